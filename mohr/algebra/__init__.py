@@ -1,0 +1,1 @@
+"""Values in, arithmetic (exact or float), tidy results out. Knows no mechanics."""

@@ -1,0 +1,136 @@
+"""What exact and float arithmetic have in common, so that the mechanics is written once."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from dataclasses import field as default
+from typing import Any, TypeAlias
+
+import sympy as sp
+
+from mohr.algebra.evaluate import precisely, real
+from mohr.algebra.printing import typed
+from mohr.errors import OrderError
+
+# A float, a rational or an `Exact`; all take + - * / and are false when zero.
+Number: TypeAlias = Any
+X = sp.Symbol("x")
+
+
+def plus(a: Number, b: Number) -> Number:
+    """a + b, where floats that cancel give a clean zero rather than rounding noise."""
+    total = a + b
+    return 0.0 if type(total) is float and abs(total) <= 2e-14 * abs(a) else total
+
+
+@dataclass(frozen=True)
+class Symbols:
+    """What is known of a problem's symbols."""
+
+    values: Mapping[str, sp.Expr] = default(default_factory=dict)
+    loads: frozenset[str] = frozenset()
+    stiffnesses: frozenset[str] = frozenset()
+    angles: frozenset[str] = frozenset()
+    # The user's own SymPy symbols, so that results take their `subs`.
+    own: Mapping[sp.Symbol, sp.Symbol] = default(default_factory=dict, compare=False)
+
+
+class Field(ABC):
+    """An arithmetic: its numbers, their order, and the way in from and out to SymPy."""
+
+    exact: bool
+    zero: Number
+    one: Number
+
+    def __init__(self, symbols: Symbols) -> None:
+        self.symbols = symbols
+        self.values = {name: precisely(value, {}) for name, value in symbols.values.items()}
+        self.facts: list[Number] = []  # each is known not to be negative
+        self.settled: list[Number] = []  # the same, but only because of [values]
+
+    @abstractmethod
+    def lift(self, expression: sp.Expr, bound: Mapping[sp.Symbol, Number] | None = None) -> Number:
+        """The expression as a number, with `bound` put for some of its symbols."""
+
+    @abstractmethod
+    def tidy(self, value: Number) -> sp.Expr:
+        """The number as a book would print it."""
+
+    @abstractmethod
+    def is_zero(self, value: Number, scale: Number = 0) -> bool:
+        """Floats count as zero when they are lost beside `scale`."""
+
+    @abstractmethod
+    def sign(self, value: Number) -> int | None:
+        """-1, 0 or 1; None where nothing settles it."""
+
+    @abstractmethod
+    def sqrt(self, value: Number) -> Number: ...
+
+    @abstractmethod
+    def sincos(self, angle: Number) -> tuple[Number, Number]: ...
+
+    @abstractmethod
+    def angle(self, sine: Number, cosine: Number) -> Number:
+        """The angle from 0 up to 2 pi that has this sine and cosine."""
+
+    def same(self, a: Number, b: Number) -> bool:
+        return a is b or self.is_zero(a - b, a)
+
+    def usable(self, pivot: Number) -> bool:
+        """Whether one may divide by it, at the given values too."""
+        return not self.is_zero(pivot)
+
+    def order(self, a: Number, b: Number) -> int:
+        """The sign of a - b, or a refusal that gives the line to add."""
+        if self.same(a, b):
+            return 0
+        sign = self.sign(a - b)
+        if sign is None:
+            first, second = self.text(a), self.text(b)
+            if not b:
+                terms = sp.Add.make_args(sp.expand(self.tidy(a).as_numer_denom()[0]))
+                minus = sp.Add(*(-term for term in terms if term.could_extract_minus_sign()))
+                first, second = typed(minus), typed(sp.Add(*terms) + minus)
+            raise OrderError(
+                f"the order of {first} and {second} matters and is not known; under [solve] add "
+                f'assume = ["{first} < {second}"] or assume = ["{second} < {first}"], '
+                "or give [values]"
+            )
+        return sign
+
+    def assume(self, value: Number) -> bool:
+        """Take the value as not negative. False where it is known to be negative."""
+        return (self.sign(value) or 0) >= 0
+
+    def scope(self, facts: Iterable[Number] = ()) -> AbstractContextManager[None]:
+        """What is assumed inside, as of one query's position, is forgotten afterwards."""
+        return self._scope(facts)
+
+    @contextmanager
+    def _scope(self, facts: Iterable[Number]) -> Iterator[None]:
+        outer = self.facts
+        self.facts = [*outer, *facts]
+        try:
+            yield
+        finally:
+            self.facts = outer
+
+    def text(self, value: Number) -> str:
+        return typed(self.tidy(value))
+
+    def show(self, value: Number) -> sp.Expr:
+        """Tidy, and in the user's own symbols."""
+        return self.owned(self.tidy(value))
+
+    def owned(self, expression: sp.Expr) -> sp.Expr:
+        return expression.xreplace(self.symbols.own) if self.symbols.own else expression
+
+    def number(self, expression: sp.Expr) -> float | None:
+        """The expression at [values]; None while a symbol has none."""
+        if all(symbol.name in self.values for symbol in expression.free_symbols):
+            return real(expression, self.values)
+        return None

@@ -1,0 +1,173 @@
+"""The integral of a diagram product over a stiffness that varies with x.
+
+Only closed forms that are known to be quick are tried: partial fractions, a power of a linear
+function, and an exponential. SymPy's `integrate` is never called.
+"""
+
+from __future__ import annotations
+
+import math
+
+import sympy as sp
+
+from mohr.algebra.exact_field import ExactField
+from mohr.algebra.field import Field, Number, X
+from mohr.algebra.functions import Function, Polynomial, definite
+from mohr.algebra.quadrature import divergence, exact_quadrature, float_quadrature
+from mohr.algebra.ring import Poly
+from mohr.algebra.roots import logarithm
+
+_RUNNING = sp.Symbol("x_")  # kept apart from a query's own x
+
+
+def over_stiffness(
+    field: Field, f: Function, law: sp.Expr, start: Number, end: Number
+) -> tuple[Number, bool]:
+    """The integral of f/law, and whether it took quadrature."""
+    if not isinstance(field, ExactField):
+        return float_quadrature(field, f, law, start, end), True
+    if isinstance(f, Polynomial):
+        for form in (_rational, _power, _exponential):
+            if (value := form(field, f, law, start, end)) is not None:
+                return value, False
+    return exact_quadrature(field, f, law, start, end), True
+
+
+def in_running(field: ExactField, poly: Poly) -> Polynomial:
+    """A polynomial of the ring, arranged by the powers of the running position."""
+    ring = field.ring
+    number = ring.index[_RUNNING]
+    coefficients: dict[int, Number] = {}
+    for powers, c in ring.terms(poly):
+        rest = ring.whole(c * ring.monomial(tuple(p for p in powers if p[0] != number)))
+        degree = dict(powers).get(number, 0)
+        coefficients[degree] = coefficients.get(degree, 0) + rest
+    return Polynomial(coefficients.get(n, field.zero) for n in range(max(coefficients) + 1))
+
+
+def factors_of(field: ExactField, f: Polynomial) -> list[tuple[Polynomial, int]]:
+    """Its irreducible factors that hold x, with their powers."""
+    top = field.ring.parts(f.at(field.lift(_RUNNING)))[0]
+    factors = [(in_running(field, poly), int(power)) for poly, power in top.factor()[1]]
+    return [(factor, power) for factor, power in factors if factor.degree > 0]
+
+
+def _divided(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
+    rest, quotient = list(top), []
+    while len(rest) > bottom.degree:
+        share = rest.pop() * (1 / bottom.coefficients[-1])
+        quotient.append(share)
+        for n, c in enumerate(bottom.coefficients[:-1]):
+            rest[len(rest) - bottom.degree + n] -= share * c
+    return Polynomial(reversed(quotient)), Polynomial(rest)
+
+
+def _rational(field: ExactField, f: Polynomial, law: sp.Expr, a: Number, b: Number) -> Number:
+    if not law.is_rational_function(X):
+        return None
+    running = field.lift(_RUNNING)
+    ratio = f.at(running) / field.lift(law, {X: running})
+    top, bottom = (in_running(field, part) for part in field.ring.parts(ratio))
+    factors = factors_of(field, bottom)
+    if any(factor.degree > 2 or (factor.degree == 2 and m > 1) for factor, m in factors):
+        return None
+    whole, top = _divided(top, bottom)
+    total = definite(whole, a, b)
+    for factor, power in factors:
+        ends = factor.at(a), factor.at(b)
+        if field.sign(ends[0] * ends[1]) in (0, -1):
+            raise divergence(law)
+        others = bottom
+        for _ in range(power):
+            others = _divided(others, factor)[0]
+        part = _linear if factor.degree == 1 else _quadratic
+        if (value := part(field, top, others, factor, power, a, b)) is None:
+            return None
+        total += value
+    return total
+
+
+def _linear(
+    field: ExactField,
+    top: Polynomial,
+    others: Polynomial,
+    factor: Polynomial,
+    power: int,
+    a: Number,
+    b: Number,
+) -> Number:
+    root = -factor.coefficients[0] / factor.coefficients[1]
+    above = [*top.on(root, field.one), *[field.zero] * power]
+    below = [*others.on(root, field.one), *[field.zero] * power]
+    series: list[Number] = []  # of top/others about the root
+    total = field.zero
+    for n in range(power):
+        series.append((above[n] - sum(series[j] * below[n - j] for j in range(n))) / below[0])
+        if rise := n + 1 - power:
+            total += series[n] * ((b - root) ** rise - (a - root) ** rise) / rise
+        else:
+            total += series[n] * logarithm(field, (b - root) / (a - root))
+    return total
+
+
+def _quadratic(
+    field: ExactField,
+    top: Polynomial,
+    others: Polynomial,
+    factor: Polynomial,
+    _: int,
+    a: Number,
+    b: Number,
+) -> Number:
+    c0, c1, c2 = factor.coefficients
+    centre = -c1 / (2 * c2)
+    gap = c0 / c2 - centre * centre  # the factor is c2 (u² + gap), with u = x - centre
+    side = field.sign(gap)
+    if not side:
+        return None
+    (n0, n1), (d0, d1) = (
+        [*_divided(p, factor)[1].on(centre, field.one), field.zero, field.zero][:2]
+        for p in (top, others)
+    )
+    norm = (d0 * d0 + gap * d1 * d1) * c2
+    even, odd = (n0 * d0 + gap * n1 * d1) / norm, (n1 * d0 - n0 * d1) / norm
+    r, u, v = field.sqrt(gap * side), a - centre, b - centre
+    total = odd * logarithm(field, factor.at(b) / factor.at(a)) / 2
+    if side < 0:
+        return total + even * logarithm(field, (v - r) * (u + r) / ((v + r) * (u - r))) / (2 * r)
+    arc = sp.atan(_RUNNING)
+    turned = field.lift(arc, {_RUNNING: v / r}) - field.lift(arc, {_RUNNING: u / r})
+    return total + even * turned / r
+
+
+def _power(field: ExactField, f: Polynomial, law: sp.Expr, a: Number, b: Number) -> Number:
+    scale, shape = law.as_independent(X, as_Add=False)
+    base, exponent = shape.as_base_exp()
+    if not exponent.is_Rational or not base.is_polynomial(X) or sp.degree(base, X) != 1:
+        return None
+    slope, offset = map(field.lift, sp.Poly(base, X).all_coeffs())
+    ends = offset + slope * a, offset + slope * b
+    total = field.zero
+    for n, c in enumerate(f.on(-offset / slope, 1 / slope)):
+        rise = n + 1 - field.lift(exponent)
+        if c and rise <= 0 and any(map(field.is_zero, ends)):
+            raise divergence(law)
+        if c:
+            total += c * (field.power(ends[1], rise) - field.power(ends[0], rise)) / rise
+    return total / (slope * field.lift(scale))
+
+
+def _exponential(field: ExactField, f: Polynomial, law: sp.Expr, a: Number, b: Number) -> Number:
+    scale, shape = law.as_independent(X, as_Add=False)
+    if not isinstance(shape, sp.exp) or (rate := sp.diff(shape.args[0], X)).has(X):
+        return None
+    derivatives = [f]
+    while derivatives[-1].degree > 0:
+        derivatives.append(derivatives[-1].derivative())
+    decay = field.lift(rate)
+
+    def primitive(x: Number) -> Number:
+        series = sum(d.at(x) / math.prod([decay] * (n + 1)) for n, d in enumerate(derivatives))
+        return -series / field.lift(shape, {X: x})
+
+    return (primitive(b) - primitive(a)) / field.lift(scale)

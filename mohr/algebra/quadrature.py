@@ -1,0 +1,111 @@
+"""Integrals over a varying stiffness that have no closed form."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import sympy as sp
+
+from mohr.algebra.evaluate import on_arrays, precise, precisely
+from mohr.algebra.exact_field import ExactField
+from mohr.algebra.field import Field, Number, X
+from mohr.algebra.functions import Function, Polynomial
+from mohr.algebra.printing import typed
+from mohr.algebra.standins import conditions, stand_ins
+from mohr.errors import InputError
+
+_T = sp.Symbol("t_")
+
+
+def divergence(law: sp.Expr) -> InputError:
+    return InputError(
+        f"the stiffness {typed(law)} reaches zero where the member is strained, so the integral "
+        "diverges; keep the stiffness positive there"
+    )
+
+
+def _converges(integrand: Callable[[Any], Any], near: Any, nearer: Any) -> bool:
+    """Whether it grows more slowly than 1/t toward both ends."""
+    try:
+        for end, inward in ((0, 1), (1, -1)):
+            far, close = (abs(integrand(end + inward * h)) * h for h in (near, nearer))
+            if not close <= 0.9 * far + 1e-9 * near * abs(integrand(0.4)):
+                return False
+    except ZeroDivisionError:
+        return False
+    return True
+
+
+def float_quadrature(field: Field, f: Function, law: sp.Expr, start: float, end: float) -> float:
+    from scipy.integrate import quad
+
+    values = {name: float(value) for name, value in field.values.items()}
+
+    def integrand(t: float) -> float:
+        x = start + (end - start) * t
+        return float(f.at(x)) / float(on_arrays(law, values | {X.name: x}))
+
+    if not _converges(integrand, 1e-4, 1e-6):
+        raise divergence(law)
+    size = sum(abs(integrand(t)) for t in (0.11, 0.37, 0.62, 0.93)) / 4
+    try:
+        value, error, *_ = quad(integrand, 0, 1, epsabs=1e-13 * size, epsrel=1e-12, full_output=1)
+    except ZeroDivisionError:
+        raise divergence(law) from None
+    if not math.isfinite(value) or error > 1e-8 * (size + abs(value)):
+        raise divergence(law)
+    return float(value * (end - start))
+
+
+def exact_quadrature(
+    field: ExactField, f: Function, law: sp.Expr, start: Number, end: Number
+) -> Number:
+    """Symbols that only scale the integral stay symbols; the rest is a number of 40 digits."""
+    length = end - start
+    x = field.tidy(start) + field.tidy(length) * _T
+    stiffness = sp.factor_terms(
+        law.xreplace({X: x}).replace(sp.Add, lambda *a: sp.Add(*a).expand())
+    )
+    scale, shape = stiffness.as_independent(_T, as_Add=False)
+    if isinstance(f, Polynomial):
+        local = f.on(start, length)
+        parts = [(c, _T**n) for n, c in enumerate(local) if c]
+        whole = local.expression(field, _T)
+    else:
+        whole = f.expression(field, x)
+        split = [term.as_independent(_T, as_Add=False) for term in sp.Add.make_args(whole.expand())]
+        parts = [(field.lift(c), rest) for c, rest in split]
+    names = {symbol.name for symbol in (whole / shape).free_symbols} - {_T.name}
+    point = stand_ins(names, conditions(field), field.values)
+
+    def converges(top: sp.Expr) -> bool:
+        steps = precise.mpf("1e-5"), precise.mpf("1e-7")
+        return _converges(lambda t: precisely(top / shape, point | {_T.name: t}), *steps)
+
+    if not converges(whole):
+        raise divergence(law)
+    if not all(converges(top) for _, top in parts):
+        # Only the sum is finite, so it cannot be taken term by term.
+        factor, rest = sp.factor(whole).as_independent(_T, as_Add=False)
+        parts = [(field.lift(factor), rest)]
+    total = sum(c * _unit_integral(field, top / shape, law) for c, top in parts)
+    return total * length / field.lift(scale)
+
+
+def _unit_integral(field: ExactField, integrand: sp.Expr, law: sp.Expr) -> Number:
+    integral = sp.Integral(integrand, (_T, 0, 1))
+    if integrand.free_symbols <= {_T} and integral not in field.quadratures:
+
+        def sampled(t: Any) -> Any:
+            try:
+                return precisely(integrand, {_T.name: t})
+            except ZeroDivisionError:  # a node that has rounded onto an integrable end
+                return 0
+
+        value, error = precise.quad(sampled, [0, 1], error=True, maxdegree=7)
+        if value.imag or error > 1e-14 * abs(value) + 1e-40:
+            raise divergence(law)
+        field.quadratures[integral] = sp.Float(precise.nstr(value.real, 50), 50)
+    return field.opaque(field.quadratures.get(integral, integral), False)
