@@ -1,0 +1,98 @@
+"""A diagram: one function on each piece of a member."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+from mohr.algebra.exact_field import ExactField
+from mohr.algebra.field import Field, Number
+from mohr.algebra.functions import Function
+from mohr.diagrams.catalogue import Part
+
+
+class Piece(NamedTuple):
+    start: Number
+    end: Number
+    function: Function  # of the distance from the member's first node
+    parts: tuple[Part, ...] | None = None  # the shapes, where a user has named them
+
+
+# The pieces cover the whole member; a diagram that is zero throughout has none.
+Diagram: TypeAlias = Sequence[Piece]
+
+
+def in_order(field: Field, positions: Iterable[Number]) -> list[Number]:
+    """The distinct positions, first to last."""
+    ordered: list[Number] = []
+    for position in positions:
+        low, high = 0, len(ordered)
+        while low < high:
+            middle = (low + high) // 2
+            side = field.order(position, ordered[middle])
+            if not side:
+                break
+            low, high = (middle + 1, high) if side > 0 else (low, middle)
+        else:
+            ordered.insert(low, position)
+    return ordered
+
+
+def overlay(
+    field: Field, first: Diagram, second: Diagram
+) -> Iterator[tuple[Number, Number, Piece, Piece]]:
+    """The segments on which neither diagram breaks, with the piece of each."""
+    m = n = 0
+    start = first[0].start
+    while m < len(first) and n < len(second):
+        a, b = first[m], second[n]
+        a_last, b_last = m + 1 == len(first), n + 1 == len(second)
+        if a_last or b_last:
+            side = a_last - b_last  # the last piece ends with the member
+        else:
+            side = field.order(a.end, b.end)
+        end = a.end if side <= 0 else b.end
+        yield start, end, a, b
+        start, m, n = end, m + (side <= 0), n + (side >= 0)
+
+
+def merged(field: Field, pieces: Iterable[Piece]) -> Diagram:
+    """Cut only where the function changes."""
+    kept: list[Piece] = []
+    for piece in pieces:
+        if kept and all(map(field.is_zero, piece.function - kept[-1].function)):
+            kept[-1] = Piece(kept[-1].start, piece.end, kept[-1].function)
+        else:
+            kept.append(piece)
+    return kept if any(piece.function for piece in kept) else ()
+
+
+def plus_function(diagram: Diagram, function: Function, length: Number) -> Diagram:
+    if not function:
+        return diagram
+    pieces = [Piece(p.start, p.end, p.function + function) for p in diagram]
+    pieces = pieces or [Piece(length * 0, length, function)]
+    return pieces if any(piece.function for piece in pieces) else ()
+
+
+def value_at(field: Field, diagram: Diagram, position: Number) -> Number:
+    """At a jump the value just after; at the member's end just before."""
+    for piece in diagram[:-1]:
+        # Two symbols with equal [values] are one place, whichever order was taken for them.
+        tied = isinstance(field, ExactField) and field.vanishes_at_values(position - piece.end)
+        if field.order(position, piece.end) < 0 and not tied:
+            return piece.function.at(position) + field.zero
+    return diagram[-1].function.at(position) + field.zero if diagram else field.zero
+
+
+def clipped(field: Field, diagram: Diagram, start: Number, end: Number) -> Diagram:
+    """The part between two positions."""
+    return [
+        Piece(
+            piece.start if field.order(piece.start, start) > 0 else start,
+            piece.end if field.order(piece.end, end) < 0 else end,
+            piece.function,
+        )
+        for piece in diagram
+        if field.order(piece.end, start) > 0 and field.order(piece.start, end) < 0
+    ]
