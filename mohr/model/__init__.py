@@ -1,0 +1,1 @@
+"""The structure as frozen parts; reading, checking and writing model files."""

@@ -1,0 +1,145 @@
+"""The frozen parts of a structure. Every value is an exact SymPy expression in the model's units."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, TypeAlias
+
+import sympy as sp
+
+from mohr.algebra.field import Symbols
+from mohr.algebra.inequalities import Assumption
+
+if TYPE_CHECKING:
+    from mohr.model.queries import Query
+    from mohr.model.values import Values
+
+Triple: TypeAlias = tuple[sp.Expr, sp.Expr, sp.Expr]
+
+
+@dataclass(frozen=True)
+class Space:
+    """The names of the six components; the plane uses three of them."""
+
+    motions: Mapping[str, int]
+    reactions: Mapping[str, int]
+    forces: Mapping[str, int]
+    actions: Mapping[str, int]
+    stiffness_of: Mapping[str, str]
+
+    def sign(self, action: str) -> int:
+        """The plane's V is dM/dx, which points against the local y axis."""
+        return -1 if action == "V" else 1
+
+
+def _numbered(names: str, numbers: tuple[int, ...] = (0, 1, 2, 3, 4, 5)) -> dict[str, int]:
+    return dict(zip(names.split(), numbers, strict=True))
+
+
+PLANE = Space(
+    _numbered("ux uy phi", (0, 1, 5)),
+    _numbered("Rx Ry RM", (0, 1, 5)),
+    _numbered("Fx Fy M", (0, 1, 5)),
+    _numbered("N V M", (0, 1, 5)),
+    {"M": "EI", "N": "EA", "V": "GAs"},
+)
+SPACE = Space(
+    _numbered("ux uy uz phix phiy phiz"),
+    _numbered("Rx Ry Rz RMx RMy RMz"),
+    _numbered("Fx Fy Fz Mx My Mz"),
+    _numbered("N Vy Vz T My Mz"),
+    {"My": "EIy", "Mz": "EIz", "T": "GIt", "N": "EA", "Vy": "GAs", "Vz": "GAs"},
+)
+
+
+def name_of(names: Mapping[str, int], component: int) -> str:
+    return next(name for name, number in names.items() if number == component)
+
+
+@dataclass(frozen=True)
+class Member:
+    name: str
+    nodes: tuple[str, str]
+    kind: str  # "beam", "bar" or "spring"
+    stiffness: Mapping[str, sp.Expr]  # by action; an action that is missing does not deform
+    rigid: frozenset[str] = frozenset()  # the actions that the user called rigid
+    releases: frozenset[tuple[int, str]] = frozenset()  # end (0 or 1) and action
+    centre: Triple | None = None
+    turn: int = 0  # 1 anticlockwise, -1 clockwise
+    z_axis: Triple | None = None
+    law: sp.Expr | None = None  # in N: a bar's strain or a spring's elongation
+
+
+@dataclass(frozen=True)
+class Support:
+    node: str
+    held: tuple[int, ...] = ()
+    springs: Mapping[int, sp.Expr] = field(default_factory=dict)
+    normal: Triple | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load:
+    place: str = field(default="", compare=False)  # for messages
+    case: str = ""
+
+
+@dataclass(frozen=True)
+class NodeLoad(Load):
+    node: str
+    forces: Mapping[int, sp.Expr]
+
+
+@dataclass(frozen=True)
+class Settlement(Load):
+    node: str
+    motions: Mapping[int, sp.Expr]
+
+
+@dataclass(frozen=True)
+class PointLoad(Load):
+    member: str
+    at: sp.Expr
+    forces: Mapping[int, sp.Expr]
+
+
+@dataclass(frozen=True)
+class LineLoad(Load):
+    """Spread along a member: a load (qx, qy, qz, qt, qn, m), or dT, dT_diff or misfit as strain."""
+
+    member: str
+    key: str
+    intensity: tuple[sp.Expr, ...]  # a polynomial in x, or the values at the two ends
+    span: tuple[sp.Expr, sp.Expr] | None = None
+    projected: bool = False
+
+
+STRAINS = ("dT", "dT_diff", "misfit")
+
+
+@dataclass(frozen=True)
+class Structure:
+    title: str
+    space: Space
+    nodes: Mapping[str, Triple]
+    members: Mapping[str, Member]
+    supports: Mapping[str, Support]
+    loads: tuple[Load, ...]
+    symbols: Symbols
+    values: Values  # reads further values, as of queries, the way the model's own were read
+    find: Mapping[str, Query] = field(default_factory=dict)
+    claims: Mapping[str, object] = field(default_factory=dict)
+    redundants: tuple[Query, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
+    factors: Mapping[str, sp.Expr] = field(default_factory=dict)
+    arithmetic: str = "auto"
+    guard: bool = True
+
+    @property
+    def plane(self) -> bool:
+        return self.space is PLANE
+
+    @property
+    def truss(self) -> bool:
+        return all(member.kind != "beam" for member in self.members.values())

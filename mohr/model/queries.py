@@ -1,0 +1,200 @@
+"""Reads a query such as "-uy(C)" or "phi(BC, B) - phi(AB, B)"."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+
+from mohr.algebra import limits
+from mohr.algebra.field import X
+from mohr.algebra.spelling import FUNCTIONS, spelt
+from mohr.algebra.tokens import tokenize
+from mohr.errors import InputError, LimitError, MohrError, quoted, unknown
+from mohr.model.keys import Vocabulary, known_name
+from mohr.model.parts import PLANE, SPACE, Structure
+from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER, Dimension
+from mohr.model.values import GEOMETRY, refuse_run_together
+
+_NAMES = {
+    space is PLANE: Vocabulary(
+        "quantity", [*space.motions, *space.reactions, *space.actions, "U", "Uc"]
+    )
+    for space in (PLANE, SPACE)
+}
+_CALL = re.compile(r"([^\W\d]\w*)(\s*)\(")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    kind: str  # "motion", "reaction", "action" or "energy"
+    name: str
+    component: int = 0
+    node: str | None = None
+    member: str | None = None
+    position: sp.Expr | None = None
+    end: int | None = None  # 0 or 1, where an end node stands for the position
+
+    @property
+    def dimension(self) -> Dimension:
+        if self.kind == "motion":
+            return LENGTH if self.component < 3 else NUMBER
+        return FORCE if self.component < 3 and self.kind != "energy" else MOMENT
+
+
+@dataclass(frozen=True)
+class Query:
+    text: str = field(compare=False)
+    parts: tuple[tuple[sp.Expr, Quantity], ...]
+    runs: bool = False  # x is the position along a member, so the answer is a function
+
+    def of_kind(self, *kinds: str) -> list[tuple[sp.Expr, Quantity]]:
+        return [part for part in self.parts if part[1].kind in kinds]
+
+    @property
+    def symbols(self) -> set[str]:
+        """Those in its factors and positions."""
+        values = [v for factor, q in self.parts for v in (factor, q.position) if v is not None]
+        return {symbol.name for value in values for symbol in value.free_symbols}
+
+    @property
+    def is_displacement(self) -> bool:
+        """Displacements alone, at fixed places."""
+        return not self.runs and all(q.kind == "motion" for _, q in self.parts)
+
+    @property
+    def dimension(self) -> Dimension | None:
+        """None where factors or a mixture of quantities leave it open."""
+        found = {q.dimension if factor.is_number else None for factor, q in self.parts}
+        return found.pop() if len(found) == 1 else None
+
+
+def read_query(given: Any, structure: Structure) -> Query:
+    if not isinstance(given, str):
+        raise InputError(f'{quoted(given)} is no query; write one such as "-uy(C)"')
+    if len(given) > limits.EXPRESSION_LENGTH:
+        raise LimitError(f"the query is past the limit of {limits.EXPRESSION_LENGTH} characters")
+    names = _NAMES[structure.plane]
+    found: dict[Quantity, sp.Symbol] = {}
+    text, done = "", 0
+    for match in _CALL.finditer(given):
+        word = spelt(match[1])
+        if match.start() < done or word.lower() in FUNCTIONS or (match[2] and not names.find(word)):
+            continue
+        name, close = names.word(word), _closing(given, match.end())
+        quantity = _quantity(name, given[match.end() : close], structure)
+        stand_in = found.setdefault(quantity, sp.Symbol(f"quantity_{len(found)}_"))
+        text, done = f"{text}{given[done : match.start()]} {stand_in} ", close + 1
+    if not found:
+        raise InputError(f'{quoted(given)} asks for nothing; write a query such as "-uy(C)"')
+    parts = _linear(text + given[done:], found, structure, given)
+    on_x = [q for _, q in parts if q.position is not None and q.position == X]
+    runs = bool(on_x) and X.name not in structure.values.roles
+    if runs and len({q.member for q in on_x}) > 1:
+        raise InputError("x runs along two members here; ask for one member at a time")
+    return Query(given.strip(), parts, runs)
+
+
+def _closing(text: str, start: int) -> int:
+    depth = 1
+    for index in range(start, len(text)):
+        depth += {"(": 1, ")": -1}.get(text[index], 0)
+        if not depth:
+            return index
+    raise InputError(f"{quoted(text)} lacks a closing bracket; add it")
+
+
+def _linear(
+    text: str, found: dict[Quantity, sp.Symbol], structure: Structure, given: str
+) -> tuple[tuple[sp.Expr, Quantity], ...]:
+    stand_ins = set(found.values())
+    tokens = tokenize(text) if len(found) == 1 else []
+    if 1 < len(tokens) <= 3 and (len(tokens) == 2 or tokens[0].kind == "-"):
+        return ((sp.Integer(1 if len(tokens) == 2 else -1), next(iter(found))),)
+    try:
+        whole = structure.values.plain(text, None)
+    except MohrError as error:
+        cause = re.sub(r'"[^"]*quantity_[^"]*"', lambda _: quoted(given), str(error))
+        raise type(error)(cause) from None
+    parts = [(sp.diff(whole, stand_in), quantity) for quantity, stand_in in found.items()]
+    linear = all(stand_ins.isdisjoint(factor.free_symbols) for factor, _ in parts)
+    if not linear or whole.xreplace(dict.fromkeys(stand_ins, sp.S.Zero)) != 0:
+        raise InputError(
+            f"{quoted(given)} is no linear combination; only add quantities and scale them"
+        )
+    for symbol in whole.free_symbols - stand_ins - set(map(sp.Symbol, structure.values.roles)):
+        refuse_run_together(symbol.name, structure.values.roles)
+    return tuple(parts)
+
+
+def _quantity(name: str, inside: str, structure: Structure) -> Quantity:
+    space, inside = structure.space, inside.strip()
+    if name in ("U", "Uc"):
+        if inside:
+            raise InputError(f"{name}() is the whole structure's; write it with empty brackets")
+        return Quantity("energy", name)
+    if name in space.reactions:
+        node = known_name("node", inside, structure.nodes)
+        if node not in structure.supports:
+            raise InputError(f"{node} has no support, and so no reaction; name a supported node")
+        return Quantity("reaction", name, space.reactions[name], node)
+    kind, components = (
+        ("motion", space.motions) if name in space.motions else ("action", space.actions)
+    )
+    if kind == "motion" and inside in structure.nodes:
+        return Quantity(kind, name, components[name], inside)
+    word, _, where = (inside, "", "") if inside in structure.members else inside.partition(",")
+    if not where.strip() and kind == "motion":
+        if inside in structure.members:
+            raise InputError(f"{inside} is a member; add a position, as in {name}({inside}, l/2)")
+        raise unknown("node", inside, structure.nodes)
+    if word.strip() not in structure.members and word.strip() in structure.nodes:
+        raise InputError(f"{word} is a node; name a member first, as in {name}(member, {word})")
+    member = known_name("member", word, structure.members)
+    position, end = _position(where.strip(), member, structure) if where.strip() else (None, None)
+    return Quantity(kind, name, components[name], None, member, position, end)
+
+
+def _position(text: str, member: str, structure: Structure) -> tuple[sp.Expr | None, int | None]:
+    nodes, values = structure.members[member].nodes, structure.values
+    node = text.removeprefix("node ").strip() if text not in nodes else text
+    if node in nodes:
+        if node == text and _could_be_distance(text, member, structure):
+            distance = f"{text}.0" if text.isdigit() else f"1*{text}"
+            raise InputError(
+                f"{text} is ambiguous: it is an end node of {member} and a distance along it; "
+                f'write "node {text}" or {distance}'
+            )
+        return None, nodes.index(node)
+    if (
+        text in structure.nodes
+        and not text.isdigit()
+        and text not in values.named(GEOMETRY) | {"x"}
+    ):
+        raise InputError(
+            f"{text} is not an end of {member}; name {nodes[0]} or {nodes[1]}, or give a distance"
+        )
+    position = values.plain(text, LENGTH)
+    for symbol in position.free_symbols:
+        if symbol.name not in values.roles:
+            refuse_run_together(symbol.name, values.roles)
+    return position, None
+
+
+def _could_be_distance(node: str, member: str, structure: Structure) -> bool:
+    """Whether a node's name also reads as another position on the member."""
+    if not (node.isascii() and node.isdigit()) and node not in structure.values.named(GEOMETRY):
+        return False
+    nodes = structure.members[member].nodes
+    first, second = (structure.nodes[name] for name in nodes)
+    squared = sum((b - a) ** 2 for a, b in zip(first, second, strict=True))
+    distance = structure.values.plain(node, LENGTH)
+    if sp.expand(distance**2 - squared * nodes.index(node)) == 0:
+        return False
+    if not distance.is_number:
+        return True
+    # Beside a length that is a symbol without a value, a bare number is no distance.
+    squared = squared.xreplace({sp.Symbol(k): v for k, v in structure.symbols.values.items()})
+    return bool(squared.is_number and (structure.members[member].turn or distance**2 <= squared))

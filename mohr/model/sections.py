@@ -1,0 +1,125 @@
+"""Cross-sections: A, I, It and the shear area from their sizes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import sympy as sp
+
+from mohr.algebra.data import table_rows
+from mohr.algebra.parse import expression
+from mohr.algebra.printing import typed
+from mohr.errors import InputError, Place, listed
+from mohr.model.keys import Vocabulary
+from mohr.model.units import LENGTH, NUMBER
+from mohr.model.values import STIFFNESS, Values
+
+Sizes = Mapping[str, sp.Expr]
+_SHAPES = Vocabulary("section shape", "rectangle circle tube I box", pipe="tube")
+_KEYS = Vocabulary(
+    "key",
+    "shape b h d r t tw tf shear_factor",
+    kind="shape",
+    type="shape",
+    width="b",
+    depth="h",
+    height="h",
+    diameter="d",
+    radius="r",
+    thickness="t",
+)
+
+
+def _rectangle(b: sp.Expr, h: sp.Expr) -> dict[str, sp.Expr]:
+    long, short = (f(b, h, evaluate=bool((b / h).is_number)) for f in (sp.Max, sp.Min))
+    if (b / h).is_number:
+        long, short = (b, h) if b / h >= 1 else (h, b)
+    # The usual approximation to Saint-Venant's series, within 0.5 %.
+    ratio = short / long
+    twist = sp.Rational(1, 3) - sp.Rational(21, 100) * ratio * (1 - ratio**4 / 12)
+    return {"A": b * h, "Iz": b * h**3 / 12, "Iy": h * b**3 / 12, "It": twist * long * short**3}
+
+
+def _circle(d: sp.Expr) -> dict[str, sp.Expr]:
+    return _tube(d, d / 2)
+
+
+def _tube(d: sp.Expr, t: sp.Expr) -> dict[str, sp.Expr]:
+    bore = d - 2 * t
+    second = sp.pi * (d**4 - bore**4) / 64
+    area = sp.pi * (d**2 - bore**2) / 4
+    return {"A": area, "Iz": second, "Iy": second, "It": 2 * second, "bore": bore}
+
+
+def _i_section(b: sp.Expr, h: sp.Expr, tw: sp.Expr, tf: sp.Expr) -> dict[str, sp.Expr]:
+    clear = h - 2 * tf
+    return {
+        "A": 2 * b * tf + clear * tw,
+        "Iz": (b * h**3 - (b - tw) * clear**3) / 12,
+        "Iy": (2 * tf * b**3 + clear * tw**3) / 12,
+        "It": (2 * b * tf**3 + clear * tw**3) / 3,
+        "web": clear * tw,
+        "flanges": 2 * b * tf,
+        "bore": clear,
+        "overhang": b - tw,
+    }
+
+
+def _box(b: sp.Expr, h: sp.Expr, tw: sp.Expr, tf: sp.Expr) -> dict[str, sp.Expr]:
+    wide, clear = b - 2 * tw, h - 2 * tf
+    return {
+        "A": b * h - wide * clear,
+        "Iz": (b * h**3 - wide * clear**3) / 12,
+        "Iy": (h * b**3 - clear * wide**3) / 12,
+        "It": 2 * ((b - tw) * (h - tf)) ** 2 / ((b - tw) / tf + (h - tf) / tw),  # Bredt
+        "web": 2 * clear * tw,
+        "flanges": 2 * wide * tf,
+        "bore": clear,
+        "overhang": wide,
+    }
+
+
+_FORMULAS: dict[str, tuple[tuple[str, ...], Callable[..., dict[str, sp.Expr]]]] = {
+    "rectangle": (("b", "h"), _rectangle),
+    "circle": (("d",), _circle),
+    "tube": (("d", "t"), _tube),
+    "I": (("b", "h", "tw", "tf"), _i_section),
+    "box": (("b", "h", "tw", "tf"), _box),
+}
+
+
+def read_section(
+    given: Any, values: Values, numbers: Mapping[sp.Symbol, sp.Expr]
+) -> dict[str, sp.Expr]:
+    """A, Iy, Iz, It, and the shear areas Asy and Asz. The depth h lies along local y."""
+    table = _KEYS.table(given)
+    if "shape" not in table:
+        raise InputError('shape is missing; write { shape = "rectangle", b = ..., h = ... }')
+    shape = _SHAPES.word(table.pop("shape"))
+    sizes = {}
+    for key, value in table.items():
+        with Place(key):
+            wanted = NUMBER if key == "shear_factor" else LENGTH
+            sizes[key] = values.read(value, wanted, STIFFNESS, along=True)
+            if sizes[key].xreplace(numbers).is_nonpositive:
+                raise InputError(f"{typed(sizes[key])} is not positive; give a positive value")
+    factor = sizes.pop("shear_factor", None)
+    if factor is not None and (factor.xreplace(numbers) - 1).is_positive:
+        raise InputError("shear_factor is As/A, at most 1; give 5/6 where a book gives 1.2")
+    needed, formulas = _FORMULAS[shape]
+    if "r" in sizes and "d" in needed and "d" not in sizes:
+        sizes["d"] = 2 * sizes.pop("r")
+    if "t" in sizes and "tw" in needed and not {"tw", "tf"} & set(sizes):
+        sizes["tw"] = sizes["tf"] = sizes.pop("t")
+    if set(sizes) != set(needed):
+        raise InputError(f"a section of shape {shape} takes {listed(needed)}; give just those")
+    found = formulas(**sizes)
+    if any(found.pop(key, sp.S.One).xreplace(numbers).is_negative for key in ("bore", "overhang")):
+        raise InputError("the walls are thicker than the section is wide or deep; check the sizes")
+    rule = next(row for row in table_rows("shear_factors.csv") if row["section"] == shape)
+    area = expression(rule["shear area"]) if factor is None else factor * sp.Symbol("A")
+    for key, carrier in (("Asy", "web"), ("Asz", "flanges")):
+        known = {sp.Symbol("A"): found["A"], sp.Symbol("web"): found.get(carrier, sp.S.Zero)}
+        found[key] = area.xreplace(known)
+    return {key: value for key, value in found.items() if key not in ("web", "flanges")}
