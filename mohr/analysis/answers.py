@@ -1,0 +1,108 @@
+"""Answers a query: forces from the final state, displacements by a unit load, energy by rows."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import sympy as sp
+
+from mohr.algebra.field import Number, plus
+from mohr.analysis.frame import Frame
+from mohr.analysis.loading import Loading
+from mohr.analysis.method import ForceMethod, Response
+from mohr.analysis.state import State, lifted_factor, position_of
+from mohr.analysis.work import I, K, energy_rows
+from mohr.diagrams.products import Row, total
+from mohr.errors import InputError, MechanismError, listed
+from mohr.model.queries import Quantity, Query
+
+
+@dataclass
+class Answer:
+    value: Number
+    rows: list[Row] = field(default_factory=list)
+    virtual: State | None = None
+
+
+def _two_valued(frame: Frame, quantity: Quantity) -> InputError:
+    node = quantity.node or ""
+    choices = [f"{quantity.name}({element.name}, {node})" for element, _ in frame.ends_at[node]]
+    return InputError(
+        f"{quantity.name}({node}) has no one value, since the members are pinned at {node}; ask "
+        f"for {listed(choices, last='or')}"
+    )
+
+
+def unit_loading(frame: Frame, query: Query, x: Number = None) -> Loading:
+    """The loads that work on a query's displacements."""
+    loading = Loading()
+    for factor, quantity in query.of_kind("motion"):
+        size = lifted_factor(frame, factor, x)
+        forces, node = {quantity.component: size} if size else {}, quantity.node
+        if node is None:
+            element = frame.elements[quantity.member or ""]
+            if element.member.kind != "beam" and not frame.structure.plane:
+                if quantity.component >= 3 and element.axis.axes[0][quantity.component - 3]:
+                    raise InputError(
+                        f"the {element.member.kind} {element.name} is free to spin about its axis, "
+                        f"so {quantity.name} has no value; ask for its nodes' displacements"
+                    )
+            loading.on_member(element, position_of(element, quantity, x), forces)
+            continue
+        beams = [(e, end) for e, end in frame.ends_at[node] if e.member.kind == "beam"]
+        if quantity.name == "phi" and all((end, "M") in e.member.releases for e, end in beams):
+            if len(beams) != 1 or any(5 in r.direction for r in frame.reactions_at.get(node, ())):
+                raise _two_valued(frame, quantity)
+            element, end = beams[0]
+            loading.on_member(element, element.length * end, forces)
+        else:
+            loading.on_node(node, forces)
+    return loading
+
+
+def unit_state(method: ForceMethod, query: Query, x: Number = None) -> State:
+    """By the reduction theorem the unit load needs the primary system only."""
+    try:
+        return method.primary.state(unit_loading(method.frame, query, x))
+    except MechanismError:
+        turned = (q for _, q in query.of_kind("motion") if q.node and q.component >= 3)
+        raise _two_valued(method.frame, next(turned)) from None
+
+
+def answer(method: ForceMethod, response: Response, query: Query, x: Number = None) -> Answer:
+    found = Answer(response.final.forces(query, x))
+    if query.of_kind("motion"):
+        found.virtual = unit_state(method, query, x)
+        found.rows = method.rows(response.final, found.virtual)
+    for factor, quantity in query.of_kind("energy"):
+        scale = lifted_factor(method.frame, factor, x)
+        for row in (
+            energy_rows(response.final, method.multiply, quantity.name == "Uc") if scale else ()
+        ):
+            row.contribution = row.contribution * scale
+            if row.stiffness:
+                row.stiffness = row.stiffness._replace(value=row.stiffness.value / scale)
+            else:
+                row.inputs = {"i": row.contribution}
+            found.rows.append(row)
+    found.value = plus(found.value, total(method.field, found.rows))
+    return found
+
+
+def superposition(
+    method: ForceMethod, response: Response, query: Query, x: Number = None
+) -> list[Row]:
+    """A force as its value on the primary system, plus each redundant's share."""
+    if not query.of_kind("reaction", "action"):
+        return []
+    zero, loaded = method.field.zero, response.released.forces(query, x)
+
+    def row(name: str, value: Number, formula: sp.Expr, **inputs: Number) -> Row:
+        return Row(name, query.text, zero, zero, "statics", value, formula=formula, inputs=inputs)
+
+    rows = [row("loads", loaded, I, i=loaded)]
+    pairs = zip(response.redundants, method.primary.units, strict=True)
+    for n, (redundant, unit) in enumerate(pairs, 1):
+        if share := unit.forces(query, x):
+            rows.append(row(f"X{n}", redundant * share, I * K, i=redundant, k=share))
+    return rows

@@ -1,0 +1,107 @@
+"""Chooses exact or float arithmetic, and solves a structure under its own loads."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from mohr.algebra.exact_field import ExactField
+from mohr.algebra.field import Field
+from mohr.algebra.floats import FloatField
+from mohr.algebra.ring import ExplosionError
+from mohr.analysis.compatibility import EPSILON
+from mohr.analysis.frame import Frame
+from mohr.analysis.loading import loading_of
+from mohr.analysis.method import ForceMethod, Response
+from mohr.analysis.primary import Primary
+from mohr.diagrams.products import by_integration
+from mohr.model.parts import Structure
+
+# Past any of these, `auto` turns a model of numbers alone over to floats.
+MOST_REDUNDANTS = 100
+MOST_MEMBERS = 2_000
+MOST_ROOTS = 24
+MOST_TERMS = 64
+MOST_WORK = 300_000
+MOST_DIGITS = 1_000
+
+
+class Solved(NamedTuple):
+    method: ForceMethod
+    response: Response
+
+    @property
+    def frame(self) -> Frame:
+        return self.method.frame
+
+    @property
+    def field(self) -> Field:
+        return self.method.field
+
+    @property
+    def structure(self) -> Structure:
+        return self.method.frame.structure
+
+    @property
+    def reliable_digits(self) -> int | None:
+        """In floats, about how many digits the conditioning leaves."""
+        if self.field.exact:
+            return None
+        equations = self.method.equations
+        statics = 10 * EPSILON / self.method.primary.equations.weakest
+        # The sines and cosines of a flat arc nearly cancel.
+        arcs = [e.axis for e in self.frame.elements.values() if e.axis.turn]
+        flat = max((100 * EPSILON * (a.radius / a.length) ** 4 for a in arcs), default=0)
+        return max(int(-math.log10(max(statics, flat, equations.error if equations else 0))), 0)
+
+
+def integrated(solved: Solved) -> Solved:
+    """The same problem by direct integration, its redundants too."""
+    method = ForceMethod(solved.method.primary, by_integration)
+    return Solved(method, method.respond(solved.response.final.loading))
+
+
+def solve_in(structure: Structure, field: Field) -> Solved:
+    frame = Frame(structure, field)
+    loading = loading_of(frame, structure.loads)
+    method = ForceMethod(Primary(frame))
+    return Solved(method, method.respond(loading))
+
+
+def _counted_degree(structure: Structure) -> int:
+    size = len(structure.space.motions)
+    beams = [member for member in structure.members.values() if member.kind == "beam"]
+    forces = len(structure.members) + sum(size - 1 - len(beam.releases) for beam in beams)
+    held = sum(len(s.held) + len(s.springs) + bool(s.normal) for s in structure.supports.values())
+    turning = len({node for beam in beams for node in beam.nodes})
+    moves = 2 if structure.plane else 3
+    return forces + held - moves * len(structure.nodes) - (size - moves) * turning
+
+
+def _digits(field: ExactField, solved: Solved) -> float:
+    def digits(value: object) -> float:
+        polynomials = field.ring.parts(value)
+        return float(0.3 * sum(c.height_bits() for poly in polynomials for c in poly.coeffs()))
+
+    return max(map(digits, solved.response.redundants), default=0)
+
+
+def solve(structure: Structure) -> Solved:
+    symbols = structure.symbols
+    if structure.arithmetic == "float":
+        return solve_in(structure, FloatField(symbols))
+    field = ExactField(symbols, structure.guard)
+    names = structure.values.roles.keys()
+    if structure.arithmetic == "exact" or not names <= symbols.values.keys():
+        return solve_in(structure, field)
+    if _counted_degree(structure) < MOST_REDUNDANTS and len(structure.members) <= MOST_MEMBERS:
+        try:
+            if names:
+                return solve_in(structure, field)
+            with field.ring.within(MOST_TERMS, MOST_WORK, MOST_ROOTS):
+                solved = solve_in(structure, field)
+            if _digits(field, solved) <= MOST_DIGITS:
+                return solved
+        except ExplosionError:
+            pass
+    return solve_in(structure, FloatField(symbols))

@@ -1,0 +1,143 @@
+"""Results that are functions of a position: elastic curves, force diagrams and influence lines."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from itertools import pairwise
+from typing import NamedTuple
+
+import sympy as sp
+
+from mohr.algebra.field import Number, X
+from mohr.algebra.functions import Polynomial
+from mohr.analysis.answers import Answer, answer
+from mohr.analysis.element import Element
+from mohr.analysis.loading import Loading
+from mohr.analysis.method import ForceMethod, Response
+from mohr.analysis.state import position_of
+from mohr.diagrams.diagram import in_order
+from mohr.errors import InputError
+from mohr.model.queries import Query
+
+_FIT_DEGREE = 14
+
+
+class Stretch(NamedTuple):
+    """A part of a member on which one formula holds."""
+
+    start: Number
+    end: Number
+    formula: sp.Expr
+    # In exact arithmetic the answer for a symbolic position; in floats that at `x`, the middle.
+    answer: Answer
+    x: Number
+    facts: list[Number]
+
+
+def _along(
+    element: Element,
+    places: Iterable[Number],
+    evaluate: Callable[[Number], Answer],
+    degree: int,
+    variable: sp.Symbol,
+) -> list[Stretch]:
+    field = element.field
+    inner = (x for x in places if x and not field.same(element.length, x))
+    stretches: list[Stretch] = []
+    for start, end in pairwise([field.zero, *in_order(field, inner), element.length]):
+        if not field.exact:
+            known = degree if element.uniform else None
+            stretches += _fitted(start, end, evaluate, known, variable)
+            continue
+        x = field.lift(variable)
+        # A value given for x must not settle the order of x on the other stretches.
+        with field.scope([x - start, end - x]):
+            found = evaluate(x)
+            stretches.append(Stretch(start, end, field.tidy(found.value), found, x, field.facts))
+    return stretches
+
+
+def _fitted(
+    start: float,
+    end: float,
+    evaluate: Callable[[Number], Answer],
+    degree: int | None,
+    variable: sp.Symbol,
+    halvings: int = 6,
+) -> list[Stretch]:
+    """In floats: the polynomial through unit-load answers, which for a plain beam is the curve."""
+    from numpy.polynomial import Chebyshev
+    from numpy.polynomial import Polynomial as Powers
+
+    middle, half = (start + end) / 2, (end - start) / 2
+    fit = Chebyshev.interpolate(
+        lambda us: [evaluate(middle + half * float(u)).value for u in us], degree or _FIT_DEGREE
+    )
+    size = float(abs(fit.coef).max())
+    if degree is None and abs(fit.coef[-2:]).max() > 1e-9 * size:
+        if not halvings:
+            raise InputError('floats give no formula for this curve; set arithmetic = "exact"')
+        halves = (start, middle), (middle, end)
+        return [s for h in halves for s in _fitted(*h, evaluate, None, variable, halvings - 1)]
+    local = Polynomial(map(float, fit.trim(1e-13 * size).convert(kind=Powers).coef))
+    if degree is None:
+        u = (variable - middle) / half
+        formula = sp.Add(*(c * u**n for n, c in enumerate(local)))
+    else:
+        whole = enumerate(local.on(-middle / half, 1 / half))
+        formula = sp.Add(*(c * variable**n for n, c in whole if abs(c) * end**n > 1e-12 * size))
+    return [Stretch(start, end, formula, evaluate(middle), middle, [])]
+
+
+def _fixed_places(element: Element, query: Query) -> list[Number]:
+    on_it = (q for _, q in query.parts if q.member == element.name)
+    return [position_of(element, q) for q in on_it if not (query.runs and q.position == X)]
+
+
+def running_member(query: Query) -> str:
+    return next(q.member or "" for _, q in query.parts if q.position == X)
+
+
+def curve(method: ForceMethod, response: Response, query: Query) -> list[Stretch]:
+    element, final = method.frame.elements[running_member(query)], response.final
+    actions = [q.name for _, q in query.of_kind("action") if q.position == X]
+    strains = []
+    if query.of_kind("motion"):
+        actions += element.stiffness
+        strains = final.loading.strains.get(element.name, [])
+    pieces = [piece for action in actions for piece in final.diagram(element, action)]
+    places = [p.end for p in pieces] + [x for s in strains for x in (s.start, s.end)]
+    functions = [*(p.function for p in pieces), *(s.function for s in strains)]
+    degree = max((f.degree for f in functions if isinstance(f, Polynomial)), default=0) + 2
+    plain = all(not factor.has(X) for factor, _ in query.parts)
+    return _along(
+        element,
+        places + _fixed_places(element, query),
+        lambda x: answer(method, response, query, x),
+        degree if plain else _FIT_DEGREE,
+        X,
+    )
+
+
+def travelling_load(element: Element, x: Number, forces: Mapping[int, Number]) -> Loading:
+    """On a bar the load reaches the two nodes by the lever rule."""
+    loading = Loading()
+    if element.member.kind == "beam":
+        loading.on_member(element, x, forces)
+        return loading
+    for node, share in zip(element.member.nodes, (element.length - x, x), strict=True):
+        loading.on_node(node, {n: value * share / element.length for n, value in forces.items()})
+    return loading
+
+
+def influence(
+    method: ForceMethod,
+    query: Query,
+    element: Element,
+    forces: Mapping[int, Number],
+    variable: sp.Symbol,
+) -> list[Stretch]:
+    def evaluate(x: Number) -> Answer:
+        return answer(method, method.respond(travelling_load(element, x, forces)), query)
+
+    return _along(element, _fixed_places(element, query), evaluate, 3, variable)

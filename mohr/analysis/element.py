@@ -1,0 +1,151 @@
+"""A member as the force method sees it: its unknown end forces, and its stiffness."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import sympy as sp
+
+from mohr.algebra.elimination import Vector, add_to
+from mohr.algebra.evaluate import precisely
+from mohr.algebra.field import Field, Number, X
+from mohr.algebra.functions import NOTHING, Function, Polynomial
+from mohr.algebra.printing import typed
+from mohr.algebra.standins import conditions, stand_ins
+from mohr.analysis.geometry import Axis, Point
+from mohr.diagrams.products import Stiffness
+from mohr.errors import InputError
+from mohr.model.parts import Member, Space, name_of
+
+N, VY, VZ, T, MY, MZ = range(6)
+UNLOADED = (NOTHING,) * 6
+
+
+class Mode(NamedTuple):
+    """The member, unloaded, when one of its unknowns is one and the others are zero."""
+
+    action: str
+    end: int
+    sections: tuple[Vector, Vector]  # local forces at the two ends
+
+
+def section_of(functions: Sequence[Function], at: Number) -> Vector:
+    return {n: value for n, f in enumerate(functions) if f and (value := f.at(at))}
+
+
+def positive_stiffness(field: Field, expression: sp.Expr, key: str) -> Number:
+    value = field.lift(expression)
+    if not field.usable(value) or not field.assume(value):
+        raise InputError(f"{key} = {typed(expression)} is not positive; give a positive stiffness")
+    return value
+
+
+class Element:
+    def __init__(
+        self, field: Field, space: Space, member: Member, first: Point, second: Point
+    ) -> None:
+        self.field, self.space, self.member, self.name = field, space, member, member.name
+        self.axis = Axis(field, member, first, second)
+        self.length = self.axis.length
+        self.stiffness = {
+            action: self._stiffness(action, value) for action, value in member.stiffness.items()
+        }
+        # A bar has a beam's modes too, to carry a unit load across it; only the first is unknown.
+        self.modes = self._arc_modes() if member.turn else self._straight_modes()
+        self.count = len(self.modes) if member.kind == "beam" else 1
+        self.first = 0  # the number of its first unknown in the frame
+        self._functions: dict[int, dict[str, Function]] = {}
+
+    @property
+    def uniform(self) -> bool:
+        """Straight and of constant stiffness, so that its unit diagrams are in the table."""
+        return not self.member.turn and all(s.law is None for s in self.stiffness.values())
+
+    def _stiffness(self, action: str, expression: sp.Expr) -> Stiffness:
+        field = self.field
+        key = "k" if self.member.kind == "spring" else self.space.stiffness_of[action]
+        if expression.is_Atom and expression != X or not expression.has(X):  # noqa: RUF021
+            return Stiffness(positive_stiffness(field, expression, key))
+        needs, length = conditions(field), field.tidy(self.length)
+        names = {s.name for s in (expression * length).free_symbols | length.free_symbols} - {"x"}
+        fixed = {name: value for name, value in field.values.items() if name != X.name}
+        if not names <= set(fixed):
+            # Like a position, a stiffness in symbols is taken to be what it must be.
+            ends = [expression.xreplace({X: end}) for end in (sp.S.Zero, length)]
+            for end in ends:
+                if end.is_finite is not False and not end.has(sp.nan) and field.exact:
+                    field.assume(field.lift(end))
+            needs = conditions(field)
+        point = stand_ins(names, needs, fixed)
+        span = precisely(length, point)
+        for step in range(1, 96):
+            try:
+                value = precisely(expression, point | {X.name: span * step / 96})
+            except ZeroDivisionError:
+                continue
+            if value.imag or value.real <= 0:
+                raise InputError(
+                    f"{key} = {typed(expression)} reaches zero inside the member, where the "
+                    "integral diverges; keep the stiffness positive along it"
+                )
+        return Stiffness(field.one, expression)
+
+    def _straight_modes(self) -> list[Mode]:
+        one, plane = self.field.one, len(self.space.actions) == 3
+        shear = one / self.length
+        modes = [Mode("N", 0, ({N: one}, {N: one}))]
+        bendings = [("M" if plane else "Mz", MZ, VY, shear)]
+        if not plane:
+            modes.append(Mode("T", 0, ({T: one}, {T: one})))
+            bendings.append(("My", MY, VZ, -shear))
+        for action, moment, across, force in bendings:
+            modes.append(Mode(action, 0, ({moment: one, across: force}, {across: force})))
+            modes.append(Mode(action, 1, ({across: -force}, {moment: one, across: -force})))
+        return modes
+
+    def _arc_modes(self) -> list[Mode]:
+        """The start's N is traded for the end's moment, so that hinges are plain zeros."""
+        field, actions = self.field, self.space.actions
+
+        def carried(component: int, size: Number) -> tuple[Vector, Vector]:
+            start = {component: size}
+            return start, section_of(self.axis.spread(start, field.zero, UNLOADED), self.length)
+
+        closing = carried(N, 1 / carried(N, field.one)[1][MZ])
+        modes = [Mode(name_of(actions, MZ), 1, closing)]
+        for action, component in actions.items():
+            if component != N:
+                start, end = carried(component, field.one * self.space.sign(action))
+                if excess := end.get(MZ):
+                    add_to(start, closing[0], -excess)
+                    add_to(end, closing[1], -excess)
+                modes.append(Mode(action, 0, (start, end)))
+        return modes[::-1]
+
+    def by_action(self, functions: Sequence[Function]) -> dict[str, Function]:
+        return {
+            action: -functions[n] if action == "V" else functions[n]
+            for action, n in self.space.actions.items()
+            if functions[n]
+        }
+
+    def functions(self, number: int) -> Mapping[str, Function]:
+        """A mode's diagrams."""
+        if number not in self._functions:
+            start = self.modes[number].sections[0]
+            if self.member.turn:
+                six = self.axis.spread(start, self.field.zero, UNLOADED)
+            else:
+                slopes = {MY: start.get(VZ, 0), MZ: -start.get(VY, 0)}
+                six = [Polynomial([start.get(n, 0), slopes.get(n, 0)]) for n in range(6)]
+            self._functions[number] = self.by_action(six)
+        return self._functions[number]
+
+    def deforms(self, number: int) -> bool:
+        """Whether a mode strains the member at all."""
+        if self.member.law is not None or self.modes[number].action in self.stiffness:
+            return True
+        if number == 0 and not self.member.turn:
+            return False
+        return any(action in self.stiffness for action in self.functions(number))

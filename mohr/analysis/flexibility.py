@@ -1,0 +1,101 @@
+"""The flexibility matrix and the load terms of a large model, summed member by member.
+
+Each member's unit diagrams are multiplied once, by the table; δik then follows from the unit
+states' end forces. It is the sum of the same terms, taken in another order.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from mohr.algebra.elimination import Vector, add_to, dot
+from mohr.algebra.field import Number
+from mohr.algebra.progress import progress
+from mohr.analysis.element import Element
+from mohr.analysis.frame import Frame, Reaction
+from mohr.analysis.state import State
+from mohr.analysis.work import member_rows, support_rows
+from mohr.diagrams.products import Multiply, by_table, total
+from mohr.diagrams.table import formula_for
+
+
+class MemberFlexibility:
+    def __init__(self, frame: Frame, units: Sequence[State], multiply: Multiply) -> None:
+        self.frame, self.field, self.multiply = frame, frame.field, multiply
+        self.used = set().union(*(unit.values for unit in units))
+        # By unknown: the displacement that goes with it, per unit of each other unknown.
+        self.rows: dict[int, Vector] = {
+            r.number: {r.number: 1 / r.spring} for r in frame.reactions if r.spring is not None
+        }
+        self._by_coefficients: set[str] = set()
+        self._level, self._same, self._opposite = (
+            self.field.lift(formula_for(kind, kind, opposite).weights[0][2])
+            for kind, opposite in (("rectangle", False), ("triangle", False), ("triangle", True))
+        )
+        for element in progress(list(frame.elements.values()), "flexibilities"):
+            if element.uniform and element.member.kind != "spring" and multiply is by_table:
+                self._from_coefficients(element)
+            else:
+                for number in self._used(element):
+                    unit = self._unit(number)
+                    self.rows[number] = {
+                        n: self._work(element, unit, n) for n in self._used(element)
+                    }
+
+    def _used(self, element: Element) -> list[int]:
+        return [n for n in range(element.first, element.first + element.count) if n in self.used]
+
+    def _unit(self, number: int) -> State:
+        return State(self.frame, {number: self.field.one})
+
+    def _work(self, element: Element, real: State, number: int) -> Number:
+        return total(self.field, member_rows(element, real, self._unit(number), self.multiply))
+
+    def _from_coefficients(self, element: Element) -> None:
+        """A straight member's unit diagrams are rectangles and triangles of height one."""
+        stiffness, length = element.stiffness, element.length
+        self._by_coefficients.add(element.name)
+        for number, mode in enumerate(element.modes[: element.count], element.first):
+            own = length / stiffness[mode.action].value if mode.action in stiffness else 0
+            if mode.action in ("N", "T"):
+                self.rows[number] = {number: own * self._level} if own else {}
+                continue
+            shear = stiffness.get({"M": "V", "Mz": "Vy", "My": "Vz"}[mode.action])
+            slip = self._level / (length * shear.value) if shear else 0
+            other = number - 1 if mode.end else number + 1
+            row = {number: own * self._same + slip, other: own * self._opposite - slip}
+            self.rows[number] = {n: value for n, value in row.items() if value}
+
+    def displacements(self, state: State) -> Vector:
+        """For each unknown in a unit state, the displacement that it works on in this state."""
+        frame, found = self.frame, {}
+        loads_only = State(frame, {}, state.spans, state.loading)
+        for number in self.used:
+            unknown = frame.unknowns[number]
+            if isinstance(unknown, Reaction):
+                value = total(self.field, support_rows(unknown, state, self.field.one))
+            elif (name := unknown.element.name) not in self._by_coefficients:
+                value = self._work(unknown.element, state, number)
+            else:
+                value = dot(self.rows[number], state.values)
+                if name in state.spans or name in state.loading.strains:
+                    value = value + self._work(unknown.element, loads_only, number)
+            if value:
+                found[number] = value
+        return found
+
+    def matrix(self, units: Sequence[State]) -> list[Vector]:
+        shares: dict[int, Vector] = {}
+        for k, unit in enumerate(units):
+            for number, value in unit.values.items():
+                shares.setdefault(number, {})[k] = value
+        columns = []
+        for unit in progress(units, "flexibility matrix"):
+            strained: Vector = {}
+            for number, value in unit.values.items():
+                add_to(strained, self.rows.get(number, {}), value)
+            column: Vector = {}
+            for number, value in strained.items():
+                add_to(column, shares.get(number, {}), value)
+            columns.append(column)
+        return columns

@@ -1,0 +1,181 @@
+"""A set of loads in the arithmetic's own numbers, with those on members in local components."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+import sympy as sp
+
+from mohr.algebra.elimination import Vector, add_to
+from mohr.algebra.field import Number, X
+from mohr.algebra.functions import NOTHING, Function, Polynomial, polynomial_in
+from mohr.analysis.element import MZ, Element
+from mohr.analysis.frame import Frame
+from mohr.errors import InputError, Mistakes, Place
+from mohr.model.parts import STRAINS, LineLoad, Load, NodeLoad, PointLoad, Settlement, name_of
+
+
+class Spread(NamedTuple):
+    start: Number
+    end: Number
+    components: Sequence[Function]
+
+
+class Strain(NamedTuple):
+    cause: str
+    action: str  # what works on it: N on a stretch, M on a curvature
+    start: Number
+    end: Number
+    function: Polynomial
+
+
+@dataclass
+class MemberLoads:
+    points: list[tuple[Number, Vector]] = field(default_factory=list)
+    spreads: list[Spread] = field(default_factory=list)
+
+
+@dataclass
+class Loading:
+    nodal: dict[str, Vector] = field(default_factory=dict)
+    on_members: dict[str, MemberLoads] = field(default_factory=dict)
+    strains: dict[str, list[Strain]] = field(default_factory=dict)
+    settlements: dict[int, Number] = field(default_factory=dict)  # by the reaction's number
+
+    def on_node(self, node: str, forces: Mapping[int, Number]) -> None:
+        add_to(self.nodal.setdefault(node, {}), forces, 1)
+
+    def on_member(self, element: Element, at: Number, forces: Mapping[int, Number]) -> None:
+        loads = self.on_members.setdefault(element.name, MemberLoads())
+        loads.points.append((at, element.axis.to_local(forces, at)))
+
+
+def loading_of(frame: Frame, loads: Iterable[Load]) -> Loading:
+    """The model's loads, each times the factor of its case."""
+    loading, mistakes, lift = Loading(), Mistakes(), frame.field.lift
+    for load in loads:
+        factor = frame.structure.factors.get(load.case, sp.S.One)
+        scale = lift(factor)
+        with mistakes.at(load.place):
+            if isinstance(load, NodeLoad):
+                loading.on_node(load.node, {n: lift(v) * scale for n, v in load.forces.items()})
+            elif isinstance(load, Settlement):
+                _settle(frame, loading, load, scale)
+            elif isinstance(load, PointLoad | LineLoad):
+                with Place(f"member {load.member}"):
+                    _on_member(frame.elements[load.member], loading, load, scale)
+    mistakes.raise_any()
+    return loading
+
+
+def _settle(frame: Frame, loading: Loading, load: Settlement, scale: Number) -> None:
+    for component, value in load.motions.items():
+        holding = [r for r in frame.reactions_at.get(load.node, ()) if component in r.direction]
+        if not holding:
+            motion = name_of(frame.structure.space.motions, component)
+            raise InputError(
+                f"{motion} is not held at {load.node}, so no support can settle that way; hold "
+                f"{motion} under [supports], or remove the settlement"
+            )
+        for reaction in holding:
+            moved = {reaction.number: reaction.direction[component]}
+            add_to(loading.settlements, moved, frame.field.lift(value) * scale)
+
+
+def _on_member(
+    element: Element, loading: Loading, load: PointLoad | LineLoad, scale: Number
+) -> None:
+    field, axis = element.field, element.axis
+    if isinstance(load, PointLoad):
+        forces = {n: field.lift(value) * scale for n, value in load.forces.items()}
+        loading.on_member(element, axis.position(field.lift(load.at)), forces)
+        local = loading.on_members[element.name].points[-1][1]
+        _refuse_across(element, [n for n, value in local.items() if not field.is_zero(value)])
+        return
+    start, end = field.zero, element.length
+    if load.span:
+        start, end = (axis.position(field.lift(value)) for value in load.span)
+        if field.same(start, end) or not field.assume(end - start):
+            raise InputError("span does not run forward; write [from, to] with from before to")
+    intensity = polynomial_in(field, load.intensity[0], X).times(scale)
+    if len(load.intensity) == 2:
+        first, last = (field.lift(value) * scale for value in load.intensity)
+        slope = (last - first) / (end - start)
+        intensity = Polynomial([first - slope * start, slope])
+    if load.key in STRAINS:
+        if load.key == "dT_diff" and element.member.kind != "beam":
+            raise InputError(f'a {element.member.kind} does not bend; make it kind = "beam"')
+        action = name_of(element.space.actions, MZ) if load.key == "dT_diff" else "N"
+        function = intensity.times(1 / (end - start)) if load.key == "misfit" else intensity
+        strain = Strain(load.key, action, start, end, function)
+        loading.strains.setdefault(element.name, []).append(strain)
+        return
+    spreads = loading.on_members.setdefault(element.name, MemberLoads()).spreads
+    for a, b, weight in _stretches(element, load, start, end):
+        components = _local(element, load.key, intensity * weight if weight else intensity)
+        _refuse_across(element, [n for n, function in enumerate(components) if function])
+        spreads.append(Spread(a, b, components))
+
+
+def _refuse_across(element: Element, components: list[int]) -> None:
+    member = element.member
+    if member.kind != "beam" and any(components):
+        raise InputError(
+            f"the load acts across a {member.kind}, which carries only N; put it on the nodes, or "
+            'make the member kind = "beam" with its ends released'
+        )
+    if components and (member.kind == "spring" or member.law is not None):
+        raise InputError("a spring or a nonlinear bar takes loads at its ends; put it on the nodes")
+
+
+def _local(element: Element, key: str, intensity: Function) -> Sequence[Function]:
+    if key in ("qt", "qn", "m"):
+        loaded = {"qt": 0, "qn": 1, "m": MZ}[key]
+        return [intensity if n == loaded else NOTHING for n in range(6)]
+    direction = "xyz".index(key[1])
+    at_start = [
+        intensity.times(a[direction]) if a[direction] else NOTHING for a in element.axis.axes
+    ]
+    return [*element.axis.turned(at_start, -1), NOTHING, NOTHING, NOTHING]
+
+
+def _stretches(
+    element: Element, load: LineLoad, start: Number, end: Number
+) -> list[tuple[Number, Number, Function | None]]:
+    """With a projected load, each stretch's projected length per unit of its own."""
+    field, axis = element.field, element.axis
+    if not load.projected:
+        return [(start, end, None)]
+    direction = "xyz".index(load.key[1])
+    if not axis.turn:
+        share = field.sqrt(sum(c * c for n, c in enumerate(axis.axes[0]) if n != direction))
+        return [(start, end, Polynomial([share]))] if share else []
+    if direction == 2:
+        return [(start, end, None)]
+    across = 1 - direction
+    weight = axis.cosine.times(axis.axes[0][across]) + axis.sine.times(axis.axes[1][across])
+    cuts = [start, *_turning_points(element, weight, start, end), end]
+    stretches: list[tuple[Number, Number, Function | None]] = []
+    for a, b in pairwise(cuts):
+        primitive = weight.antiderivative()
+        sign = field.order(primitive.at(b) - primitive.at(a) + field.zero, field.zero)
+        stretches.append((a, b, weight.times(sign)))
+    return stretches
+
+
+def _turning_points(element: Element, weight: Function, start: Number, end: Number) -> list[Number]:
+    """Where an arc's projection folds back on itself."""
+    field, radius = element.field, element.axis.radius
+    half_turn = field.lift(sp.pi) * radius
+    ends = [field.sign(weight.at(x) + field.zero) for x in (start, end)]
+    short = field.sign(half_turn - end + start) == 1
+    if short and None not in ends and set(ends) != {1, -1}:
+        return []
+    # The weight is cos(x/R - phase).
+    slope = weight.derivative().at(field.zero) * radius
+    phase = field.angle(slope + field.zero, weight.at(field.zero) + field.zero) * radius
+    zeros = [phase + half_turn * (2 * n - 3) / 2 for n in range(4)]
+    return [x for x in zeros if field.order(x, start) > 0 and field.order(x, end) < 0]

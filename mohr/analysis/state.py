@@ -1,0 +1,99 @@
+"""A state of forces in equilibrium, and the forces that can be read from it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from mohr.algebra.elimination import Vector, add_to
+from mohr.algebra.field import Number, X, plus
+from mohr.algebra.functions import NOTHING, Function
+from mohr.analysis.element import Element
+from mohr.analysis.frame import Frame, Unknown
+from mohr.analysis.loading import Loading
+from mohr.analysis.span import Span
+from mohr.diagrams.diagram import Diagram, plus_function, value_at
+from mohr.errors import InputError, Place
+from mohr.model.queries import Quantity, Query
+
+NO_LOADS = Loading()
+
+
+def position_of(element: Element, quantity: Quantity, x: Number = None) -> Number:
+    """Where on its member a quantity is asked for; `x` is what the position x stands for."""
+    if quantity.position is None:
+        return element.length if quantity.end else element.field.zero
+    if x is not None and quantity.position == X:
+        return x
+    with Place(f"member {element.name}"):
+        return element.axis.position(element.field.lift(quantity.position))
+
+
+class State:
+    def __init__(
+        self,
+        frame: Frame,
+        values: Vector,
+        spans: dict[str, Span] | None = None,
+        loading: Loading = NO_LOADS,
+    ) -> None:
+        self.frame, self.values, self.spans, self.loading = frame, values, spans or {}, loading
+        self._diagrams: dict[tuple[str, str], Diagram] = {}
+
+    def plus(self, others: Iterable[tuple[Number, State]]) -> State:
+        """This state and multiples of unit states."""
+        values = dict(self.values)
+        for factor, other in others:
+            if factor:
+                add_to(values, other.values, factor)
+        return State(self.frame, values, self.spans, self.loading)
+
+    def elements(self) -> list[Element]:
+        """The members that carry anything, in the model's order."""
+        unknowns = self.frame.unknowns
+        found = {u.element for n in self.values if isinstance(u := unknowns[n], Unknown)}
+        found.update(self.frame.elements[name] for name in self.spans)
+        return sorted(found, key=lambda element: element.first)
+
+    def diagram(self, element: Element, action: str) -> Diagram:
+        key = element.name, action
+        if key not in self._diagrams:
+            function: Function = NOTHING
+            for mode in range(element.count):
+                if value := self.values.get(element.first + mode):
+                    function = function + element.functions(mode).get(action, NOTHING).times(value)
+            span = self.spans.get(element.name)
+            loaded = span.diagrams[action] if span else ()
+            self._diagrams[key] = plus_function(loaded, function, element.length)
+        return self._diagrams[key]
+
+    def reaction(self, node: str, component: int) -> Number:
+        value = self.frame.field.zero
+        for reaction in self.frame.reactions_at[node]:
+            if component in reaction.direction and reaction.number in self.values:
+                value = plus(value, reaction.direction[component] * self.values[reaction.number])
+        return value
+
+    def force(self, quantity: Quantity, x: Number = None) -> Number:
+        if quantity.node is not None:
+            return self.reaction(quantity.node, quantity.component)
+        field, element = self.frame.field, self.frame.elements[quantity.member or ""]
+        diagram = self.diagram(element, quantity.name)
+        if quantity.position is None and quantity.end is None and diagram:
+            if len(diagram) > 1 or not all(map(field.is_zero, diagram[0].function.derivative())):
+                raise InputError(
+                    f"{quantity.name} varies along {element.name}; add a position, as in "
+                    f"{quantity.name}({element.name}, {element.member.nodes[0]})"
+                )
+        return value_at(field, diagram, position_of(element, quantity, x))
+
+    def forces(self, query: Query, x: Number = None) -> Number:
+        """The reactions and internal forces of a query, combined."""
+        field = self.frame.field
+        value = field.zero
+        for factor, quantity in query.of_kind("reaction", "action"):
+            value = plus(value, lifted_factor(self.frame, factor, x) * self.force(quantity, x))
+        return value
+
+
+def lifted_factor(frame: Frame, factor: object, x: Number) -> Number:
+    return frame.field.lift(factor, None if x is None else {X: x})
