@@ -1,0 +1,1 @@
+"""Independent routes, the checks that courses demand, and the diagnosis of claims."""
