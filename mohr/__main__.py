@@ -1,0 +1,5 @@
+"""python -m mohr"""
+
+from mohr.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,230 @@
+"""A model, built in Python or loaded from a file. Its keys are those of the model file."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Mapping
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+import sympy as sp
+
+from mohr.analysis import arithmetic as arithmetics
+from mohr.errors import InputError, LimitError, MohrError, Place, quoted
+from mohr.model import files, keys
+from mohr.model.files import FilePath
+from mohr.model.parts import Structure
+from mohr.model.reader import SOLVE, TABLES, read_structure, symbol_named
+from mohr.model.saving import gathered, model_text, plain_data
+from mohr.report.document import Document, Figures, Paragraph
+from mohr.report.output import Displayed
+from mohr.solution import Solution
+from mohr.theorems import HoldingForces
+
+if TYPE_CHECKING:
+    from mohr.report.frames import DataFrame
+
+
+class Model(Displayed):
+    """A structure and its loads. Each method adds to it and returns it, so calls can be chained.
+
+    The keywords here are the [defaults]: `Model(EI="EI")`.
+    """
+
+    def __init__(self, title: str = "", **defaults: Any) -> None:
+        self._own: dict[sp.Symbol, sp.Symbol] = {}
+        self._tables: dict[str, Any] = {"title": title, "defaults": gathered(defaults, self._own)}
+        self._source = ""
+        self._read: Structure | None = None
+
+    @classmethod
+    def from_dict(cls, tables: Mapping[str, Any]) -> Self:
+        """From tables shaped like a model file's."""
+        if not isinstance(tables, Mapping):
+            raise InputError(
+                f"{quoted(tables)} is no model; give a dict of nodes, members and so on"
+            )
+        model = cls()
+        given = gathered(tables, model._own)
+        model._read = read_structure(given, model._own)
+        model._tables = TABLES.table(given)
+        return model
+
+    def _table(self, name: str) -> Any:
+        self._read = None
+        return self._tables.setdefault(name, {})
+
+    def _add(self, table: str, name: Any, value: Any) -> Self:
+        entries = self._table(table)
+        with Place(f"[{table}]"):
+            if (key := keys.name(name)) in entries:
+                raise InputError(f"{key} is given twice; keep one")
+        entries[key] = gathered(value, self._own)
+        return self
+
+    def node(self, name: Any, *coordinates: Any) -> Self:
+        """x and y, or x, y and z."""
+        point = gathered(coordinates, self._own)
+        return self._add("nodes", name, point[0] if len(point) == 1 else point)
+
+    def member(self, name: Any, first: Any, second: Any, **given: Any) -> Self:
+        return self._add("members", name, {"nodes": [first, second], **given})
+
+    def hinge(self, node: Any) -> Self:
+        return self._add("joints", node, "hinge")
+
+    def support(self, node: Any, kind: Any = None, **given: Any) -> Self:
+        """ "fixed", "pin", "roller" or a list of directions; or hold=, spring= and normal=."""
+        if kind is not None and not given:
+            return self._add("supports", node, kind)
+        return self._add("supports", node, given if kind is None else {"hold": kind, **given})
+
+    def load(self, **given: Any) -> Self:
+        """One entry of [[loads]]: `load(member="AB", qy="-q")`."""
+        loads, self._read = self._tables.get("loads", []), None
+        self._tables["loads"] = loads if isinstance(loads, list) else [loads]
+        self._tables["loads"].append(gathered(given, self._own))
+        return self
+
+    def find(self, **queries: str) -> Self:
+        """Names results for documents and claims: `find(w="-uy(C)")`."""
+        self._table("find").update(queries)
+        return self
+
+    def claims(self, **claims: Any) -> Self:
+        self._table("claims").update(gathered(claims, self._own))
+        return self
+
+    def values(self, numbers: Mapping[Any, Any] | None = None, /, **more: Any) -> Self:
+        """Numbers for symbols; a later one replaces an earlier."""
+        given = {**self._table("values"), **gathered({**(numbers or {}), **more}, self._own)}
+        with Place("[values]"):
+            self._tables["values"] = {symbol_named(key): value for key, value in given.items()}
+        return self
+
+    def units(self, **units: str) -> Self:
+        """force=, length=, and if wanted temperature= and deflection=."""
+        self._table("units").update(units)
+        return self
+
+    def options(self, **options: Any) -> Self:
+        """The keys of [solve]: redundants, assume, factors, arithmetic and guard."""
+        with Place("[solve]"):
+            merged = SOLVE.table(self._table("solve")) | SOLVE.table(gathered(options, self._own))
+        self._tables["solve"] = merged
+        return self
+
+    def copy(self) -> Self:
+        other = copy.copy(self)
+        other._own, other._tables = dict(self._own), gathered(self._tables, {})
+        return other
+
+    def _at_source(self) -> AbstractContextManager[None]:
+        return Place(self._source) if self._source else nullcontext()
+
+    @property
+    def _structure(self) -> Structure:
+        if self._read is None:
+            with self._at_source():
+                self._read = read_structure(self._tables, dict(self._own))
+        return self._read
+
+    def solve(self, **options: Any) -> Solution:
+        """Options, as of `options`, hold for this solution only."""
+        structure = (self.copy().options(**options) if options else self)._structure
+        with self._at_source():
+            return Solution(arithmetics.solve(structure))
+
+    def holding_forces(self, displacements: Mapping[Any, Any]) -> HoldingForces:
+        """For bars and springs: the forces that hold nodes at finite displacements, others at rest."""
+        return HoldingForces(self._structure, keys.named(gathered(displacements, self._own)))
+
+    def sweep(
+        self,
+        table: Any,
+        *,
+        documents: str | None = None,
+        progress: bool = False,
+        digits: int = 4,
+        encoding: str | None = None,
+    ) -> DataFrame:
+        """The results of [find] for each row of values: a CSV or xlsx file, or a DataFrame.
+
+        `documents` is a pattern such as "out/{student}.pdf" or "out/{row}.html".
+        """
+        from mohr.sweep import sweep
+
+        return sweep(self, table, documents, progress, digits, encoding)
+
+    def save(self, path: FilePath) -> None:
+        """As .toml or .json; it loads back equal."""
+        ending = Path(path).suffix.lower()
+        if ending not in (".toml", ".json") or not self._structure:
+            raise InputError(
+                f"{path}: a model is saved as .toml or .json; use one of these endings"
+            )
+        files.write_whole(path, model_text(self._tables, ending == ".json"))
+
+    def figure(self, ax: Any = None, *, digits: int = 4) -> Any:
+        """The structure and its loads, as a matplotlib figure. It need not be stable."""
+        from mohr.algebra.exact_field import ExactField
+        from mohr.analysis.frame import Frame
+        from mohr.analysis.loading import loading_of
+        from mohr.report.figures.gallery import structure_figure
+        from mohr.report.figures.scene import Scene
+
+        frame = Frame(self._structure, ExactField(self._structure.symbols))
+        loading_of(frame, self._structure.loads)  # puts each load's position on its member
+        return structure_figure(Scene(frame, digits), ax)
+
+    def _document(self, illustrated: bool) -> Document:
+        counts = [
+            f"{name}: {len(keys.several(self._tables[name]) if name == 'loads' else self._tables[name])}"
+            for name in ("nodes", "members", "supports", "loads")
+            if name in self._tables
+        ]
+        document = Document(
+            str(self._tables.get("title", "")), [Paragraph([", ".join(counts) or "an empty model"])]
+        )
+        if illustrated:
+            try:
+                figure = self.figure()
+                document.blocks.append(Figures([lambda: figure], []))
+            except MohrError as error:  # a model under construction is shown, not refused
+                document.blocks.append(Paragraph([f"It cannot be drawn yet: {error}"]))
+        return document
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Model):
+            return NotImplemented
+        first, second = (
+            replace(m._structure, claims=plain_data(m._structure.claims)) for m in (self, other)
+        )
+        return first == second
+
+    __hash__ = None  # type: ignore[assignment]
+
+    def __repr__(self) -> str:
+        return f"<Model {quoted(self._tables.get('title', ''))} of {len(self._tables.get('members', ()))} members>"
+
+
+def load(path: FilePath, *, encoding: str | None = None) -> Model:
+    """A model file, TOML or JSON."""
+    with Place(str(path)):
+        text, guessed = files.decode(files.read_bytes(path), encoding)
+        tables = files.parse_model(text, Path(path).suffix.lower() == ".json")
+        try:
+            formulas = {
+                key: value
+                for key, value in tables.items()
+                if TABLES.find(key) not in ("title", "find")
+            }
+            if guessed:
+                files.refuse_uncertain(formulas)
+            model = Model.from_dict(tables)
+        except RecursionError:
+            raise LimitError("it has brackets nested too deeply; simplify it") from None
+    model._source = str(path)
+    return model

@@ -1,0 +1,149 @@
+"""What a cross-check and a check of a person's work give back."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from mohr.algebra.printing import source
+from mohr.model.files import FilePath
+from mohr.report import frames
+from mohr.report.checks import checks_table, claim_blocks, routes_table, table_blocks
+from mohr.report.document import Document, Paragraph
+from mohr.report.output import Contents, Displayed, save
+from mohr.report.typeset import Typesetter
+from mohr.verify.hand_rows import COLUMNS
+
+if TYPE_CHECKING:
+    from mohr.verify.claims import Verdict
+    from mohr.verify.course import Check
+    from mohr.verify.hand_table import MarkedRow, Missing
+    from mohr.verify.routes import Route
+
+
+class CrossCheck(Displayed):
+    """True when every route that applies agrees and every check holds."""
+
+    def __init__(
+        self,
+        results: Sequence[tuple[str, Sequence[Route]]],
+        checks: Sequence[Check] = (),
+        loads: frozenset[str] = frozenset(),
+    ) -> None:
+        self._results, self._loads = results, loads
+        self.routes = [route for _, routes in results for route in routes]
+        self.checks = list(checks)
+
+    def __bool__(self) -> bool:
+        return all(r.agrees is not False for r in self.routes) and all(c.holds for c in self.checks)
+
+    def table(self) -> frames.DataFrame:
+        """A row for each route of each result."""
+        records = (
+            {
+                "result": name,
+                "route": r.name,
+                "value": r.value,
+                "agrees": r.agrees,
+                "remark": r.remark,
+            }
+            for name, routes in self._results
+            for r in routes
+        )
+        return frames.frame_of(records, ["result", "route", "value", "agrees", "remark"])
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "agrees": bool(self),
+            "routes": [
+                {"result": name} | r.to_dict() for name, routes in self._results for r in routes
+            ],
+            "checks": [check.to_dict() for check in self.checks],
+        }
+
+    def _document(self, illustrated: bool) -> Document:
+        setter = Typesetter(loads=self._loads)
+        blocks = [*(routes_table(setter, self._results) if self._results else ())]
+        blocks += checks_table(setter, self.checks) if self.checks else ()
+        return Document("", blocks)
+
+    __repr__ = Displayed.__str__
+
+
+class Marking(Displayed):
+    """A person's claims and hand table, marked. True when nothing is wrong or missing."""
+
+    def __init__(
+        self,
+        title: str,
+        claims: Mapping[str, Verdict],
+        rows: Sequence[MarkedRow],
+        missing: Sequence[Missing],
+        loads: frozenset[str],
+    ) -> None:
+        self.claims, self.missing = dict(claims), list(missing)
+        self._title, self._rows, self._loads = title, rows, loads
+
+    def __bool__(self) -> bool:
+        verdicts = [*(c.verdict for c in self.claims.values()), *(r.verdict for r in self._rows)]
+        return "wrong" not in verdicts and not self.missing
+
+    def _records(self) -> list[dict[str, Any]]:
+        return [
+            {"row": row.given.number, "result": row.result}
+            | {c: str(row.given.cells.get(c, "total" * (c == "member"))) for c in COLUMNS[1:]}
+            | {"arithmetic": row.arithmetic, "stretch": row.stretch, "verdict": row.verdict}
+            | {"remark": "; ".join(row.remarks)}
+            for row in self._rows
+        ]
+
+    def _gaps(self) -> list[dict[str, Any]]:
+        return [
+            {"result": gap.result, "member": gap.member, "action": gap.action}
+            | {"from": source(gap.start), "to": source(gap.end), "value": source(gap.value)}
+            for gap in self.missing
+        ]
+
+    def table(self) -> frames.DataFrame:
+        """The hand table as it was given, marked, and then its missing stretches."""
+        gaps = [
+            gap | {"verdict": "missing", "remark": f"gives {gap['value']}"} for gap in self._gaps()
+        ]
+        columns = ["row", *COLUMNS, "arithmetic", "stretch", "verdict", "remark"]
+        return frames.frame_of([*self._records(), *gaps], columns)
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {"format": 1, "claims": {name: c.to_dict() for name, c in self.claims.items()}}
+        return data | (
+            {"table": {"rows": self._records(), "missing": self._gaps()}} if self._rows else {}
+        )
+
+    def _frames(self) -> dict[str, frames.DataFrame]:
+        claims = frames.frame_of(
+            {"name": name, "claim": c.claim, "verdict": c.verdict, "value": c.value}
+            | {"remark": "; ".join([*(cause.text for cause in c.causes), *c.remarks])}
+            for name, c in self.claims.items()
+        )
+        return ({"table": self.table()} if self._rows else {}) | (
+            {"claims": claims} if self.claims else {}
+        )
+
+    def _document(self, illustrated: bool, digits: int = 4) -> Document:
+        setter = Typesetter(digits, self._loads)
+        blocks = [
+            *claim_blocks(setter, self.claims),
+            *table_blocks(setter, self._rows, self.missing),
+        ]
+        blocks.append(
+            Paragraph(["Nothing is wrong." if self else "Something is wrong: see above."])
+        )
+        return Document(self._title or "Check", blocks)
+
+    def _contents(self, digits: int) -> Contents:
+        return Contents(lambda drawn: self._document(drawn, digits), self._frames, self.to_dict)
+
+    def save(self, path: FilePath, *, digits: int = 4) -> None:
+        """The ending picks the format."""
+        save(path, self._contents(digits))
+
+    __repr__ = Displayed.__str__

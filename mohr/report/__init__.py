@@ -1,0 +1,1 @@
+"""DataFrames, documents and figures. They read the terms and compute no mechanics."""

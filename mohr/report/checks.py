@@ -1,0 +1,126 @@
+"""Cross-checks, course checks and marked claims, as parts of a document."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from mohr.algebra.evaluate import real
+from mohr.algebra.printing import figures
+from mohr.report.document import Block, Equation, Heading, Paragraph, Strong, Table, Text
+from mohr.report.maths import line, word
+from mohr.report.page import equals
+from mohr.report.products import where_clause
+from mohr.report.typeset import Typesetter
+from mohr.verify.hand_rows import COLUMNS
+
+if TYPE_CHECKING:
+    from mohr.verify.claims import Verdict
+    from mohr.verify.course import Check
+    from mohr.verify.hand_table import MarkedRow, Missing
+    from mohr.verify.routes import Route
+
+_VERDICTS = {"right": "right", "rounded": "right to the digits given", "wrong": "wrong"}
+
+
+def routes_table(
+    setter: Typesetter, found: Sequence[tuple[str, Sequence[Route]]]
+) -> Iterator[Block]:
+    rows: list[list[Text]] = []
+    for name, routes in found:
+        for number, route in enumerate(routes):
+            value: Text = [] if route.value is None else [setter.brief(route.value)]
+            if (
+                route.value is not None
+                and route.value.is_number
+                and (route.value.is_Float or not route.agrees)
+            ):
+                value = [figures(real(route.value, {}), 10)]
+            mark: Text = (
+                [route.remark]
+                if route.agrees is None or route is routes[0]
+                else ["agrees" if route.agrees else Strong("DISAGREES"), f" ({route.remark})"]
+            )
+            rows.append([[name * (number == 0)], [route.name], value, mark])
+    yield Table([["result"], ["route"], ["value"], []], rows, "llLL")
+    yield from where_clause(setter)
+
+
+def checks_table(setter: Typesetter, checks: Sequence[Check]) -> Iterator[Block]:
+    rows: list[list[Text]] = [
+        [
+            [c.statement],
+            [setter.brief(c.left)],
+            [setter.brief(c.right)],
+            ["holds" if c.holds else Strong("FAILS")],
+        ]
+        for c in checks
+    ]
+    yield Table([["check"], ["left side"], ["right side"], []], rows, "LRRl")
+    yield from where_clause(setter)
+
+
+def claim_blocks(setter: Typesetter, claims: Mapping[str, Verdict]) -> Iterator[Block]:
+    for name, found in claims.items():
+        yield Heading([f"{name} = {found.claim}: {_VERDICTS[found.verdict]}"], 2)
+        if found.verdict != "right":
+            yield Equation(
+                line(
+                    word(f"the true {name}"), equals(setter, found.value, found.number, found.unit)
+                )
+            )
+            yield from where_clause(setter)
+        sentences = [
+            f"{remark[0].upper()}{remark[1:]}." if remark[:3] in ("the", "no ") else f"{remark}."
+            for remark in found.remarks
+        ]
+        if sentences:
+            yield Paragraph([" ".join(sentences)])
+        for number, cause in enumerate(found.causes):
+            yield Paragraph([Strong("Or: " if number else "Likeliest cause: "), f"{cause.text}."])
+
+
+def table_blocks(
+    setter: Typesetter, rows: Sequence[MarkedRow], missing: Sequence[Missing]
+) -> Iterator[Block]:
+    shown = [c for c in COLUMNS[1:] if any(c in row.given.cells for row in rows)]
+    for result in dict.fromkeys(row.result for row in rows):
+        own = [row for row in rows if row.result == result]
+        lines: list[list[Text]] = []
+        for row in own:
+            cells = row.given.cells | ({"member": "total"} if row.given.total else {})
+            mark = Strong("WRONG") if row.verdict == "wrong" else row.verdict
+            lines.append(
+                [[str(row.given.number)], *([_as_typed(cells.get(c, ""))] for c in shown), [mark]]
+            )
+        yield Heading([f"Your table for {result}"], 2)
+        yield Table(
+            [["row"], *([column] for column in shown), []],
+            lines,
+            "r" + "L" * len(shown) + "l",
+            small=True,
+        )
+        for row in own:
+            for remark in row.remarks:
+                yield Paragraph([Strong(f"Row {row.given.number}: "), f"{remark}."])
+        for gap in (gap for gap in missing if gap.result == result):
+            stretch: Text = (
+                [" from ", setter.brief(gap.start), " to ", setter.brief(gap.end)]
+                if gap.end
+                else []
+            )
+            yield Paragraph(
+                [
+                    Strong("Missing: "),
+                    f"{gap.member} ({gap.action})",
+                    *stretch,
+                    ", which gives ",
+                    setter.brief(gap.value),
+                    ".",
+                ]
+            )
+        yield from where_clause(setter)
+
+
+def _as_typed(cell: object) -> str:
+    return f"{cell:.10g}" if isinstance(cell, float) else str(cell)

@@ -1,0 +1,147 @@
+"""Draws force diagrams, with moments on the tension side and chord and parabola shaded apart."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy as sp
+
+from mohr.algebra.field import X
+from mohr.algebra.functions import Polynomial
+from mohr.analysis.element import Element
+from mohr.analysis.extremes import Branch, turning_points
+from mohr.analysis.state import State
+from mohr.diagrams.diagram import Piece
+from mohr.diagrams.products import shapes_of
+from mohr.report.figures.canvas import Canvas, across, unit
+from mohr.report.figures.scene import Labeller, Scene
+from mohr.report.formats.pictures import INK, SHADE
+
+CURVE_SHADE = "#f3c98b"
+# The local axis along which a positive value is drawn, and which way.
+_SIDES = {"M": (1, -1), "Mz": (1, -1), "My": (2, 1), "Vz": (2, 1)}
+
+
+class Trace(NamedTuple):
+    element: Element
+    piece: Piece
+    places: Any
+    values: Any
+
+
+def traces(scene: Scene, state: State, action: str) -> list[Trace]:
+    found = []
+    for element in state.elements():
+        for piece in state.diagram(element, action):
+            function = scene.function(piece.function)
+            straight = (
+                isinstance(function, Polynomial) and function.degree < 2 and not element.axis.turn
+            )
+            places = np.linspace(
+                scene.number(piece.start), scene.number(piece.end), 2 if straight else 33
+            )
+            values = np.array([function.at(x) for x in places.tolist()], float)
+            found.append(Trace(element, piece, places, values))
+    return [trace for trace in found if trace.values.any()]
+
+
+def sides_of(scene: Scene, element: Element, axes: Any, action: str) -> Any:
+    axis, sign = _SIDES.get(action, (1, 1))
+    seen = axes[:, axis] @ scene.view.T
+    if action in ("N", "T") and not scene.structure.plane:
+        seen = np.array([across(unit(tangent)) for tangent in axes[:, 0] @ scene.view.T])
+    return sign * seen
+
+
+class Ordinates:
+    """Labels each ordinate once, though two pieces or two members share it."""
+
+    def __init__(self, scene: Scene, canvas: Canvas) -> None:
+        self.canvas, self.labeller = canvas, Labeller(scene, canvas)
+        self._done: list[tuple[Any, Any, sp.Expr]] = []
+
+    def add(self, foot: Any, tip: Any, value: sp.Expr, lean: Any = (0, 0)) -> None:
+        near = 1.5 * self.canvas.pt
+        for other_foot, other_tip, other in self._done:
+            same_place = np.hypot(*(foot - other_foot)) < near
+            if same_place and (
+                other == value or (other == -value and np.hypot(*(tip - other_tip)) < near)
+            ):
+                return
+        self._done.append((foot, tip, value))
+        if value != 0:
+            self.canvas.label(tip, self.labeller.value(value), unit(tip - foot) + lean, INK, 1)
+
+
+def draw_diagram(scene: Scene, canvas: Canvas, state: State, action: str) -> None:
+    found, field = traces(scene, state, action), scene.field
+    if not found:
+        return
+    largest = max(abs(trace.values).max() for trace in found)
+    shortest = np.median([scene.length(e) for e in scene.frame.elements.values()]) / canvas.pt
+    scale = (
+        min(27 if action[0] == "M" else 19, (0.4 if scene.busy else 0.5) * shortest)
+        * canvas.pt
+        / largest
+    )
+    ordinates = Ordinates(scene, canvas)
+    for element, piece, places, values in found:
+        feet, axes = scene.along(element, places)
+        sides = sides_of(scene, element, axes, action) * scale
+        tips = feet + sides * values[:, None]
+        if len(places) > 2 and len(shapes_of(field, piece, piece.start, piece.end) or ()) > 1:
+            chord = feet + sides * np.linspace(values[0], values[-1], len(places))[:, None]
+            canvas.fill([*feet, *chord[::-1]], SHADE, zorder=1)
+            canvas.fill([*chord, *tips[::-1]], CURVE_SHADE, alpha=0.65, zorder=2)
+            canvas.line(chord[[0, -1]], INK, 0.5, linestyle=(0, (4, 2)), zorder=3)
+        else:
+            canvas.fill([*feet, *tips[::-1]], SHADE, alpha=0.9, zorder=1)
+        canvas.line([feet[0], *tips, feet[-1]], INK, 0.5 if scene.busy else 0.8, zorder=3)
+        if scene.busy:
+            n = abs(values).argmax()
+            if abs(values[n]) == largest and n in (0, len(places) - 1):
+                ordinates.add(
+                    feet[n], tips[n], field.tidy(piece.function.at(piece.end if n else piece.start))
+                )
+                largest = np.inf
+            continue
+        if isinstance(piece.function, Polynomial) and piece.function.degree == 0:
+            ordinates.add(feet.mean(axis=0), tips.mean(axis=0), field.tidy(piece.function.at(0)))
+            continue
+        for n, x in ((0, piece.start), (-1, piece.end)):
+            if abs(values[n]) > 1e-11 * largest:
+                ordinates.add(feet[n], tips[n], field.tidy(piece.function.at(x)))
+        if len(places) > 2:
+            formula = piece.function.expression(field, X)
+            branch = Branch(element.name, field.tidy(piece.start), field.tidy(piece.end), formula)
+            for peak in turning_points(field, branch, scene.point):
+                foot, there = scene.along(element, scene.real(peak.position))
+                size = scene.real(peak.value)
+                if abs(size) > 1e-9 * largest:
+                    tip = foot[0] + sides_of(scene, element, there, action)[0] * scale * size
+                    canvas.line([foot[0], tip], INK, 0.4, zorder=3)
+                    ordinates.add(foot[0], tip, peak.value)
+
+
+def draw_bar_forces(scene: Scene, canvas: Canvas, state: State) -> None:
+    """A truss has its forces written on its bars: tension blue, compression red."""
+    labeller, field = Labeller(scene, canvas), scene.field
+    for name, element in scene.frame.elements.items():
+        diagram, (first, last) = state.diagram(element, "N"), scene.outlines[name]
+        value = diagram[0].function.at(0) + field.zero if diagram else field.zero
+        size = scene.number(value)
+        colour = INK if size > 0 else "#b3261e" if size < 0 else "0.55"
+        canvas.line([first, last], colour, 1.3 if size else 0.6, zorder=4)
+        if not scene.busy:
+            middle, side = (
+                first + (last - first) * (0.5 if 0 in (last - first).round(9) else 0.33),
+                across(unit(last - first)),
+            )
+            canvas.label(
+                middle,
+                labeller.value(field.tidy(value)),
+                side if side @ (middle - scene.middle) >= 0 else -side,
+                colour,
+                0.5,
+            )

@@ -1,0 +1,104 @@
+"""The figures of a solution, each on a new figure or on the user's own axes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from mohr.analysis.findings import Formula
+from mohr.analysis.primary import Primary
+from mohr.analysis.state import State
+from mohr.model.queries import Query
+from mohr.report.figures.canvas import Canvas
+from mohr.report.figures.curves import draw_deflected, draw_influence
+from mohr.report.figures.diagrams import draw_bar_forces, draw_diagram
+from mohr.report.figures.forces import Forces, redundant_name, released_supports
+from mohr.report.figures.scene import Scene
+from mohr.report.figures.structure import (
+    draw_axes,
+    draw_dimensions,
+    draw_frame,
+    draw_hinges,
+    draw_members,
+    draw_support,
+)
+from mohr.report.maths import Math
+from mohr.verify.displacement import Displacements
+
+
+def structure_figure(scene: Scene, ax: Any = None) -> Any:
+    canvas = scene.canvas(ax, alone=True)
+    draw_frame(scene, canvas, scene.structure.supports, names=True)
+    Forces(scene, canvas).loads()
+    if not scene.busy or scene.structure.plane:
+        draw_dimensions(scene, canvas)
+    if not scene.structure.plane:
+        draw_axes(scene, canvas)
+    return canvas.finish()
+
+
+def _released(
+    scene: Scene, canvas: Canvas, primary: Primary, named: Mapping[int, Math], names: bool
+) -> Forces:
+    draw_frame(scene, canvas, released_supports(primary), names)
+    forces = Forces(scene, canvas)
+    for number in range(primary.degree):
+        forces.redundant(primary.query(number), named.get(number))
+    return forces
+
+
+def primary_figure(scene: Scene, primary: Primary, ax: Any = None) -> Any:
+    canvas = scene.canvas(ax, alone=True)
+    named = {} if scene.busy else {n: redundant_name(n, False) for n in range(primary.degree)}
+    _released(scene, canvas, primary, named, True)
+    return canvas.finish()
+
+
+def state_figure(
+    scene: Scene, primary: Primary, state: State, cause: int | Query | None, ax: Any = None
+) -> Any:
+    """The primary system with its reactions: under a redundant, a unit load, or the loads."""
+    canvas = scene.canvas(ax)
+    named = {cause: redundant_name(cause, True)} if isinstance(cause, int) else {}
+    forces = _released(scene, canvas, primary, named, False)
+    if cause is None:
+        forces.loads()
+    elif isinstance(cause, Query):
+        forces.unit_loads(cause)
+    # A reaction that is itself the redundant has been drawn already.
+    released = {(q.node, q.name) for n in named for _, q in primary.query(n).parts}
+    forces.reactions(state, released)
+    return canvas.finish()
+
+
+def diagram_figure(scene: Scene, state: State, action: str, title: Math, ax: Any = None) -> Any:
+    canvas = scene.canvas(ax)
+    canvas.title = title
+    elements = scene.frame.elements.values()
+    if scene.structure.truss and action == "N" and not any(e.name in state.spans for e in elements):
+        draw_bar_forces(scene, canvas, state)
+    else:
+        draw_members(scene, canvas, weight=0.75)
+        draw_diagram(scene, canvas, state, action)
+    draw_hinges(scene, canvas)
+    return canvas.finish()
+
+
+def deflected_figure(scene: Scene, solution: Displacements, ax: Any = None) -> Any:
+    canvas = scene.canvas(ax)
+    canvas.title = "deflected shape, exaggerated"
+    draw_members(scene, canvas, "0.7", 0.5)
+    for support in scene.structure.supports.values():
+        draw_support(scene, canvas, support)
+    draw_deflected(scene, canvas, solution)
+    return canvas.finish()
+
+
+def influence_figure(
+    scene: Scene, lines: Mapping[str, Sequence[Formula]], variable: Any, title: str, ax: Any = None
+) -> Any:
+    canvas = scene.canvas(ax, alone=True)
+    canvas.title = title
+    draw_frame(scene, canvas, scene.structure.supports, names=True)
+    draw_influence(scene, canvas, lines, variable)
+    return canvas.finish()

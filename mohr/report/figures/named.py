@@ -1,0 +1,50 @@
+"""One figure of a solution, by the name that a user gives it."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from mohr.errors import InputError, listed, quoted
+from mohr.report.figures import gallery
+from mohr.report.page import Page
+from mohr.verify.routes import Routes
+
+
+def named_figure(page: Page, routes: Routes, name: str, ax: Any) -> Any:
+    primary, actions = page.primary, page.structure.space.actions
+    if name == "structure":
+        return gallery.structure_figure(page.scene, ax)
+    if name == "primary":
+        return gallery.primary_figure(page.scene, primary, ax)
+    if name == "deflected":
+        try:
+            return gallery.deflected_figure(page.scene, routes.in_floats(page.scene.point), ax)
+        except ArithmeticError:
+            raise InputError(
+                "the deflected shape cannot be drawn where a stiffness runs out to zero; keep it positive"
+            ) from None
+    match = re.fullmatch(
+        rf"(state|{'|'.join(sorted(actions, key=len, reverse=True))}) ?(.*)", str(name)
+    )
+    what, which = match.groups() if match else ("", "?")
+    if finding := next((f for f in page.findings if f.name == which), None):
+        state = None if finding.query.runs else finding.asked[0].answer.virtual
+        if state is not None:
+            return (
+                page.system(state, finding.query)(ax)
+                if what == "state"
+                else page.diagrams(state, [what], "", True)[0](ax)
+            )
+    elif which == "" and what != "state":
+        return page.diagrams(page.response.final, [what], "", False)[0](ax)
+    elif which in map(str, range(primary.degree + 1)):
+        number = int(which)
+        state = primary.units[number - 1] if number else page.response.released
+        if what == "state":
+            return page.system(state, number - 1 if number else None)(ax)
+        return page.diagrams(state, [what], number, bool(number))[0](ax)
+    raise InputError(
+        f"there is no figure {quoted(name)}; use structure, primary, deflected, or {listed([*actions, 'state'], last='or')} "
+        f"followed by nothing, by a number from 0 to {primary.degree}, or by a displacement's name"
+    )

@@ -1,0 +1,178 @@
+"""A structure in numbers for drawing: stand-ins for its symbols, and the view of a space model."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from mohr.algebra.evaluate import real
+from mohr.algebra.exact_field import ExactField
+from mohr.algebra.field import Number, X
+from mohr.algebra.floats import floats_at
+from mohr.algebra.functions import Function, Polynomial, Wave
+from mohr.algebra.standins import conditions, stand_ins
+from mohr.analysis.element import Element
+from mohr.analysis.frame import Frame
+from mohr.model.parts import LineLoad, NodeLoad, PointLoad
+from mohr.model.values import GEOMETRY
+from mohr.report.figures.canvas import Canvas
+from mohr.report.formats.plain_math import plain
+from mohr.report.maths import Math, indexed, line, word
+from mohr.report.typeset import Typesetter
+
+LABELLED_UP_TO = 40  # members; past that only the largest ordinates are labelled
+_LONGEST_LABEL = 24
+
+
+def _usual_sizes(frame: Frame) -> dict[str, float]:
+    """Proportions of a real structure: slender members, so that bending shows."""
+    structure, field = frame.structure, frame.field
+    known = [abs(n) for point in structure.nodes.values() for c in point if (n := field.number(c))]
+    length = max(known, default=1.0)
+    usual = dict.fromkeys(structure.values.named(GEOMETRY), length) | {"h": 0.7 * length}
+    bending, others = set(), set()
+    for member in structure.members.values():
+        for action, stiffness in member.stiffness.items():
+            names = {symbol.name for symbol in stiffness.free_symbols}
+            if action[0] in "MT":
+                bending |= names
+            elif member.kind != "spring":
+                others |= names
+    stiff = (others - bending) & structure.symbols.stiffnesses if bending else set()
+    return usual | dict.fromkeys(stiff, 300.0) | dict.fromkeys(structure.symbols.angles, 0.6)
+
+
+class Scene:
+    def __init__(
+        self,
+        frame: Frame,
+        figures: int = 4,
+        facts: Sequence[Number] = (),
+        names: Collection[str] = (),
+    ) -> None:
+        self.frame, self.structure, self.field = frame, frame.structure, frame.field
+        roles = self.structure.values.roles
+        given = {n: v for n, v in self.field.values.items() if n != X.name or n in roles}
+        needs = conditions(self.field, facts)
+        self.point = stand_ins([*roles, *names], needs, given, 1, 0.1, usual=_usual_sizes(frame))
+        if X.name not in roles:
+            self.point.pop(X.name, None)
+        self.floats = floats_at(self.structure.symbols, self.point)
+        self.setter = Typesetter(figures, self.structure.symbols.loads)
+        self.view = self._view()
+        self.nodes = {name: self.view @ self.vector(p) for name, p in frame.points.items()}
+        self.busy = len(frame.elements) > LABELLED_UP_TO
+
+    def number(self, value: Number) -> float:
+        if not isinstance(self.field, ExactField) or not hasattr(value, "ring"):
+            return float(value)
+        top, bottom = (self.field.ring.at(part, self.point) for part in value.parts())
+        return float((top / bottom).real)
+
+    def real(self, value: sp.Expr, **more: float) -> float:
+        return real(value, self.point | more)
+
+    def vector(self, values: Any) -> Any:
+        return np.array([self.number(value) for value in values])
+
+    def function(self, function: Function) -> Function:
+        if isinstance(function, Polynomial):
+            return Polynomial(map(self.number, function))
+        terms = [(key, self.number(c)) for key, c in function.terms.items()]
+        return Wave(terms, self.number(function.radius), self.floats)
+
+    def _view(self) -> Any:
+        """An axonometric view; z is up where the model is loaded that way or is a flat grid."""
+        if self.structure.plane:
+            return np.eye(3)[:2]
+        ways: set[int] = set()
+        for load in self.structure.loads:
+            if isinstance(load, NodeLoad | PointLoad):
+                ways |= set(load.forces)
+            elif isinstance(load, LineLoad) and load.key in ("qy", "qz"):
+                ways.add("xyz".index(load.key[1]))
+        heights = [
+            {p[n] for node, p in self.structure.nodes.items() if node in self.structure.supports}
+            for n in (1, 2)
+        ]
+        on_floor = len(heights[1]) == 1 < len(heights[0])
+        if (2 in ways and 1 not in ways) or (on_floor and 1 not in ways):
+            return np.array([[0.94, 0.55, 0.0], [-0.2, 0.42, 0.95]])
+        return np.array([[0.94, 0.0, -0.55], [-0.2, 0.95, -0.42]])
+
+    def length(self, element: Element) -> float:
+        return self.number(element.length)
+
+    def along(self, element: Element, places: Any) -> tuple[Any, Any]:
+        """Points of a member as seen, and its local axes there in space."""
+        axis, places = element.axis, np.atleast_1d(np.asarray(places, float))
+        ex, ey, ez = (self.vector(direction) for direction in axis.axes)
+        first = self.vector(self.frame.points[element.member.nodes[0]])
+        if not axis.turn:
+            axes = np.broadcast_to([ex, ey, ez], (len(places), 3, 3))
+            return (first + np.outer(places, ex)) @ self.view.T, axes
+        radius = self.number(axis.radius)
+        c, s = np.cos(places / radius), np.sin(places / radius)
+        points = first + radius * (np.outer(s, ex) + axis.turn * np.outer(1 - c, ey))
+        tangent = np.outer(c, ex) + axis.turn * np.outer(s, ey)
+        normal = np.outer(c, ey) - axis.turn * np.outer(s, ex)
+        return points @ self.view.T, np.stack(
+            [tangent, normal, np.broadcast_to(ez, tangent.shape)], axis=1
+        )
+
+    @cached_property
+    def outlines(self) -> dict[str, Any]:
+        return {
+            name: self.along(e, np.linspace(0, self.length(e), 41 if e.axis.turn else 2))[0]
+            for name, e in self.frame.elements.items()
+        }
+
+    @cached_property
+    def extent(self) -> Any:
+        return np.concatenate(list(self.outlines.values()))
+
+    @property
+    def middle(self) -> Any:
+        return (self.extent.min(axis=0) + self.extent.max(axis=0)) / 2
+
+    def canvas(self, ax: Any, alone: bool = False) -> Canvas:
+        """A long structure takes the page's width; a compact one half, to stand beside another."""
+        width, height = np.ptp(self.extent, axis=0)
+        count = len(self.frame.elements)
+        if width > 2.2 * height or count > 12:
+            return Canvas(
+                self.extent, (440 if count > 1 else 340, 460 if self.busy else 300), 42, ax
+            )
+        return Canvas(self.extent, (340, 270) if alone else (218, 220), 42, ax)
+
+
+class Labeller:
+    """Words a figure's values. A long formula gets a key, and stands under the drawing."""
+
+    def __init__(self, scene: Scene, canvas: Canvas) -> None:
+        self.scene, self.canvas = scene, canvas
+        self._keys: dict[sp.Expr, Math] = {}
+
+    def value(self, value: sp.Expr) -> Math:
+        setter, number = self.scene.setter, self.scene.field.number(value)
+        written = setter.brief(value, 0)
+        size = len(plain(written))
+        if value.is_Rational and value.q > 1 and number is not None:
+            return setter.decimal(number)
+        if size <= _LONGEST_LABEL:
+            return written
+        if number is not None:
+            return setter.decimal(number)
+        if -value in self._keys:
+            return line("−", self._keys[-value])
+        if value not in self._keys:
+            count = len(self._keys)
+            self._keys[value] = key = indexed("c", count + 1)
+            shown = written if size <= 90 and count < 8 else word("a long formula of the tables")
+            if count < 9:
+                self.canvas.note(line(key, "=", shown))
+        return self._keys[value]

@@ -1,0 +1,71 @@
+"""A document as Markdown with $ mathematics. Figures go to a folder beside it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from mohr.report.document import (
+    Block,
+    Document,
+    Equation,
+    Heading,
+    Inline,
+    Paragraph,
+    Sketch,
+    Strong,
+    Table,
+    Text,
+)
+from mohr.report.formats.pictures import Picture, pictures, sketch_svg
+from mohr.report.formats.tex_math import tex
+
+_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
+_RULES = {"l": ":--", "c": ":-:", "r": "--:"}
+
+
+def _escaped(text: str) -> str:
+    text = re.sub(r"[\x00-\x1f\x7f]", " ", text)
+    return re.sub(r"[&<>\\`*_\[\]#|$~]", lambda m: _ENTITIES.get(m[0], f"\\{m[0]}"), text)
+
+
+def as_markdown(document: Document, folder: str) -> tuple[str, dict[str, bytes]]:
+    files: dict[str, bytes] = {}
+
+    def image(picture: Picture, label: str) -> str:
+        files[picture.name] = picture.data
+        return f"![{label}]({folder}/{picture.name})"
+
+    def inline(item: Inline) -> str:
+        if isinstance(item, str):
+            return _escaped(item)
+        if isinstance(item, Strong):
+            return f"**{_escaped(item.text)}**"
+        if isinstance(item, Sketch):
+            return image(Picture(sketch_svg(item).encode(), 0, "svg"), item.name)
+        return f"${tex(item).strip()}$"
+
+    def text(items: Text) -> str:
+        return "".join(map(inline, items))
+
+    def row(cells: Sequence[str]) -> str:
+        return f"| {' | '.join(cells)} |"
+
+    def written(block: Block) -> str:
+        if isinstance(block, Heading):
+            return f"{'#' * (block.level + 1)} {text(block.text)}"
+        if isinstance(block, Paragraph):
+            return re.sub(r"^(\d*)([-+=.)])", r"\1\\\2", text(block.text))
+        if isinstance(block, Equation):
+            return f"$$\n{tex(block.math)}\n$$"
+        if isinstance(block, Table):
+            lines = [row([text(cell) for cell in cells]) for cells in (block.head, *block.rows)]
+            lines.insert(1, row([_RULES[kind.lower()] for kind in block.columns]))
+            return "\n".join(lines)
+        return (
+            " ".join(image(p, "figure") for p in pictures(block, "svg"))
+            + f"\n\n{text(block.caption)}"
+        )
+
+    parts = [f"# {_escaped(document.title)}", *map(written, document.blocks)]
+    return "\n\n".join(parts) + "\n", files

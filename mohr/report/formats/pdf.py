@@ -1,0 +1,177 @@
+"""A document as PDF, set by Typst. All text goes in as string literals, never as markup."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from mohr.errors import InputError
+from mohr.report.document import (
+    Block,
+    Document,
+    Equation,
+    Heading,
+    Inline,
+    Paragraph,
+    Sketch,
+    Strong,
+    Table,
+    Text,
+)
+from mohr.report.formats.pictures import INK, SHADE, SKETCH, pictures
+from mohr.report.maths import GAP, Enclosed, Fraction, Leaf, Line, Math, breakable
+
+_PREAMBLE = """#set page(paper: "a4", margin: 20mm, numbering: "1", flipped: %s)
+#set text(font: "New Computer Modern", size: 10pt)
+#set par(leading: 0.62em)
+#show heading.where(level: 1): set text(size: 12.5pt)
+#show heading.where(level: 2): set text(size: 10.5pt)
+#show heading: set block(above: 1.5em, below: 0.9em)
+#show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+#set table(stroke: none, inset: (x: 4.5pt, y: 4pt))
+#set table.cell(breakable: false)
+#let fitted(body) = layout(room => {
+  let wide = measure(body).width
+  if wide > room.width { scale(room.width / wide * 100%%, reflow: true, body) } else { body }
+})
+"""
+_ALIGN = {"l": "left", "c": "center", "r": "right"}
+_SIGNS = {
+    "·": "dot.op",
+    "×": "times",
+    "−": "-",
+    "∫": "integral",
+    ",": "\\,",
+    "/": "\\/",
+    "∑": "sum",
+}
+
+
+def _string(text: str) -> str:
+    return (
+        '"'
+        + "".join(
+            c if c.isprintable() and c not in '"\\' else f"\\u{{{ord(c):x}}}"
+            for c in text.encode("utf-8", "replace").decode()
+        )
+        + '"'
+    )
+
+
+def _math(math: Math) -> str:
+    if isinstance(math, Leaf):
+        if math == GAP:
+            return "#h(0.12em)"
+        if math.kind == "letters":
+            return " ".join(c if c.isalpha() and ord(c) < 0x400 else _string(c) for c in math.text)
+        if math.kind in ("word", "number"):
+            return f'class("normal", {_string(math.text)})'
+        if math == Leaf("prefix", "−"):
+            return 'class("unary", -)'
+        return _SIGNS.get(math.text, math.text)
+    if isinstance(math, Line):
+        return " ".join(map(_math, math.items))
+    if isinstance(math, Fraction):
+        return f"frac({_math(math.top)}, {_math(math.bottom)})"
+    if isinstance(math, Enclosed):
+        call = {"root": "sqrt", "bar": "overline", "size": "abs"}.get(math.kind)
+        return f"{call}({_math(math.inner)})" if call else f"lr(({_math(math.inner)}))"
+    scripts = "".join(
+        f", {key}: {_math(part)}"
+        for key, part in (("b", math.below), ("t", math.above))
+        if part is not None
+    )
+    return f"attach({_math(math.base)}{scripts})"
+
+
+def _sketch(sketch: Sketch) -> str:
+    width, height = SKETCH
+    points, axis = sketch.placed(width, height)
+    corners = ", ".join(f"({x}pt, {y}pt)" for x, y in points)
+    return (
+        f"#box(width: {width}pt, height: {height}pt, baseline: 30%, {{"
+        f'place(top + left, polygon(fill: rgb("{SHADE}"), stroke: 0.5pt + rgb("{INK}"), {corners})); '
+        f"place(top + left, line(start: (0pt, {axis}pt), length: {width}pt, stroke: 0.9pt))}})"
+    )
+
+
+def _inline(inline: Inline) -> str:
+    if isinstance(inline, str):
+        return f"#({_string(inline)});"
+    if isinstance(inline, Strong):
+        return f"#strong({_string(inline.text)});"
+    if isinstance(inline, Sketch):
+        return _sketch(inline) + ";"
+    # Each piece is a box of its true height; the empty class keeps a leading sign's spacing.
+    pieces = enumerate(breakable(inline))
+    return "#sym.zws;".join(
+        f"#box($display({'zws ' * bool(n)}{_math(piece)})$);" for n, piece in pieces
+    )
+
+
+def _text(text: Text) -> str:
+    return f"[{''.join(map(_inline, text))}]"
+
+
+def _table(table: Table) -> str:
+    def row(cells: Sequence[Text]) -> str:
+        pairs = zip(cells, table.columns, strict=True)
+        return ", ".join(
+            _text(cell)
+            if kind.isupper()
+            else f"context box(width: measure({_text(cell)}).width, {_text(cell)})"
+            for cell, kind in pairs
+        )
+
+    body = [row(cells) for cells in table.rows]
+    if table.totals:
+        body.insert(len(body) - table.totals, "table.hline(stroke: 0.4pt)")
+    aligns = "".join(f"{_ALIGN[kind.lower()]} + horizon, " for kind in table.columns)
+    rule = "table.hline(stroke: 0.8pt)"
+    head = f"table.header({rule}, {row(table.head)}, table.hline(stroke: 0.4pt))"
+    cells = ",\n".join([head, *body, rule])
+    inner = f"text(size: {8 if table.small else 9}pt, table(columns: {len(table.columns)}, align: ({aligns}),\n{cells}))"
+    if table.columns.islower() and len(table.rows) <= 12:
+        inner = f"fitted({inner})"
+    return f"#align(center, block(breakable: {str(len(table.rows) > 6).lower()}, {inner}))"
+
+
+def _source(document: Document, folder: Path) -> str:
+    def written(block: Block) -> str:
+        if isinstance(block, Heading):
+            return f"#heading(level: {block.level}, {_text(block.text)})"
+        if isinstance(block, Paragraph):
+            return f"#block(sticky: {str(block.leads).lower()}, par({_text(block.text)}))"
+        if isinstance(block, Equation):
+            return f"#align(center, block(par({_text([block.math])})))"
+        if isinstance(block, Table):
+            return _table(block)
+        images = []
+        for picture in pictures(block, "svg"):
+            (folder / picture.name).write_bytes(picture.data)
+            images.append(f'#box(baseline: 50%, image("{picture.name}", width: {picture.width}pt))')
+        return (
+            f"#align(center, block(sticky: true, breakable: {str(len(images) > 2).lower()}, below: 6pt)[{' '.join(images)}])\n"
+            f"#align(center, block(above: 6pt, text(size: 9pt, {_text(block.caption)})))"
+        )
+
+    title = _string(document.title)
+    opening = f'#set document(title: {title})\n#block(below: 1.2em, text(size: 17pt, weight: "bold", {title}))'
+    return "\n".join(
+        [_PREAMBLE % str(document.landscape).lower(), opening, *map(written, document.blocks)]
+    )
+
+
+def as_pdf(document: Document) -> bytes:
+    try:
+        import typst
+    except ImportError:
+        raise InputError(
+            'a PDF needs the typst package; in mohr\'s folder run: pip install ".[pdf]" '
+            "(or pip install typst)"
+        ) from None
+    with tempfile.TemporaryDirectory() as name:
+        main = Path(name) / "main.typ"
+        main.write_text(_source(document, Path(name)), encoding="utf-8")
+        return bytes(typst.compile(str(main), root=name))

@@ -1,0 +1,201 @@
+"""What the sections of a worked solution share: the solution, its typesetter and its figures."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+
+from mohr.algebra.field import Number
+from mohr.analysis.arithmetic import Solved
+from mohr.analysis.findings import Finding
+from mohr.analysis.state import State
+from mohr.diagrams.products import Row, total
+from mohr.diagrams.terms import Term, published
+from mohr.model.queries import Query
+from mohr.model.units import Dimension
+from mohr.report.document import Block, Figures, Paragraph, Table, Text
+from mohr.report.formats.plain_math import plain
+from mohr.report.frames import action_of, reactions_of
+from mohr.report.maths import GAP, Math, indexed, line, word
+from mohr.report.products import products_table, where_clause
+from mohr.report.typeset import Typesetter
+
+if TYPE_CHECKING:
+    from mohr.report.figures.scene import Scene
+
+MOST_REDUNDANTS = 6
+MOST_MEMBERS = 40
+MOST_ROWS = 60
+_LONGEST_EXACT = 260  # characters
+
+
+def force_name(action: str, index: object = "", bar: bool = False) -> Math:
+    """M, My or RMx, with the number of its state."""
+    head = action.rstrip("xyz")
+    below = ",".join(filter(None, [action[len(head) :], str(index)]))
+    return indexed(head, below, bar)
+
+
+def equals(setter: Typesetter, value: sp.Expr, number: float | None, unit: str = "") -> Math:
+    """The right-hand side of a result: exact where it can be read, and as a number."""
+    items: list[Math | str] = []
+    exact = setter.exact(value)
+    if number is None or (len(plain(exact)) <= _LONGEST_EXACT and not value.is_Float):
+        items += ["≈" if value.has(sp.Float) else "=", setter.exact(value, 90)]
+    if number is not None and (not items or setter.decimal(number) != exact):
+        precise = float(f"{number:.{setter.figures}g}") == number
+        items += ["=" if precise or value.free_symbols else "≈", setter.decimal(number)]
+    return line(*items, *([GAP, word(unit)] if unit else []))
+
+
+class Page:
+    def __init__(
+        self,
+        solved: Solved,
+        findings: Sequence[Finding],
+        illustrated: bool,
+        digits: int,
+        full: bool,
+    ) -> None:
+        self.solved, self.field, self.structure = solved, solved.field, solved.structure
+        self.method, self.response = solved
+        self.findings = findings
+        self.primary, self.illustrated, self.full = solved.method.primary, illustrated, full
+        self.setter = Typesetter(digits, self.structure.symbols.loads, self.structure.values.roles)
+        self.large = not full and len(self.structure.members) > MOST_MEMBERS
+        self.summary = self.large or (not full and self.primary.degree > MOST_REDUNDANTS)
+        self.left_out: list[str] = []
+        self._figures = 0
+
+    @cached_property
+    def scene(self) -> Scene:
+        """Its stand-ins also fit every position that a result asks for."""
+        from mohr.report.figures.scene import Scene
+
+        facts = [fact for f in self.findings if not f.query.runs for fact in f.asked[0].facts]
+        names = {name for finding in self.findings for name in finding.query.symbols}
+        return Scene(self.solved.frame, self.setter.figures, facts, names)
+
+    def system(self, state: State, cause: int | Query | None) -> Callable[..., Any]:
+        from mohr.report.figures.gallery import state_figure
+
+        return partial(state_figure, self.scene, self.primary, state, cause)
+
+    def brief(self, value: Number) -> Math:
+        return self.setter.brief(self.field.tidy(value))
+
+    def valued(self, value: Number) -> Text:
+        """For a table cell: the formula, and its number where [values] give one."""
+        expression = self.field.tidy(value)
+        written, number = self.setter.brief(expression), self.field.number(expression)
+        if number is None:
+            return [written]
+        decimal = self.setter.decimal(number)
+        return [
+            decimal if expression.is_Rational or written == decimal else line(written, "=", decimal)
+        ]
+
+    def unit(self, dimension: Dimension | None) -> str:
+        units = self.structure.values.units
+        return units.label(dimension) if units and dimension else ""
+
+    def figures(self, panels: Sequence[Callable[[], Any]], *caption: str | Math) -> Figures:
+        self._figures += 1
+        return Figures(panels, [f"Figure {self._figures}. ", *caption])
+
+    def actions(self, state: State, deforming: bool) -> list[str]:
+        """The diagrams that are not zero; if `deforming`, only those that do work."""
+        strained = {
+            (m, s.action) for m, found in self.response.final.loading.strains.items() for s in found
+        }
+        order = sorted(self.structure.space.actions, key=lambda action: "MTVN".index(action[0]))
+        drawn = {
+            action
+            for e in state.elements()
+            for action in order
+            if (e.member.kind == "beam" or action == "N") and state.diagram(e, action)
+            if not deforming
+            or action in e.stiffness
+            or (e.name, action) in strained
+            or e.member.kind != "beam"
+        }
+        return [action for action in order if action in drawn]
+
+    def diagrams(
+        self, state: State, actions: Sequence[str], index: object, bar: bool
+    ) -> list[Callable[..., Any]]:
+        from mohr.report.figures.gallery import diagram_figure
+
+        def title(action: str) -> Math:
+            name = force_name("S" if self.structure.truss else action, index, bar)
+            unit = "" if bar else self.unit((1, int(action[0] in "MT"), 0))
+            return line(name, GAP, word(f" in {unit}")) if unit else name
+
+        return [
+            partial(diagram_figure, self.scene, state, action, title(action)) for action in actions
+        ]
+
+    def state(
+        self, state: State, cause: int | Query | None, index: object, *caption: str | Math
+    ) -> Iterator[Block]:
+        """A state of the primary system: drawn, with its reactions and diagrams."""
+        if self.illustrated:
+            diagrams = self.diagrams(state, self.actions(state, True), index, cause is not None)
+            yield self.figures([self.system(state, cause), *diagrams], *caption)
+
+    def reactions(self, state: State) -> Iterator[Block]:
+        found, names = reactions_of(state), self.structure.space.reactions
+        used = [name for name in names if any(name in forces for forces in found.values())]
+        rows: list[list[Text]] = [
+            [[node], *(self.valued(forces[name]) if name in forces else [] for name in used)]
+            for node, forces in self.limited(list(found.items()), "the reactions")
+        ]
+        head: list[Text] = [["support"], *(self.column(name, names[name]) for name in used)]
+        yield Table(head, rows, "l" + "R" * len(used), small=len(used) > 3)
+        yield from where_clause(self.setter)
+
+    def column(self, name: str, component: int) -> Text:
+        unit = self.unit((1, int(component >= 3), 0))
+        return [force_name(name), *([f" in {unit}"] if unit else [])]
+
+    def limited(self, items: list[Any], what: str, most: int = MOST_ROWS) -> list[Any]:
+        if self.full or len(items) <= most:
+            return items
+        self.left_out.append(f"{what} after the first {most}")
+        return items[:most]
+
+    def products(
+        self,
+        rows: Sequence[Row],
+        terms: Callable[[], Sequence[Term]] | None,
+        names: tuple[str, str],
+        what: str,
+    ) -> Iterator[Block]:
+        field = self.field
+        if len(rows) > MOST_ROWS and not self.full:
+            self.left_out.append(f"the {len(rows)} rows of {what}")
+            actions = dict.fromkeys(map(action_of, rows))
+            parts = [
+                [[action], self.valued(total(field, (r for r in rows if action_of(r) == action)))]
+                for action in actions
+            ]
+            yield Table(
+                [["action"], ["sum of its rows"]],
+                [*parts, [["sum"], self.valued(total(field, rows))]],
+                "lR",
+                totals=1,
+            )
+            return
+        shown = terms() if terms else [published(field, row) for row in rows]
+        if not shown:
+            yield Paragraph(["No product is other than zero."])
+            return
+        point = self.scene.point if self.illustrated else None
+        yield from products_table(self.setter, shown, field.tidy(total(field, rows)), point, names)
+
+
+def delta(i: int, k: int) -> Math:
+    return indexed("delta", f"{i}{k}" if max(i, k) < 10 else f"{i},{k}")

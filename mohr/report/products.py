@@ -1,0 +1,226 @@
+"""Tables of products in a document: sketches, formula, substitution and result."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import sympy as sp
+
+from mohr.algebra.evaluate import real
+from mohr.algebra.field import Symbols
+from mohr.algebra.floats import FloatField
+from mohr.diagrams import table
+from mohr.diagrams.catalogue import SYMMETRIC, Part
+from mohr.diagrams.terms import Term
+from mohr.errors import MohrError
+from mohr.report.document import Block, Document, Equation, Paragraph, Sketch, Table, Text
+from mohr.report.maths import GAP, Fraction, Math, indexed, letters, line, symbol
+from mohr.report.typeset import Typesetter
+
+_STEPS = 16
+
+
+def _sketch(name: str, outline: Sequence[tuple[float, float]]) -> Sketch:
+    size = max(abs(y) for _, y in outline) or 1
+    return Sketch(name, tuple((t, y / size) for t, y in outline))
+
+
+def shape_sketch(part: Part) -> Sketch:
+    outline = []
+    for start, end, function in part.pieces(FloatField(Symbols())):
+        steps = _STEPS if function.degree > 1 else 1
+        places = [start + (end - start) * n / steps for n in range(steps + 1)]
+        outline += [(t, float(function.at(t))) for t in places]
+    return _sketch(part.kind, outline)
+
+
+def _sketches(term: Term, point: Mapping[str, float] | None) -> list[Text]:
+    """The two shapes, a moment hanging on its tension side as in the figures."""
+    if point is None or term.source not in ("table", "integral"):
+        return [
+            [term.note or term.source] if not term.shapes else [term.shapes[0]],
+            [*term.shapes[1:]],
+        ]
+    way = -1 if term.action[0] == "M" else 1
+
+    def number(value: sp.Expr, **more: float) -> float:
+        return real(value, {s.name: point.get(s.name, 0.5) for s in value.free_symbols} | more)
+
+    try:
+        if term.functions:
+            start, end = number(term.start), number(term.end)
+            places = [
+                (n / _STEPS, {term.variable.name: start + (end - start) * n / _STEPS})
+                for n in range(_STEPS + 1)
+            ]
+            return [
+                [_sketch("function", [(t, way * number(f, **x)) for t, x in places])]
+                for f in term.functions
+            ]
+        found: list[Text] = []
+        for kind, mirrored, letter in zip(term.shapes, term.mirrored, "ik", strict=True):
+            heights = tuple(way * number(v) for name, v in term.inputs.items() if name[0] == letter)
+            apex = number(term.apexes[letter]) if letter in term.apexes else None
+            found.append([shape_sketch(Part(kind, heights, mirrored, apex))])
+    except MohrError:  # a sketch is not worth a refusal
+        return _sketches(term, None)
+    return found
+
+
+def where_clause(setter: Typesetter) -> Iterator[Block]:
+    if found := setter.abbreviations():
+        yield Paragraph(["where"], leads=True)
+        yield from map(Equation, found)
+
+
+def _is_truss(terms: Sequence[Term]) -> bool:
+    return all(term.action == "N" and term.shapes == ("rectangle", "rectangle") for term in terms)
+
+
+def _truss_table(
+    setter: Typesetter, terms: Sequence[Term], total: Math, names: tuple[str, str]
+) -> Table:
+    s, bar, length, ea = (
+        indexed("S", names[0], names[0] not in ("", "0")),
+        indexed("S", names[1], True),
+        letters("l"),
+        letters("EA"),
+    )
+    head: list[Text] = [
+        ["bar"],
+        [s],
+        [bar],
+        [length],
+        [ea],
+        [Fraction(line(s, GAP, bar, GAP, length), ea)],
+    ]
+    rows: list[list[Text]] = [
+        [
+            [t.member],
+            *(
+                [setter.brief(v)]
+                for v in (t.inputs["i"], t.inputs["k"], t.inputs["s"], t.stiffness, t.contribution)
+            ),
+        ]
+        for t in terms
+    ]
+    return Table(head, [*rows, [["sum"], [], [], [], [], [total]]], "lrrrrR", totals=1)
+
+
+def products_table(
+    setter: Typesetter,
+    terms: Sequence[Term],
+    total: sp.Expr,
+    point: Mapping[str, float] | None,
+    names: tuple[str, str] = ("", ""),
+) -> Iterator[Block]:
+    """`point` gives numbers for the sketches; without it the shapes are named."""
+    if _is_truss(terms):
+        yield _truss_table(setter, terms, setter.brief(total), names)
+        yield from where_clause(setter)
+        return
+    mixed = len({term.action for term in terms}) > 1 or terms[0].action != "M"
+    rows: list[list[Text]] = []
+    for term in terms:
+        stretch: Text = (
+            [] if term.end == 0 else [setter.brief(term.start), " to ", setter.brief(term.end)]
+        )
+        formula: Text = (
+            ["by quadrature" if term.note else "integral"]
+            if term.source == "integral"
+            else ["integral"]
+            if term.functions
+            else [setter.formula(term.formula)]
+        )
+        action: Text = (
+            [" ", symbol(term.action) if len(term.action) < 3 else term.action] if mixed else []
+        )
+        first, second = _sketches(term, point)
+        shapes: list[Text] = (
+            [first, second] if point is not None else [[*first, *[" × "] * bool(second), *second]]
+        )
+        rows.append(
+            [
+                [term.member, *action],
+                stretch,
+                *shapes,
+                formula,
+                [setter.substitution(term)],
+                [setter.brief(term.contribution)],
+            ]
+        )
+    letter = "M" if not mixed else "S"
+    pair: list[Text] = [
+        [indexed(letter, names[0], names[0] not in ("", "0"))],
+        [indexed(letter, names[1], True)],
+    ]
+    if mixed:
+        pair = [
+            ["load"] if names[0] in ("", "0") else [f"state {names[0]}"],
+            [f"state {names[1]}" if names[1] else "unit"],
+        ]
+    head: list[Text] = [
+        ["member"],
+        ["stretch"],
+        *(pair if point is not None else [["shapes"]]),
+        ["formula"],
+        ["substitution"],
+        ["result"],
+    ]
+    rows.append([["sum"], *[[]] * (len(head) - 2), [setter.brief(total)]])
+    yield Table(head, rows, "llccLLR" if point is not None else "llLLLR", totals=1)
+    yield from where_clause(setter)
+
+
+def product_table_document(illustrated: bool) -> Document:
+    setter, entries = Typesetter(), table.entries()
+    kinds = list(dict.fromkeys(first for first, _, _ in entries))
+    document = Document("Product integrals", landscape=illustrated)
+    document.blocks.append(
+        Paragraph([
+            "The integral of the product of two diagrams over a length ", letters("s"), ". The first has the ordinate ", letters("i"),
+            " and the second ", letters("k"), "; a trapezium has ", indexed("i", 1), " at its left end and ", indexed("i", 2), " at its right. ",
+            "A peak has its apex at the share ", letters("alpha"), " (first) or ", letters("beta"), " (second) of the length; of two peaks take the earlier apex first. "
+            "The ordinate of a cubic bow is not its largest but q s²/6.",
+        ])
+    )  # fmt: skip
+
+    def formula(first: str, second: str, opposite: bool) -> Text:
+        return [setter.formula(table.formula_for(first, second, opposite).expression)]
+
+    if not illustrated:
+        rows = [
+            [[a], [b], formula(a, b, False), formula(a, b, True)]
+            for a, b, opposite in entries
+            if not opposite
+        ]
+        document.blocks.append(
+            Table([["first"], ["second"], ["same way"], ["first mirrored"]], rows, "llLL")
+        )
+        return document
+
+    def drawn(kind: str, mirrored: bool) -> Sketch:
+        return shape_sketch(
+            Part(
+                kind,
+                (0.5, 1.0) if kind == "trapezium" else (1.0,),
+                mirrored,
+                0.35 if kind == "peak" else None,
+            )
+        )
+
+    plain = ["rectangle", "triangle", "trapezium", "peak"]
+    order = plain + [kind for kind in kinds if kind not in plain]
+    for columns in (plain, order[4:]):
+        head: list[Text] = [[], [], *([drawn(kind, False), " ", kind] for kind in columns)]
+        lines: list[list[Text]] = [
+            [
+                [drawn(kind, mirrored)],
+                ["mirrored" if mirrored else kind],
+                *(formula(kind, other, mirrored) for other in columns),
+            ]
+            for kind in (order if columns is plain else columns)
+            for mirrored in (False, True)[: 1 if kind in (*SYMMETRIC, "trapezium", "peak") else 2]
+        ]
+        document.blocks.append(Table(head, lines, "cl" + "C" * len(columns), small=True))
+    return document

@@ -1,0 +1,152 @@
+"""The sections of a worked solution that find the redundants."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+
+from mohr.algebra.field import Field, Number
+from mohr.analysis.work import with_idle_bars
+from mohr.errors import listed
+from mohr.report.document import Block, Equation, Heading, Paragraph, Table, Text
+from mohr.report.maths import GAP, Leaf, Math, brackets, digits, indexed, is_sum, line, word
+from mohr.report.page import Page, delta, equals
+from mohr.report.products import where_clause
+from mohr.report.typeset import Typesetter, added
+
+
+def primary_system(page: Page) -> Iterator[Block]:
+    primary = page.primary
+    own = len(page.structure.redundants)
+    chosen = (
+        "as named in the model"
+        if own == primary.degree
+        else f"the first {own} as named in the model"
+        if own
+        else "chosen by mohr"
+    )
+    yield Paragraph(
+        [
+            f"The structure is statically indeterminate to degree {primary.degree}. Releasing these forces, {chosen}, leaves the determinate primary system:"
+        ],
+        leads=True,
+    )
+    named = page.limited(list(enumerate(primary.redundants, 1)), "the redundants")
+    text: list[str | Math] = []
+    for number, redundant in named:
+        text += [
+            indexed("X", number),
+            f" = {redundant.label}",
+            "." if number == len(named) else ";  ",
+        ]
+    yield Paragraph(text)
+    if page.illustrated:
+        from mohr.report.figures.gallery import primary_figure
+
+        yield page.figures(
+            [partial(primary_figure, page.scene, primary)],
+            "The primary system with its redundants.",
+        )
+
+
+def states(page: Page) -> Iterator[Block]:
+    yield from page.state(
+        page.response.released, None, 0, "State 0: the loads on the primary system."
+    )
+    for number, unit in enumerate(page.primary.units):
+        cause = line(indexed("X", number + 1), "=", digits(1))
+        yield from page.state(
+            unit, number, number + 1, f"State {number + 1}: ", cause, " on the primary system."
+        )
+
+
+def coefficients(page: Page) -> Iterator[Block]:
+    units, zeros = page.primary.units, []
+    numbers = range(1, len(units) + 1)
+    pairs = [(i, k) for i in numbers for k in numbers if i <= k] + [(i, 0) for i in numbers]
+    yield Paragraph(
+        [
+            "Each coefficient is the product of two states, over the stiffness. By Maxwell's theorem ",
+            line(indexed("delta", "ik"), "=", indexed("delta", "ki")),
+            ".",
+        ]
+    )
+    for i, k in pairs:
+        real, virtual = (
+            (units[i - 1], units[k - 1]) if k else (page.response.released, units[i - 1])
+        )
+        rows = page.method.rows(real, virtual)
+        if not rows:
+            zeros.append(delta(i, k))
+            continue
+        names = (str(i), str(k)) if k else ("0", str(i))
+        yield Heading([delta(i, k), f": state {names[0]} × state {names[1]}"], 2)
+        yield from page.products(with_idle_bars(rows, real, virtual), None, names, f"δ{i},{k}")
+    if zeros:
+        yield Paragraph(
+            [
+                "States that strain no part in common give nothing: ",
+                line(*[x for zero in zeros for x in (zero, "=")], digits(0)),
+                ".",
+            ]
+        )
+
+
+def equations(
+    setter: Typesetter,
+    field: Field,
+    flexibility: Sequence[Mapping[int, Number]],
+    loads: Sequence[Number],
+) -> Iterator[Block]:
+    for row, load in zip(flexibility, loads, strict=True):
+        terms = []
+        for k in sorted(row):
+            factor = setter.brief(field.tidy(row[k]))
+            terms.append(
+                line(brackets(factor) if is_sum(factor) else factor, GAP, indexed("X", k + 1))
+            )
+        if load:
+            terms.append(setter.brief(field.tidy(load)))
+        if terms:
+            yield Equation(line(added(terms), "=", digits(0)))
+    yield from where_clause(setter)
+
+
+def compatibility(page: Page) -> Iterator[Block]:
+    field, method, primary = page.field, page.method, page.primary
+    if not page.summary:
+        general = line(
+            Leaf("prefix", "∑"),
+            GAP,
+            indexed("delta", "ik"),
+            GAP,
+            indexed("X", "k"),
+            "+",
+            indexed("delta", "i0"),
+            "=",
+            digits(0),
+        )
+        yield Paragraph(["No release may open: ", general, "."], leads=True)
+        yield from equations(
+            page.setter, field, method.flexibility, method.load_terms(page.response.released)
+        )
+        if method.aside:
+            names = listed(f"X{n + 1}" for n in sorted(method.aside))
+            yield Paragraph(
+                [
+                    f"These equations leave {names} open, since rigid members carry it; it is the limit of one common, growing EA."
+                ]
+            )
+        yield Paragraph(["The solution is"], leads=True)
+    found = page.limited(list(enumerate(page.response.redundants)), "the redundants")
+    if page.summary:
+        rows: list[list[Text]] = [
+            [[indexed("X", n + 1)], [primary.redundants[n].label], page.valued(value)]
+            for n, value in found
+        ]
+        yield Table([[], ["redundant"], ["value"]], rows, "llR")
+    for n, value in [] if page.summary else found:
+        expression, unit = field.tidy(value), page.unit(primary.query(n).dimension)
+        right = equals(page.setter, expression, field.number(expression), unit)
+        yield Equation(line(indexed("X", n + 1), "=", word(primary.redundants[n].label), right))
+    yield from where_clause(page.setter)

@@ -1,0 +1,167 @@
+"""The table on its own: two shapes, two drawn diagrams, or a drawn force method."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import sympy as sp
+
+from mohr.algebra.elimination import Vector
+from mohr.algebra.field import Number
+from mohr.algebra.linear import SquareSystem
+from mohr.algebra.parse import unitless
+from mohr.algebra.printing import source
+from mohr.checking import CrossCheck
+from mohr.diagrams.drawn import Diagram, Drawing, field_for, positive
+from mohr.diagrams.products import Multiply, Stiffness, by_integration, by_table, table_row, total
+from mohr.diagrams.shapes import Shape, own_symbols
+from mohr.diagrams.terms import delta_name, published
+from mohr.errors import InputError, quoted
+from mohr.report import frames
+from mohr.report.document import Document, Equation, Heading
+from mohr.report.maths import indexed, line
+from mohr.report.output import Displayed
+from mohr.report.page import equals
+from mohr.report.redundants import equations
+from mohr.report.typeset import Typesetter
+from mohr.result import Sum
+from mohr.verify.routes import INTEGRATION, TABLE, Route, compared
+
+Numbers = Mapping[Any, Any] | None
+
+
+def table() -> frames.DataFrame:
+    """The product table: a formula for each pair of shapes, facing the same or opposite ways."""
+    return frames.product_table_frame()
+
+
+class Product(Displayed):
+    """`formula`, with `inputs` put in, is `value`."""
+
+    def __init__(
+        self, first: Shape, second: Shape, length: Any, assume: Sequence[str] | str
+    ) -> None:
+        for shape in (first, second):
+            if not isinstance(shape, Shape):
+                raise InputError(f"{quoted(shape)} is no shape; take one from mohr.shapes")
+        field = field_for(first._own | second._own | own_symbols(length), (), None, assume)
+        span = field.zero, positive(field, unitless(length), "length")
+        parts = first._part(field), second._part(field)
+        self._term = published(field, table_row(field, "", "M", span, parts, Stiffness(field.one)))
+        self.value: sp.Expr = self._term.contribution
+        self.formula: sp.Expr = self._term.formula
+        self.inputs = dict(self._term.inputs)
+
+    def _document(self, illustrated: bool) -> Document:
+        setter = Typesetter()
+        steps = (
+            setter.formula(self.formula),
+            "=",
+            setter.substitution(self._term),
+            "=",
+            setter.exact(self.value),
+        )
+        return Document("", [Heading([" × ".join(self._term.shapes)], 2), Equation(line(*steps))])
+
+    def __repr__(self) -> str:
+        return f"<{' × '.join(self._term.shapes)}: {source(self.formula)} = {source(self.value)}>"
+
+
+def product(
+    first: Shape, second: Shape, length: Any = "s", *, assume: Sequence[str] | str = ()
+) -> Product:
+    """The integral of the product of two shapes over their length, from the table."""
+    return Product(first, second, length, assume)
+
+
+def _sum(drawing: Drawing, name: str, first: int, second: int) -> Sum:
+    def directly() -> Number:
+        return total(drawing.field, drawing.rows(first, second, by_integration))
+
+    return Sum(name, drawing.field, drawing.rows(first, second), directly)
+
+
+def multiply(
+    real: Diagram, unit: Diagram, *, values: Numbers = None, assume: Sequence[str] | str = ()
+) -> Sum:
+    """∫ M M̄/EI dx for two drawn diagrams, whose breakpoints need not coincide."""
+    return _sum(Drawing([real, unit], values, assume), "the sum", 0, 1)
+
+
+class Compatibility(Displayed):
+    """δik, δi0 and the redundants of drawn diagrams."""
+
+    def __init__(self, drawing: Drawing, count: int) -> None:
+        self._drawing, self._field, self._numbers = drawing, drawing.field, range(1, count + 1)
+        self._matrix, self._loads, self._found = self._solved(by_table)
+        self.values: list[sp.Expr] = [self._field.show(value) for value in self._found]
+
+    def _solved(self, way: Multiply) -> tuple[list[Vector], list[Number], list[Number]]:
+        field, numbers = self._field, self._numbers
+        matrix = [
+            {k - 1: v for k in numbers if (v := total(field, self._drawing.rows(i, k, way)))}
+            for i in numbers
+        ]
+        loads = [total(field, self._drawing.rows(0, i, way)) for i in numbers]
+        try:
+            found = SquareSystem(field, matrix).solve({n: -load for n, load in enumerate(loads)})
+        except ZeroDivisionError:
+            raise InputError(
+                "the unit diagrams are not independent, so the redundants have no one value; "
+                "leave out the one that is zero or a sum of others"
+            ) from None
+        return matrix, loads, [found.get(n - 1, field.zero) for n in numbers]
+
+    def delta(self, i: int, k: int) -> Sum:
+        """δik with its terms; k = 0 is the load diagram."""
+        if i not in self._numbers or (k and k not in self._numbers):
+            raise InputError(
+                f"there is no δ{i},{k}; count from 1 to {len(self._numbers)}, and 0 for the loads"
+            )
+        return _sum(self._drawing, delta_name(i, k), *((i, k) if k else (0, i)))
+
+    def flexibility(self) -> frames.DataFrame:
+        return frames.flexibility_frame(self._field, self._matrix)
+
+    def redundants(self) -> frames.DataFrame:
+        """Each with its load term δi0 and its value."""
+        return frames.redundants_frame(
+            self._field, [f"X{n}" for n in self._numbers], self._loads, self._found
+        )
+
+    def cross_check(self) -> CrossCheck:
+        field, pairs = self._field, zip(self._found, self._solved(by_integration)[2], strict=True)
+        return CrossCheck(
+            [
+                (
+                    f"X{n}",
+                    [Route(TABLE, field.show(a), True), compared(field, INTEGRATION, b, a, 0)],
+                )
+                for n, (a, b) in enumerate(pairs, 1)
+            ]
+        )
+
+    def _document(self, illustrated: bool) -> Document:
+        setter, document = Typesetter(), Document("")
+        for i in self._numbers:
+            for k in (0, *self._numbers[i - 1 :]):
+                document.blocks += self.delta(i, k)._document(illustrated).blocks
+        document.blocks += equations(setter, self._field, self._matrix, self._loads)
+        for n, value in enumerate(self.values, 1):
+            document.blocks.append(
+                Equation(line(indexed("X", n), equals(setter, value, self._field.number(value))))
+            )
+        return document
+
+
+def compatibility(
+    load: Diagram,
+    units: Sequence[Diagram],
+    *,
+    values: Numbers = None,
+    assume: Sequence[str] | str = (),
+) -> Compatibility:
+    """Solves δik Xk + δi0 = 0 for a load diagram and its unit diagrams."""
+    units = [units] if isinstance(units, Diagram) else list(units)
+    return Compatibility(Drawing([load, *units], values, assume), len(units))
