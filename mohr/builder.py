@@ -20,6 +20,7 @@ from mohr.model.reader import SOLVE, TABLES, read_structure, symbol_named
 from mohr.model.saving import gathered, model_text, plain_data
 from mohr.report.document import Document, Figures, Paragraph
 from mohr.report.output import Displayed
+from mohr.report.typeset import Typesetter
 from mohr.solution import Solution
 from mohr.theorems import HoldingForces
 
@@ -177,7 +178,13 @@ class Model(Displayed):
 
         frame = Frame(self._structure, ExactField(self._structure.symbols))
         loading_of(frame, self._structure.loads)  # puts each load's position on its member
-        return structure_figure(Scene(frame, digits), ax)
+        return structure_figure(
+            Scene(
+                frame,
+                Typesetter(digits, self._structure.symbols.loads, self._structure.values.roles),
+            ),
+            ax,
+        )
 
     def _document(self, illustrated: bool) -> Document:
         counts = [

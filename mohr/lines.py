@@ -129,7 +129,11 @@ class InfluenceLine(Displayed):
         from mohr.report.figures.gallery import influence_figure
         from mohr.report.figures.scene import Scene
 
-        scene = Scene(self._solved.frame, digits, next(iter(self._stretches.values()))[0].facts)
+        scene = Scene(
+            self._solved.frame,
+            Typesetter(digits, self._field.symbols.loads),
+            next(iter(self._stretches.values()))[0].facts,
+        )
         return influence_figure(
             scene, self._lines, self.variable, f"influence line of {self._query.text}", ax
         )

@@ -124,7 +124,8 @@ class ExactField(Field):
         self.ring.loose = True
         if expression.is_number and precisely(expression, {}).imag:
             raise InputError(f"{typed(expression)} is not real; check its sign")
-        return self.ring.generator(expression, positive)
+        self._lifted[expression] = generator = self.ring.generator(expression, positive)
+        return generator
 
     def tidy(self, value: Number) -> sp.Expr:
         if type(value) is not Exact:

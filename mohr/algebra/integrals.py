@@ -107,7 +107,7 @@ def _linear(
             total += series[n] * ((b - root) ** rise - (a - root) ** rise) / rise
         else:
             total += series[n] * logarithm(field, (b - root) / (a - root))
-    return total
+    return total / factor.coefficients[1] ** power
 
 
 def _quadratic(

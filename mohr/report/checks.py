@@ -8,7 +8,18 @@ from typing import TYPE_CHECKING
 from mohr.algebra.evaluate import real
 from mohr.algebra.printing import figures
 from mohr.report.document import Block, Equation, Heading, Paragraph, Strong, Table, Text
-from mohr.report.maths import line, word
+from mohr.report.maths import (
+    GAP,
+    Fraction,
+    Leaf,
+    Math,
+    digits,
+    force_name,
+    indexed,
+    letters,
+    line,
+    word,
+)
 from mohr.report.page import equals
 from mohr.report.products import where_clause
 from mohr.report.typeset import Typesetter
@@ -46,10 +57,39 @@ def routes_table(
     yield from where_clause(setter)
 
 
+def _statement(check: Check) -> Text:
+    total, summed = Leaf("prefix", "Σ"), indexed("M", "s", True)
+
+    def integral(other: Math) -> Math:
+        product = Fraction(line(summed, GAP, other), letters("EI"))
+        return line(Leaf("prefix", "∫"), GAP, product, GAP, word("d"), letters("x"))
+
+    if check.kind in ("equilibrium", "joint"):
+        force = line(total, force_name(check.about[0]))
+        if check.kind == "joint":
+            return [f"joint {check.about[1]}, ", force, ": outer forces = member ends"]
+        return [
+            "whole, ",
+            force,
+            " about the origin" * (check.about[0][0] == "M"),
+            ": loads = −reactions",
+        ]
+    if check.kind == "energy":
+        return [check.statement]
+    row = "".join(check.about)
+    left, right = {
+        "row": (indexed("M", row, True), line(total, indexed("delta", f"{row}k"))),
+        "universal": (summed, line(total, total, indexed("delta", "ik"))),
+        "column": (indexed("M", 0), line(total, indexed("delta", "i0"))),
+        "deformation": (letters("M"), digits(0)),
+    }[check.kind]
+    return [f"{check.kind} {row}".strip() + ": ", line(integral(left), "=", right)]
+
+
 def checks_table(setter: Typesetter, checks: Sequence[Check]) -> Iterator[Block]:
     rows: list[list[Text]] = [
         [
-            [c.statement],
+            _statement(c),
             [setter.brief(c.left)],
             [setter.brief(c.right)],
             ["holds" if c.holds else Strong("FAILS")],

@@ -92,6 +92,13 @@ def indexed(name: str, index: object, bar: bool = False) -> Math:
     return Scripts(base, below) if below.text else base
 
 
+def force_name(action: str, index: object = "", bar: bool = False) -> Math:
+    """M, My or RMx, with the number of its state."""
+    head = action.rstrip("xyz")
+    below = ",".join(filter(None, [action[len(head) :], str(index)]))
+    return indexed(head, below, bar)
+
+
 def is_sum(math: Math) -> bool:
     return isinstance(math, Line) and any(
         isinstance(item, Leaf) and item.kind == "sign" and item.text in "+−" for item in math.items

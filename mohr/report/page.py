@@ -19,7 +19,7 @@ from mohr.model.units import Dimension
 from mohr.report.document import Block, Figures, Paragraph, Table, Text
 from mohr.report.formats.plain_math import plain
 from mohr.report.frames import action_of, reactions_of
-from mohr.report.maths import GAP, Math, indexed, line, word
+from mohr.report.maths import GAP, Math, force_name, indexed, line, word
 from mohr.report.products import products_table, where_clause
 from mohr.report.typeset import Typesetter
 
@@ -30,13 +30,6 @@ MOST_REDUNDANTS = 6
 MOST_MEMBERS = 40
 MOST_ROWS = 60
 _LONGEST_EXACT = 260  # characters
-
-
-def force_name(action: str, index: object = "", bar: bool = False) -> Math:
-    """M, My or RMx, with the number of its state."""
-    head = action.rstrip("xyz")
-    below = ",".join(filter(None, [action[len(head) :], str(index)]))
-    return indexed(head, below, bar)
 
 
 def equals(setter: Typesetter, value: sp.Expr, number: float | None, unit: str = "") -> Math:
@@ -77,7 +70,7 @@ class Page:
 
         facts = [fact for f in self.findings if not f.query.runs for fact in f.asked[0].facts]
         names = {name for finding in self.findings for name in finding.query.symbols}
-        return Scene(self.solved.frame, self.setter.figures, facts, names)
+        return Scene(self.solved.frame, self.setter, facts, names)
 
     def system(self, state: State, cause: int | Query | None) -> Callable[..., Any]:
         from mohr.report.figures.gallery import state_figure

@@ -14,7 +14,7 @@ from mohr.diagrams.catalogue import SYMMETRIC, Part
 from mohr.diagrams.terms import Term
 from mohr.errors import MohrError
 from mohr.report.document import Block, Document, Equation, Paragraph, Sketch, Table, Text
-from mohr.report.maths import GAP, Fraction, Math, indexed, letters, line, symbol
+from mohr.report.maths import GAP, Fraction, Math, force_name, indexed, letters, line
 from mohr.report.typeset import Typesetter
 
 _STEPS = 16
@@ -41,7 +41,7 @@ def _sketches(term: Term, point: Mapping[str, float] | None) -> list[Text]:
             [term.note or term.source] if not term.shapes else [term.shapes[0]],
             [*term.shapes[1:]],
         ]
-    way = -1 if term.action[0] == "M" else 1
+    way = -1 if term.action in ("M", "Mz") else 1
 
     def number(value: sp.Expr, **more: float) -> float:
         return real(value, {s.name: point.get(s.name, 0.5) for s in value.free_symbols} | more)
@@ -132,9 +132,7 @@ def products_table(
             if term.functions
             else [setter.formula(term.formula)]
         )
-        action: Text = (
-            [" ", symbol(term.action) if len(term.action) < 3 else term.action] if mixed else []
-        )
+        action: Text = [", ", force_name(term.action)] if mixed else []
         first, second = _sketches(term, point)
         shapes: list[Text] = (
             [first, second] if point is not None else [[*first, *[" × "] * bool(second), *second]]
@@ -167,8 +165,15 @@ def products_table(
         ["substitution"],
         ["result"],
     ]
-    rows.append([["sum"], *[[]] * (len(head) - 2), [setter.brief(total)]])
-    yield Table(head, rows, "llccLLR" if point is not None else "llLLLR", totals=1)
+    kinds = "llccLLR" if point is not None else "llLLLR"
+    if all(term.functions and not term.note for term in terms):
+        # An integral shows its own limits and needs the room.
+        for cells in (head, *rows):
+            del cells[-3], cells[1]
+        head[-2], kinds = ["integral (not in the table)"], kinds[1:-3] + "LR"
+    if len(rows) > 1:
+        rows.append([["sum"], *[[]] * (len(head) - 2), [setter.brief(total)]])
+    yield Table(head, rows, kinds, totals=int(len(rows) > 1))
     yield from where_clause(setter)
 
 

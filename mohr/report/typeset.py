@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 import sympy as sp
 
@@ -36,6 +36,11 @@ def _negative(math: Math) -> bool:
     return isinstance(math, Line) and math.items[0] == MINUS
 
 
+def _is_wave(factor: sp.Expr) -> bool:
+    """A sine or cosine of x/R, which reads best after its coefficient's fraction."""
+    return isinstance(factor, sp.sin | sp.cos) and sp.denom(factor.args[0]) != 1
+
+
 def guarded(math: Math) -> Math:
     """In brackets where it could not stand as a factor."""
     return brackets(math) if _negative(math) or is_sum(math) else math
@@ -66,6 +71,7 @@ class Typesetter:
         self._pending: list[sp.Expr] = []
         self._longest = 0  # of a sum that is written out; none is abbreviated at zero
         self._exactly = False
+        self.used: list[sp.Expr] = []  # the sums that the last call abbreviated
 
     def decimal(self, number: float) -> Math:
         mantissa, _, power = figures(abs(number), self.figures).partition("e")
@@ -80,7 +86,7 @@ class Typesetter:
 
     def brief(self, value: sp.Expr, longest: int = 40) -> Math:
         """For tables and labels: long numbers are rounded, and long sums get a letter."""
-        self._longest, self._exactly = longest, False
+        self._longest, self._exactly, self.used = longest, False, []
         if (
             value.is_number
             and not value.is_Rational
@@ -91,15 +97,21 @@ class Typesetter:
 
     def abbreviations(self) -> list[Math]:
         """The letters brought in since the last call, each with what it stands for."""
-        self._longest, pending, self._pending = 0, self._pending, []
-        return [line(self._short[value], "=", self._sum(value)) for value in pending]
+        pending, self._pending = self._pending, []
+        return [self.definition(value) for value in pending]
+
+    def definition(self, value: sp.Expr) -> Math:
+        self._longest = 0
+        return line(self._short[value], "=", self._sum(value))
 
     def _rational(self, value: sp.Rational) -> Math:
         size = abs(value)
         text = figures(float(size), 15) if size.p < 10**15 and size.q < 10**15 else "e"
         significant = len(text.replace(".", "").strip("0"))
         ends = 10**12 % size.q == 0 and "e" not in text
-        if ends and (size.q == 1 or significant <= (9 if self._exactly else self.figures + 1)):
+        # Beside symbols a half is 1/2; among measured numbers it is 0.5.
+        ends &= size.q == 1 or size.q > 16 or not self.loads
+        if ends and (size.q == 1 or significant <= (9 if self._exactly else self.figures + 2)):
             written: Math = digits(text)
         elif self._exactly or (size.p < 1000 and size.q < 1000):
             top = digits(source(sp.Integer(size.p)))
@@ -162,6 +174,7 @@ class Typesetter:
             if value not in self._short:
                 self._short[value] = indexed(self._letter, len(self._short) + 1)
                 self._pending.append(value)
+            self.used.append(value)
             return self._short[value]
         return written if alone else brackets(written)
 
@@ -189,6 +202,9 @@ class Typesetter:
         return (4 if base.is_Add else 0 if base.is_Atom else 5), ""
 
     def _product(self, value: sp.Expr) -> Math:
+        waves = [f for f in sp.Mul.make_args(value) if _is_wave(f)]
+        if waves and sp.denom(size := value / sp.Mul(*waves)) != 1:
+            return _joined([self._any(factor) for factor in (size, *waves)])
         number, rest = value.as_coeff_Mul()
         powers = [
             (f, sp.S.One) if isinstance(f, sp.exp) else f.as_base_exp()
@@ -198,6 +214,7 @@ class Typesetter:
         upper = [(b, e) for b, e in powers if not e.is_negative]
         lower = [(b, -e) for b, e in powers if e.is_negative]
         size = abs(number)
+        top: Sequence[Math]
         if size.is_Rational and (self._exactly or max(size.p, size.q) < 10**5):
             top, bottom = ([digits(source(sp.Integer(n)))] * (n != 1) for n in (size.p, size.q))
         else:
@@ -260,16 +277,16 @@ class Typesetter:
         return written(formula)
 
     def substitution(self, term: Term) -> Math:
-        stiffness = self.brief(term.stiffness)
+        over: Math = Fraction(digits(1), self.brief(term.stiffness))
+        if isinstance(self.brief(term.stiffness), Fraction):
+            over = self.brief(1 / term.stiffness)
         if term.functions:
             factors = [guarded(self.brief(f)) for f in term.functions]
-            factors += [Fraction(digits(1), stiffness)] * (term.stiffness != 1)
+            factors += [over] * (term.stiffness != 1)
             ends = (self.brief(x) for x in (term.start, term.end))
             return self.integral(_joined(factors, "·"), term.variable, *ends)
         inputs = {name: self.brief(value) for name, value in term.inputs.items()}
         if term.formula.is_Symbol:
             return inputs[term.formula.name]
         written = self.formula(term.formula, inputs)
-        return (
-            written if term.stiffness == 1 else line(written, "·", Fraction(digits(1), stiffness))
-        )
+        return written if term.stiffness == 1 else line(written, "·", over)

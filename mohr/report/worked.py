@@ -12,7 +12,7 @@ from mohr.report import redundants
 from mohr.report.checks import checks_table, routes_table
 from mohr.report.document import Block, Document, Equation, Heading, Paragraph, Table, Text
 from mohr.report.frames import end_forces_of
-from mohr.report.maths import GAP, line, symbol, word
+from mohr.report.maths import GAP, indexed, line, symbol, word
 from mohr.report.page import Page, equals
 from mohr.report.products import where_clause
 from mohr.report.typeset import added
@@ -21,8 +21,9 @@ from mohr.verify.routes import Route, Routes
 
 Checked = tuple[Sequence[tuple[str, Sequence[Route]]], Sequence[Check]]
 _SIGNS = {
-    True: "Signs: x runs to the right and y up; couples and rotations are positive anticlockwise. N is positive in tension, and M where it stretches the right-hand side of a member, walking from its first node; V = dM/dx.",
-    False: "Signs: forces and displacements follow the global axes, couples and rotations the right-hand rule. Internal forces follow the member's local axes, on the cut face whose outward normal is local +x.",
+    "truss": "Signs: forces and displacements follow the global axes; tension is positive.",
+    "plane": "Signs: x runs to the right and y up; couples and rotations are positive anticlockwise. N is positive in tension, and M where it stretches the right-hand side of a member, walking from its first node. V is dM/dx.",
+    "space": "Signs: forces and displacements follow the global axes, couples and rotations the right-hand rule. Internal forces follow the member's local axes, on the cut face whose outward normal is local +x.",
 }
 
 
@@ -80,7 +81,12 @@ def _structure(page: Page) -> Iterator[Block]:
         ]
         yield Paragraph(["Values: ", *[x for pair in pairs for x in (pair, ",  ")][:-1], "."])
     drawn = " Moments are drawn on the tension side, and a parabola is shaded apart from its chord."
-    yield Paragraph([_SIGNS[structure.plane] + drawn * (page.illustrated and not structure.truss)])
+    yield Paragraph(
+        [
+            _SIGNS["truss" if structure.truss else "plane" if structure.plane else "space"]
+            + drawn * (page.illustrated and not structure.truss)
+        ]
+    )
 
 
 def _forces(page: Page, routes: Routes) -> Iterator[Block]:
@@ -106,7 +112,7 @@ def _forces(page: Page, routes: Routes) -> Iterator[Block]:
             yield page.figures(panels, "The internal forces and the deflected shape.")
     ends = list(end_forces_of(final).items())
     if page.structure.truss and not final.spans:
-        if not page.illustrated or page.large:
+        if page.primary.degree or not page.illustrated or page.large:
             bars = page.limited(ends[::2], "the bar forces")
             yield Table(
                 [["bar"], page.column("N", 0)],
@@ -142,7 +148,9 @@ def _working(page: Page, finding: Finding, asked: Asked) -> Iterator[Block]:
     if 1 < len(statics) <= 7 and not (
         statics[0].contribution == 0 and len(statics) == 2 and statics[1].inputs["k"] == 1
     ):
-        yield Equation(added([setter.substitution(term) for term in statics]))
+        yield Equation(
+            added([setter.substitution(t) for t in statics if t.contribution != 0] or [word("0")])
+        )
         yield from where_clause(setter)
 
 
@@ -205,14 +213,15 @@ def _checks(page: Page, checked: Checked) -> Iterator[Block]:
     ]
     yield from checks_table(page.setter, shown)
     if hidden := [c for c in joints if c not in shown]:
-        where = "" if page.large else " where no load or reaction acts"
+        where = "" if page.large else ", in which no load or reaction acts"
         yield Paragraph(
             [f"The member ends also balance in the {len(hidden)} other joint equations{where}."]
         )
     if any(c.kind == "universal" for c in checks):
         yield Paragraph(
             [
-                "Ms is the sum of all unit states, and each integral runs over every action that deforms."
+                indexed("M", "s", True),
+                " is the sum of all unit states. Each integral runs over every action that deforms, and takes in springs and imposed strains.",
             ]
         )
     if routes:

@@ -33,9 +33,11 @@ class Check:
     left: sp.Expr
     right: sp.Expr
     holds: bool
+    about: tuple[str, ...] = ()  # the force and the joint, or the row
 
     def to_dict(self) -> dict[str, Any]:
-        return vars(self) | {"left": source(self.left), "right": source(self.right)}
+        named = {"kind": self.kind, "statement": self.statement, "holds": self.holds}
+        return named | {"left": source(self.left), "right": source(self.right)}
 
 
 def _check(
@@ -87,7 +89,8 @@ def equilibrium(solved: Solved) -> Iterator[Check]:
     for name, n in structure.space.forces.items():
         sides = [load[n] for load in loads], [-reaction[n] for reaction in reactions]
         statement = f"Σ{name}{' about the origin' * (n >= 3)}: loads = −reactions"
-        yield _check(field, "equilibrium", statement, sides, force * (arm if n >= 3 else 1))
+        check = _check(field, "equilibrium", statement, sides, force * (arm if n >= 3 else 1))
+        yield replace(check, about=(name,))
     for node, ends in solved.frame.ends_at.items():
         pulls = [_end_force(final, members[element.name], end) for element, end in ends]
         outer = [nodal[node], held.get(node, [field.zero] * 6)]
@@ -95,7 +98,8 @@ def equilibrium(solved: Solved) -> Iterator[Check]:
             if n < 3 or not structure.truss:
                 sides = [load[n] for load in outer], [pull[n] for pull in pulls]
                 statement = f"joint {node}, Σ{name}: loads and reactions = member ends"
-                yield _check(field, "joint", statement, sides, force * (arm if n >= 3 else 1))
+                check = _check(field, "joint", statement, sides, force * (arm if n >= 3 else 1))
+                yield replace(check, about=(name, node))
 
 
 def _end_force(state: State, transfer: Transfer, end: int) -> list[Number]:
@@ -127,7 +131,8 @@ def flexibility_checks(solved: Solved) -> Iterator[Check]:
 
     for i in progress(range(min(len(units), MOST_ROW_CHECKS)), "row checks"):
         sides = direct(summed, units[i]), list(method.flexibility[i].values())
-        yield _check(field, "row", f"row {i + 1}: ∫M{i + 1} Ms/EI = Σk δ{i + 1}k", sides)
+        check = _check(field, "row", f"row {i + 1}: ∫M{i + 1} Ms/EI = Σk δ{i + 1}k", sides)
+        yield replace(check, about=(str(i + 1),))
     deltas = [value for column in method.flexibility for value in column.values()]
     yield _check(field, "universal", "universal: ∫Ms²/EI = ΣΣδik", (direct(summed), deltas))
     loaded = direct(response.released)

@@ -19,6 +19,7 @@ from mohr.model.queries import Quantity, Query
 from mohr.verify.perturbed import KNOWN, System
 from mohr.verify.transfer import Curve, Transfer, along, cross, node_loads, transfers
 
+_YIELD = 1e-2  # of the least flexibility: small enough to converge, large enough for rounding
 _ORDER = {"reaction": 0, "gap": 1, "force": 2, "motion": 3}
 
 
@@ -56,7 +57,7 @@ class Displacements:
 
     def _solve(self) -> None:
         system, field = System(), self.field
-        self._small = field.one if field.exact else 1e-6 * self._least_flexibility()
+        self._small = field.one if field.exact else _YIELD * self._least_flexibility()
         pinned = dict.fromkeys(self.structure.nodes, True)
         for transfer in self.transfers.values():
             self._member(system, transfer)
@@ -66,7 +67,7 @@ class Displacements:
             for n in self.components:
                 system.add(("balance", node, n), KNOWN, load[n])
                 if n >= 3 and pinned[node]:  # a faint spring stills a pin that nothing turns
-                    faint = field.one if field.exact else 1e-18 * self.arm**2 / self._small
+                    faint = field.one if field.exact else 1e-14 * self.arm**2 / self._small
                     system.add(("balance", node, n), ("motion", node, n), -faint, True)
         self._supports(system)
         self.found = (
@@ -265,4 +266,4 @@ class Displacements:
         ]
         arm = self.arm if motion else 1 / self.arm
         size = max(v * (arm if key[0] != "reaction" and key[-1] >= 3 else 1) for key, v in found)
-        return float(max(size, 1e6 * self._small * self.scale(False)) if motion else size)
+        return float(max(size, self._small / _YIELD * self.scale(False)) if motion else size)

@@ -84,7 +84,13 @@ class System:
             factors = splu((diags_array(left) @ near @ diags_array(top)).tocsc())
         except RuntimeError:
             raise ZeroDivisionError from None
-        solution = top * factors.solve(left * (right + small_right))
-        for _ in range(40):
-            solution += top * factors.solve(left * (right - matrix @ solution))
+        solution, last = top * factors.solve(left * (right + small_right)), np.inf
+        for _ in range(500):
+            step = factors.solve(left * (right - matrix @ solution))
+            change = float(np.abs(step).max())
+            if change >= 0.999 * last:  # only rounding is left, and it would pile up
+                break
+            solution, last = solution + top * step, change
+            if change <= 1e-15 * np.abs(solution / top).max():
+                break
         return dict(zip(self.columns, solution.tolist(), strict=True))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -54,7 +53,7 @@ class Canvas:
     ) -> None:
         """`points` must fit in `size`, less a `margin`, both in printer's points."""
         self.own = ax is None
-        self.ax = Figure().add_axes((0, 0, 1, 1)) if ax is None else ax
+        self.ax: Any = Figure().add_axes((0, 0, 1, 1)) if ax is None else ax
         if ax is not None:
             box = ax.get_position(original=True)
             inches = (
@@ -113,6 +112,10 @@ class Canvas:
     ) -> None:
         self._labels.append(_Label(np.asarray(anchor, float), text, unit(toward), colour, gap))
 
+    def reach(self, way: Any) -> float:
+        """How far the drawing so far extends in a direction."""
+        return float((np.concatenate(self._ink) @ way).max())
+
     def note(self, text: str | Math) -> None:
         """A line under the drawing."""
         self._notes.append(text)
@@ -151,7 +154,7 @@ class Canvas:
                 if ((low < taken[:, 2:]) & (high > taken[:, :2])).all(axis=1).any():
                     continue
                 crossed = int((abs(near - centre) < half - 0.6 * self.pt).all(axis=1).sum())
-                cost = further + abs(turn) / 14 + (22 + crossed) * bool(crossed)
+                cost = further + abs(turn) / 14 + (30 + crossed) * bool(crossed)
                 if best is None or cost < best[0]:
                     best = cost, centre, further, centre - way * clear
         if best is not None:  # else the axes are too small for it, and it is left out
@@ -184,8 +187,10 @@ class Canvas:
             self._place(label, ink, room)
         if self.own:
             corners = np.concatenate([ink, np.array(self._boxes).reshape(-1, 2)])
+            if self.title is not None:
+                self._caption(self.title, corners[:, 1].max(), 1)
             level = corners[:, 1].min()
-            for text in [*([] if self.title is None else [self.title]), *self._notes]:
+            for text in self._notes:
                 level = self._caption(text, level, -1)
             corners = np.concatenate([ink, np.array(self._boxes).reshape(-1, 2)])
             # Centred on the structure, so that figures above each other line up.
@@ -200,7 +205,7 @@ class Canvas:
         return self.ax.figure
 
 
-def unit(vector: Sequence[float]) -> Any:
+def unit(vector: Any) -> Any:
     array = np.asarray(vector, float)
     size = np.hypot(*array)
     return array / size if size > 1e-300 else np.array([0.0, 1.0])

@@ -58,10 +58,12 @@ class Forces:
         else:
             way = unit(self.scene.view @ direction)
             pulls = self._blocked(node, -way) and not self._blocked(node, way)
+            if colour == REACTION and way[1] < -0.9 and not self._blocked(node, way):
+                pulls = True  # a reaction stays on the side of the ground
             toward = way if pulls else -way
             if self._blocked(node, toward):
                 point = point + 5 * pt * across(way)
-            near = point + toward * (gap + 27 * couple * (gap > 2)) * pt
+            near = point + toward * gap * pt
             anchor = near + toward * (22 if gap > 2 else 30) * pt
             tail, tip = (near, anchor) if pulls else (anchor, near)
             canvas.arrow(tail, tip, colour, 1.1)
@@ -80,8 +82,11 @@ class Forces:
     ) -> None:
         for n, value in forces.items():
             if size := self.scene.real(value):
-                text = self.labeller.value(value if size > 0 else -value)
-                self.one(point, np.eye(3)[n % 3] * np.sign(size), n >= 3, text, colour, node, gap)
+                label = self.scene.unit((1, int(n >= 3), 0)) if colour == LOAD else ""
+                text = self.labeller.value(value if size > 0 else -value, label)
+                behind = 40 * (n - 3 in forces and not self.scene.structure.plane)
+                way = np.eye(3)[n % 3] * np.sign(size)
+                self.one(point, way, n >= 3, text, colour, node, gap + behind)
 
     def loads(self) -> None:
         scene = self.scene
@@ -162,9 +167,14 @@ class Forces:
         else:
             toward = -sign * unit(ways[middle])
             if load.projected:  # drawn over the projection, as snow is
-                points = points + np.outer(
-                    (points @ toward).max() - points @ toward + 3 * canvas.pt, toward
-                )
+                level_line = points + np.outer((points @ toward).max() - points @ toward, toward)
+                side = across(toward)
+                seen = level_line @ side
+                if np.ptp(sizes) == 0:
+                    level_line += np.outer(
+                        np.linspace(seen.min(), seen.max(), len(seen)) - seen, side
+                    )
+                points = level_line + 3 * canvas.pt * toward
             points = (
                 points
                 + toward * (1.5 + 20 * level * (np.ptp(places) > 0 and not load.span)) * canvas.pt
@@ -185,7 +195,11 @@ class Forces:
             if value != 0:
                 flip = sizes[n] < 0 or (value.has(X) and sign < 0)
                 canvas.label(
-                    tails[n], self.labeller.value(-value if flip else value), toward, LOAD, 1
+                    tails[n],
+                    self.labeller.value(-value if flip else value, scene.unit((1, -1, 0))),
+                    toward,
+                    LOAD,
+                    1,
                 )
 
     def reactions(self, state: State, but: Collection[tuple[str | None, str]]) -> None:
@@ -216,6 +230,14 @@ class Forces:
         points, axes = scene.along(element, np.clip(x, inset, length - inset))
         return points[0], axes[0]
 
+    def _beside_node(self, quantity: Quantity) -> bool:
+        """A hinge between just two beams is drawn on the node itself."""
+        member = self.scene.structure.members[quantity.member or ""]
+        node = member.nodes[quantity.end or 0]
+        support = self.scene.structure.supports.get(node)
+        clamps = support is not None and any(n >= 3 for n in (*support.held, *support.springs))
+        return clamps or len(self.scene.frame.ends_at[node]) > 2
+
     def unit_loads(self, query: Query) -> None:
         for factor, quantity in query.of_kind("motion"):
             point = (
@@ -242,7 +264,7 @@ class Forces:
                         3,
                     )
                 continue
-            point, axes = self._place(quantity, 5 if n >= 4 else 22)
+            point, axes = self._place(quantity, 22 if n < 4 else 5 * self._beside_node(quantity))
             way = unit(scene.view @ axes[0])
             if n >= 4:
                 canvas.dot(point)

@@ -18,14 +18,16 @@ from mohr.algebra.standins import conditions, stand_ins
 from mohr.analysis.element import Element
 from mohr.analysis.frame import Frame
 from mohr.model.parts import LineLoad, NodeLoad, PointLoad
+from mohr.model.units import Dimension
 from mohr.model.values import GEOMETRY
 from mohr.report.figures.canvas import Canvas
 from mohr.report.formats.plain_math import plain
-from mohr.report.maths import Math, indexed, line, word
+from mohr.report.maths import GAP, Line, Math, indexed, line, word
 from mohr.report.typeset import Typesetter
 
 LABELLED_UP_TO = 40  # members; past that only the largest ordinates are labelled
-_LONGEST_LABEL = 24
+_LONGEST_LABEL, _LONGEST_SURD, _LONGEST_NOTE = 26, 9, 90  # characters
+_MOST_NOTES = 10
 
 
 def _usual_sizes(frame: Frame) -> dict[str, float]:
@@ -50,7 +52,7 @@ class Scene:
     def __init__(
         self,
         frame: Frame,
-        figures: int = 4,
+        setter: Typesetter,
         facts: Sequence[Number] = (),
         names: Collection[str] = (),
     ) -> None:
@@ -62,7 +64,7 @@ class Scene:
         if X.name not in roles:
             self.point.pop(X.name, None)
         self.floats = floats_at(self.structure.symbols, self.point)
-        self.setter = Typesetter(figures, self.structure.symbols.loads)
+        self.setter = setter
         self.view = self._view()
         self.nodes = {name: self.view @ self.vector(p) for name, p in frame.points.items()}
         self.busy = len(frame.elements) > LABELLED_UP_TO
@@ -104,6 +106,10 @@ class Scene:
             return np.array([[0.94, 0.55, 0.0], [-0.2, 0.42, 0.95]])
         return np.array([[0.94, 0.0, -0.55], [-0.2, 0.95, -0.42]])
 
+    def unit(self, dimension: Dimension) -> str:
+        units = self.structure.values.units
+        return units.label(dimension) if units else ""
+
     def length(self, element: Element) -> float:
         return self.number(element.length)
 
@@ -143,11 +149,13 @@ class Scene:
         """A long structure takes the page's width; a compact one half, to stand beside another."""
         width, height = np.ptp(self.extent, axis=0)
         count = len(self.frame.elements)
-        if width > 2.2 * height or count > 12:
+        if self.structure.truss and count <= 12 and width <= 2.2 * height:
+            return Canvas(self.extent, (300, 230), 42, ax)  # its forces are written on its bars
+        if width > (2.2 if self.structure.plane else 4) * height or count > 12:
             return Canvas(
                 self.extent, (440 if count > 1 else 340, 460 if self.busy else 300), 42, ax
             )
-        return Canvas(self.extent, (340, 270) if alone else (218, 220), 42, ax)
+        return Canvas(self.extent, (300, 230) if alone else (212, 215), 42, ax)
 
 
 class Labeller:
@@ -156,23 +164,35 @@ class Labeller:
     def __init__(self, scene: Scene, canvas: Canvas) -> None:
         self.scene, self.canvas = scene, canvas
         self._keys: dict[sp.Expr, Math] = {}
+        self._explained: set[sp.Expr] = set()
 
-    def value(self, value: sp.Expr) -> Math:
+    def value(self, value: sp.Expr, unit: str = "") -> Math:
+        written = self._written(value)
+        return line(written, GAP, GAP, word(unit)) if unit and value.is_number else written
+
+    def _written(self, value: sp.Expr) -> Math:
         setter, number = self.scene.setter, self.scene.field.number(value)
-        written = setter.brief(value, 0)
-        size = len(plain(written))
-        if value.is_Rational and value.q > 1 and number is not None:
+        factor, rest = value.as_independent(*value.free_symbols, as_Add=False)
+        if not value.is_number and len(plain(setter.brief(factor, 0))) > _LONGEST_SURD:
+            value = factor.evalf() * rest
+        if number is not None and len(plain(setter.brief(value, 0))) > _LONGEST_LABEL:
             return setter.decimal(number)
-        if size <= _LONGEST_LABEL:
+        if value.is_Rational and number is not None and not setter.loads and value.q > 1:
+            return setter.decimal(number)
+        written = setter.brief(value)
+        for long_sum in list(setter.used):
+            if long_sum not in self._explained:
+                self._explained.add(long_sum)
+                self._note(setter.definition(long_sum))
+        if len(plain(written)) <= _LONGEST_LABEL:
             return written
-        if number is not None:
-            return setter.decimal(number)
-        if -value in self._keys:
-            return line("−", self._keys[-value])
         if value not in self._keys:
-            count = len(self._keys)
-            self._keys[value] = key = indexed("c", count + 1)
-            shown = written if size <= 90 and count < 8 else word("a long formula of the tables")
-            if count < 9:
-                self.canvas.note(line(key, "=", shown))
+            self._keys[value] = key = indexed("c", len(self._keys) + 1)
+            self._note(line(key, "=", written))
         return self._keys[value]
+
+    def _note(self, text: Math) -> None:
+        if len(plain(text)) > _LONGEST_NOTE and isinstance(text, Line):
+            text = line(text.items[0], word(" is too long to show here"))
+        if len(self._keys) + len(self._explained) <= _MOST_NOTES:
+            self.canvas.note(text)

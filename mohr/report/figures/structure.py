@@ -85,7 +85,11 @@ def _away(scene: Scene, node: str, direction: Any) -> Any:
     way = unit(scene.view @ direction)
     way = way if way @ (0.01, 1) < 0 else -way
     crowd = [max(sign * way @ other for other in _leaving(scene, node)) for sign in (1, -1)]
-    return -way if crowd[0] > 0.9 > crowd[1] or (crowd[0] > 0.3 and crowd[1] < -0.3) else way
+    return (
+        -way
+        if crowd[0] > 0.9 > crowd[1] or (scene.structure.plane and crowd[0] > 0.7 and crowd[1] < 0)
+        else way
+    )
 
 
 def draw_support(scene: Scene, canvas: Canvas, support: Support) -> list[Any]:
@@ -99,11 +103,8 @@ def draw_support(scene: Scene, canvas: Canvas, support: Support) -> list[Any]:
     everywhere = len(moves) == (2 if scene.structure.plane else 3)
     up = axes[abs(scene.view[1]).argmax()]
     if len(turns) == (1 if scene.structure.plane else 3):
-        away = (
-            -unit(sum(_leaving(scene, node)))
-            if np.hypot(*sum(_leaving(scene, node))) > 0.1
-            else np.array([0, -1.0])
-        )
+        pull = np.sum(_leaving(scene, node), axis=0)
+        away = -unit(pull) if np.hypot(*pull) > 0.1 else np.array([0, -1.0])
         down = away if everywhere or not moves else _away(scene, node, moves[0])
         if not everywhere:
             canvas.line([point - 7 * pt * across(down), point + 7 * pt * across(down)], width=1.2)
@@ -146,8 +147,12 @@ def draw_frame(scene: Scene, canvas: Canvas, supports: Mapping[str, Support], na
     draw_hinges(scene, canvas)
     taken = {node: draw_support(scene, canvas, support) for node, support in supports.items()}
     if names and not scene.busy:
+        loaded = {getattr(load, "member", "") for load in scene.structure.loads}
         for node, point in scene.nodes.items():
-            canvas.label(point, node, free_side(scene, node, taken.get(node, ())), gap=3.5)
+            busy = list(taken.get(node, ()))
+            if any(e.name in loaded for e, _ in scene.frame.ends_at[node]):
+                busy += [unit((x, 1)) for x in (-1, 0, 1)]
+            canvas.label(point, node, free_side(scene, node, busy), gap=3.5)
 
 
 def draw_axes(scene: Scene, canvas: Canvas) -> None:
@@ -188,14 +193,16 @@ def draw_dimensions(scene: Scene, canvas: Canvas) -> None:
         return
     places = [point[:2] for point in frame.points.values()]
     for load in scene.structure.loads:
-        element = frame.elements.get(getattr(load, "member", ""))
-        if element is not None and not element.axis.turn:
-            first, way = frame.points[element.member.nodes[0]], element.axis.axes[0]
+        carrier = frame.elements.get(getattr(load, "member", ""))
+        if carrier is not None and not carrier.axis.turn:
+            first, way = frame.points[carrier.member.nodes[0]], carrier.axis.axes[0]
             marks = [load.at] if isinstance(load, PointLoad) else getattr(load, "span", None) or ()
             places += [[first[n] + way[n] * field.lift(at) for n in (0, 1)] for at in marks]
-    for n, outward in ((0, np.array([0, -1.0])), (1, np.array([1.0, 0]))):
+    sides = np.array([[0, -1.0], [1.0, 0]])
+    reaches = [canvas.reach(side) for side in sides]
+    for n, outward in enumerate(sides):
         by_size = {round(scene.number(p[n]) / canvas.pt, 3): p[n] for p in places}
-        level = (scene.extent @ outward).max() + (36 if n == 0 else 30) * canvas.pt
+        level = max((scene.extent @ outward).max() + 12 * canvas.pt, reaches[n]) + 20 * canvas.pt
         for a, b in (
             pairwise(sorted(by_size))
             if len(by_size) <= 16
@@ -203,4 +210,6 @@ def draw_dimensions(scene: Scene, canvas: Canvas) -> None:
         ):
             size: sp.Expr = field.tidy(by_size[b] - by_size[a])
             ends = [np.eye(2)[n] * x * canvas.pt + outward * level for x in (a, b)]
-            _dimension(canvas, ends[0], ends[1], labeller.value(size), outward)
+            _dimension(
+                canvas, ends[0], ends[1], labeller.value(size, scene.unit((0, 1, 0))), outward
+            )

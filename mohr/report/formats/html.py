@@ -34,7 +34,8 @@ def _leaf(leaf: Leaf) -> str:
         return "<mrow>" + "".join(f"<mi>{escape(c)}</mi>" for c in leaf.text) + "</mrow>"
     if leaf.kind in ("sign", "prefix"):
         return f'<mo form="{"infix" if leaf.kind == "sign" else "prefix"}">{text}</mo>'
-    return f"<mn>{text}</mn>" if leaf.kind == "number" else f"<mtext>{text}</mtext>"
+    # An mtext would count as space, and upset the sign before it.
+    return f"<mn>{text}</mn>" if leaf.kind == "number" else f'<mi mathvariant="normal">{text}</mi>'
 
 
 def mathml(math: Math) -> str:

@@ -97,13 +97,11 @@ def _table(table: Table, room: float) -> str:
     if table.totals:
         body.insert(len(body) - table.totals, r"\midrule")
     size = r"\footnotesize" if table.small else r"\small"
-    opening = [
-        f"{{{size}\\begin{{longtable}}{{{columns}}}",
-        r"\toprule",
-        row(table.head),
-        r"\midrule\endhead",
-    ]
-    return "\n".join([*opening, *body, r"\bottomrule", r"\end{longtable}}"])
+    # A longtable lines up only on a second run, so it is kept for tables that need it.
+    kind, repeat = ("longtable", r"\endhead") if len(table.rows) > 22 else ("tabular", "")
+    opening = [f"{{\\centering{size}\\begin{{{kind}}}{{{columns}}}", r"\toprule", row(table.head)]
+    closing = [r"\bottomrule", f"\\end{{{kind}}}\\par}}"]
+    return "\n".join([*opening, rf"\midrule{repeat}", *body, *closing])
 
 
 def as_latex(document: Document, folder: str) -> tuple[str, dict[str, bytes]]:

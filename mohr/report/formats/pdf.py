@@ -65,6 +65,8 @@ def _math(math: Math) -> str:
             return "#h(0.12em)"
         if math.kind == "letters":
             return " ".join(c if c.isalpha() and ord(c) < 0x400 else _string(c) for c in math.text)
+        if math.kind == "word" and math.text in ("d", "e"):
+            return f"upright({math.text})"
         if math.kind in ("word", "number"):
             return f'class("normal", {_string(math.text)})'
         if math == Leaf("prefix", "−"):
@@ -103,11 +105,14 @@ def _inline(inline: Inline) -> str:
         return f"#strong({_string(inline.text)});"
     if isinstance(inline, Sketch):
         return _sketch(inline) + ";"
-    # Each piece is a box of its true height; the empty class keeps a leading sign's spacing.
-    pieces = enumerate(breakable(inline))
-    return "#sym.zws;".join(
-        f"#box($display({'zws ' * bool(n)}{_math(piece)})$);" for n, piece in pieces
-    )
+    # Each piece is a box of its true height, so a sign that opens one needs its spacing by hand.
+    first, *others = breakable(inline)
+    boxes = [f"#box($display({_math(first)})$);"]
+    for piece in others:
+        assert isinstance(piece, Line)
+        sign, rest = _math(piece.items[0]), _math(Line(piece.items[1:]))
+        boxes.append(f'#h(0.24em);#box($display(class("normal", {sign}) #h(0.24em) {rest})$);')
+    return "#sym.zws;".join(boxes)
 
 
 def _text(text: Text) -> str:
@@ -134,7 +139,7 @@ def _table(table: Table) -> str:
     inner = f"text(size: {8 if table.small else 9}pt, table(columns: {len(table.columns)}, align: ({aligns}),\n{cells}))"
     if table.columns.islower() and len(table.rows) <= 12:
         inner = f"fitted({inner})"
-    return f"#align(center, block(breakable: {str(len(table.rows) > 6).lower()}, {inner}))"
+    return f"#align(center, block(breakable: {str(len(table.rows) > 10).lower()}, {inner}))"
 
 
 def _source(document: Document, folder: Path) -> str:
@@ -147,20 +152,25 @@ def _source(document: Document, folder: Path) -> str:
             return f"#align(center, block(par({_text([block.math])})))"
         if isinstance(block, Table):
             return _table(block)
-        images = []
+        images, widths = [], []
         for picture in pictures(block, "svg"):
             (folder / picture.name).write_bytes(picture.data)
+            widths.append(picture.width)
             images.append(f'#box(baseline: 50%, image("{picture.name}", width: {picture.width}pt))')
-        return (
-            f"#align(center, block(sticky: true, breakable: {str(len(images) > 2).lower()}, below: 6pt)[{' '.join(images)}])\n"
-            f"#align(center, block(above: 6pt, text(size: 9pt, {_text(block.caption)})))"
-        )
+        caption = f"#block(above: 8pt, text(size: 9pt, {_text(block.caption)}))"
+        # The caption stays with the last panels; earlier ones may end a page.
+        keep = 2 if len(images) % 2 == 0 and 2 * widths[-1] < 470 else 1
+        keep = len(images) if len(images) <= 3 and sum(widths) < 750 else keep
+        earlier, last = (" #h(8pt) ".join(part) for part in (images[:-keep], images[-keep:]))
+        return f"#align(center)[#block[{earlier}]#block(breakable: false)[{last}{caption}]]"
 
     title = _string(document.title)
-    opening = f'#set document(title: {title})\n#block(below: 1.2em, text(size: 17pt, weight: "bold", {title}))'
-    return "\n".join(
-        [_PREAMBLE % str(document.landscape).lower(), opening, *map(written, document.blocks)]
-    )
+    opening = [
+        _PREAMBLE % str(document.landscape).lower(),
+        f"#set document(title: {title})",
+        f'#block(below: 1.2em, text(size: 17pt, weight: "bold", {title}))',
+    ]
+    return "\n".join([*opening, *map(written, document.blocks)])
 
 
 def as_pdf(document: Document) -> bytes:

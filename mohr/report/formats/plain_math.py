@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from mohr.report.maths import GAP, Enclosed, Fraction, Leaf, Line, Math, is_sum
 
+_INDICES = ("x", "y", "z", "s", "k", "ik", "ki", "i0")
 _RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
@@ -43,9 +44,7 @@ def plain(math: Math) -> str:
     text = plain(math.base)
     if math.below is not None:
         below = plain(math.below)
-        text += (
-            below if below[0].isdigit() or (text in "δXRVM" and below[0] in "ikxyz") else f"_{below}"
-        )
+        text += below if below[0].isdigit() or below in _INDICES else f"_{below}"
     if math.above is None:
         return text
     if isinstance(math.above, Leaf) and math.above.text.lstrip("−").isdigit():
