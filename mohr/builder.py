@@ -77,7 +77,7 @@ class Model(Displayed):
         return self._add("joints", node, "hinge")
 
     def support(self, node: Any, kind: Any = None, **given: Any) -> Self:
-        """ "fixed", "pin", "roller" or a list of directions; or hold=, spring= and normal=."""
+        """A kind ("fixed", "pin", "roller") or a list of directions; or spring= and normal=."""
         if kind is not None and not given:
             return self._add("supports", node, kind)
         return self._add("supports", node, given if kind is None else {"hold": kind, **given})
@@ -139,7 +139,7 @@ class Model(Displayed):
             return Solution(arithmetics.solve(structure))
 
     def holding_forces(self, displacements: Mapping[Any, Any]) -> HoldingForces:
-        """For bars and springs: the forces that hold nodes at finite displacements, others at rest."""
+        """The forces that hold nodes of a bar assembly at finite displacements."""
         return HoldingForces(self._structure, keys.named(gathered(displacements, self._own)))
 
     def sweep(
@@ -162,10 +162,11 @@ class Model(Displayed):
     def save(self, path: FilePath) -> None:
         """As .toml or .json; it loads back equal."""
         ending = Path(path).suffix.lower()
-        if ending not in (".toml", ".json") or not self._structure:
+        if ending not in (".toml", ".json"):
             raise InputError(
                 f"{path}: a model is saved as .toml or .json; use one of these endings"
             )
+        _ = self._structure  # a model that would not load is refused now, not later
         files.write_whole(path, model_text(self._tables, ending == ".json"))
 
     def figure(self, ax: Any = None, *, digits: int = 4) -> Any:
@@ -187,14 +188,10 @@ class Model(Displayed):
         )
 
     def _document(self, illustrated: bool) -> Document:
-        counts = [
-            f"{name}: {len(keys.several(self._tables[name]) if name == 'loads' else self._tables[name])}"
-            for name in ("nodes", "members", "supports", "loads")
-            if name in self._tables
-        ]
-        document = Document(
-            str(self._tables.get("title", "")), [Paragraph([", ".join(counts) or "an empty model"])]
-        )
+        sizes = {name: len(self._tables.get(name, ())) for name in ("nodes", "members", "supports")}
+        sizes["loads"] = len(keys.several(self._tables.get("loads", [])))
+        counts = ", ".join(f"{name}: {size}" for name, size in sizes.items())
+        document = Document(str(self._tables.get("title", "")), [Paragraph([counts])])
         if illustrated:
             try:
                 figure = self.figure()
@@ -214,7 +211,8 @@ class Model(Displayed):
     __hash__ = None  # type: ignore[assignment]
 
     def __repr__(self) -> str:
-        return f"<Model {quoted(self._tables.get('title', ''))} of {len(self._tables.get('members', ()))} members>"
+        title, members = self._tables.get("title", ""), self._tables.get("members", ())
+        return f"<Model {quoted(title)} of {len(members)} members>"
 
 
 def load(path: FilePath, *, encoding: str | None = None) -> Model:

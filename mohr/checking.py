@@ -17,7 +17,8 @@ from mohr.verify.hand_rows import COLUMNS
 if TYPE_CHECKING:
     from mohr.verify.claims import Verdict
     from mohr.verify.course import Check
-    from mohr.verify.hand_table import MarkedRow, Missing
+    from mohr.verify.hand_entries import MarkedRow
+    from mohr.verify.hand_table import Missing
     from mohr.verify.routes import Route
 
 

@@ -43,7 +43,8 @@ class InfluenceLine(Displayed):
             or any(m.law is not None for m in structure.members.values())
         ):
             raise InputError(
-                f"{query.text} has no influence line; ask for a displacement or force at one place of a linear structure"
+                f"{query.text} has no influence line; ask for a displacement or force at one place "
+                "of a linear structure"
             )
         self._solved, self._field, self._query = solved, field, query
         given = Vocabulary("load", structure.space.forces).table(load)

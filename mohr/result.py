@@ -153,7 +153,8 @@ class Result(Displayed):
                 m.law is not None for m in structure.members.values()
             ):
                 raise InputError(
-                    f"{self.name} is not linear in the loads, so cases have no shares; solve each alone"
+                    f"{self.name} is not linear in the loads, so cases have no shares; solve each "
+                    "alone"
                 )
             sums = {}
             for case in dict.fromkeys(load.case for load in structure.loads):
@@ -182,7 +183,7 @@ class Result(Displayed):
 
         Where a set breaks what the formula assumes, the answer is NaN, with a warning.
         """
-        from mohr.sweep import evaluated
+        from mohr.analysis.validity import evaluated
 
         numbers, broken = evaluated(self._finding, values)
         if broken:

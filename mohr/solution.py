@@ -109,7 +109,8 @@ class Solution(Displayed):
         method, response = self._solved
         if i not in range(1, self.degree + 1) or k not in range(self.degree + 1):
             raise InputError(
-                f"there is no δ{i},{k}; count from 1 to the degree, {self.degree}, and 0 for the loads"
+                f"there is no δ{i},{k}; count from 1 to the degree, {self.degree}, and 0 for the "
+                "loads"
             )
         units = method.primary.units
         pair = (units[i - 1], units[k - 1]) if k else (response.released, units[i - 1])
@@ -129,7 +130,8 @@ class Solution(Displayed):
         check = clapeyron(self._routes)
         if check is None:
             raise InputError(
-                "Clapeyron's theorem needs a linear structure under loads alone, with stiffnesses above zero; ask for U()"
+                "Clapeyron's theorem needs a linear structure under loads alone, with stiffnesses "
+                "above zero; ask for U()"
             )
         if check.right.is_Float and self._field.exact and self.find("U()").number is None:
             raise InputError("the work of these loads is found in numbers only; give [values]")
@@ -149,7 +151,8 @@ class Solution(Displayed):
         for query in queries:
             if not (query.is_displacement and linear):
                 raise InputError(
-                    f"{query.text} has no influence coefficient; name displacements at fixed places of a linear structure"
+                    f"{query.text} has no influence coefficient; name displacements at fixed "
+                    "places of a linear structure"
                 )
         with self._field.scope():
             units = [unit_state(method, query) for query in queries]
@@ -176,7 +179,8 @@ class Solution(Displayed):
         field, read = self._field, self._query(query)
         if not isinstance(field, ExactField) or read.runs:
             raise InputError(
-                'the inverse question needs an exact result at one place; ask at a position, with arithmetic = "exact"'
+                "the inverse question needs an exact result at one place; ask at a position, with "
+                'arithmetic = "exact"'
             )
         unknown = sp.Symbol(symbol_named(symbol))
         target = self._structure.values.plain(gathered(equals, {}), read.dimension)
@@ -204,7 +208,8 @@ class Solution(Displayed):
     ) -> Marking:
         """Marks claims (by default those of [claims]) and a hand table: a file or a DataFrame."""
         from mohr.verify.claims import judge
-        from mohr.verify.hand_table import mark_table
+        from mohr.verify.hand_entries import MarkedRow
+        from mohr.verify.hand_table import Missing, mark_table
 
         given = self._structure.claims if claims is None else named(gathered(claims, {}))
         if not given and table is None:
@@ -213,20 +218,21 @@ class Solution(Displayed):
             )
         if not 0 <= tolerance < 1:
             raise InputError(
-                f"the tolerance {tolerance} is no share of the answer; give one such as 0.01 for 1 %"
+                f"the tolerance {tolerance} is no share of the answer; give one such as 0.01 for 1 "
+                "%"
             )
         mistakes, verdicts = Mistakes(), {}
         for name, claim in given.items():
             with mistakes.at(f"[claims] {name}"):
                 verdicts[name] = judge(self._solved, name, claim, tolerance)
-        rows, missing = [], []
+        marked: tuple[list[MarkedRow], list[Missing]] = [], []
         if table is not None:
             with mistakes.at("the hand table" if hasattr(table, "columns") else str(table)):
-                rows, missing = mark_table(
+                marked = mark_table(
                     self._solved, read_hand_rows(table, encoding), result, tolerance
                 )
         mistakes.raise_any()
-        return Marking(self._structure.title, verdicts, rows, missing, self._field.symbols.loads)
+        return Marking(self._structure.title, verdicts, *marked, self._field.symbols.loads)
 
     def blank_sheet(self, path: FilePath | None = None) -> frames.DataFrame:
         """A hand table to fill in; written as CSV or xlsx if a path is given, never over a file."""
@@ -238,7 +244,7 @@ class Solution(Displayed):
         return sheet
 
     def figure(self, name: str = "structure", ax: Any = None, *, digits: int = 4) -> Any:
-        """A matplotlib figure: "structure", "primary", "deflected", "M", "M0", "M1", "state 1"..."""
+        """A matplotlib figure: "structure", "primary", "deflected", "M", "M0", "state 1"..."""
         from mohr.report.figures.named import named_figure
 
         return named_figure(self._page(True, digits, True), self._routes, name, ax)

@@ -69,7 +69,7 @@ class Castigliano(Displayed):
         }
 
     def table(self) -> frames.DataFrame:
-        """The force (with the dummy load in it), its derivative, and their integral at load zero."""
+        """Each force (with any dummy load in it), its derivative, and their integral."""
         return frames.frame_of(map(self._record, self._found.rows))
 
     def cross_check(self) -> CrossCheck:
@@ -92,17 +92,12 @@ class Castigliano(Displayed):
             Typesetter(loads={*self._field.symbols.loads, self.load.name}),
             symbol(self.load.name),
         )
-        rows: list[list[Text]] = [
-            [
-                [f"{r['member']} {r['action']} {r['note']}".strip()],
-                [setter.brief(r["start"]), " to ", setter.brief(r["end"])],
-            ]
-            + [
-                [setter.brief(r[key], 0)]
-                for key in ("force", "derivative", "stiffness", "contribution")
-            ]
-            for r in map(self._record, self._found.rows)
-        ]
+        rows: list[list[Text]] = []
+        for record in map(self._record, self._found.rows):
+            name = f"{record['member']}, {record['action']} {record['note']}".strip()
+            stretch: Text = [setter.brief(record["start"]), " to ", setter.brief(record["end"])]
+            keys = "force", "derivative", "stiffness", "contribution"
+            rows.append([[name], stretch, *([setter.brief(record[key], 0)] for key in keys)])
         head: list[Text] = [
             ["member"],
             ["stretch"],

@@ -118,7 +118,7 @@ class Angles:
         return angle
 
     def _recognised(self, sine: Number, cosine: Number) -> Number | None:
-        """The angle as a share of pi plus multiples of known angles: found in floats, then proved."""
+        """A share of pi plus multiples of known angles: found in floats, then proved."""
         field, ring = self.field, self.field.ring
 
         def sampled(value: Number) -> float:

@@ -1,10 +1,9 @@
-"""Puts numbers into an expression: in many digits for one case, in NumPy for a million."""
+"""Puts numbers into an expression, in enough digits to tell a zero from a small value."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from functools import reduce
 from typing import Any
 
 import mpmath
@@ -68,54 +67,3 @@ def real(expression: sp.Expr, values: Mapping[str, Any]) -> float:
     if not math.isfinite(number):
         raise LimitError("the number is too large for a float; choose other units")
     return number
-
-
-def on_arrays(expression: sp.Expr, columns: Mapping[str, Any]) -> Any:
-    """The value for every row of the columns, with shared parts worked out once."""
-    import numpy as np
-
-    names = {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "Abs": "abs"}
-    seen: dict[sp.Expr, Any] = {}
-
-    def raised(base: sp.Expr, exponent: int) -> Any:
-        # Squaring is several times quicker than NumPy's general power.
-        if exponent == 1:
-            return walk(base)
-        half = raised(base, exponent // 2)
-        return half * half * walk(base) if exponent % 2 else half * half
-
-    def work(part: sp.Expr) -> Any:
-        if part.is_Symbol:
-            return columns[part.name]
-        if part.is_number:
-            return real(part, {})
-        if part.is_Pow and part.exp.is_Integer:
-            return raised(part.base, part.exp.p) if part.exp > 0 else 1 / walk(1 / part)
-        if part.is_Mul:
-            below = [1 / f for f in part.args if f.is_Pow and f.exp.is_negative]
-            above = [f for f in part.args if not (f.is_Pow and f.exp.is_negative)]
-            top = reduce(np.multiply, map(walk, above or [sp.S.One]))
-            return reduce(np.divide, map(walk, below), top)
-        if isinstance(part, sp.Piecewise):
-            masks = [w is sp.true or walk(w.gts - w.lts) > 0 for _, w in part.args]
-            arrays = np.broadcast_arrays(*masks, *(walk(piece) for piece, _ in part.args))
-            return np.select(arrays[: len(masks)], arrays[len(masks) :])
-        if isinstance(part, sp.Integral):
-            used = [symbol.name for symbol in part.free_symbols]
-            one = np.vectorize(lambda *row: real(part, dict(zip(used, row, strict=True))))
-            return one(*(columns[name] for name in used))
-        name = type(part).__name__
-        joins = {"Add": np.add, "Pow": np.power, "Max": np.maximum, "Min": np.minimum}
-        if name in joins:
-            return reduce(joins[name], map(walk, part.args))
-        return getattr(np, names.get(name, name))(*map(walk, part.args))
-
-    def walk(part: sp.Expr) -> Any:
-        if part not in seen:
-            seen[part] = work(part)
-        return seen[part]
-
-    with np.errstate(all="ignore"):
-        result = walk(expression)
-    seen.clear()  # the closures form a cycle, which would keep every array alive
-    return result

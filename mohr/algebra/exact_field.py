@@ -132,6 +132,13 @@ class ExactField(Field):
             return rational(fmpq(value))
         return sp.S.Zero if self.is_zero(value) else self._tidier.tidy(value)
 
+    def owned(self, expression: sp.Expr) -> sp.Expr:
+        if self.quadratures:  # their spare digits are for zero tests, not for reading
+            expression = expression.xreplace(
+                {f: sp.Float(f, 15) for f in expression.atoms(sp.Float)}
+            )
+        return super().owned(expression)
+
     def is_zero(self, value: Number, scale: Number = 0) -> bool:
         if type(value) is not Exact:
             return not value

@@ -96,9 +96,9 @@ class Field(ABC):
                 minus = sp.Add(*(-term for term in terms if term.could_extract_minus_sign()))
                 first, second = typed(minus), typed(sp.Add(*terms) + minus)
             raise OrderError(
-                f"the order of {first} and {second} matters and is not known; under [solve] add "
-                f'assume = ["{first} < {second}"] or assume = ["{second} < {first}"], '
-                "or give [values]"
+                f"the order of {first} and {second} matters and is not known; add "
+                f'assume = ["{first} < {second}"] or assume = ["{second} < {first}"] '
+                "under [solve] or as an argument, or give [values]"
             )
         return sign
 

@@ -13,7 +13,7 @@ from mohr.algebra.spelling import FUNCTIONS, MASSES, miscased_unit, unit_power
 from mohr.algebra.tokens import Token, tokenize
 from mohr.errors import InputError, LimitError, quoted
 
-_CALLS = {name: getattr(sp, name, None) for name in FUNCTIONS} | {"abs": sp.Abs}
+_CALLS: dict[str, Any] = {name: getattr(sp, name, None) for name in FUNCTIONS} | {"abs": sp.Abs}
 _CONSTANTS = {"pi": sp.pi, "deg": sp.pi / 180}
 _ANGLES = {"rad": sp.S.One, "mrad": sp.Rational(1, 1000), "degrees": sp.pi / 180}
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot")

@@ -8,7 +8,8 @@ from typing import Any
 
 import sympy as sp
 
-from mohr.algebra.evaluate import on_arrays, precise, precisely
+from mohr.algebra.arrays import array_function
+from mohr.algebra.evaluate import precise, precisely
 from mohr.algebra.exact_field import ExactField
 from mohr.algebra.field import Field, Number, X
 from mohr.algebra.functions import Function, Polynomial
@@ -43,9 +44,11 @@ def float_quadrature(field: Field, f: Function, law: sp.Expr, start: float, end:
 
     values = {name: float(value) for name, value in field.values.items()}
 
+    stiffness = array_function(law)
+
     def integrand(t: float) -> float:
         x = start + (end - start) * t
-        return float(f.at(x)) / float(on_arrays(law, values | {X.name: x}))
+        return float(f.at(x)) / float(stiffness(values | {X.name: x}))
 
     if not _converges(integrand, 1e-4, 1e-6):
         raise divergence(law)

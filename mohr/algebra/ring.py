@@ -139,6 +139,7 @@ class Ring:
         if not (self.relations and self.reducing):
             lead = bottom.leading_coefficient()
             return self.ratio(top / lead, bottom / lead)
+        bottom = self.with_roots_out(bottom)
         content = bottom.term_content()
         for number in self.used(content):
             if number in self.relations:
@@ -147,6 +148,16 @@ class Ring:
         if self.is_surd(bottom, 3):
             top, bottom = self.rationalised(top, bottom)
         return self.quotient(self.reduced(top), bottom)
+
+    def with_roots_out(self, poly: Poly) -> Poly:
+        """The same value with any root factor showing: (1 - s²) a + c b is c (c a + b)."""
+        for number, relation in self.relations.items():
+            root = self.variable(number)
+            if len(relation) > 2 and number in self.used(poly):
+                rest = poly.subs({self.size - 1 - number: 0})
+                if rest and not rest % (square := root**2 - relation):
+                    poly = poly - rest + rest / square * root**2
+        return poly
 
     def is_surd(self, poly: Poly, most: int) -> bool:
         """Whether it is a monomial times a sum of at most so many roots of whole numbers."""

@@ -6,8 +6,10 @@ from collections import defaultdict
 
 import sympy as sp
 from flint import fmpq
+from sympy.simplify.fu import TR10i
 
 from mohr.algebra.exact import Exact
+from mohr.algebra.folding import folded, without_hidden_factors
 from mohr.algebra.ring import Monomial, Poly, Ring, rational
 
 Factors = list[tuple[Poly, int]]
@@ -17,6 +19,7 @@ _WORTH_POLISHING = 150  # terms; nobody reads a longer answer, so it is only fac
 class Tidier:
     def __init__(self, ring: Ring, loads: frozenset[str], stiffnesses: frozenset[str]) -> None:
         self.ring, self.loads, self.stiffnesses = ring, loads, stiffnesses
+        self._done: dict[tuple[str, str], sp.Expr] = {}
 
     def _named(self, names: frozenset[str]) -> set[int]:
         generators = enumerate(self.ring.generators)
@@ -24,6 +27,11 @@ class Tidier:
 
     def tidy(self, value: Exact) -> sp.Expr:
         top, bottom = value.parts()
+        if (key := (str(top), str(bottom))) not in self._done:
+            self._done[key] = self._in_groups(top, bottom)
+        return self._done[key]
+
+    def _in_groups(self, top: Poly, bottom: Poly) -> sp.Expr:
         ring = self.ring
         if len(top) == len(bottom) == 1:
             return self._product(top, bottom)
@@ -53,6 +61,7 @@ class Tidier:
         if not roots or len(top) + len(bottom) > _WORTH_POLISHING:
             return self._product(top, bottom)
         # Reduction can hide a common factor; multiplying through by a root brings it back.
+        top, bottom = without_hidden_factors(ring, top, bottom)
         forms = [(top, bottom), _cancelled(top, ring.reduced(bottom))]
         if set(roots) & set(ring.used(bottom)):
             for number in roots:
@@ -68,7 +77,7 @@ class Tidier:
     def _product(self, top: Poly, bottom: Poly) -> sp.Expr:
         (above, upper), (below, lower) = top.factor(), bottom.factor()
         factors = [(p, int(e)) for p, e in upper] + [(p, -int(e)) for p, e in lower]
-        constant, factors = self._with_roots(above / below, factors)
+        constant, factors = self._with_roots(*self._refolded(above / below, factors))
         written = []
         for poly, power in factors:
             if len(poly) > 1 and self._reads_backwards(poly):
@@ -77,6 +86,17 @@ class Tidier:
         if len(written) == 1 and written[0].is_Add and constant.q > 1 and written[0].is_number:
             return sp.Mul(rational(constant), written[0], evaluate=False)
         return sp.Mul(rational(constant), *written)
+
+    def _refolded(self, constant: fmpq, factors: Factors) -> tuple[fmpq, Factors]:
+        if not self.ring.relations:
+            return constant, factors
+        found: dict[str, tuple[Poly, int]] = {}
+        for poly, power in factors:
+            scale, pieces = folded(self.ring, self.ring.with_roots_out(poly)).factor()
+            constant *= scale**power
+            for piece, times in pieces:
+                found[str(piece)] = piece, found.get(str(piece), (0, 0))[1] + int(times) * power
+        return constant, [factor for factor in found.values() if factor[1]]
 
     def _reads_backwards(self, poly: Poly) -> bool:
         """Whether a - l should be l - a: the longer length, or failing that more terms, first."""
@@ -112,6 +132,8 @@ class Tidier:
         """An irreducible sum: term by term, or collected where that is shorter."""
         ring = self.ring
         plain = ring.expression(poly)
+        if len(poly) == 2 and len(plain.atoms(sp.sin, sp.cos)) == 4:
+            return TR10i(plain)  # sin a cos b + cos a sin b
         if not 3 <= len(poly) <= _WORTH_POLISHING:
             return plain
         used = set(ring.used(poly))

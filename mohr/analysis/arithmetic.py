@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import math
 from typing import NamedTuple
 
@@ -62,10 +63,17 @@ def integrated(solved: Solved) -> Solved:
 
 
 def solve_in(structure: Structure, field: Field) -> Solved:
-    frame = Frame(structure, field)
-    loading = loading_of(frame, structure.loads)
-    method = ForceMethod(Primary(frame))
-    return Solved(method, method.respond(loading))
+    # Solving makes many objects and frees few, so collections would only cost a third of the time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        frame = Frame(structure, field)
+        loading = loading_of(frame, structure.loads)
+        method = ForceMethod(Primary(frame))
+        return Solved(method, method.respond(loading))
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _counted_degree(structure: Structure) -> int:

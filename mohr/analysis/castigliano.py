@@ -64,7 +64,7 @@ def _uses(structure: Structure, symbol: sp.Symbol) -> int:
 
 
 def second_theorem(method: ForceMethod, response: Response, query: Query) -> Derivation:
-    """`method` integrates directly. The forces are linear in the load, so one solve differentiates."""
+    """`method` integrates directly. Forces are linear in the load: one solve is the slope."""
     if not query.is_displacement:
         raise InputError(
             f"{query.text} is no displacement at one place; ask for one such as -uy(C)"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy as sp
 
@@ -66,12 +66,14 @@ def _fitted(
     halvings: int = 6,
 ) -> list[Stretch]:
     """In floats: the polynomial through unit-load answers, which for a plain beam is the curve."""
+    import numpy as np
     from numpy.polynomial import Chebyshev
     from numpy.polynomial import Polynomial as Powers
 
     middle, half = (start + end) / 2, (end - start) / 2
-    fit = Chebyshev.interpolate(
-        lambda us: [evaluate(middle + half * float(u)).value for u in us], degree or _FIT_DEGREE
+    fit: Any = Chebyshev.interpolate(
+        lambda us: np.array([evaluate(middle + half * float(u)).value for u in us]),
+        degree or _FIT_DEGREE,
     )
     size = float(abs(fit.coef).max())
     if degree is None and abs(fit.coef[-2:]).max() > 1e-9 * size:
@@ -85,7 +87,7 @@ def _fitted(
         formula = sp.Add(*(c * u**n for n, c in enumerate(local)))
     else:
         whole = enumerate(local.on(-middle / half, 1 / half))
-        formula = sp.Add(*(c * variable**n for n, c in whole if abs(c) * end**n > 1e-12 * size))
+        formula = sp.Add(*(c * variable**n for n, c in whole if abs(c) * end**n > 1e-11 * size))
     return [Stretch(start, end, formula, evaluate(middle), middle, [])]
 
 

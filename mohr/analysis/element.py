@@ -65,7 +65,7 @@ class Element:
     def _stiffness(self, action: str, expression: sp.Expr) -> Stiffness:
         field = self.field
         key = "k" if self.member.kind == "spring" else self.space.stiffness_of[action]
-        if expression.is_Atom and expression != X or not expression.has(X):  # noqa: RUF021
+        if (expression.is_Atom and expression != X) or not expression.has(X):
             return Stiffness(positive_stiffness(field, expression, key))
         needs, length = conditions(field), field.tidy(self.length)
         names = {s.name for s in (expression * length).free_symbols | length.free_symbols} - {"x"}

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.evaluate import on_arrays, precise, precisely, real
+from mohr.algebra.arrays import on_arrays
+from mohr.algebra.evaluate import precise, precisely, real
 from mohr.algebra.exact_field import ExactField
 from mohr.algebra.field import Field, X
 from mohr.algebra.functions import polynomial_in
@@ -99,7 +100,8 @@ def largest(field: Field, branches: Sequence[Branch]) -> Peak:
         if (size >= top * (1 - 1e-10)).all():
             return _peak(field, branch, place)
     raise InputError(
-        f"where the largest value lies depends on {listed(free)}; give them under [values]"
+        f"where the largest value lies depends on {listed(free)}; give them under [values], or "
+        "narrow them with assume"
     )
 
 

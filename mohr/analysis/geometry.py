@@ -73,7 +73,8 @@ class Axis:
         if not field.same(_squared(a), _squared(b)):
             near, far = (field.text(field.sqrt(_squared(arm))) for arm in (a, b))
             raise InputError(
-                f"the ends of the arc are not on one circle: their radii from the centre are {near} "
+                "the ends of the arc are not on one circle: their radii from the centre are "
+                f"{near} "
                 f'and {far}; move the centre or an end, and write roots exactly, as "sqrt(2)/2"'
             )
         self.radius = radius = self._norm(a)

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 import sympy as sp
 
-from mohr.algebra.evaluate import on_arrays, precise, precisely
+from mohr.algebra.arrays import on_arrays
+from mohr.algebra.evaluate import precise, precisely
 from mohr.algebra.exact_field import ExactField
 from mohr.algebra.field import Number
 from mohr.algebra.functions import polynomial_in

@@ -28,7 +28,8 @@ def elongation(element: Element, force: Number) -> Number:
     except MohrError as error:
         raise InputError(
             f"member {element.name}: the law {typed(law)} has no value at N = {field.text(force)} "
-            f"({str(error).split(';')[0]}); write it so that it holds for this force, as with abs(N)"
+            f"({str(error).split(';')[0]}); write it so that it holds for this force, as with "
+            "abs(N)"
         ) from None
 
 

@@ -47,10 +47,8 @@ def overlay(
     while m < len(first) and n < len(second):
         a, b = first[m], second[n]
         a_last, b_last = m + 1 == len(first), n + 1 == len(second)
-        if a_last or b_last:
-            side = a_last - b_last  # the last piece ends with the member
-        else:
-            side = field.order(a.end, b.end)
+        # A last piece ends with the member, so nothing need be known of its order.
+        side = a_last - b_last if a_last or b_last else field.order(a.end, b.end)
         end = a.end if side <= 0 else b.end
         yield start, end, a, b
         start, m, n = end, m + (side <= 0), n + (side >= 0)

@@ -144,5 +144,6 @@ def write_whole(path: FilePath, content: bytes | str, overwrite: bool = True) ->
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(
-            f"{path} cannot be written ({error.strerror}); check that its folder exists and has room"
+            f"{path} cannot be written ({error.strerror}); check that its folder exists and has "
+            "room"
         ) from None

@@ -133,7 +133,7 @@ class LoadReader:
         if "depth" not in table:
             return {"dT": alpha}
         depth = self._take(table, "depth", LENGTH, GEOMETRY)
-        if depth.is_nonpositive or depth.could_extract_minus_sign() and not depth.is_Add:  # noqa: RUF021
+        if depth.is_nonpositive or (depth.could_extract_minus_sign() and not depth.is_Add):
             raise InputError("depth is not positive; give the section's depth")
         return {"dT": alpha, "dT_diff": alpha / depth}
 

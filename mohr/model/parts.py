@@ -1,4 +1,4 @@
-"""The frozen parts of a structure. Every value is an exact SymPy expression in the model's units."""
+"""The frozen parts of a structure. Every value is exact, and in the model's units."""
 
 from __future__ import annotations
 

@@ -189,7 +189,7 @@ def _could_be_distance(node: str, member: str, structure: Structure) -> bool:
         return False
     nodes = structure.members[member].nodes
     first, second = (structure.nodes[name] for name in nodes)
-    squared = sum((b - a) ** 2 for a, b in zip(first, second, strict=True))
+    squared: sp.Expr = sum((b - a) ** 2 for a, b in zip(first, second, strict=True))
     distance = structure.values.plain(node, LENGTH)
     if sp.expand(distance**2 - squared * nodes.index(node)) == 0:
         return False

@@ -33,7 +33,7 @@ class Sheet(NamedTuple):
         for group, point in (".,", ",."):
             whole, mark, rest = cell.partition(point)
             if _GROUPED[group].fullmatch(whole):
-                if mark and rest.isdigit() or whole.count(group) > 1 and not mark:  # noqa: RUF021
+                if (mark and rest.isdigit()) or (whole.count(group) > 1 and not mark):
                     return f"{whole.replace(group, '')}{'.' * bool(mark)}{rest}"
                 if not mark and self.decimal_comma is not (group == ","):
                     raise InputError(
@@ -126,13 +126,7 @@ def read_sheet(
     for grid, pointed in _grids(source, encoding):
         for number, row in enumerate(grid[:50]):
             rating = score([str(_clean(cell) or "") for cell in row])
-            if rating > best[0] or (
-                rating == best[0] > 0
-                and len(row) == 1
-                and pointed
-                and not best[3]
-                and not any("," in str(r) for line in best[2] for r in line)
-            ):
+            if rating > best[0]:
                 best = rating, number, grid, pointed
     rating, top, grid, pointed = best
     if not rating:

@@ -37,7 +37,7 @@ _GROUPS = {"segment": ("member", "start", "end"), "member": ("member",), "action
 def frame_of(rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | None = None) -> DataFrame:
     import pandas as pd
 
-    return pd.DataFrame(list(rows), columns=columns)
+    return pd.DataFrame(list(rows), columns=None if columns is None else list(columns))
 
 
 def matrix_of(

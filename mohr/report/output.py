@@ -48,7 +48,7 @@ def _rendered(path: Path, ending: str, contents: Contents) -> str | bytes:
     if ending in ("xlsx", "csv") and contents.frames:
         from mohr.report.formats.spreadsheet import as_csv, as_xlsx
 
-        return (as_xlsx if ending == "xlsx" else as_csv)(contents.frames())
+        return as_xlsx(contents.frames()) if ending == "xlsx" else as_csv(contents.frames())
     if ending in ("svg", "png") and contents.figure:
         from mohr.report.formats.pictures import picture
 
@@ -59,8 +59,10 @@ def _rendered(path: Path, ending: str, contents: Contents) -> str | bytes:
     from mohr.report.formats import html, latex, markdown, pdf, terminal
 
     document = contents.document(ending != "txt")
-    if ending in ("pdf", "html", "txt"):
-        return {"pdf": pdf.as_pdf, "html": html.as_html, "txt": terminal.as_text}[ending](document)
+    if ending == "pdf":
+        return pdf.as_pdf(document)
+    if ending in ("html", "txt"):
+        return html.as_html(document) if ending == "html" else terminal.as_text(document)
     folder = path.with_name(re.sub(r"[^A-Za-z0-9-]", "-", path.stem) + "-figures")
     text, files = (latex.as_latex if ending == "tex" else markdown.as_markdown)(
         document, folder.name

@@ -182,13 +182,28 @@ def product_table_document(illustrated: bool) -> Document:
     kinds = list(dict.fromkeys(first for first, _, _ in entries))
     document = Document("Product integrals", landscape=illustrated)
     document.blocks.append(
-        Paragraph([
-            "The integral of the product of two diagrams over a length ", letters("s"), ". The first has the ordinate ", letters("i"),
-            " and the second ", letters("k"), "; a trapezium has ", indexed("i", 1), " at its left end and ", indexed("i", 2), " at its right. ",
-            "A peak has its apex at the share ", letters("alpha"), " (first) or ", letters("beta"), " (second) of the length; of two peaks take the earlier apex first. "
-            "The ordinate of a cubic bow is not its largest but q s²/6.",
-        ])
-    )  # fmt: skip
+        Paragraph(
+            [
+                "The integral of the product of two diagrams over a length ",
+                letters("s"),
+                ". The first has the ordinate ",
+                letters("i"),
+                " and the second ",
+                letters("k"),
+                "; a trapezium has ",
+                indexed("i", 1),
+                " at its left end and ",
+                indexed("i", 2),
+                " at its right. ",
+                "A peak has its apex at the share ",
+                letters("alpha"),
+                " (first) or ",
+                letters("beta"),
+                " (second) of the length; of two peaks take the earlier apex first. "
+                "The ordinate of a cubic bow is not its largest but q s²/6.",
+            ]
+        )
+    )
 
     def formula(first: str, second: str, opposite: bool) -> Text:
         return [setter.formula(table.formula_for(first, second, opposite).expression)]
@@ -217,7 +232,7 @@ def product_table_document(illustrated: bool) -> Document:
     plain = ["rectangle", "triangle", "trapezium", "peak"]
     order = plain + [kind for kind in kinds if kind not in plain]
     for columns in (plain, order[4:]):
-        head: list[Text] = [[], [], *([drawn(kind, False), " ", kind] for kind in columns)]
+        head: list[Text] = [[], [], *((drawn(kind, False), " ", kind) for kind in columns)]
         lines: list[list[Text]] = [
             [
                 [drawn(kind, mirrored)],

@@ -27,7 +27,8 @@ def primary_system(page: Page) -> Iterator[Block]:
     )
     yield Paragraph(
         [
-            f"The structure is statically indeterminate to degree {primary.degree}. Releasing these forces, {chosen}, leaves the determinate primary system:"
+            f"The structure is statically indeterminate to degree {primary.degree}. Releasing "
+            f"these forces, {chosen}, leaves the determinate primary system:"
         ],
         leads=True,
     )
@@ -66,7 +67,10 @@ def coefficients(page: Page) -> Iterator[Block]:
     pairs = [(i, k) for i in numbers for k in numbers if i <= k] + [(i, 0) for i in numbers]
     yield Paragraph(
         [
-            "Each coefficient is the product of two states, over the stiffness. By Maxwell's theorem ",
+            (
+                "Each coefficient is the product of two states, over the stiffness. By Maxwell's "
+                "theorem "
+            ),
             line(indexed("delta", "ik"), "=", indexed("delta", "ki")),
             ".",
         ]
@@ -134,7 +138,8 @@ def compatibility(page: Page) -> Iterator[Block]:
             names = listed(f"X{n + 1}" for n in sorted(method.aside))
             yield Paragraph(
                 [
-                    f"These equations leave {names} open, since rigid members carry it; it is the limit of one common, growing EA."
+                    f"These equations leave {names} open, since rigid members carry it; it is the "
+                    "limit of one common, growing EA."
                 ]
             )
         yield Paragraph(["The solution is"], leads=True)

@@ -22,8 +22,16 @@ from mohr.verify.routes import Route, Routes
 Checked = tuple[Sequence[tuple[str, Sequence[Route]]], Sequence[Check]]
 _SIGNS = {
     "truss": "Signs: forces and displacements follow the global axes; tension is positive.",
-    "plane": "Signs: x runs to the right and y up; couples and rotations are positive anticlockwise. N is positive in tension, and M where it stretches the right-hand side of a member, walking from its first node. V is dM/dx.",
-    "space": "Signs: forces and displacements follow the global axes, couples and rotations the right-hand rule. Internal forces follow the member's local axes, on the cut face whose outward normal is local +x.",
+    "plane": (
+        "Signs: x runs to the right and y up; couples and rotations are positive anticlockwise. N "
+        "is positive in tension, and M where it stretches the right-hand side of a member, "
+        "walking from its first node. V is dM/dx."
+    ),
+    "space": (
+        "Signs: forces and displacements follow the global axes, couples and rotations the "
+        "right-hand rule. Internal forces follow the member's local axes, on the cut face whose "
+        "outward normal is local +x."
+    ),
 }
 
 
@@ -195,7 +203,8 @@ def _results(page: Page, findings: Sequence[Finding]) -> Iterator[Block]:
     if page.primary.degree and any(f.query.of_kind("motion") for f in findings):
         yield Paragraph(
             [
-                "By the reduction theorem a unit load may act on the primary system; its diagram is multiplied by the final one."
+                "By the reduction theorem a unit load may act on the primary system; its diagram "
+                "is multiplied by the final one."
             ]
         )
     for finding in findings:
@@ -221,7 +230,10 @@ def _checks(page: Page, checked: Checked) -> Iterator[Block]:
         yield Paragraph(
             [
                 indexed("M", "s", True),
-                " is the sum of all unit states. Each integral runs over every action that deforms, and takes in springs and imposed strains.",
+                (
+                    " is the sum of all unit states. Each integral runs over every action that "
+                    "deforms, and takes in springs and imposed strains."
+                ),
             ]
         )
     if routes:
@@ -255,7 +267,8 @@ def worked_solution(page: Page, routes: Routes, checked: Checked | None) -> Docu
             0,
             Paragraph(
                 [
-                    f"This is a summary of a large model. It leaves out {missing}. For all of it use --full, or full=True from Python."
+                    f"This is a summary of a large model. It leaves out {missing}. For all of it "
+                    "use --full, or full=True from Python."
                 ]
             ),
         )

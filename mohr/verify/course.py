@@ -18,6 +18,7 @@ from mohr.analysis.findings import Asked
 from mohr.analysis.state import State
 from mohr.analysis.work import work_rows
 from mohr.diagrams.products import Row, by_integration
+from mohr.errors import LimitError
 from mohr.model.parts import NodeLoad
 from mohr.model.queries import read_query
 from mohr.verify.routes import TOLERANCE, Routes
@@ -151,7 +152,11 @@ def clapeyron(routes: Routes) -> Check | None:
     if loading.strains or loading.settlements or any(m.law is not None for m in members):
         return None
     query = read_query("U()", solved.structure)
-    asked = Asked(query, answer(*solved, query))
+    try:
+        with solved.field.scope():
+            asked = Asked(query, answer(*solved, query))
+    except LimitError:  # the energy squares the redundants, and may be past the guard alone
+        return None
     route = routes.by_displacements("work", lambda solution, _: solution.work(), asked)
     if route.value is None:
         return None

@@ -13,8 +13,9 @@ from mohr.verify.slips import Slips
 from mohr.verify.stated import NOISE
 
 MOST_CAUSES = 5
-# The chance of a coincidence above which a slip is not named; see benchmarks/diagnosis.py.
-DOUBT = 0.05
+# The chance of a coincidence above which the likeliest kind of slip is not named; rarer
+# kinds must do better. benchmarks/diagnosis.py measures what it costs and gains.
+DOUBT = 0.25
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def causes(ledger: Ledger, frame: Frame, stated: Any, slack: Any) -> list[Cause]
         # How many other numbers, from slips at least as likely, lie about as near as this one?
         near = outcomes[: number + 1][distances[: number + 1] <= window, 0]
         crowd = len(np.unique(np.round(near / (slack + noise)[0])))
-        if exact[number] or crowd <= DOUBT * window and crowd:  # noqa: RUF021
+        if exact[number] or 0 < crowd <= DOUBT * min(slip.likelihood, 1) ** 2 * window:
             cause = Cause(slip.kind, slip.members, slip.text())
             found += [] if cause in found else [cause]
         if len(found) == MOST_CAUSES:

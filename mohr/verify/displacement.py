@@ -129,12 +129,12 @@ class Displacements:
             carried(("motion", first, n), unit(n)[:6])
             system.add(("fit", name, n), ("motion", second, n), -field.one)
         for side, component in releases:
-            column, axis = ("gap", name, side, component), transfer.axis_at(side, component)
+            gap, axis = ("gap", name, side, component), transfer.axis_at(side, component)
             if side:
                 for n in self.components:
-                    system.add(("fit", name, n), column, axis[n])
+                    system.add(("fit", name, n), gap, axis[n])
             else:
-                carried(column, axis)
+                carried(gap, axis)
 
     def _supports(self, system: System) -> None:
         field = self.field

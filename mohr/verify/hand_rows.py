@@ -127,7 +127,8 @@ def read_hand_rows(source: Any, encoding: str | None = None) -> list[HandRow]:
     strange = [text for text, head in zip(sheet.header, heads, strict=True) if text and not head]
     if strange and (absent := [c for c in ("from", "to", "coefficient", "s") if c not in heads]):
         raise InputError(
-            f"the column {quoted(strange[0])} is not known, and {listed(absent)} is missing; rename it"
+            f"the column {quoted(strange[0])} is not known, and {listed(absent)} is missing; "
+            "rename it"
         )
     rows, mistakes = [], Mistakes()
     for number, cells in sheet.rows:
@@ -162,10 +163,14 @@ def read_hand_rows(source: Any, encoding: str | None = None) -> list[HandRow]:
                         filled[column] = _coefficient_from_date(
                             cell, fractions if column == "coefficient" else set()
                         )
-                        note = f"the date {str(cell).removesuffix(' 00:00:00')} was read as {filled[column]}"
+                        note = (
+                            f"the date {str(cell).removesuffix(' 00:00:00')} was read as "
+                            f"{filled[column]}"
+                        )
                     elif isinstance(cell, str) and cell.startswith("="):
                         raise InputError(
-                            f"{quoted(cell)} is a formula with no saved value; open and save the file, or type the value"
+                            f"{quoted(cell)} is a formula with no saved value; open and save the "
+                            "file, or type the value"
                         )
                     else:
                         filled[column] = sheet.number_text(cell)

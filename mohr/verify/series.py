@@ -44,7 +44,7 @@ class Series:
         return Series(-self.series)
 
     def __sub__(self, other: Any) -> Series:
-        return self + -other
+        return Series(self.series - self._like(other))
 
     def __mul__(self, other: Any) -> Series:
         return Series(self.series * self._like(other))

@@ -31,10 +31,10 @@ LIKELIHOOD = {
     "omitted": 0.95,
     "stiffness": 0.9,
     "coefficient": 0.8,
-    "length": 0.45,
+    "length": 0.6,
     "factor": 0.5,
 }
-FACTORS = {2: 1.0, 10: 1.0, 100: 0.5, 1000: 0.6}
+FACTORS = {2: 1.0, 10: 1.0, 100: 0.3, 1000: 0.3}
 PART_NAMES = {"M": "bending", "N": "axial", "V": "shear", "T": "torsion"}
 
 
@@ -78,6 +78,11 @@ class Slips:
             if len(line.place) != 1:
                 self.sums.setdefault(line.place, []).append(number)
 
+    @property
+    def _indirect(self) -> float:
+        """Where a result has rows of its own, a slip is sought there before in the δik."""
+        return 0.5 if () in self.sums else 0.9
+
     def __iter__(self) -> Iterator[Slip]:
         for kind, size, weight, words in [
             *_scalings(),
@@ -119,15 +124,17 @@ class Slips:
         weights = {
             "member": 1.0,
             "row": 0.97,
-            "stretch": 0.96,
+            "stretch": 0.7,
             "everywhere": 0.98,
-            "action": 0.94,
-            "sum": 0.93,
+            "action": 0.6,
+            "sum": 0.8,
         }
         best: dict[tuple[int, ...], float] = {}
         for key, numbers in groups.items():
             direct = all(len(self.lines[n].place) < 2 for n in numbers)
-            weight = weights[key[0]] * (1 if direct or key[0] == "everywhere" else 0.9)
+            weight = weights[key[0]] * (1 if direct or key[0] == "everywhere" else self._indirect)
+            if key[0] == "everywhere" and len(self._members(numbers)) > 1:
+                weight *= 0.6
             best[tuple(numbers)] = max(best.get(tuple(numbers), 0), weight)
         yield from best.items()
 
@@ -136,10 +143,9 @@ class Slips:
 
     def _subject(self, numbers: Sequence[int]) -> str:
         """The words for some lines, always in the singular."""
-        rows, places = [self.lines[n].row for n in numbers], {self.lines[n].place for n in numbers}
-        members, row = self._members(numbers), rows[0]
+        rows, members = [self.lines[n].row for n in numbers], self._members(numbers)
+        places = {self.lines[n].place for n in numbers}
         place = places.pop() if len(places) == 1 else None
-        within = " throughout" if place is None else f" in {delta_name(*place)}" if place else ""
         if place and len(numbers) == len(self.sums.get(place, ())) > 1:
             return delta_name(*place)
         fellows = [
@@ -147,26 +153,23 @@ class Slips:
             for line in self.lines
             if line.row.member in members and place in (None, line.place)
         ]
-        alike = len({r.action for r in rows}) == 1 < len({r.action for r in fellows})
-        action = (
-            f"{PART_NAMES.get(row.action[0], row.action)} "
-            if alike or (len(members) > 1 and len({r.action for r in rows}) == 1)
-            else ""
+        words = f"the {_kind_of(rows, fellows)}{'term' if len(rows) == 1 else 'share'}"
+        words += f" of {listed(members)}"
+        if len(members) == 1:
+            words += self._which(rows, [row for row in fellows if row.action == rows[0].action])
+        return words + (
+            " throughout" if place is None else f" in {delta_name(*place)}" if place else ""
         )
-        if row.note and len(rows) == 1 and row.source != "integral":
-            action = f"{row.note} "
-        words = f"the {action}{'term' if len(rows) == 1 else 'share'} of {listed(members)}"
-        fellows = [r for r in fellows if r.action == row.action]
-        if len(members) == 1 and len(rows) < len(fellows):
-            if len({repr(r.start) for r in rows}) == 1 < len({repr(r.start) for r in fellows}):
-                words += f" from {self.field.text(row.start)} to {self.field.text(row.end)}"
-            if (
-                len(rows) == 1
-                and row.parts
-                and sum(repr(r.start) == repr(row.start) for r in fellows) > 1
-            ):
-                words += f" ({row.parts[0].kind} × {row.parts[1].kind})"
-        return words + within
+
+    def _which(self, rows: list[Row], fellows: list[Row]) -> str:
+        """What tells some rows of a member from its others."""
+        row, words = rows[0], ""
+        starts = [repr(fellow.start) for fellow in fellows]
+        if len({repr(r.start) for r in rows}) == 1 < len(set(starts)):
+            words += f" from {self.field.text(row.start)} to {self.field.text(row.end)}"
+        if len(rows) == 1 and row.parts and starts.count(repr(row.start)) > 1:
+            words += f" ({row.parts[0].kind} × {row.parts[1].kind})"
+        return words
 
     def _slip(
         self, kind: str, factors: dict[int, Any], weight: float, words: Callable[[str], str]
@@ -184,6 +187,7 @@ class Slips:
         # A sign or a factor is lost in one sum, not in all of them alike.
         if len({self.lines[n].place for n in numbers}) == 1:
             for kind, size, rarity, words in _scalings():
+                rarity *= 0.6 if kind == "factor" and len(numbers) > 1 else 1
                 yield self._slip(kind, dict.fromkeys(numbers, size), weight * rarity, _about(words))
 
     def _stiffnesses(self, numbers: tuple[int, ...], weight: float) -> Iterator[Slip]:
@@ -197,6 +201,10 @@ class Slips:
             return
         true = element.stiffness[action].value
         seen = {repr(true)}
+        forgotten = dict.fromkeys(numbers, self.ledger.sample(true))
+        yield self._slip(
+            "stiffness", forgotten, 0.7 * weight, _about("is not divided by its stiffness")
+        )
         for other in self.frame.elements.values():
             used = other.stiffness.get(action)
             if used and used.law is None and repr(used.value) not in seen and len(seen) < 8:
@@ -225,7 +233,7 @@ class Slips:
             if not any(self.field.same(length, other) for other in seen):
                 seen.append(length)
                 factors = dict.fromkeys(numbers, self.ledger.sample(length / own))
-                rarity = 0.8 if name.startswith("the length") else 1.0
+                rarity = 0.4 if name.startswith("the length") else 1.0
                 yield self._slip(
                     "length", factors, weight * rarity, self._instead(name, length, own)
                 )
@@ -264,9 +272,20 @@ class Slips:
             if (mark := (tuple(factors), key[-3:])) not in done:
                 done.add(mark)
                 direct = all(not self.lines[n].place for n in factors)
-                weight = (1.0 if direct else 0.9) * (1.03 if len(factors) > 1 else 1.0)
-                weight *= 0.9 if "rectangle" in key[-3] else 1.0
+                weight = (1.0 if direct else self._indirect) * (1.03 if len(factors) > 1 else 1.0)
+                weight *= 0.5 if key[-3].endswith(("rectangle", "triangle")) else 1.0
                 yield self._slip("coefficient", factors, weight, wording[key])
+
+
+def _kind_of(rows: list[Row], fellows: list[Row]) -> str:
+    """The action or the cause, where the member's name alone would not tell."""
+    if len(rows) == 1 and rows[0].source in ("strain", "support"):
+        return f"{rows[0].note} "
+    action = rows[0].action
+    telling = len({(row.member, row.action) for row in fellows}) > 1
+    if telling and all(row.action == action for row in rows):
+        return f"{PART_NAMES.get(action[0], action)} "
+    return ""
 
 
 def _said(text: str) -> Callable[[], str]:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.evaluate import on_arrays
+from mohr.algebra.arrays import on_arrays
 from mohr.algebra.field import Field, Number, X
 from mohr.algebra.functions import NOTHING, Polynomial, Wave, integral_from, polynomial_in
 from mohr.model.parts import LineLoad, Member, PointLoad, Structure

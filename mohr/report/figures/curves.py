@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mohr.algebra.evaluate import on_arrays
+from mohr.algebra.arrays import on_arrays
 from mohr.algebra.field import X
 from mohr.analysis.extremes import Branch, turning_points
 from mohr.analysis.findings import Formula

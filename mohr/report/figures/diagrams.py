@@ -112,8 +112,7 @@ def draw_diagram(scene: Scene, canvas: Canvas, state: State, action: str) -> Non
         for n, x in ((0, piece.start), (-1, piece.end)):
             if abs(values[n]) > 1e-11 * largest:
                 ordinates.add(feet[n], tips[n], field.tidy(piece.function.at(x)))
-        if len(places) > 2:
-            formula = piece.function.expression(field, X)
+        if len(places) > 2 and sp.count_ops(formula := piece.function.expression(field, X)) < 400:
             branch = Branch(element.name, field.tidy(piece.start), field.tidy(piece.end), formula)
             for peak in turning_points(field, branch, scene.point):
                 foot, there = scene.along(element, scene.real(peak.position))

@@ -22,7 +22,8 @@ def named_figure(page: Page, routes: Routes, name: str, ax: Any) -> Any:
             return gallery.deflected_figure(page.scene, routes.in_floats(page.scene.point), ax)
         except ArithmeticError:
             raise InputError(
-                "the deflected shape cannot be drawn where a stiffness runs out to zero; keep it positive"
+                "the deflected shape cannot be drawn where a stiffness runs out to zero; keep it "
+                "positive"
             ) from None
     match = re.fullmatch(
         rf"(state|{'|'.join(sorted(actions, key=len, reverse=True))}) ?(.*)", str(name)
@@ -45,6 +46,7 @@ def named_figure(page: Page, routes: Routes, name: str, ax: Any) -> Any:
             return page.system(state, number - 1 if number else None)(ax)
         return page.diagrams(state, [what], number, bool(number))[0](ax)
     raise InputError(
-        f"there is no figure {quoted(name)}; use structure, primary, deflected, or {listed([*actions, 'state'], last='or')} "
+        f"there is no figure {quoted(name)}; use structure, primary, deflected, or "
+        f"{listed([*actions, 'state'], last='or')} "
         f"followed by nothing, by a number from 0 to {primary.degree}, or by a displacement's name"
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+from collections.abc import Sequence
 from functools import cache
 from html import escape
 from importlib import resources
@@ -75,8 +76,8 @@ def _text(text: Text) -> str:
 
 
 def _table(table: Table) -> str:
-    def row(cells: object, tag: str, rule: bool = False) -> str:
-        pairs = zip(cells, table.columns, strict=True)  # type: ignore[call-overload]
+    def row(cells: Sequence[Text], tag: str, rule: bool = False) -> str:
+        pairs = zip(cells, table.columns, strict=True)
         inner = "".join(
             f'<{tag} class="{kind.lower()}{" wide" * kind.isupper()}">{_text(c)}</{tag}>'
             for c, kind in pairs
@@ -86,7 +87,8 @@ def _table(table: Table) -> str:
     last = len(table.rows) - table.totals
     body = "\n".join(row(cells, "td", n == last) for n, cells in enumerate(table.rows))
     kind = ' class="small"' * table.small
-    return f'<div class="table"><table{kind}><thead>{row(table.head, "th")}</thead><tbody>\n{body}\n</tbody></table></div>'
+    inner = f"<thead>{row(table.head, 'th')}</thead><tbody>\n{body}\n</tbody>"
+    return f'<div class="table"><table{kind}>{inner}</table></div>'
 
 
 def _block(block: Block) -> str:

@@ -137,5 +137,5 @@ def as_latex(document: Document, folder: str) -> tuple[str, dict[str, bytes]]:
         if not c.isascii()
     )
     preamble = _PREAMBLE % (",landscape" * document.landscape, foreign)
-    text = f"\\documentclass[10pt]{{article}}\n{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}\n"
-    return text, files
+    opening = f"\\documentclass[10pt]{{article}}\n{preamble}\n\\begin{{document}}"
+    return f"{opening}\n{body}\n\\end{{document}}\n", files

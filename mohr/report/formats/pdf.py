@@ -93,7 +93,8 @@ def _sketch(sketch: Sketch) -> str:
     corners = ", ".join(f"({x}pt, {y}pt)" for x, y in points)
     return (
         f"#box(width: {width}pt, height: {height}pt, baseline: 30%, {{"
-        f'place(top + left, polygon(fill: rgb("{SHADE}"), stroke: 0.5pt + rgb("{INK}"), {corners})); '
+        f'place(top + left, polygon(fill: rgb("{SHADE}"), stroke: 0.5pt + rgb("{INK}"), '
+        f"{corners})); "
         f"place(top + left, line(start: (0pt, {axis}pt), length: {width}pt, stroke: 0.9pt))}})"
     )
 
@@ -136,7 +137,10 @@ def _table(table: Table) -> str:
     rule = "table.hline(stroke: 0.8pt)"
     head = f"table.header({rule}, {row(table.head)}, table.hline(stroke: 0.4pt))"
     cells = ",\n".join([head, *body, rule])
-    inner = f"text(size: {8 if table.small else 9}pt, table(columns: {len(table.columns)}, align: ({aligns}),\n{cells}))"
+    inner = (
+        f"text(size: {8 if table.small else 9}pt, table(columns: {len(table.columns)}, align: "
+        f"({aligns}),\n{cells}))"
+    )
     if table.columns.islower() and len(table.rows) <= 12:
         inner = f"fitted({inner})"
     return f"#align(center, block(breakable: {str(len(table.rows) > 10).lower()}, {inner}))"

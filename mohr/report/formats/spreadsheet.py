@@ -42,7 +42,7 @@ def as_xlsx(frames: Mapping[str, Any]) -> bytes:
     import openpyxl
     from openpyxl.styles import Font
 
-    book = openpyxl.Workbook()
+    book: Any = openpyxl.Workbook()
     book.remove(book.active)
     for title, frame in frames.items():
         page, widths = book.create_sheet(title), [12] * len(frame.columns)

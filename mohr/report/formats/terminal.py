@@ -6,17 +6,27 @@ import textwrap
 import unicodedata
 from itertools import zip_longest
 
-from mohr.report.document import Document, Equation, Heading, Paragraph, Sketch, Strong, Table, Text
+from mohr.report.document import (
+    Document,
+    Equation,
+    Heading,
+    Inline,
+    Paragraph,
+    Sketch,
+    Strong,
+    Table,
+    Text,
+)
 from mohr.report.formats.plain_math import plain
 
 WIDTH = 100
 
 
 def flat(text: Text) -> str:
-    def piece(inline: object) -> str:
+    def piece(inline: Inline) -> str:
         if isinstance(inline, Sketch | Strong):
             return inline.name if isinstance(inline, Sketch) else inline.text
-        return inline if isinstance(inline, str) else plain(inline)  # type: ignore[arg-type]
+        return inline if isinstance(inline, str) else plain(inline)
 
     # A control character in a user's text must not steer the terminal.
     return "".join(" " if unicodedata.category(c) == "Cc" else c for c in "".join(map(piece, text)))
