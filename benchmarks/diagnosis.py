@@ -4,6 +4,7 @@ Slips are injected here, into the public terms, and carried through by NumPy; th
 replay is not used. Structures are seeded beams, portals and trusses of degree 0 to 2.
 """
 
+import math
 import random
 import sys
 from collections import Counter
@@ -72,17 +73,17 @@ def misread(chance, term):
     return float(formula.subs(term.inputs) / term.formula.subs(term.inputs))
 
 
-def slip(chance, kind, terms, solution):
-    """The members, and a factor for each term."""
+def slip(chance, kind, terms, tables):
+    """The member at fault, and a factor for each term that it changes."""
     term = chance.choice(terms)
     fellows = [t for t in terms if t.member == term.member]
     if kind == "stiffness":
-        other = chance.choice(solution.all_stiffnesses)
+        other = chance.choice([m.get("EI") or m["EA"] for m in tables["members"].values()])
         return term.member, [(t, float(t.stiffness / other)) for t in fellows]
     if kind == "omitted":
         return term.member, [(t, 0) for t in chance.choice([[term], fellows])]
     if kind == "length":
-        whole = solution.lengths[term.member]
+        whole = math.dist(*(tables["nodes"][node] for node in term.member))
         return term.member, [(term, whole / float(term.end - term.start))]
     factor = {"sign": -1, "factor": chance.choice([2, 0.5, 10, 0.1])}.get(kind)
     return term.member, [(term, factor or misread(chance, term))]
@@ -95,19 +96,6 @@ def case(chance, kind):
     if solution.degree:
         model.options(redundants=list(solution.redundants()["redundant"]))
         solution = model.solve(arithmetic="float")
-    tables = model._structure
-    solution.all_stiffnesses = [s for m in tables.members.values() for s in m.stiffness.values()]
-    solution.lengths = {
-        name: float(
-            np.hypot(
-                *(
-                    float(b - a)
-                    for a, b in zip(*(tables.nodes[n][:2] for n in m.nodes), strict=True)
-                )
-            )
-        )
-        for name, m in tables.members.items()
-    }
     if not solution.degree or chance.random() < 0.5:
         name, place, result = "asked", None, solution.find("asked")
     else:
@@ -117,7 +105,7 @@ def case(chance, kind):
     terms = [term for term in result.terms if term.contribution]
     if not terms:
         return None
-    member, factors = slip(chance, kind, terms, solution)
+    member, factors = slip(chance, kind, terms, model._tables)
     change = sum(float(term.contribution) * (factor - 1) for term, factor in factors)
     if place is None:
         return solution, name, result.number, result.number + change, member

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import warnings
 from collections.abc import Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
@@ -12,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Self
 import sympy as sp
 
 from mohr.analysis import arithmetic as arithmetics
-from mohr.errors import InputError, LimitError, MohrError, Place, quoted
+from mohr.errors import InputError, LimitError, MohrError, MohrWarning, Place, quoted
 from mohr.model import files, keys
 from mohr.model.files import FilePath
 from mohr.model.parts import Structure
@@ -229,6 +230,13 @@ def load(path: FilePath, *, encoding: str | None = None) -> Model:
             if guessed:
                 files.refuse_uncertain(formulas)
             model = Model.from_dict(tables)
+            if guessed and any(c.isalpha() and not c.isascii() for c in str(tables)):
+                warnings.warn(
+                    f"{path} is not UTF-8, so its title and names were read as Windows-1252; if "
+                    "they look wrong, save it as UTF-8 or name its encoding (--encoding)",
+                    MohrWarning,
+                    stacklevel=2,
+                )
         except RecursionError:
             raise LimitError("it has brackets nested too deeply; simplify it") from None
     model._source = str(path)

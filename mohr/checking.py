@@ -6,11 +6,13 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from mohr.algebra.printing import source
+from mohr.analysis.arithmetic import Solved
 from mohr.model.files import FilePath
 from mohr.report import frames
 from mohr.report.checks import checks_table, claim_blocks, routes_table, table_blocks
-from mohr.report.document import Document, Paragraph
+from mohr.report.document import Block, Document, Paragraph
 from mohr.report.output import Contents, Displayed, save
+from mohr.report.page import Page
 from mohr.report.typeset import Typesetter
 from mohr.verify.hand_rows import COLUMNS
 
@@ -22,6 +24,15 @@ if TYPE_CHECKING:
     from mohr.verify.routes import Route
 
 
+def _opening(
+    solved: Solved | None, illustrated: bool, digits: int
+) -> tuple[Typesetter, list[Block]]:
+    if solved is None:
+        return Typesetter(digits), []
+    page = Page(solved, [], illustrated, digits, False)
+    return page.setter, [page.structure_figure()] if illustrated else []
+
+
 class CrossCheck(Displayed):
     """True when every route that applies agrees and every check holds."""
 
@@ -29,9 +40,9 @@ class CrossCheck(Displayed):
         self,
         results: Sequence[tuple[str, Sequence[Route]]],
         checks: Sequence[Check] = (),
-        loads: frozenset[str] = frozenset(),
+        solved: Solved | None = None,
     ) -> None:
-        self._results, self._loads = results, loads
+        self._results, self._solved = results, solved
         self.routes = [route for _, routes in results for route in routes]
         self.checks = list(checks)
 
@@ -63,8 +74,8 @@ class CrossCheck(Displayed):
         }
 
     def _document(self, illustrated: bool) -> Document:
-        setter = Typesetter(loads=self._loads)
-        blocks = [*(routes_table(setter, self._results) if self._results else ())]
+        setter, blocks = _opening(self._solved, illustrated, 4)
+        blocks += routes_table(setter, self._results) if self._results else ()
         blocks += checks_table(setter, self.checks) if self.checks else ()
         return Document("", blocks)
 
@@ -76,14 +87,13 @@ class Marking(Displayed):
 
     def __init__(
         self,
-        title: str,
+        solved: Solved,
         claims: Mapping[str, Verdict],
         rows: Sequence[MarkedRow],
         missing: Sequence[Missing],
-        loads: frozenset[str],
     ) -> None:
         self.claims, self.missing = dict(claims), list(missing)
-        self._title, self._rows, self._loads = title, rows, loads
+        self._solved, self._rows = solved, rows
 
     def __bool__(self) -> bool:
         verdicts = [*(c.verdict for c in self.claims.values()), *(r.verdict for r in self._rows)]
@@ -130,15 +140,15 @@ class Marking(Displayed):
         )
 
     def _document(self, illustrated: bool, digits: int = 4) -> Document:
-        setter = Typesetter(digits, self._loads)
-        blocks = [
+        setter, blocks = _opening(self._solved, illustrated, digits)
+        blocks += [
             *claim_blocks(setter, self.claims),
             *table_blocks(setter, self._rows, self.missing),
         ]
         blocks.append(
             Paragraph(["Nothing is wrong." if self else "Something is wrong: see above."])
         )
-        return Document(self._title or "Check", blocks)
+        return Document(self._solved.structure.title or "Check", blocks)
 
     def _contents(self, digits: int) -> Contents:
         return Contents(lambda drawn: self._document(drawn, digits), self._frames, self.to_dict)

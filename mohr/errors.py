@@ -27,6 +27,17 @@ class LimitError(MohrError):
     """The input or the work is past a stated limit."""
 
 
+class ExplosionError(LimitError):
+    """The guard has stopped an exact answer that nobody could read."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "the exact answer would be too long to work out or read; give [values] for its "
+            'symbols, or write numbers and set arithmetic = "float" under [solve]; to go on '
+            "regardless, set guard = false under [solve]"
+        )
+
+
 class MohrWarning(UserWarning):
     """An answer was given, but fewer of its digits hold than are printed."""
 
@@ -68,6 +79,8 @@ class Mistakes:
         if not isinstance(error, MohrError):
             return False
         error.args = (f"{place}: {error}" if place else str(error),)
+        if isinstance(error, ExplosionError):  # no mistake of this place, and all else would fail
+            return False
         self.found.append(error)
         return True
 

@@ -20,7 +20,7 @@ from mohr.diagrams.products import Row, total
 from mohr.diagrams.terms import Term, published
 from mohr.errors import InputError, MohrWarning
 from mohr.report import frames
-from mohr.report.document import Document, Equation
+from mohr.report.document import Document, Equation, Figures
 from mohr.report.maths import line, word
 from mohr.report.output import Displayed
 from mohr.report.page import Page, equals
@@ -176,7 +176,7 @@ class Result(Displayed):
 
     def cross_check(self) -> CrossCheck:
         """The same by direct integration and by the displacement method. True if they agree."""
-        return CrossCheck(self._routes_found(), loads=self._field.symbols.loads)
+        return CrossCheck(self._routes_found(), solved=self._solved)
 
     def evaluate(self, values: Any) -> Any:
         """The formula for many sets of values: a mapping of arrays, or a DataFrame.
@@ -211,14 +211,11 @@ class Result(Displayed):
         return data | {key: value for key, value in extras.items() if value}
 
     def _document(self, illustrated: bool) -> Document:
-        return Document(
-            "",
-            list(
-                result_blocks(
-                    Page(self._solved, [self._finding], illustrated, 4, False), self._finding
-                )
-            ),
-        )
+        page = Page(self._solved, [self._finding], illustrated, 4, False)
+        blocks = list(result_blocks(page, self._finding))
+        if illustrated and not any(isinstance(block, Figures) for block in blocks):
+            blocks.insert(0, page.structure_figure())
+        return Document("", blocks)
 
     def __repr__(self) -> str:
         return f"<Result {self.name} = {source(self.value)}>"

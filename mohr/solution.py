@@ -191,7 +191,7 @@ class Solution(Displayed):
     @cached_property
     def _checked(self) -> CrossCheck:
         routes = [pair for result in self.results.values() for pair in result._routes_found()]
-        return CrossCheck(routes, course_checks(self._routes), self._field.symbols.loads)
+        return CrossCheck(routes, course_checks(self._routes), self._solved)
 
     def cross_check(self) -> CrossCheck:
         """Every result by the other routes, and the checks that courses demand."""
@@ -232,7 +232,7 @@ class Solution(Displayed):
                     self._solved, read_hand_rows(table, encoding), result, tolerance
                 )
         mistakes.raise_any()
-        return Marking(self._structure.title, verdicts, *marked, self._field.symbols.loads)
+        return Marking(self._solved, verdicts, *marked)
 
     def blank_sheet(self, path: FilePath | None = None) -> frames.DataFrame:
         """A hand table to fill in; written as CSV or xlsx if a path is given, never over a file."""

@@ -17,7 +17,7 @@ from mohr.algebra.spelling import spelt
 from mohr.analysis.validity import beyond_formula, broken_rules, near_miss
 from mohr.errors import InputError, MohrError, Place, listed, quoted, unknown
 from mohr.model.parts import Structure
-from mohr.model.sheets import read_sheet
+from mohr.model.sheets import read_sheet, says_total
 
 if TYPE_CHECKING:
     from mohr.builder import Model
@@ -45,9 +45,8 @@ class _Table:
                 f"a column for one of {listed(sorted(symbols), 12, 'or')}",
                 encoding,
             )
-            self.frame = pd.DataFrame(
-                [row for _, row in sheet.rows], columns=sheet.header, dtype=object
-            )
+            rows = [row for _, row in sheet.rows if not any(map(says_total, row))]
+            self.frame = pd.DataFrame(rows, columns=sheet.header, dtype=object)
             self.frame = self.frame.loc[:, [bool(column) for column in sheet.header]]
             self._text = sheet.number_text
         names = [spelt(str(column).strip()) for column in self.frame.columns]

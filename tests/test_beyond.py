@@ -225,3 +225,14 @@ def test_nonlinear_energies():
 def test_refused(model, words):
     with refused(*words):
         model.solve().find("uy(B) + ux(B)")
+
+
+def test_a_quadrature_with_symbols_inside_holds_for_their_values_only():
+    model = chain(0, 1, EI="1 + c*x^4").support("B", "fixed").load(node="A", Fy="-F")
+    assert model.solve().find("uy(A)").value.has(sp.Integral)
+    solution = model.values(c=2, F=1).solve()
+    result = solution.find("-uy(A)")
+    assert_equal(result.value, f"F*{mpmath.quad(lambda t: t**2 / (1 + 2 * t**4), [0, 1])}", 1e-13)
+    assert "only for the given c" in solution.notes[-1]
+    with pytest.warns(UserWarning, match="not that of the quadrature"):
+        result.evaluate({"c": [2, 3]})

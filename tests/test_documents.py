@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 
 import mohr
 
-TITLE = r"=1+1 <script>alert(1)</script> \input{x} #set $a_b$ 50% & @x ~"
+TITLE = r"=1+1 <script>alert(1)</script> \input{x} #set $a_b$ 50% & @x ~ --a"
 NAME = r"=B_1<b>#\relax%$"
 
 
@@ -55,7 +55,7 @@ def test_a_determinate_structure_skips_what_it_does_not_need():
     text = str(example("cable_beam").solve())
     assert "primary" not in text
     assert "w_C = 64 p a⁴/EI + 2000 p a²/(9 EA)" in text
-    assert len(re.findall(" × ", text)) == 3
+    assert len(re.findall(" ×", text)) == 3
 
 
 def test_a_truss_gets_the_classic_table():
@@ -128,8 +128,10 @@ def test_html_in_a_browser(hostile, tmp_path):
     text = page.read_text("utf-8")
     assert not re.search(r"""(src|href)=["'](?!data:)|url\((?!data:)|<script""", text)
     probe = """<script>addEventListener("load", () => document.fonts.ready.then(() => {
-      const [top, bottom] = [...document.querySelector("mfrac").children].map(e => e.getBoundingClientRect());
-      document.body.textContent = [document.querySelector("h1").textContent.includes("<script>alert(1)"),
+      const parts = [...document.querySelector("mfrac").children];
+      const [top, bottom] = parts.map(part => part.getBoundingClientRect());
+      const title = document.querySelector("h1").textContent;
+      document.body.textContent = [title.includes("<script>alert(1)"),
         top.bottom <= bottom.top, [...document.images].every(i => i.naturalWidth > 0),
         [...document.fonts].every(f => f.status == "loaded"),
         document.documentElement.scrollWidth <= innerWidth].join(" ");
@@ -208,6 +210,11 @@ def test_moments_hang_on_the_tension_side_with_chord_and_parabola_apart():
     assert r"$\dfrac{q\,{l}^{2}}{8}$" in [text.get_text() for text in ax.texts]
     (ax,) = model.load(node="B", M="-q*l^2/10").solve().figure("M").axes
     assert len({patch.get_facecolor() for patch in ax.patches}) == 2
+
+
+def test_loads_are_labelled_with_their_units():
+    (ax,) = example("continuous_beam").figure().axes
+    assert any("kN/m" in text.get_text() for text in ax.texts)
 
 
 def test_stand_ins_respect_assumptions():

@@ -51,7 +51,7 @@ def test_arithmetic_and_stretches_are_marked_apart(beam):
     table = beam.check(table=frame(*rows)).table()
     assert list(table["arithmetic"]) == ["wrong", "right", "rounded"]
     assert list(table["stretch"][:2]) == ["right", "wrong"]
-    assert verdicts(beam.check(table=frame(LEFT, RIGHT, "Total,,,,,,,,0.2")))[2] == "wrong"
+    assert verdicts(beam.check(table=frame(LEFT, RIGHT, "Total,,,,,,,,0.20")))[2] == "wrong"
 
 
 def test_missing_stretches(beam):
@@ -109,7 +109,8 @@ GERMAN = CLEAN.replace(",", ";").replace(".", ",")
         CLEAN.encode("utf-8-sig"),
         CLEAN.replace("\n", "\r\n").encode("utf-16"),
         GERMAN.encode(),
-        GERMAN.replace(";1000;", ";1.000;").encode(),
+        GERMAN.replace(";1000;", ";1.000,0;").encode(),
+        f"{CLEAN}Total,3,9,,6,90,3,2000,0.16875".encode(),
         f"Übung 3;;\n\n{GERMAN};;;\nSumme;;;;;;;;0,16875\n".encode("cp1252"),
         f"sep=;\n{GERMAN}".encode(),
         CLEAN.replace(",", "\t").encode(),

@@ -190,9 +190,10 @@ def loaded(tmp_path, data, name="model.toml", **options):
 @pytest.mark.parametrize(
     "data",
     [
-        *(BEAM.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252")),
+        *(BEAM.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be")),
         BEAM.replace("\n", "\r\n"),
         f"format = 1\n{BEAM}",
+        BEAM.replace(" = ", "\xa0= "),
         *(BEAM.replace(*pair) for pair in SLOPPY.items()),
         BEAM.replace('"M(AB, A)"', '" m( AB , A ) "'),
         json.dumps(tomllib.loads(BEAM)),
@@ -200,6 +201,12 @@ def loaded(tmp_path, data, name="model.toml", **options):
 )
 def test_files_as_people_save_them(tmp_path, data):
     found = loaded(tmp_path, data).solve().to_dict()
+    assert (found["title"], found["results"]["M"]["value"]) == ("Träger", "-l**2*q/8")
+
+
+def test_a_windows_file_is_read_with_a_word_about_its_letters(tmp_path):
+    with pytest.warns(mohr.MohrWarning, match="Windows-1252"):
+        found = loaded(tmp_path, BEAM.encode("cp1252")).solve().to_dict()
     assert (found["title"], found["results"]["M"]["value"]) == ("Träger", "-l**2*q/8")
 
 

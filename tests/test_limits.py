@@ -119,11 +119,9 @@ def test_floats_do_not_depend_on_the_units():
     assert millimetres.find("ux(n04)").number == pytest.approx(1000 * sway, rel=1e-11)
 
 
-WORDS = [
-    *"0 1 2.5 1e5 .5 a l x q EI pi deg m kN N ( ( ) ) + - * / ^ ** , . √ ² ½ ° − _ ' \" [ ] = < ; \\ {".split(),
-    *"sin( sqrt( log( exp( tan( abs( acos( uy( M( Ry( U( AB A B lambda: ٣ ⁻ e".split(),
-    *("__import__('os').system('exit 1')", " ", " ", "\0", "\n"),
-]
+SCRAPS = r"""0 1 2.5 1e5 .5 a l x q EI pi deg m kN N ( ( ) ) + - * / ^ ** , . √ ² ½ ° − _ ' " [ ]
+= < ; \ { sin( sqrt( log( exp( tan( abs( acos( uy( M( Ry( U( AB A B lambda: ٣ ⁻ e"""
+WORDS = [*SCRAPS.split(), "__import__('os').system('exit 1')", " ", " ", "\0", "\n"]
 
 
 def scribble(chance):

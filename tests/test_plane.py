@@ -91,6 +91,14 @@ def test_many_roots_turn_to_floats_only_in_a_model_of_numbers():
     assert numbers.find("uy(O)").number == pytest.approx(np.linalg.solve(stiffness, [0, -10])[1])
 
 
+def test_a_polygon_of_many_irrational_sides_turns_to_floats():
+    points = [(n, n * (26 - n) / 17 + n**2 / 1000) for n in range(26)]
+    model = chain(*points, EI=9).support("A", "fixed").support("Z", "fixed").load(node="H", Fy=-1)
+    result = model.solve().find("uy(M)")
+    assert result.arithmetic == "float"
+    assert result.cross_check()
+
+
 def test_a_truss_table_lists_every_bar():
     table = example("truss").solve().find("w").table()
     assert len(table) == 8
@@ -195,6 +203,7 @@ def bar_between_pins():
         (simple(EI="-EI"), ["[members] AB", "not positive"]),
         (simple().load(member="AB", at="2*l", Fy=1), ["AB", "2*l", "off the member"]),
         (simple(4).load(member="AB", qy=1, span=[3, 1]), ["span", "forward"]),
+        (simple().load(member="AB", at="B", Fy=1), ["B is a node", "distance"]),
         (simple().load(node="Z", Fy=1), ["unknown node", "Z"]),
         (simple().load(member="AB", Fy=1), ["needs its position"]),
         (simple().load(node="B", qy=1), ["qy has no use"]),

@@ -163,3 +163,10 @@ def test_a_string_stretched_sideways():
 
 def test_force_diagrams_as_functions():
     assert_finds(simple().load(member="AB", qy="-q").solve(), "V(AB, x)", "q*(l/2 - x)")
+
+
+def test_a_break_that_does_not_touch_a_curve_leaves_one_formula():
+    model = cantilever(EA="EA").load(node="B", Fy="-F").load(member="AB", at="a", Fx="P")
+    result = model.solve().find("-uy(AB, x)")
+    assert_equal(result.value, "F*x**2*(3*l - x)/(6*EI)")
+    assert_equal(sum(term.contribution for term in result.terms), result.value)

@@ -49,6 +49,7 @@ class Field(ABC):
         self.symbols = symbols
         self.values = {name: precisely(value, {}) for name, value in symbols.values.items()}
         self.facts: list[Number] = []  # each is known not to be negative
+        self.pinned: set[str] = set()  # symbols whose values have gone into a quadrature
         self.settled: list[Number] = []  # the same, but only because of [values]
 
     @abstractmethod

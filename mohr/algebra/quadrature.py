@@ -98,6 +98,10 @@ def exact_quadrature(
 
 
 def _unit_integral(field: ExactField, integrand: sp.Expr, law: sp.Expr) -> Number:
+    inside = integrand.free_symbols - {_T}
+    if X not in inside and all(symbol.name in field.values for symbol in inside):
+        field.pinned |= {symbol.name for symbol in inside}
+        integrand = integrand.xreplace({s: field.symbols.values[s.name] for s in inside})
     integral = sp.Integral(integrand, (_T, 0, 1))
     if integrand.free_symbols <= {_T} and integral not in field.quadratures:
 

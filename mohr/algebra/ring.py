@@ -16,21 +16,10 @@ from mohr.algebra import limits
 from mohr.algebra.evaluate import precise, precisely
 from mohr.algebra.exact import Exact
 from mohr.algebra.field import Number
-from mohr.errors import LimitError
+from mohr.errors import ExplosionError
 
 Poly: TypeAlias = Any  # a FLINT fmpq_mpoly
 Monomial: TypeAlias = tuple[tuple[int, int], ...]  # (generator, exponent) pairs
-
-
-class ExplosionError(LimitError):
-    """The guard has stopped an exact answer that nobody could read."""
-
-    def __init__(self) -> None:
-        super().__init__(
-            "the exact answer would be too long to work out or read; give [values] for its "
-            'symbols, or write numbers and set arithmetic = "float" under [solve]; to go on '
-            "regardless, set guard = false under [solve]"
-        )
 
 
 @dataclass

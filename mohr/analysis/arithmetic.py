@@ -9,13 +9,13 @@ from typing import NamedTuple
 from mohr.algebra.exact_field import ExactField
 from mohr.algebra.field import Field
 from mohr.algebra.floats import FloatField
-from mohr.algebra.ring import ExplosionError
 from mohr.analysis.compatibility import EPSILON
 from mohr.analysis.frame import Frame
 from mohr.analysis.loading import loading_of
 from mohr.analysis.method import ForceMethod, Response
 from mohr.analysis.primary import Primary
 from mohr.diagrams.products import by_integration
+from mohr.errors import ExplosionError
 from mohr.model.parts import Structure
 
 # Past any of these, `auto` turns a model of numbers alone over to floats.

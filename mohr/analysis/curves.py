@@ -50,10 +50,13 @@ def _along(
             stretches += _fitted(start, end, evaluate, known, variable)
             continue
         x = field.lift(variable)
-        # A value given for x must not settle the order of x on the other stretches.
         with field.scope([x - start, end - x]):
             found = evaluate(x)
-            stretches.append(Stretch(start, end, field.tidy(found.value), found, x, field.facts))
+            if stretches and field.same(stretches[-1].answer.value, found.value):
+                stretches[-1] = stretches[-1]._replace(end=end)
+            else:
+                formula = field.tidy(found.value)
+                stretches.append(Stretch(start, end, formula, found, x, field.facts))
     return stretches
 
 

@@ -37,13 +37,7 @@ class Formula(NamedTuple):
 
 
 def formulas(field: Field, stretches: Sequence[Stretch]) -> list[Formula]:
-    """Neighbours with one formula are joined."""
-    joined: list[Formula] = []
-    for stretch in stretches:
-        start = joined.pop().start if joined and joined[-1].value == stretch.formula else None
-        first = field.tidy(stretch.start) if start is None else start
-        joined.append(Formula(first, field.tidy(stretch.end), stretch.formula))
-    return joined
+    return [Formula(field.tidy(s.start), field.tidy(s.end), s.formula) for s in stretches]
 
 
 def piecewise(pieces: Sequence[Formula], variable: sp.Symbol = X) -> sp.Expr:
@@ -172,6 +166,8 @@ def notes(solved: Solved, digits: int = 6) -> list[str]:
         found.append(f"The load case {case} has the factor {typed(factor)}.")
     if structure.assumptions:
         found.append(f"Assumed: {listed(dict.fromkeys(a.text for a in structure.assumptions))}.")
+    if field.pinned:
+        found.append(f"A quadrature holds only for the given {listed(sorted(field.pinned))}.")
     if field.settled:
         orders = dict.fromkeys(f"{field.text(value)} ≥ 0" for value in field.settled)
         found.append(f"The formulas hold while {listed(orders)}, as at the given values.")

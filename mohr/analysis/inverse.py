@@ -84,6 +84,8 @@ def values_of(
 ) -> list[sp.Expr]:
     """Every admissible value of the symbol that makes the gap zero."""
     whole = field.tidy(gap)
+    if symbol.name in field.pinned:
+        raise InputError(f"a quadrature has used the value of {symbol}; take it out of [values]")
     if not whole.has(symbol):
         raise InputError(f"the result does not depend on {symbol}; name a symbol that it holds")
     top = field.ring.expression(field.ring.parts(gap)[0])

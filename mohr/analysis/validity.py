@@ -74,6 +74,11 @@ def beyond_formula(finding: Finding, columns: Columns) -> Iterator[tuple[str, An
                 else _below(value, columns, strict)
             )
             yield f"{typed(value)} is {'not positive' if strict else 'negative'}", below
+    for name in sorted(field.pinned):
+        yield (
+            f"{name} is not that of the quadrature",
+            np.not_equal(columns[name], float(field.values[name])),
+        )
     for value in sums:
         if all(symbol.name in columns for symbol in value.free_symbols):
             yield (

@@ -113,6 +113,8 @@ def parse_model(text: str, is_json: bool) -> dict[str, Any]:
         else:
             tables = tomllib.loads(text, parse_float=Decimal)
     except (tomllib.TOMLDecodeError, json.JSONDecodeError) as error:
+        if "\xa0" in text:  # copied from a web page
+            return parse_model(text.replace("\xa0", " "), is_json)
         raise _syntax_error(text, error) from None
     except (RecursionError, ValueError, ArithmeticError):
         raise LimitError(

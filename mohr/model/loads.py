@@ -78,6 +78,17 @@ class LoadReader:
         with Place(key):
             return self.values.read(table.pop(key), wanted, role)
 
+    def _position(self, given: Any) -> sp.Expr:
+        position = self.values.plain(given, LENGTH)
+        if position.is_Symbol and position.name in self.nodes:
+            if position.name not in self.values.named(GEOMETRY):
+                raise InputError(
+                    f"{position} is a node, and would be read as a new symbol; give the distance "
+                    "from the member's first node"
+                )
+        self.values.note(position, GEOMETRY)
+        return position
+
     def _vector(
         self, table: dict[str, Any], names: Mapping[str, int], wanted: tuple[Dimension, Dimension]
     ) -> dict[int, sp.Expr]:
@@ -98,7 +109,8 @@ class LoadReader:
         if forces := self._vector(table, self.space.forces, (FORCE, MOMENT)):
             if "at" not in table:
                 raise InputError("a point load on a member needs its position; add at = ...")
-            at = self._take(table, "at", LENGTH, GEOMETRY)
+            with Place("at"):
+                at = self._position(table.pop("at"))
             yield from (PointLoad(member, at, forces, **labels) for member in members)
         keys = [key for key in _SPREAD if key in table]
         if not keys:
@@ -107,7 +119,7 @@ class LoadReader:
         if "span" in table:
             with Place("span"):
                 ends = sized(table.pop("span"), (2,), "[from, to]")
-                start, end = (self.values.read(v, LENGTH, GEOMETRY) for v in ends)
+                start, end = map(self._position, ends)
                 span = start, end
         if "per" in table:
             projected = _PER.word(table.pop("per")) == "projection"

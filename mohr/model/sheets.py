@@ -16,6 +16,7 @@ from mohr.errors import InputError, LimitError, quoted
 from mohr.model.files import decode, read_bytes, refuse_uncertain
 
 _GROUPED = {mark: re.compile(rf"[-+−]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|summe|σ|∑)\b.*|[σ∑]", re.IGNORECASE)
 _MOST_COLUMNS = 200
 
 
@@ -42,6 +43,10 @@ class Sheet(NamedTuple):
                         "with one more decimal"
                     )
         return re.sub(r"(?<=\d),(?=\d)", ".", cell)
+
+
+def says_total(cell: Any) -> bool:
+    return isinstance(cell, str) and _TOTAL.fullmatch(cell) is not None
 
 
 def _clean(cell: Any) -> Any:

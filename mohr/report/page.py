@@ -72,6 +72,11 @@ class Page:
         names = {name for finding in self.findings for name in finding.query.symbols}
         return Scene(self.solved.frame, self.setter, facts, names)
 
+    def structure_figure(self) -> Figures:
+        from mohr.report.figures.gallery import structure_figure
+
+        return self.figures([partial(structure_figure, self.scene)], "The structure and its loads.")
+
     def system(self, state: State, cause: int | Query | None) -> Callable[..., Any]:
         from mohr.report.figures.gallery import state_figure
 

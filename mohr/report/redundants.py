@@ -32,21 +32,17 @@ def primary_system(page: Page) -> Iterator[Block]:
         ],
         leads=True,
     )
-    named = page.limited(list(enumerate(primary.redundants, 1)), "the redundants")
     text: list[str | Math] = []
-    for number, redundant in named:
-        text += [
-            indexed("X", number),
-            f" = {redundant.label}",
-            "." if number == len(named) else ";  ",
-        ]
-    yield Paragraph(text)
+    for number, redundant in enumerate([] if page.summary else primary.redundants, 1):
+        text += [indexed("X", number), f" = {redundant.label}", ";  "]
+    yield Paragraph([*text[:-1], "."] if text else ["They are listed with their values below."])
     if page.illustrated:
         from mohr.report.figures.gallery import primary_figure
 
         yield page.figures(
             [partial(primary_figure, page.scene, primary)],
-            "The primary system with its redundants.",
+            "The primary system with its redundants."
+            + " Of a pair of couples, that on the member is drawn." * (not page.structure.plane),
         )
 
 
@@ -143,7 +139,7 @@ def compatibility(page: Page) -> Iterator[Block]:
                 ]
             )
         yield Paragraph(["The solution is"], leads=True)
-    found = page.limited(list(enumerate(page.response.redundants)), "the redundants")
+    found = page.limited(list(enumerate(page.response.redundants)), "the redundants", 20)
     if page.summary:
         rows: list[list[Text]] = [
             [[indexed("X", n + 1)], [primary.redundants[n].label], page.valued(value)]

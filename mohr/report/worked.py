@@ -74,9 +74,7 @@ def _members(page: Page) -> Iterator[Block]:
 def _structure(page: Page) -> Iterator[Block]:
     structure, units = page.structure, page.structure.values.units
     if page.illustrated:
-        from mohr.report.figures.gallery import structure_figure
-
-        yield page.figures([partial(structure_figure, page.scene)], "The structure and its loads.")
+        yield page.structure_figure()
         if not (structure.truss or page.large):
             yield from _members(page)
     sentences = [] if page.primary.degree else ["The structure is statically determinate."]
@@ -205,7 +203,8 @@ def _results(page: Page, findings: Sequence[Finding]) -> Iterator[Block]:
             [
                 "By the reduction theorem a unit load may act on the primary system; its diagram "
                 "is multiplied by the final one."
-            ]
+            ],
+            leads=True,
         )
     for finding in findings:
         text = finding.query.text

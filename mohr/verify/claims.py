@@ -47,7 +47,8 @@ class Verdict:
 def points_for(solved: Solved, subject: Subject, kept: Collection[str], wide: int = 0) -> Points:
     """Numbers to compare at. A symbol that the person has `kept` varies, though it has a value."""
     field, names = solved.field, known_symbols(solved, subject)
-    given = {n: v for n, v in field.values.items() if n not in kept or not field.exact}
+    free = set(kept) - field.pinned if field.exact else set()
+    given = {name: value for name, value in field.values.items() if name not in free}
     if names <= set(given):
         return [{name: float(value) for name, value in given.items()}]
     needs = conditions(field, subject.facts)

@@ -13,7 +13,7 @@ import sympy as sp
 from mohr.diagrams.table import entries, formula_for
 from mohr.errors import InputError, Mistakes, Place, listed, quoted
 from mohr.model.keys import Vocabulary
-from mohr.model.sheets import read_sheet
+from mohr.model.sheets import read_sheet, says_total
 
 FACTORS = ("coefficient", "s", "i", "k")
 COLUMNS = ("result", "member", "action", "from", "to", *FACTORS, "stiffness", "product")
@@ -45,7 +45,6 @@ _MONTHS = (
     "nov",
     "de[cz]",
 )
-_TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|summe|σ|∑)\b.*|[σ∑]", re.IGNORECASE)
 
 
 class HandRow(NamedTuple):
@@ -135,19 +134,10 @@ def read_hand_rows(source: Any, encoding: str | None = None) -> list[HandRow]:
         filled = {
             head: cell for head, cell in zip(heads, cells, strict=True) if head and cell is not None
         }
-        labelled = any(isinstance(c, str) and _TOTAL.fullmatch(c) for c in cells)
-        total = "i" not in filled and (labelled or filled.keys() - {"result"} == {"product"})
-        total |= (
-            labelled
-            and _TOTAL.fullmatch(str(filled.get("member", "sum"))) is not None
-            and "stiffness" not in filled
-        )
-        if total:
-            filled = {
-                key: filled[key]
-                for key in ("result", "product")
-                if key in filled and not _TOTAL.fullmatch(str(filled[key]))
-            }
+        total = filled.keys() - {"result"} == {"product"} or says_total(filled.get("member"))
+        if total := total or ("i" not in filled and any(map(says_total, cells))):
+            kept = (key for key in ("result", "product") if key in filled)
+            filled = {key: filled[key] for key in kept if not says_total(filled[key])}
         if not filled.keys() & {*FACTORS, "product"}:
             continue  # a line of the blank sheet that was not needed, or a remark
         note = ""

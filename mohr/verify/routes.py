@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -53,6 +53,8 @@ class Routes:
         """`structure` is needed where the loads are not the model's own."""
         self.solved, self.field = solved, solved.field
         self.structure = structure or solved.structure
+        # Conditioning may loosen the comparison, but never past the digits that pass unwarned.
+        self.tolerance = 10.0 ** -min(max(solved.reliable_digits or 8, 6), 8)
         self._in_floats: dict[tuple[tuple[str, float], ...], Displacements] = {}
 
     @cached_property
@@ -114,7 +116,7 @@ class Routes:
         x = None if asked.x is None else number(asked.x)
         value, wanted = read(solution, x), number(expected)
         agrees = abs(value - wanted) <= self._slack(solution, asked, wanted, x)
-        remark = f"to {TOLERANCE:g}"
+        remark = f"to {self.tolerance:g}"
         if standing := [
             f"{n} = {figures(v)}" for n, v in sorted(point.items()) if n not in field.values
         ]:
@@ -130,7 +132,7 @@ class Routes:
             elif q.component >= 3:
                 size *= 1 / arm if q.kind == "motion" else arm
             floor += size * abs(solution.field.lift(factor, {X: x} if x is not None else None))
-        return TOLERANCE * (abs(wanted) + 1e-3 * floor)
+        return self.tolerance * (abs(wanted) + 1e-3 * floor)
 
     def check(self, asked: Asked) -> list[Route]:
         field, query, expected = self.field, asked.query, asked.answer.value
@@ -139,9 +141,12 @@ class Routes:
         third = self.by_displacements(DISPLACEMENT, lambda d, x: d.value(query, x), asked)
         slack = 0.0
         if not field.exact:
-            slack = TOLERANCE * (abs(expected) + 1e-3 * self._size(asked))
+            slack = self.tolerance * (abs(expected) + 1e-3 * self._size(asked))
         table = Route(TABLE, field.show(expected), True)
-        return [table, compared(field, INTEGRATION, direct, expected, slack), third]
+        second = compared(field, INTEGRATION, direct, expected, slack)
+        if not field.exact:
+            second = replace(second, remark=f"to {self.tolerance:g}")
+        return [table, second, third]
 
     def _size(self, asked: Asked) -> float:
         """In floats, the size of what was summed, beside which a zero is judged."""

@@ -22,7 +22,7 @@ _PAD = 1.6  # points kept clear round a label
 
 
 def _upright(text: str) -> str:
-    safe = "".join(c if c.isalnum() else r"\_" if c == "_" else r"\ " for c in text)
+    safe = "".join(c if c.isalnum() or c in "/=" else r"\_" if c == "_" else r"\ " for c in text)
     return f"\\mathrm{{{safe}}}"
 
 

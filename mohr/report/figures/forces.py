@@ -27,6 +27,7 @@ _STRAINS = {"dT": "epsilon", "dT_diff": "kappa", "misfit": "Δl"}
 class Forces:
     def __init__(self, scene: Scene, canvas: Canvas) -> None:
         self.scene, self.canvas, self.labeller = scene, canvas, Labeller(scene, canvas)
+        self._said: set[Math] = set()  # in a busy figure each size of load is named once
         self._stacked: dict[tuple[str, bool], int] = {}
 
     def _blocked(self, node: str | None, way: Any) -> bool:
@@ -69,7 +70,8 @@ class Forces:
             canvas.arrow(tail, tip, colour, 1.1)
             if couple:
                 canvas.head(tip - 4.5 * pt * way, way, colour)
-        if text is not None and not self.scene.busy:
+        if text is not None and not (self.scene.busy and (colour != LOAD or text in self._said)):
+            self._said.add(text)
             canvas.label(anchor, text, toward, colour, 1)
 
     def components(
@@ -272,6 +274,10 @@ class Forces:
                 draw_cut(canvas, point, way)
             if text is None:
                 continue
+            if n >= 3 and not scene.structure.plane:
+                # One couple of the pair: that on the member, whose face at its start looks back.
+                self._leaving(point, axes[n % 3] * sign * (1 if quantity.end else -1), text)
+                continue
             toward = (
                 across(way)
                 if across(way) @ (point - scene.middle + (0, 1e-9)) >= 0
@@ -289,11 +295,19 @@ class Forces:
             if not scene.busy:
                 canvas.label(point + 11 * canvas.pt * toward, text, toward, VIRTUAL, 1)
 
+    def _leaving(self, point: Any, direction: Any, text: Math) -> None:
+        canvas, way = self.canvas, unit(self.scene.view @ direction)
+        tip = point + 28 * canvas.pt * way
+        canvas.arrow(point + 4 * canvas.pt * way, tip, VIRTUAL)
+        canvas.head(tip - 4.5 * canvas.pt * way, way, VIRTUAL)
+        if not self.scene.busy:
+            canvas.label(tip, text, way, VIRTUAL, 1)
+
     def _on_face(
         self, point: Any, way: Any, side: int, direction: Any, n: int, toward: Any
     ) -> None:
         canvas, pt = self.canvas, self.canvas.pt
-        if n >= 3 and self.scene.structure.plane:
+        if n >= 3:
             bearing, turn = np.degrees(np.arctan2(*(side * way)[::-1])), np.sign(direction[2])
             points = canvas.arc(point, 10, bearing - 62 * turn, bearing + 62 * turn)
             canvas.line(points[:-3], VIRTUAL, 0.9, zorder=5)
@@ -304,8 +318,6 @@ class Forces:
             point + side * way * (10 if n % 3 == 0 else 6) * pt + toward * 6 * pt * (n % 3 == 0)
         )
         canvas.arrow(centre - 8 * pt * seen, centre + 8 * pt * seen, VIRTUAL, 0.9, 4.5)
-        if n >= 3:
-            canvas.head(centre + 4.5 * pt * seen, seen, VIRTUAL, 4.5)
 
 
 def released_supports(primary: Primary) -> dict[str, Support]:

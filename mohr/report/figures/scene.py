@@ -48,6 +48,13 @@ def _usual_sizes(frame: Frame) -> dict[str, float]:
     return usual | dict.fromkeys(stiff, 300.0) | dict.fromkeys(structure.symbols.angles, 0.6)
 
 
+def _looking(turn: float, z_up: bool) -> Any:
+    """The projection for a viewer who has walked round by `turn` degrees, and looks down by 25."""
+    c, s = np.cos(np.radians(turn)), np.sin(np.radians(turn))
+    view = np.array([[c, s, 0], [-0.42 * s, 0.42 * c, 0.91]])
+    return view if z_up else view[:, [0, 2, 1]] * (1, 1, -1)
+
+
 class Scene:
     def __init__(
         self,
@@ -102,9 +109,19 @@ class Scene:
             for n in (1, 2)
         ]
         on_floor = len(heights[1]) == 1 < len(heights[0])
-        if (2 in ways and 1 not in ways) or (on_floor and 1 not in ways):
-            return np.array([[0.94, 0.55, 0.0], [-0.2, 0.42, 0.95]])
-        return np.array([[0.94, 0.0, -0.55], [-0.2, 0.95, -0.42]])
+        z_up = 1 not in ways and (2 in ways or on_floor)
+        views = [_looking(turn, z_up) for turn in (32, 22, 42, 58, -25, -40)]
+        return max(views, key=self._clarity)
+
+    def _clarity(self, view: Any) -> float:
+        """The smallest angle, as seen, between members that meet; past 20 degrees all is clear."""
+        seen = {name: view @ self.vector(point) for name, point in self.frame.points.items()}
+        smallest = np.radians(20)
+        for node, ends in self.frame.ends_at.items():
+            others = {element.member.nodes[1 - end] for element, end in ends}
+            bearings = np.sort([np.arctan2(*(seen[other] - seen[node])) for other in others])
+            smallest = min(smallest, np.diff(bearings, append=bearings[0] + 2 * np.pi).min())
+        return float(smallest)
 
     def unit(self, dimension: Dimension) -> str:
         units = self.structure.values.units
@@ -153,7 +170,7 @@ class Scene:
             return Canvas(self.extent, (300, 230), 42, ax)  # its forces are written on its bars
         if width > (2.2 if self.structure.plane else 4) * height or count > 12:
             return Canvas(
-                self.extent, (440 if count > 1 else 340, 460 if self.busy else 300), 42, ax
+                self.extent, (440 if count > 1 else 340, 380 if self.busy else 300), 42, ax
             )
         return Canvas(self.extent, (300, 230) if alone else (212, 215), 42, ax)
 
@@ -177,7 +194,7 @@ class Labeller:
             value = factor.evalf() * rest
         if number is not None and len(plain(setter.brief(value, 0))) > _LONGEST_LABEL:
             return setter.decimal(number)
-        if value.is_Rational and number is not None and not setter.loads and value.q > 1:
+        if value.is_number and number is not None and not (setter.loads or value.is_Integer):
             return setter.decimal(number)
         written = setter.brief(value)
         for long_sum in list(setter.used):

@@ -23,7 +23,7 @@ from mohr.report.formats.pictures import INK, SHADE, SKETCH, pictures
 from mohr.report.maths import GAP, Enclosed, Fraction, Leaf, Line, Math, breakable
 
 _PREAMBLE = """#set page(paper: "a4", margin: 20mm, numbering: "1", flipped: %s)
-#set text(font: "New Computer Modern", size: 10pt)
+#set text(font: "New Computer Modern", size: 10pt, ligatures: false)
 #set par(leading: 0.62em)
 #show heading.where(level: 1): set text(size: 12.5pt)
 #show heading.where(level: 2): set text(size: 10.5pt)

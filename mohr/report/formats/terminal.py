@@ -39,17 +39,22 @@ def _width(text: str) -> int:
     )
 
 
+def _halves(text: str) -> list[str]:
+    """A pair of shapes, one to a line."""
+    return text.replace(" × ", " ×\n").split("\n")
+
+
 def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
     """Lines end at the signs of a formula where they can."""
     if _width(text) <= width:
         return [text]
-    glued = text
-    if any(f" {sign} " in text for sign in "+-·="):
-        glued = text.replace(" ", "\0")
-        for sign in "+-·=":
-            glued = glued.replace(f"\0{sign}\0", f" {sign}\0")
-        if max(map(len, glued.split(" "))) > width - len(indent):
-            glued = text
+    if max(map(_width, _halves(text))) <= width:
+        return _halves(text)
+    glued = text.replace(" ", "\0")
+    for sign in "+-·=":
+        glued = glued.replace(f"\0{sign}\0", f" {sign}\0")
+    if max(map(len, glued.split(" "))) > width - len(indent):
+        glued = text
     lines = textwrap.wrap(glued, width, subsequent_indent=indent, break_on_hyphens=False)
     return [line.replace("\0", " ") for line in lines]
 
@@ -57,6 +62,10 @@ def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
 def _table(table: Table) -> list[str]:
     cells = [[flat(cell) for cell in row] for row in (table.head, *table.rows)]
     widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    for n, column in enumerate(zip(*cells, strict=True)):
+        # A pair of shapes takes two lines before any formula does.
+        if sum(widths) + 2 * len(widths) > WIDTH and any(" × " in cell for cell in column):
+            widths[n] = max(_width(half) for cell in column for half in _halves(cell))
     while sum(widths) + 2 * len(widths) > WIDTH and max(widths) > 4:
         # The columns that may wrap give way first.
         weights = [
