@@ -59,6 +59,7 @@ def test_typed_forms(typed, meant):
         ("q(x)", "no known function"),
         ("3 m", "no [units]"),
         ("12kN", "no [units]"),
+        ("q kN/m", "after a symbol"),
         ("5 kg", "mass"),
         ("1/0", "divides by zero"),
         ("sqrt(-1)", "not a real number"),
@@ -104,6 +105,12 @@ def steel(length=2, **units):
 )
 def test_units_convert_exactly(load, expected):
     assert steel().load(**load).solve().find("RM(A)").value == exact(expected)
+
+
+@pytest.mark.parametrize("typed", ["8 kNm^2", "8 kNm²", "8 kNm2", "8 kN m^2", "8e9 Nmm²"])
+def test_a_power_on_a_joined_unit_is_the_lengths(typed):
+    model = cantilever(2, EI=typed).units(force="kN", length="m").load(node="B", Fy=3)
+    assert model.solve().find("uy(B)").value == 1
 
 
 @pytest.mark.parametrize("alpha", ["1.2e-5 1/K", "1.2e-5/K", "1.2e-5 /°C", 1.2e-5])

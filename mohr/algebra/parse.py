@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from mohr.algebra import bounds, limits
-from mohr.algebra.spelling import FUNCTIONS, MASSES, miscased_unit, unit_power
+from mohr.algebra.spelling import FUNCTIONS, JOINED, MASSES, UNITS, miscased_unit, unit_power
 from mohr.algebra.tokens import Token, tokenize
 from mohr.errors import InputError, LimitError, quoted
 
@@ -81,6 +81,11 @@ class _Parser:
                         "is ambiguous: what follows the divisor may multiply or divide, as 1/2a "
                         "may be a/2 or 1/(2*a); write * or brackets"
                     )
+                if self.next.spaced and len(self.next.text) > 1 and self.next.text in UNITS:
+                    raise self.refuse(
+                        f"has the unit {self.next.text} after a symbol; put it after a number, "
+                        "as under [values]"
+                    )
                 last = self.power()
                 value = value * last
             elif self.next.kind == "number":
@@ -141,8 +146,9 @@ class _Parser:
     def one_unit(self) -> sp.Expr:
         name, exponent = unit_power(self.next.text) or ("", 1)
         self.index += 1
-        unit = unit_symbol(name) ** exponent
-        return bounds.power(unit, self.signed()) if self.take("^") else unit
+        *force, last = map(unit_symbol, JOINED.get(name, [name]))
+        unit = last**exponent
+        return sp.Mul(*force, bounds.power(unit, self.signed()) if self.take("^") else unit)
 
     def signed(self) -> sp.Expr:
         negative = False

@@ -41,17 +41,15 @@ _FORCES = {name: name for name in ("N", "daN", "kN", "MN", "GN", "lbf", "kip", "
     "kp": "kgf",
     **{p + ending: p + "newton" for p in ("", "kilo") for ending in ("newton", "newtons")},
 }
+# In kNm² the power belongs to the length alone.
+JOINED = {f + m: (f, m) for f in ("N", "kN", "MN") for m in ("m", "cm", "mm")} | {
+    f + m: (f, m) for f in ("kip", "lbf", "lb") for m in ("ft", "in")
+}
 UNITS: dict[str, str] = {
     **_LENGTHS,
     **_FORCES,
     **{name: name for name in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "kJ")},
-    **{
-        f + m + power: f"{f}*{m}**{power or 1}"
-        for f in ("N", "kN", "MN")
-        for m in ("m", "cm", "mm")
-        for power in ("", "2")
-    },
-    **{f + m: f"{_FORCES[f]}*{_LENGTHS[m]}" for f in ("kip", "lbf", "lb") for m in ("ft", "in")},
+    **{name: f"{_FORCES[f]}*{_LENGTHS[m]}" for name, (f, m) in JOINED.items()},
     "psf": "lbf/ft**2",
     "ksf": "kip/ft**2",
     "plf": "lbf/ft",
@@ -75,7 +73,7 @@ def unit_power(name: str) -> tuple[str, int] | None:
     if name in UNITS:
         return name, 1
     match = re.fullmatch(r"(\D+)([234])", name)
-    return (match[1], int(match[2])) if match and match[1] in _LENGTHS else None
+    return (match[1], int(match[2])) if match and match[1] in (*_LENGTHS, *JOINED) else None
 
 
 def miscased_unit(name: str) -> str | None:
