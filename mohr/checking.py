@@ -76,7 +76,8 @@ class CrossCheck(Displayed):
     def _document(self, illustrated: bool) -> Document:
         setter, blocks = _opening(self._solved, illustrated, 4)
         blocks += routes_table(setter, self._results) if self._results else ()
-        blocks += checks_table(setter, self.checks) if self.checks else ()
+        if self.checks and self._solved:
+            blocks += checks_table(setter, self.checks, self._solved.structure.truss)
         return Document("", blocks)
 
     __repr__ = Displayed.__str__

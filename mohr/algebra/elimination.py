@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 
-from mohr.algebra.exact import Exact
+from mohr.algebra.exact import bulk
 from mohr.algebra.field import Field, Number
 from mohr.algebra.progress import progress
 
@@ -38,10 +38,6 @@ def dot(first: Mapping[int, Number], second: Mapping[int, Number]) -> Number:
     if type(total) is float and abs(total) <= 1e-13 * max(map(abs, parts)):
         return 0.0
     return total
-
-
-def _bulk(value: Number) -> int:
-    return len(value.num) + len(value.den) if type(value) is Exact else 1
 
 
 class Elimination:
@@ -77,7 +73,7 @@ class Elimination:
 
     def _choose(self, column: int, rows: list[int], least: float) -> int | None:
         if self.field.exact:
-            rows.sort(key=lambda r: (_bulk(self.rows[r][column]), len(self.rows[r]), r))
+            rows.sort(key=lambda r: (bulk(self.rows[r][column]), len(self.rows[r]), r))
             return next((r for r in rows if self.field.usable(self.rows[r][column])), None)
         sizes = [abs(self.rows[r][column]) * self._scale(r, column) for r in rows]
         largest = max(sizes)

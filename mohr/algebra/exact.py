@@ -43,6 +43,7 @@ class Exact:
             return ring.ratio(a + b * other, b)
         (a, b), (c, d) = self.parts(), other.parts()
         if b == d:
+            ring.spend((len(a) + len(c)) * len(b))
             top, common, bottom = a + c, b, b
         else:
             ring.spend(len(a) * len(d) + len(b) * len(c) + len(b) * len(d))
@@ -100,3 +101,8 @@ class Exact:
 
     def __repr__(self) -> str:
         return f"Exact({self.ring.expression(self.num) / self.ring.expression(self.den)})"
+
+
+def bulk(value: Number) -> int:
+    """How many terms a number has."""
+    return len(value.num) + len(value.den) if type(value) is Exact else 1

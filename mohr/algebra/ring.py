@@ -20,6 +20,7 @@ from mohr.errors import ExplosionError
 
 Poly: TypeAlias = Any  # a FLINT fmpq_mpoly
 Monomial: TypeAlias = tuple[tuple[int, int], ...]  # (generator, exponent) pairs
+_GCD = 1_500
 
 
 @dataclass
@@ -80,14 +81,15 @@ class Ring:
     def whole(self, poly: Poly) -> Number:
         return self.ratio(self.current(poly), self.unit)
 
-    def spend(self, work: int) -> None:
-        self.work += work
+    def spend(self, products: int) -> None:
+        """Counts products of terms. Past a few, the gcd that follows costs more than they do."""
+        self.work += products + _GCD * (products > 50)
         if self.work > self.budget:
             self.work = 0
             raise ExplosionError
 
     @contextmanager
-    def within(self, terms: int, work: int, roots: int) -> Iterator[None]:
+    def within(self, terms: float, work: float, roots: float) -> Iterator[None]:
         """A tighter guard for a while."""
         before = self.most_terms, self.budget, self.most_roots
         self.most_terms, self.budget, self.most_roots, self.work = terms, work, roots, 0

@@ -23,7 +23,8 @@ MOST_REDUNDANTS = 100
 MOST_MEMBERS = 2_000
 MOST_ROOTS = 24
 MOST_TERMS = 64
-MOST_WORK = 300_000
+MOST_TERMS_WITH_SYMBOLS = 600
+MOST_WORK = 3_000_000
 MOST_DIGITS = 1_000
 
 
@@ -104,8 +105,11 @@ def solve(structure: Structure) -> Solved:
         return solve_in(structure, field)
     if _counted_degree(structure) < MOST_REDUNDANTS and len(structure.members) <= MOST_MEMBERS:
         try:
-            if names:
+            if names and not structure.guard:
                 return solve_in(structure, field)
+            if names:
+                with field.ring.within(MOST_TERMS_WITH_SYMBOLS, field.ring.budget, math.inf):
+                    return solve_in(structure, field)
             with field.ring.within(MOST_TERMS, MOST_WORK, MOST_ROOTS):
                 solved = solve_in(structure, field)
             if _digits(field, solved) <= MOST_DIGITS:

@@ -58,10 +58,13 @@ def routes_table(
     yield from where_clause(setter)
 
 
-def _statement(check: Check) -> Text:
-    total, summed = Leaf("prefix", "Σ"), indexed("M", "s", True)
+def _statement(check: Check, truss: bool) -> Text:
+    force_letter = "S" if truss else "M"
+    total, summed = line(word("Σ"), GAP), indexed(force_letter, "s", True)
 
     def integral(other: Math) -> Math:
+        if truss:
+            return line(total, Fraction(line(summed, GAP, other, GAP, letters("l")), letters("EA")))
         product = Fraction(line(summed, GAP, other), letters("EI"))
         return line(Leaf("prefix", "∫"), GAP, product, GAP, word("d"), letters("x"))
 
@@ -79,18 +82,18 @@ def _statement(check: Check) -> Text:
         return [check.statement]
     row = "".join(check.about)
     left, right = {
-        "row": (indexed("M", row, True), line(total, indexed("delta", f"{row}k"))),
+        "row": (indexed(force_letter, row, True), line(total, indexed("delta", f"{row}k"))),
         "universal": (summed, line(total, total, indexed("delta", "ik"))),
-        "column": (indexed("M", 0), line(total, indexed("delta", "i0"))),
-        "deformation": (letters("M"), digits(0)),
+        "column": (indexed(force_letter, 0), line(total, indexed("delta", "i0"))),
+        "deformation": (letters(force_letter), digits(0)),
     }[check.kind]
     return [f"{check.kind} {row}".strip() + ": ", line(integral(left), "=", right)]
 
 
-def checks_table(setter: Typesetter, checks: Sequence[Check]) -> Iterator[Block]:
+def checks_table(setter: Typesetter, checks: Sequence[Check], truss: bool) -> Iterator[Block]:
     rows: list[list[Text]] = [
         [
-            _statement(c),
+            _statement(c, truss),
             [setter.brief(c.left)],
             [setter.brief(c.right)],
             ["holds" if c.holds else Strong("FAILS")],

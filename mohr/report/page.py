@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
+from mohr.algebra.exact import bulk
 from mohr.algebra.field import Number
 from mohr.analysis.arithmetic import Solved
 from mohr.analysis.findings import Finding
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 MOST_REDUNDANTS = 6
 MOST_MEMBERS = 40
 MOST_ROWS = 60
+MOST_TERMS = 120
 _LONGEST_EXACT = 260  # characters
 
 
@@ -85,8 +87,17 @@ class Page:
     def brief(self, value: Number) -> Math:
         return self.setter.brief(self.field.tidy(value))
 
+    def too_long(self, values: Iterable[Number]) -> bool:
+        if self.full or all(bulk(value) <= MOST_TERMS for value in values):
+            return False
+        self.left_out.append(f"formulas of over {MOST_TERMS} terms, other than results")
+        return True
+
     def valued(self, value: Number) -> Text:
         """For a table cell: the formula, and its number where [values] give one."""
+        if self.too_long([value]):
+            number = self.field.number(self.field.tidy(value)) if self.field.values else None
+            return ["too long" if number is None else self.setter.decimal(number)]
         expression = self.field.tidy(value)
         written, number = self.setter.brief(expression), self.field.number(expression)
         if number is None:
@@ -173,6 +184,8 @@ class Page:
         what: str,
     ) -> Iterator[Block]:
         field = self.field
+        if self.too_long(row.contribution for row in rows):
+            return
         if len(rows) > MOST_ROWS and not self.full:
             self.left_out.append(f"the {len(rows)} rows of {what}")
             actions = dict.fromkeys(map(action_of, rows))

@@ -39,10 +39,11 @@ def primary_system(page: Page) -> Iterator[Block]:
     if page.illustrated:
         from mohr.report.figures.gallery import primary_figure
 
+        couples = not page.structure.plane and any(r.label[0] in "MT" for r in primary.redundants)
         yield page.figures(
             [partial(primary_figure, page.scene, primary)],
             "The primary system with its redundants."
-            + " Of a pair of couples, that on the member is drawn." * (not page.structure.plane),
+            + " Of a pair of couples, that on the member is drawn." * couples,
         )
 
 
@@ -140,13 +141,14 @@ def compatibility(page: Page) -> Iterator[Block]:
             )
         yield Paragraph(["The solution is"], leads=True)
     found = page.limited(list(enumerate(page.response.redundants)), "the redundants", 20)
-    if page.summary:
+    as_table = page.summary or page.too_long(page.response.redundants)
+    if as_table:
         rows: list[list[Text]] = [
             [[indexed("X", n + 1)], [primary.redundants[n].label], page.valued(value)]
             for n, value in found
         ]
         yield Table([[], ["redundant"], ["value"]], rows, "llR")
-    for n, value in [] if page.summary else found:
+    for n, value in [] if as_table else found:
         expression, unit = field.tidy(value), page.unit(primary.query(n).dimension)
         right = equals(page.setter, expression, field.number(expression), unit)
         yield Equation(line(indexed("X", n + 1), "=", word(primary.redundants[n].label), right))

@@ -21,7 +21,10 @@ from mohr.verify.routes import Route, Routes
 
 Checked = tuple[Sequence[tuple[str, Sequence[Route]]], Sequence[Check]]
 _SIGNS = {
-    "truss": "Signs: forces and displacements follow the global axes; tension is positive.",
+    "truss": (
+        "Signs: forces and displacements follow the global axes. A bar force, N or S, is positive "
+        "in tension."
+    ),
     "plane": (
         "Signs: x runs to the right and y up; couples and rotations are positive anticlockwise. N "
         "is positive in tension, and M where it stretches the right-hand side of a member, "
@@ -150,7 +153,7 @@ def _working(page: Page, finding: Finding, asked: Asked) -> Iterator[Block]:
         yield from page.products(
             found.rows, partial(finding.terms_of, asked), ("", ""), finding.name
         )
-    statics = finding.statics_of(asked)
+    statics = [] if page.too_long(page.response.redundants) else finding.statics_of(asked)
     if 1 < len(statics) <= 7 and not (
         statics[0].contribution == 0 and len(statics) == 2 and statics[1].inputs["k"] == 1
     ):
@@ -219,7 +222,7 @@ def _checks(page: Page, checked: Checked) -> Iterator[Block]:
     shown = [
         c for c in checks if c.kind != "joint" or not c.holds or (c.left != 0 and not page.large)
     ]
-    yield from checks_table(page.setter, shown)
+    yield from checks_table(page.setter, shown, page.structure.truss)
     if hidden := [c for c in joints if c not in shown]:
         where = "" if page.large else ", in which no load or reaction acts"
         yield Paragraph(
@@ -228,7 +231,7 @@ def _checks(page: Page, checked: Checked) -> Iterator[Block]:
     if any(c.kind == "universal" for c in checks):
         yield Paragraph(
             [
-                indexed("M", "s", True),
+                indexed("S" if page.structure.truss else "M", "s", True),
                 (
                     " is the sum of all unit states. Each integral runs over every action that "
                     "deforms, and takes in springs and imposed strains."

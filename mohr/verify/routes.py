@@ -68,7 +68,7 @@ class Routes:
         if not isinstance(field, ExactField) or varying or len(members) > EXACT_UP_TO:
             return None
         try:
-            with field.ring.within(400, 500_000, len(field.ring.relations) + 12):
+            with field.ring.within(400, 3_000_000, len(field.ring.relations) + 12):
                 return Displacements(field, self.structure)
         except (LimitError, OrderError, ZeroDivisionError):
             return None
