@@ -126,6 +126,7 @@ def _solve(arguments: argparse.Namespace) -> int:
             arguments.digits, arguments.full, arguments.figure, arguments.cross_check
         )
         _emit(contents, arguments)
+        # A document with figures has run the checks, though they were not asked for.
         if (arguments.cross_check or "_checked" in vars(solution)) and not solution.cross_check():
             print("mohr: a cross-check disagrees; do not rely on this result", file=sys.stderr)
             return 1

@@ -151,6 +151,13 @@ def test_html_in_a_browser(hostile, tmp_path):
     )
 
 
+def test_names_that_a_query_could_not_spell(tmp_path):
+    model = mohr.Model(EI=1).node("a)", 0, 0).node("b", 1, 0).member("x, y", "a)", "b")
+    model.support("a)", "fixed").support("b", "roller").load(member="x, y", qy=-8)
+    model.solve().save(tmp_path / "a.md")
+    assert "M(x, y, a))" in (tmp_path / "a.md").read_text("utf-8")
+
+
 def test_a_pdf_without_typst_gives_the_command(hostile, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "typst", None)
     with refused('pip install ".[pdf]"'):

@@ -43,10 +43,10 @@ class Exact:
             return ring.ratio(a + b * other, b)
         (a, b), (c, d) = self.parts(), other.parts()
         if b == d:
-            ring.spend((len(a) + len(c)) * len(b))
+            ring.spend((len(a) + len(c)) * len(b), b)
             top, common, bottom = a + c, b, b
         else:
-            ring.spend(len(a) * len(d) + len(b) * len(c) + len(b) * len(d))
+            ring.spend(len(a) * len(d) + len(b) * len(c) + len(b) * len(d), b)
             common = b.gcd(d)
             rest = d / common
             top, bottom = a * rest + c * (b / common), b * rest
@@ -75,7 +75,7 @@ class Exact:
                 return NotImplemented
             return Exact(self.num * other, self.den, self.ring) if other else fmpq(0)
         (a, b), (c, d) = self.parts(), other.parts()
-        self.ring.spend(len(a) * len(c) + len(b) * len(d))
+        self.ring.spend(len(a) * len(c) + len(b) * len(d), b)
         if not d.is_one() and not (common := a.gcd(d)).is_one():
             a, d = a / common, d / common
         if not b.is_one() and not (common := c.gcd(b)).is_one():

@@ -16,9 +16,6 @@ class _Printer(StrPrinter):  # type: ignore[misc]
     def _print_Float(self, number: sp.Float) -> str:
         return f"{float(number):.15g}"
 
-    def _print_Dummy(self, symbol: sp.Dummy) -> str:
-        return str(symbol.name)
-
     def _print_Integer(self, number: sp.Integer) -> str:
         from flint import fmpz
 

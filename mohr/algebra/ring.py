@@ -20,7 +20,7 @@ from mohr.errors import ExplosionError
 
 Poly: TypeAlias = Any  # a FLINT fmpq_mpoly
 Monomial: TypeAlias = tuple[tuple[int, int], ...]  # (generator, exponent) pairs
-_GCD = 1_500
+_GCD = 1_000
 
 
 @dataclass
@@ -81,9 +81,11 @@ class Ring:
     def whole(self, poly: Poly) -> Number:
         return self.ratio(self.current(poly), self.unit)
 
-    def spend(self, products: int) -> None:
-        """Counts products of terms. Past a few, the gcd that follows costs more than they do."""
-        self.work += products + _GCD * (products > 50)
+    def spend(self, products: int, bottom: Poly) -> None:
+        """Counts products of terms. Past a few, the gcd with a bottom costs more than they do."""
+        self.work += products
+        if products > 50:
+            self.work += _GCD * (1 + int(bottom.total_degree()) ** 2 // 100)
         if self.work > self.budget:
             self.work = 0
             raise ExplosionError
@@ -161,7 +163,7 @@ class Ring:
             rest = bottom.subs({self.size - 1 - number: 0})
             if rest != bottom:
                 conjugate = 2 * rest - bottom
-                self.spend(len(conjugate) * (len(top) + len(bottom)))
+                self.spend(len(conjugate) * (len(top) + len(bottom)), bottom)
                 if norm := self.reduced(bottom * conjugate):
                     top, bottom = self.reduced(top * conjugate), norm
         return top, bottom

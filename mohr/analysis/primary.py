@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
+
+import sympy as sp
 
 from mohr.algebra.elimination import Elimination, Vector, add_to
 from mohr.algebra.field import Number
@@ -16,7 +17,7 @@ from mohr.analysis.preference import keeping_order
 from mohr.analysis.span import span_of
 from mohr.analysis.state import State
 from mohr.errors import MechanismError, Place, listed
-from mohr.model.queries import Query, read_query
+from mohr.model.queries import Quantity, Query
 
 _TRADED_UP_TO = 12  # redundants; beyond that nobody follows them by hand
 
@@ -135,8 +136,16 @@ class Primary:
 
     def query(self, number: int) -> Query:
         redundant = self.redundants[number]
-        query = redundant.query or read_query(redundant.label, self.frame.structure)
-        return replace(query, text=redundant.label)
+        if redundant.query is not None:
+            return redundant.query
+        unknown, space = self.frame.unknowns[redundant.unknown], self.frame.space
+        if isinstance(unknown, Reaction):
+            asked = Quantity("reaction", unknown.name, space.reactions[unknown.name], unknown.node)
+        else:
+            action, end, _ = unknown.element.modes[unknown.mode]
+            member = unknown.element.name
+            asked = Quantity("action", action, space.actions[action], member=member, end=end)
+        return Query(redundant.label, ((sp.S.One, asked),))
 
     def state(self, loading: Loading) -> State:
         """The forces under these loads while every redundant is zero."""

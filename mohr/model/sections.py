@@ -15,7 +15,6 @@ from mohr.model.keys import Vocabulary
 from mohr.model.units import LENGTH, NUMBER
 from mohr.model.values import STIFFNESS, Values
 
-Sizes = Mapping[str, sp.Expr]
 _SHAPES = Vocabulary("section shape", "rectangle circle tube I box", pipe="tube")
 _KEYS = Vocabulary(
     "key",
