@@ -67,8 +67,8 @@ def test_the_manual(path, tmp_path, monkeypatch, capsys):
     for text in blocks(path, "toml"):
         if name := re.match(r"# (\S+\.toml)\n", text):
             (tmp_path / name[1]).write_text(text, "utf-8")
-    for session in blocks(path, "console"):
-        for command, shown in re.findall(r"(?m)^\$ mohr (.*)\n((?:(?!\$ ).*\n)*)", session):
+    for block in blocks(path, "console"):
+        for command, shown in re.findall(r"(?m)^\$ mohr (.*)\n((?:(?!\$ ).*\n)*)", block):
             assert main(shlex.split(command, comments=True)) != 2, command
             printed = capsys.readouterr().out
             assert all(line in printed for line in shown.splitlines() if line != "..."), printed

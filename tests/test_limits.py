@@ -10,7 +10,7 @@ from helpers import EXAMPLES, ROOT, cantilever, chain, continuous, example, fan,
 from random_structures import random_tables
 
 import mohr
-from mohr.algebra import limits
+from mohr.algebra import bounds, limits
 from mohr.algebra.parse import unitless
 
 
@@ -57,6 +57,15 @@ def test_files_past_a_limit(tmp_path, text):
     (tmp_path / "big.toml").write_text(text)
     with refused("big.toml", kind=mohr.LimitError):
         mohr.load(tmp_path / "big.toml")
+
+
+def test_sympys_failure_on_a_huge_root_is_a_refusal(monkeypatch):
+    def failing(*_):
+        raise ValueError("77902855139 is not a prime")
+
+    monkeypatch.setattr(bounds, "power", failing)
+    with refused("very long number", "float", kind=mohr.LimitError):
+        unitless("sqrt(7)")
 
 
 def test_too_many_members(monkeypatch):

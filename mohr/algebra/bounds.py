@@ -4,11 +4,27 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import sympy as sp
 
 from mohr.algebra import limits
 from mohr.errors import InputError, LimitError, quoted
+
+
+@contextmanager
+def huge_roots_refused() -> Iterator[None]:
+    """SymPy 1.14 fails on the root of some huge numbers, taking a large factor for a prime."""
+    try:
+        yield
+    except ValueError as error:
+        if "not a prime" not in str(error):
+            raise
+        raise LimitError(
+            "the exact root of a very long number is needed; give the model fewer digits, or set "
+            'arithmetic = "float" under [solve]'
+        ) from None
 
 
 def decimal(text: str) -> sp.Rational:

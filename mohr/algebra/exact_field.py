@@ -10,6 +10,7 @@ import sympy as sp
 from flint import fmpq
 
 from mohr.algebra.angles import Angles
+from mohr.algebra.bounds import huge_roots_refused
 from mohr.algebra.evaluate import precisely
 from mohr.algebra.exact import Exact
 from mohr.algebra.field import Field, Number, Symbols
@@ -196,7 +197,8 @@ class ExactField(Field):
         return super().scope(facts)
 
     def sqrt(self, value: Number) -> Number:
-        return square_root(self, value)
+        with huge_roots_refused():
+            return square_root(self, value)
 
     def sincos(self, angle: Number) -> tuple[Number, Number]:
         return self.angles.sincos(angle)

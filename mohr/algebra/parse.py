@@ -224,7 +224,8 @@ class _Parser:
 
 
 def parse_tokens(tokens: list[Token], with_units: bool = False) -> sp.Expr:
-    return _Parser(tokens, with_units).whole()
+    with bounds.huge_roots_refused():
+        return _Parser(tokens, with_units).whole()
 
 
 def expression(value: Any, with_units: bool = False) -> sp.Expr:

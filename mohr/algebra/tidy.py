@@ -8,6 +8,7 @@ import sympy as sp
 from flint import fmpq
 from sympy.simplify.fu import TR10i
 
+from mohr.algebra.bounds import huge_roots_refused
 from mohr.algebra.exact import Exact
 from mohr.algebra.folding import folded, without_hidden_factors
 from mohr.algebra.ring import Monomial, Poly, Ring, rational
@@ -28,7 +29,8 @@ class Tidier:
     def tidy(self, value: Exact) -> sp.Expr:
         top, bottom = value.parts()
         if (key := (str(top), str(bottom))) not in self._done:
-            self._done[key] = self._in_groups(top, bottom)
+            with huge_roots_refused():
+                self._done[key] = self._in_groups(top, bottom)
         return self._done[key]
 
     def _in_groups(self, top: Poly, bottom: Poly) -> sp.Expr:
