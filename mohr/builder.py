@@ -222,13 +222,11 @@ def load(path: FilePath, *, encoding: str | None = None) -> Model:
         text, guessed = files.decode(files.read_bytes(path), encoding)
         tables = files.parse_model(text, Path(path).suffix.lower() == ".json")
         try:
-            formulas = {
-                key: value
-                for key, value in tables.items()
-                if TABLES.find(key) not in ("title", "find")
-            }
             if guessed:
-                files.refuse_uncertain(formulas)
+                prose = ("title", "find")
+                files.refuse_uncertain(
+                    {k: v for k, v in tables.items() if TABLES.find(k) not in prose}
+                )
             model = Model.from_dict(tables)
             if guessed and any(c.isalpha() and not c.isascii() for c in str(tables)):
                 warnings.warn(

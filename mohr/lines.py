@@ -37,11 +37,7 @@ class InfluenceLine(Displayed):
         self, solved: Solved, query: Query, members: Sequence[str], load: Mapping[str, Any]
     ) -> None:
         structure, field = solved.structure, solved.field
-        if (
-            query.runs
-            or query.of_kind("energy")
-            or any(m.law is not None for m in structure.members.values())
-        ):
+        if query.runs or query.of_kind("energy") or not structure.linear:
             raise InputError(
                 f"{query.text} has no influence line; ask for a displacement or force at one place "
                 "of a linear structure"

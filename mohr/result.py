@@ -149,9 +149,7 @@ class Result(Displayed):
         with self._field.scope(asked.facts):
             if by != "case":
                 return frames.totals_frame(self._field, asked.answer.rows, by)
-            if asked.query.of_kind("energy") or any(
-                m.law is not None for m in structure.members.values()
-            ):
+            if asked.query.of_kind("energy") or not structure.linear:
                 raise InputError(
                     f"{self.name} is not linear in the loads, so cases have no shares; solve each "
                     "alone"

@@ -106,18 +106,16 @@ class Solution(Displayed):
 
     def delta(self, i: int, k: int) -> Sum:
         """δik with its terms; k = 0 is the load state."""
-        method, response = self._solved
         if i not in range(1, self.degree + 1) or k not in range(self.degree + 1):
             raise InputError(
                 f"there is no δ{i},{k}; count from 1 to the degree, {self.degree}, and 0 for the "
                 "loads"
             )
-        units = method.primary.units
-        pair = (units[i - 1], units[k - 1]) if k else (response.released, units[i - 1])
+        pair = self._solved.states_of(i, k)
         return Sum(
             delta_name(i, k),
             self._field,
-            method.rows(*pair),
+            self._solved.method.rows(*pair),
             lambda: total(self._field, self._routes.integrated.method.rows(*pair)),
         )
 
@@ -147,9 +145,8 @@ class Solution(Displayed):
     def influence_coefficients(self, places: Sequence[str]) -> frames.DataFrame:
         """Each displacement (row) under a unit load on each (column). Symmetric, by Maxwell."""
         method, queries = self._solved.method, [self._query(place) for place in several(places)]
-        linear = all(member.law is None for member in self._structure.members.values())
         for query in queries:
-            if not (query.is_displacement and linear):
+            if not (query.is_displacement and self._structure.linear):
                 raise InputError(
                     f"{query.text} has no influence coefficient; name displacements at fixed "
                     "places of a linear structure"

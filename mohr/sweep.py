@@ -11,7 +11,6 @@ import numpy as np
 
 from mohr.algebra.arrays import on_arrays
 from mohr.algebra.evaluate import real
-from mohr.algebra.field import X
 from mohr.algebra.progress import progress
 from mohr.algebra.spelling import spelt
 from mohr.analysis.validity import beyond_formula, broken_rules, near_miss
@@ -122,9 +121,7 @@ def _answers(model: Model, table: _Table, shown: bool) -> dict[str, Any]:
         if worded
         else np.zeros(count)
     )
-    varying = any(
-        s.has(X) for member in structure.members.values() for s in member.stiffness.values()
-    )
+    tapered = structure.tapered
     for row in progress(range(count), "rows", shown) if shown else _open(open_rows):
         if not open_rows[row]:
             continue
@@ -140,7 +137,8 @@ def _answers(model: Model, table: _Table, shown: bool) -> dict[str, Any]:
         except MohrError as error:
             table.problems[row] = str(error).removeprefix(f"{model._source}: ")
             continue
-        if varying or not open_rows.any() or any(r.arithmetic == "float" for r in results.values()):
+        in_floats = any(result.arithmetic == "float" for result in results.values())
+        if tapered or in_floats or not open_rows.any():
             continue
         holds = open_rows & (kinds == kinds[row])
         numbers = {

@@ -14,6 +14,7 @@ from mohr.analysis.frame import Frame
 from mohr.analysis.loading import loading_of
 from mohr.analysis.method import ForceMethod, Response
 from mohr.analysis.primary import Primary
+from mohr.analysis.state import State
 from mohr.diagrams.products import by_integration
 from mohr.errors import ExplosionError
 from mohr.model.parts import Structure
@@ -43,6 +44,11 @@ class Solved(NamedTuple):
     @property
     def structure(self) -> Structure:
         return self.method.frame.structure
+
+    def states_of(self, i: int, k: int) -> tuple[State, State]:
+        """The real and the virtual state of δik, counted from 1; k = 0 is the load state."""
+        units = self.method.primary.units
+        return (units[i - 1], units[k - 1]) if k else (self.response.released, units[i - 1])
 
     @property
     def reliable_digits(self) -> int | None:

@@ -53,7 +53,7 @@ def beyond_formula(finding: Finding, columns: Columns) -> Iterator[tuple[str, An
     ]
     if finding.query.runs:
         needs += [(X, False), (finding.pieces[-1].end - X, False)]
-    if any(member.law is not None for member in structure.members.values()):
+    if not structure.linear:
         signs = {
             name: -1 if field.values.get(name, 1) < 0 else 1 for name in structure.symbols.loads
         }

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import sympy as sp
 
-from mohr.algebra.field import Symbols
+from mohr.algebra.field import Symbols, X
 from mohr.algebra.inequalities import Assumption
 
 if TYPE_CHECKING:
@@ -139,6 +139,15 @@ class Structure:
     @property
     def plane(self) -> bool:
         return self.space is PLANE
+
+    @property
+    def linear(self) -> bool:
+        return all(member.law is None for member in self.members.values())
+
+    @property
+    def tapered(self) -> bool:
+        """Whether any stiffness varies along its member."""
+        return any(s.has(X) for m in self.members.values() for s in m.stiffness.values())
 
     @property
     def truss(self) -> bool:

@@ -200,15 +200,10 @@ def solution_frames(
     field, method, response = solved.field, solved.method, solved.response
     units, title = method.primary.units, solved.structure.title
     groups = [(finding.name, [*finding.terms, *finding.statics]) for finding in findings]
-    for i, unit in enumerate(units if with_deltas else [], 1):
-        pairs = [
-            (0, response.released, unit),
-            *((k, unit, units[k - 1]) for k in range(i, len(units) + 1)),
-        ]
-        groups += [
-            (delta_name(i, k), [published(field, r) for r in method.rows(a, b)])
-            for k, a, b in pairs
-        ]
+    for i in range(1, len(units) + 1) if with_deltas else ():
+        for k in (0, *range(i, len(units) + 1)):
+            rows = method.rows(*solved.states_of(i, k))
+            groups.append((delta_name(i, k), [published(field, row) for row in rows]))
     results = [
         {
             "result": f.name,

@@ -73,9 +73,7 @@ def coefficients(page: Page) -> Iterator[Block]:
         ]
     )
     for i, k in pairs:
-        real, virtual = (
-            (units[i - 1], units[k - 1]) if k else (page.response.released, units[i - 1])
-        )
+        real, virtual = page.solved.states_of(i, k)
         rows = page.method.rows(real, virtual)
         if not rows:
             zeros.append(delta(i, k))

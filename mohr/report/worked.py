@@ -217,16 +217,15 @@ def _results(page: Page, findings: Sequence[Finding]) -> Iterator[Block]:
 
 def _checks(page: Page, checked: Checked) -> Iterator[Block]:
     routes, checks = checked
-    joints = [c for c in checks if c.kind == "joint"]
     # Checks that compare nothing with nothing are only counted.
     shown = [
         c for c in checks if c.kind != "joint" or not c.holds or (c.left != 0 and not page.large)
     ]
     yield from checks_table(page.setter, shown, page.structure.truss)
-    if hidden := [c for c in joints if c not in shown]:
+    if hidden := len(checks) - len(shown):
         where = "" if page.large else ", in which no load or reaction acts"
         yield Paragraph(
-            [f"The member ends also balance in the {len(hidden)} other joint equations{where}."]
+            [f"The member ends also balance in the {hidden} other joint equations{where}."]
         )
     if any(c.kind == "universal" for c in checks):
         yield Paragraph(

@@ -148,8 +148,8 @@ def flexibility_checks(solved: Solved) -> Iterator[Check]:
 def clapeyron(routes: Routes) -> Check | None:
     """None where strains are imposed or a member is nonlinear, since the theorem needs neither."""
     solved = routes.solved
-    loading, members = solved.response.final.loading, solved.structure.members.values()
-    if loading.strains or loading.settlements or any(m.law is not None for m in members):
+    loading = solved.response.final.loading
+    if loading.strains or loading.settlements or not solved.structure.linear:
         return None
     query = read_query("U()", solved.structure)
     try:

@@ -48,9 +48,9 @@ class Ledger:
         method, units = solved.method, solved.method.primary.units
         self._numbers = [n + 1 for n in range(len(units)) if n not in method.aside]
         for i in self._numbers:
-            self._add(method.rows(solved.response.released, units[i - 1]), (i, 0))
+            self._add(method.rows(*solved.states_of(i, 0)), (i, 0))
             for k in self._numbers:
-                self._add(method.rows(units[i - 1], units[k - 1]) if i <= k else [], (i, k))
+                self._add(method.rows(*solved.states_of(i, k)) if i <= k else [], (i, k))
             self._add(method.rows(units[i - 1], virtual) if virtual else [], (i,))
         if self._numbers:
             size, count = len(self._numbers), len(self.points)

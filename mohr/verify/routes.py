@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -39,11 +39,18 @@ class Route:
         return {"route": self.name, "value": value, "agrees": self.agrees, "remark": self.remark}
 
 
-def compared(field: Field, name: str, value: Number, expected: Number, slack: float) -> Route:
+def compared(
+    field: Field,
+    name: str,
+    value: Number,
+    expected: Number,
+    slack: float,
+    tolerance: float = TOLERANCE,
+) -> Route:
     if field.exact:
         return Route(name, field.show(value), field.is_zero(value - expected), "exact")
     agrees = abs(value - expected) <= slack
-    return Route(name, field.tidy(value), agrees, f"to {TOLERANCE:g}")
+    return Route(name, field.tidy(value), agrees, f"to {tolerance:g}")
 
 
 class Routes:
@@ -63,9 +70,9 @@ class Routes:
 
     @cached_property
     def _exactly(self) -> Displacements | None:
-        field, members = self.field, self.structure.members.values()
-        varying = any(s.has(X) for member in members for s in member.stiffness.values())
-        if not isinstance(field, ExactField) or varying or len(members) > EXACT_UP_TO:
+        field, structure = self.field, self.structure
+        small = len(structure.members) <= EXACT_UP_TO
+        if not isinstance(field, ExactField) or structure.tapered or not small:
             return None
         try:
             with field.ring.within(400, 3_000_000, len(field.ring.relations) + 12):
@@ -77,9 +84,6 @@ class Routes:
         """The given values, and stand-ins for the other symbols."""
         field, roles = self.field, self.structure.values.roles
         given = {n: v for n, v in field.values.items() if n != X.name or n in roles}
-        base = stand_ins(roles, conditions(field), given)
-        if not facts and set(names) <= set(base):
-            return base
         return stand_ins([*roles, *names], conditions(field, facts), given)
 
     def in_floats(self, point: dict[str, float]) -> Displacements:
@@ -95,8 +99,7 @@ class Routes:
     ) -> Route:
         """Exact where that is quick; else in floats, with stand-ins for open symbols."""
         field, query, expected = self.field, asked.query, asked.answer.value
-        nonlinear = any(member.law is not None for member in self.structure.members.values())
-        if self._exactly is not None and not (nonlinear and query.of_kind("energy")):
+        if self._exactly is not None and (self.structure.linear or not query.of_kind("energy")):
             try:
                 with field.scope(asked.facts):
                     return compared(field, name, read(self._exactly, asked.x), expected, 0)
@@ -143,9 +146,7 @@ class Routes:
         if not field.exact:
             slack = self.tolerance * (abs(expected) + 1e-3 * self._size(asked))
         table = Route(TABLE, field.show(expected), True)
-        second = compared(field, INTEGRATION, direct, expected, slack)
-        if not field.exact:
-            second = replace(second, remark=f"to {self.tolerance:g}")
+        second = compared(field, INTEGRATION, direct, expected, slack, self.tolerance)
         return [table, second, third]
 
     def _size(self, asked: Asked) -> float:

@@ -8,9 +8,8 @@ from dataclasses import dataclass, field
 
 from mohr.algebra.field import Number
 from mohr.algebra.spelling import spelt
-from mohr.analysis.answers import answer
 from mohr.analysis.arithmetic import Solved
-from mohr.analysis.curves import curve
+from mohr.analysis.findings import Finding
 from mohr.analysis.state import State
 from mohr.diagrams.products import Row, total
 from mohr.errors import InputError, quoted, unknown
@@ -49,21 +48,15 @@ class Subject:
 
 
 def _of_query(solved: Solved, query: Query) -> Subject:
-    with solved.field.scope():
-        x = None
-        if query.runs:
-            first, *others = curve(*solved, query)
-            if others or not solved.field.exact:
-                raise InputError(
-                    f"{query.text} is no single exact formula; claim its value at one position"
-                )
-            found, x = first.answer, first.x
-            solved.field.facts = first.facts
-        else:
-            found = answer(*solved, query)
+    (_, found, facts, x), *others = Finding.of(solved, query.text, query).asked
+    if query.runs and (others or not solved.field.exact):
+        raise InputError(
+            f"{query.text} is no single exact formula; claim its value at one position"
+        )
+    with solved.field.scope(facts):
         shares = [unit.forces(query, x) for unit in solved.method.primary.units]
-        states = (solved.response.final, found.virtual) if found.virtual else None
-        return Subject(found.value, found.rows, query, states, shares, solved.field.facts)
+    states = (solved.response.final, found.virtual) if found.virtual else None
+    return Subject(found.value, found.rows, query, states, shares, list(facts))
 
 
 def subject_named(solved: Solved, name: str) -> Subject:
@@ -86,11 +79,7 @@ def subject_named(solved: Solved, name: str) -> Subject:
     if len(numbers) == 1:
         return _of_query(solved, primary.query(numbers[0] - 1))
     i, k = numbers if numbers[0] else numbers[::-1]
-    pair = (
-        (primary.units[i - 1], primary.units[k - 1])
-        if k
-        else (solved.response.released, primary.units[i - 1])
-    )
+    pair = solved.states_of(i, k)
     rows = solved.method.rows(*pair)
     return Subject(total(solved.field, rows), rows, states=pair)
 
