@@ -44,7 +44,7 @@ class _Table:
                 f"a column for one of {listed(sorted(symbols), 12, 'or')}",
                 encoding,
             )
-            rows = [row for _, row in sheet.rows if not any(map(says_total, row))]
+            rows = [row for _, row in sheet.rows]
             self.frame = pd.DataFrame(rows, columns=sheet.header, dtype=object)
             self.frame = self.frame.loc[:, [bool(column) for column in sheet.header]]
             self._text = sheet.number_text
@@ -71,6 +71,9 @@ class _Table:
                 f"{listed(lacking)} has no value; add a column for it, or give it under [values]"
             )
         self.problems = np.full(len(self.frame), "", dtype=object)
+        # Reported, not dropped: a name such as Sum Wong reads the same.
+        if len(self.frame) and any(map(says_total, self.frame.iloc[-1])):
+            self.problems[-1] = "it reads as a total row; remove it, or move it up if it is none"
         self.numbers = {name: float(value) for name, value in structure.symbols.values.items()}
         self.numbers |= {name: self._floats(structure, name) for name in self.given}
 

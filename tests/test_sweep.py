@@ -78,3 +78,12 @@ def test_files_units_and_a_document_for_each_row(tmp_path, capsys):
 def test_a_column_that_nearly_names_a_symbol():
     with refused("did you mean P"):
         point_load().sweep(pd.DataFrame({"l": [6], "a": 1, "b": 2, "p": 5}))
+
+
+def test_no_row_is_dropped_for_reading_like_a_total(tmp_path):
+    (tmp_path / "v.csv").write_text("name,l,a,b\nSum Wong,6,1,2\nB,6,4,2\nTotal,12,5,4\n")
+    found = point_load().sweep(tmp_path / "v.csv")
+    assert list(found["name"]) == ["Sum Wong", "B", "Total"]
+    assert np.allclose(found["w"][:2], deflection(6, np.array([1, 4]), 2))
+    assert np.isnan(found["w"][2])
+    assert "total row" in found["problem"][2]
