@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import warnings
 from collections.abc import Mapping
 from contextlib import AbstractContextManager, nullcontext
@@ -12,15 +11,15 @@ from typing import TYPE_CHECKING, Any, Self
 
 import sympy as sp
 
-from mohr.analysis import arithmetic as arithmetics
+from mohr.algebra import limits
 from mohr.errors import InputError, LimitError, MohrError, MohrWarning, Place, quoted
 from mohr.model import files, keys
 from mohr.model.files import FilePath
 from mohr.model.parts import Structure
 from mohr.model.reader import SOLVE, TABLES, read_structure, symbol_named
 from mohr.model.saving import gathered, model_text, plain_data
+from mohr.portable import Questioned
 from mohr.report.document import Document, Figures, Paragraph
-from mohr.report.output import Displayed
 from mohr.report.typeset import Typesetter
 from mohr.solution import Solution
 from mohr.theorems import HoldingForces
@@ -29,7 +28,7 @@ if TYPE_CHECKING:
     from mohr.report.frames import DataFrame
 
 
-class Model(Displayed):
+class Model(Questioned):
     """A structure and its loads. Each method adds to it and returns it, so calls can be chained.
 
     The keywords here are the [defaults]: `Model(EI="EI")`.
@@ -79,6 +78,8 @@ class Model(Displayed):
 
     def support(self, node: Any, kind: Any = None, **given: Any) -> Self:
         """A kind ("fixed", "pin", "roller") or a list of directions; or spring= and normal=."""
+        if kind is not None and "hold" in given:
+            raise InputError(f"[supports] {node}: what it holds is given twice; keep one")
         if kind is not None and not given:
             return self._add("supports", node, kind)
         return self._add("supports", node, given if kind is None else {"hold": kind, **given})
@@ -119,9 +120,12 @@ class Model(Displayed):
         return self
 
     def copy(self) -> Self:
-        other = copy.copy(self)
+        other = object.__new__(type(self))
+        vars(other).update(vars(self))
         other._own, other._tables = dict(self._own), gathered(self._tables, {})
         return other
+
+    __copy__ = copy
 
     def _at_source(self) -> AbstractContextManager[None]:
         return Place(self._source) if self._source else nullcontext()
@@ -137,11 +141,13 @@ class Model(Displayed):
         """Options, as of `options`, hold for this solution only."""
         structure = (self.copy().options(**options) if options else self)._structure
         with self._at_source():
-            return Solution(arithmetics.solve(structure))
+            return Solution(structure)
 
     def holding_forces(self, displacements: Mapping[Any, Any]) -> HoldingForces:
         """The forces that hold nodes of a bar assembly at finite displacements."""
-        return HoldingForces(self._structure, keys.named(gathered(displacements, self._own)))
+        structure, own = self._structure, dict(self._own)
+        moved = keys.named(gathered(displacements, own))
+        return HoldingForces(replace(structure, symbols=replace(structure.symbols, own=own)), moved)
 
     def sweep(
         self,
@@ -168,7 +174,13 @@ class Model(Displayed):
                 f"{path}: a model is saved as .toml or .json; use one of these endings"
             )
         _ = self._structure  # a model that would not load is refused now, not later
-        files.write_whole(path, model_text(self._tables, ending == ".json"))
+        text = model_text(self._tables, ending == ".json")
+        with Place(f"{path} would not load again"):
+            if len(text.encode("utf-8", "replace")) > limits.FILE_BYTES:
+                raise LimitError(f"it is past the limit of {limits.FILE_BYTES} bytes; split it")
+            if Model.from_dict(files.parse_model(text, ending == ".json")) != self:
+                raise InputError("a symbol's name reads as something else in a text; rename it")
+        files.write_whole(path, text)
 
     def figure(self, ax: Any = None, *, digits: int = 4) -> Any:
         """The structure and its loads, as a matplotlib figure. It need not be stable."""

@@ -7,19 +7,23 @@ from typing import TYPE_CHECKING, Any
 
 from mohr.algebra.printing import source
 from mohr.analysis.arithmetic import Solved
+from mohr.errors import Mistakes
 from mohr.model.files import FilePath
+from mohr.portable import Portable
 from mohr.report import frames
 from mohr.report.checks import checks_table, claim_blocks, routes_table, table_blocks
 from mohr.report.document import Block, Document, Paragraph
-from mohr.report.output import Contents, Displayed, save
+from mohr.report.output import Contents, save
 from mohr.report.page import Page
 from mohr.report.typeset import Typesetter
 from mohr.verify.hand_rows import COLUMNS
 
 if TYPE_CHECKING:
+    from mohr.solution import Solution
     from mohr.verify.claims import Verdict
     from mohr.verify.course import Check
     from mohr.verify.hand_entries import MarkedRow
+    from mohr.verify.hand_rows import HandRow
     from mohr.verify.hand_table import Missing
     from mohr.verify.routes import Route
 
@@ -33,16 +37,16 @@ def _opening(
     return page.setter, [page.structure_figure()] if illustrated else []
 
 
-class CrossCheck(Displayed):
+class CrossCheck(Portable):
     """True when every route that applies agrees and every check holds."""
 
     def __init__(
         self,
         results: Sequence[tuple[str, Sequence[Route]]],
         checks: Sequence[Check] = (),
-        solved: Solved | None = None,
+        solution: Solution | None = None,
     ) -> None:
-        self._results, self._solved = results, solved
+        self._results, self._solution = results, solution
         self.routes = [route for _, routes in results for route in routes]
         self.checks = list(checks)
 
@@ -74,27 +78,41 @@ class CrossCheck(Displayed):
         }
 
     def _document(self, illustrated: bool) -> Document:
-        setter, blocks = _opening(self._solved, illustrated, 4)
+        solved = self._solution._solved if self._solution else None
+        setter, blocks = _opening(solved, illustrated, 4)
         blocks += routes_table(setter, self._results) if self._results else ()
-        if self.checks and self._solved:
-            blocks += checks_table(setter, self.checks, self._solved.structure.truss)
+        if self.checks and solved:
+            blocks += checks_table(setter, self.checks, solved.structure.truss)
         return Document("", blocks)
 
-    __repr__ = Displayed.__str__
+    __repr__ = Portable.__str__
 
 
-class Marking(Displayed):
+class Marking(Portable):
     """A person's claims and hand table, marked. True when nothing is wrong or missing."""
 
     def __init__(
         self,
-        solved: Solved,
-        claims: Mapping[str, Verdict],
-        rows: Sequence[MarkedRow],
-        missing: Sequence[Missing],
+        solution: Solution,
+        claims: Mapping[str, Any],
+        table: tuple[str, Sequence[HandRow]] | None,
+        result: str | None,
+        tolerance: float,
     ) -> None:
-        self.claims, self.missing = dict(claims), list(missing)
-        self._solved, self._rows = solved, rows
+        from mohr.verify.claims import judge
+        from mohr.verify.hand_table import mark_table
+
+        self._solved, self._field, mistakes = solution._solved, solution._field, Mistakes()
+        self.claims: dict[str, Verdict] = {}
+        self.missing: list[Missing] = []
+        self._rows: list[MarkedRow] = []
+        for name, claim in claims.items():
+            with self._field.scope(), mistakes.at(f"[claims] {name}"):
+                self.claims[name] = judge(self._solved, name, claim, tolerance)
+        if table is not None:
+            with self._field.scope(), mistakes.at(table[0]):
+                self._rows, self.missing = mark_table(self._solved, table[1], result, tolerance)
+        mistakes.raise_any()
 
     def __bool__(self) -> bool:
         verdicts = [*(c.verdict for c in self.claims.values()), *(r.verdict for r in self._rows)]
@@ -136,8 +154,8 @@ class Marking(Displayed):
             | {"remark": "; ".join([*(cause.text for cause in c.causes), *c.remarks])}
             for name, c in self.claims.items()
         )
-        return ({"table": self.table()} if self._rows else {}) | (
-            {"claims": claims} if self.claims else {}
+        return ({"table": frames.with_own_words(self.table(), "remark")} if self._rows else {}) | (
+            {"claims": frames.with_own_words(claims, "remark")} if self.claims else {}
         )
 
     def _document(self, illustrated: bool, digits: int = 4) -> Document:
@@ -158,4 +176,4 @@ class Marking(Displayed):
         """The ending picks the format."""
         save(path, self._contents(digits))
 
-    __repr__ = Displayed.__str__
+    __repr__ = Portable.__str__

@@ -134,6 +134,8 @@ def _solve(arguments: argparse.Namespace) -> int:
 
 
 def _check(arguments: argparse.Namespace) -> int:
+    if arguments.blank and (arguments.table or arguments.output):
+        raise InputError("--blank writes a sheet and marks nothing; leave out --table and -o")
     solution = mohr.load(arguments.model, encoding=arguments.encoding).solve()
     with Place(arguments.model):
         if arguments.blank:
@@ -148,6 +150,7 @@ def _check(arguments: argparse.Namespace) -> int:
 
 
 def _sweep(arguments: argparse.Namespace) -> int:
+    from mohr.algebra.arrays import right_digits
     from mohr.report.formats.spreadsheet import as_csv
     from mohr.report.output import Contents, save
 
@@ -156,6 +159,9 @@ def _sweep(arguments: argparse.Namespace) -> int:
     model = mohr.load(arguments.model, encoding=arguments.encoding)
     options = {key: getattr(arguments, key) for key in ("documents", "digits", "encoding")}
     answers = model.sweep(arguments.values, progress=sys.stderr.isatty(), **options)
+    digits = right_digits(len(answers))
+    for name in answers.columns[-len(model._structure.find) - 1 : -1]:
+        answers[name] = [float(f"{number:.{digits}g}") for number in answers[name]]
     if arguments.output:
         save(arguments.output, Contents(frames=lambda: {"answers": answers}))
     else:

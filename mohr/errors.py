@@ -30,9 +30,10 @@ class LimitError(MohrError):
 class ExplosionError(LimitError):
     """The guard has stopped an exact answer that nobody could read."""
 
-    def __init__(self) -> None:
+    def __init__(self, message: str = "") -> None:
         super().__init__(
-            "the exact answer would be too long to work out or read; give [values] for its "
+            message
+            or "the exact answer would be too long to work out or read; give [values] for its "
             'symbols, or write numbers and set arithmetic = "float" under [solve]; to go on '
             "regardless, set guard = false under [solve]"
         )

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from html import escape
+from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
@@ -14,28 +15,35 @@ from mohr.analysis.answers import answer
 from mohr.analysis.arithmetic import Solved
 from mohr.analysis.castigliano import unused_name
 from mohr.analysis.curves import influence, travelling_load
-from mohr.analysis.findings import Asked, Finding, Formula, formulas, piecewise
+from mohr.analysis.findings import Asked, Formula, formulas, piecewise
 from mohr.checking import CrossCheck
 from mohr.errors import InputError, Place, listed, unknown
 from mohr.model.files import FilePath
 from mohr.model.keys import Vocabulary, known_name
 from mohr.model.parts import Load, NodeLoad, PointLoad
 from mohr.model.queries import Quantity, Query
-from mohr.model.units import LENGTH
+from mohr.model.saving import gathered
+from mohr.model.units import FORCE, LENGTH, MOMENT
+from mohr.portable import Portable
 from mohr.report import frames
 from mohr.report.document import Document, Figures, Table, Text
-from mohr.report.output import Contents, Displayed, save
+from mohr.report.output import Contents, save
 from mohr.report.typeset import Typesetter
 from mohr.result import Result
-from mohr.verify.routes import Routes
+from mohr.verify.routes import TABLE, Route, Routes
+from mohr.verify.search import searched
+
+if TYPE_CHECKING:
+    from mohr.solution import Solution
 
 
-class InfluenceLine(Displayed):
+class InfluenceLine(Portable):
     """A result as a function of where a unit load stands; `variable` runs along each member."""
 
     def __init__(
-        self, solved: Solved, query: Query, members: Sequence[str], load: Mapping[str, Any]
+        self, solution: Solution, query: Query, members: Sequence[str], load: Mapping[str, Any]
     ) -> None:
+        solved = solution._solved
         structure, field = solved.structure, solved.field
         if query.runs or query.of_kind("energy") or not structure.linear:
             raise InputError(
@@ -45,11 +53,22 @@ class InfluenceLine(Displayed):
         self._solved, self._field, self._query = solved, field, query
         given = Vocabulary("load", structure.space.forces).table(load)
         self._load = {
-            structure.space.forces[key]: structure.values.plain(v, None) for key, v in given.items()
+            structure.space.forces[key]: structure.values.plain(
+                v, MOMENT if key[0] == "M" else FORCE
+            )
+            for key, v in given.items()
         }
-        self._forces = {n: field.lift(value) for n, value in self._load.items()}
-        self.variable = unused_name([*structure.values.roles, *field.values], ("x", "xi", "x_load"))
+        self.variable = unused_name(
+            [
+                *structure.values.roles,
+                *field.values,
+                *query.symbols,
+                *(s.name for v in self._load.values() for s in v.free_symbols),
+            ],
+            ("x", "xi", "x_load"),
+        )
         with field.scope():
+            self._forces = {n: field.lift(value) for n, value in self._load.items()}
             self._stretches = {
                 m: influence(
                     solved.method, query, solved.frame.elements[m], self._forces, self.variable
@@ -65,15 +84,16 @@ class InfluenceLine(Displayed):
         """The result when the load stands here."""
         field, (method, _) = self._field, self._solved
         element = method.frame.elements[known_name("member", member, self._lines)]
+        own: dict[sp.Symbol, sp.Symbol] = {}
         with field.scope(), Place(f"member {element.name}"):
             x = element.axis.position(
-                field.lift(self._solved.structure.values.plain(position, LENGTH))
+                field.lift(self._solved.structure.values.plain(gathered(position, own), LENGTH))
             )
             return field.show(
                 answer(
                     method, method.respond(travelling_load(element, x, self._forces)), self._query
                 ).value
-            )
+            ).xreplace(own)
 
     def table(self) -> frames.DataFrame:
         """The formula on each stretch."""
@@ -156,53 +176,63 @@ class InfluenceLine(Displayed):
         )
 
 
-@dataclass(frozen=True)
-class Extreme:
+class Extreme(Portable):
     """The value that is largest in size, with its sign, and where it is."""
 
-    member: str
-    position: sp.Expr
-    value: sp.Expr
-    number: float | None
-    _place: tuple[Routes, Query]
+    _CARRIED = ("member", "number")
+
+    def __init__(self, solution: Solution, name: str, members: Sequence[str]) -> None:
+        self._routes, self._field, structure = (
+            solution._routes,
+            solution._field,
+            solution._structure,
+        )
+        field, space = self._field, structure.space
+        if name not in (*space.motions, *space.actions):
+            raise unknown("quantity", name, [*space.motions, *space.actions])
+        if X.name in structure.values.roles:
+            raise InputError(
+                "x is a symbol of this model, and is needed as the position; rename it"
+            )
+        kind, numbers = (
+            ("motion", space.motions) if name in space.motions else ("action", space.actions)
+        )
+        self._quantities = [Quantity(kind, name, numbers[name], None, m, X) for m in members]
+        self._curves = {
+            q.member or "": Result(
+                solution, name, Query(f"{name}({q.member}, x)", ((sp.S.One, q),), True)
+            )
+            for q in self._quantities
+        }
+        findings = {member: curve._finding for member, curve in self._curves.items()}
+        branches = [extremes.Branch(m, *piece) for m, f in findings.items() for piece in f.pieces]
+        self._facts = [fact for finding in findings.values() for fact in finding.facts]
+        with field.scope(self._facts), Place(f"the largest {name} of {listed(members)}"):
+            self._peak = peak = extremes.largest(field, branches)
+        self.member: str = peak.branch.member
+        self.position: sp.Expr = field.owned(peak.position)
+        self.value: sp.Expr = field.owned(peak.value)
+        self.number = field.number(peak.value)
 
     def cross_check(self) -> CrossCheck:
-        """The value at that place by the other routes; at a jump, the one just after."""
-        routes, query = self._place
-        return Result(Finding.of(routes.solved, query.text, query), routes).cross_check()
+        """The curve by the other routes, the value at its place, and a search for a larger one."""
+        name = self._quantities[0].name
+        found = searched(self._routes, self._quantities, self._peak, self._facts)
+        routes = [Route(TABLE, self.value, True), *found]
+        return CrossCheck(
+            [*self._curves[self.member]._routes_found(), (f"the largest {name}", routes)]
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Extreme) and repr(self) == repr(other)
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
 
     def __repr__(self) -> str:
         return f"<{self.value} at {self.position} on {self.member}>"
 
+    __str__ = __repr__
 
-def largest(routes: Routes, name: str, members: Sequence[str]) -> Extreme:
-    solved, field, space = routes.solved, routes.field, routes.structure.space
-    if name not in (*space.motions, *space.actions):
-        raise unknown("quantity", name, [*space.motions, *space.actions])
-    if X.name in routes.structure.values.roles:
-        raise InputError("x is a symbol of this model, and is needed as the position; rename it")
-    kind, numbers = (
-        ("motion", space.motions) if name in space.motions else ("action", space.actions)
-    )
-
-    def query(member: str, position: sp.Expr) -> Query:
-        quantity = Quantity(kind, name, numbers[name], None, member, position)
-        return Query(f"{name}({member}, {position})", ((sp.S.One, quantity),), position == X)
-
-    findings = {member: Finding.of(solved, name, query(member, X)) for member in members}
-    branches = [
-        extremes.Branch(member, *piece)
-        for member, found in findings.items()
-        for piece in found.pieces
-    ]
-    with Place(f"the largest {name} of {listed(members)}"):
-        peak = extremes.largest(field, branches)
-    at = peak.position.xreplace({f: sp.Rational(str(f)) for f in peak.position.atoms(sp.Float)})
-    place = routes, query(peak.branch.member, at)
-    return Extreme(
-        peak.branch.member,
-        field.owned(peak.position),
-        field.owned(peak.value),
-        field.number(peak.value),
-        place,
-    )
+    def _repr_html_(self) -> str:
+        return escape(repr(self))

@@ -3,40 +3,43 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from mohr.algebra.field import Field, Number
 from mohr.algebra.printing import source
 from mohr.algebra.standins import conditions, stand_ins
 from mohr.analysis.answers import answer
-from mohr.analysis.findings import Finding, Formula, conditioning_warning
+from mohr.analysis.findings import Finding, Formula, conditioning_warning, provisos
 from mohr.analysis.loading import loading_of
 from mohr.checking import CrossCheck
-from mohr.diagrams.products import Row, total
+from mohr.diagrams.products import by_integration, by_table, total
 from mohr.diagrams.terms import Term, published
-from mohr.errors import InputError, MohrWarning
+from mohr.errors import InputError, MohrWarning, listed
+from mohr.model.queries import Query
+from mohr.portable import Portable
 from mohr.report import frames
-from mohr.report.document import Document, Equation, Figures
+from mohr.report.document import Document, Equation, Figures, Paragraph
 from mohr.report.maths import line, word
-from mohr.report.output import Displayed
 from mohr.report.page import Page, equals
 from mohr.report.products import products_table
 from mohr.report.typeset import Typesetter
 from mohr.report.worked import result_blocks
-from mohr.verify.routes import INTEGRATION, TABLE, TOLERANCE, Route, Routes, compared
+from mohr.verify.routes import INTEGRATION, TABLE, TOLERANCE, Route, compared
+
+if TYPE_CHECKING:
+    from mohr.solution import Solution
+    from mohr.tabular import Drawn
 
 
-class Sum(Displayed):
+class Sum(Portable):
     """A value that is the sum of its terms: a δik, or the product of two drawn diagrams."""
 
-    def __init__(
-        self, name: str, field: Field, rows: Sequence[Row], directly: Callable[[], Number]
-    ) -> None:
-        self.name, self._field, self._rows, self._directly = name, field, rows, directly
+    def __init__(self, name: str, source: Solution | Drawn, i: int, k: int) -> None:
+        self.name, self._field, self._source, self._pair = name, source._field, source, (i, k)
+        with self._field.scope():
+            self._rows = source._products(i, k, by_table)
 
     @cached_property
     def value(self) -> sp.Expr:
@@ -44,7 +47,7 @@ class Sum(Displayed):
 
     @property
     def number(self) -> float | None:
-        return self._field.number(self.value)
+        return self._field.number(self._field.tidy(total(self._field, self._rows)))
 
     @cached_property
     def terms(self) -> list[Term]:
@@ -63,7 +66,13 @@ class Sum(Displayed):
         slack = 0 if field.exact else TOLERANCE * sum(abs(row.contribution) for row in self._rows)
         routes = [
             Route(TABLE, self.value, True),
-            compared(field, INTEGRATION, self._directly(), value, slack),
+            compared(
+                field,
+                INTEGRATION,
+                total(field, self._source._products(*self._pair, by_integration)),
+                value,
+                slack,
+            ),
         ]
         return CrossCheck([(self.name, routes)])
 
@@ -83,19 +92,22 @@ class Sum(Displayed):
         return f"<{self.name} = {source(self.value)}>"
 
 
-class Result(Displayed):
+class Result(Portable):
     """The answer to a query. `Solution.find` makes it."""
 
-    def __init__(self, finding: Finding, routes: Routes) -> None:
-        self._finding, self._routes = finding, routes
-        self._solved, self._field = finding.solved, finding.solved.field
-        self.name, self.query = finding.name, finding.query.text
+    _CARRIED = ("name", "query", "number")
+
+    def __init__(self, solution: Solution, name: str, query: Query) -> None:
+        self._solution, self._routes = solution, solution._routes
+        self._solved, self._field = solution._solved, solution._field
+        self._finding = Finding.of(self._solved, name, query)
+        self.name, self.query = name, query.text
 
     @property
     def value(self) -> sp.Expr:
         return self._field.owned(self._finding.value)
 
-    @property
+    @cached_property
     def number(self) -> float | None:
         """None while a symbol has no value."""
         return self._finding.number
@@ -111,7 +123,7 @@ class Result(Displayed):
 
     @property
     def terms(self) -> list[Term]:
-        return self._finding.terms
+        return list(self._finding.terms)
 
     @property
     def pieces(self) -> list[Formula]:
@@ -148,6 +160,11 @@ class Result(Displayed):
         asked, (method, _), structure = self._only(), self._solved, self._solved.structure
         with self._field.scope(asked.facts):
             if by != "case":
+                if asked.answer.rows and asked.query.of_kind("reaction", "action"):
+                    raise InputError(
+                        f"the forces in {self.name} have no share by {by}; ask for its "
+                        "displacements alone"
+                    )
                 return frames.totals_frame(self._field, asked.answer.rows, by)
             if asked.query.of_kind("energy") or not structure.linear:
                 raise InputError(
@@ -174,18 +191,20 @@ class Result(Displayed):
 
     def cross_check(self) -> CrossCheck:
         """The same by direct integration and by the displacement method. True if they agree."""
-        return CrossCheck(self._routes_found(), solved=self._solved)
+        return CrossCheck(self._routes_found(), (), self._solution)
 
     def evaluate(self, values: Any) -> Any:
         """The formula for many sets of values: a mapping of arrays, or a DataFrame.
 
-        Where a set breaks what the formula assumes, the answer is NaN, with a warning.
+        Where the formula does not hold, the structure is solved again. Where it has no answer
+        either, that is NaN, with a warning.
         """
-        from mohr.analysis.validity import evaluated
+        from mohr.sweep import evaluated
 
-        numbers, broken = evaluated(self._finding, values)
-        if broken:
-            warnings.warn(f"{self.name} is NaN where {broken}", MohrWarning, stacklevel=2)
+        numbers, problems = evaluated(self._finding, values)
+        if problems:
+            causes = listed(problems, 4, "or")
+            warnings.warn(f"{self.name} is NaN where {causes}", MohrWarning, stacklevel=3)
         return numbers
 
     def to_dict(self) -> dict[str, Any]:
@@ -204,6 +223,7 @@ class Result(Displayed):
             "superposition": [term.to_dict() for term in finding.statics],
             "pieces": [{key: source(v) for key, v in p._asdict().items()} for p in self.pieces],
             "quadrature": self._field.exact and self.value.has(sp.Float, sp.Integral),
+            "provisos": self._provisos(),
             "warning": conditioning_warning(self._solved),
         }
         return data | {key: value for key, value in extras.items() if value}
@@ -213,7 +233,10 @@ class Result(Displayed):
         blocks = list(result_blocks(page, self._finding))
         if illustrated and not any(isinstance(block, Figures) for block in blocks):
             blocks.insert(0, page.structure_figure())
-        return Document("", blocks)
+        return Document("", [*blocks, *(Paragraph([text]) for text in self._provisos())])
+
+    def _provisos(self) -> list[str]:
+        return list(provisos(self._field, self._finding.facts))
 
     def __repr__(self) -> str:
         return f"<Result {self.name} = {source(self.value)}>"

@@ -10,25 +10,28 @@ from typing import Any
 import sympy as sp
 
 from mohr.algebra.exact_field import ExactField
-from mohr.algebra.printing import source
-from mohr.algebra.standins import conditions
-from mohr.analysis.answers import answer, unit_loading, unit_state
-from mohr.analysis.arithmetic import Solved
-from mohr.analysis.findings import Finding, conditioning_warning, notes
-from mohr.analysis.inverse import values_of
+from mohr.algebra.facts import Fact
+from mohr.algebra.printing import source, typed
+from mohr.analysis import arithmetic as arithmetics
+from mohr.analysis.answers import unit_loading, unit_state
+from mohr.analysis.findings import conditioning_warning, notes
+from mohr.analysis.inverse import InverseQuestion
+from mohr.analysis.work import work_rows
 from mohr.checking import CrossCheck, Marking
-from mohr.diagrams.products import total
+from mohr.diagrams.products import Multiply, Row, total
 from mohr.diagrams.terms import delta_name
-from mohr.errors import InputError, Mistakes, MohrWarning, Place, quoted
-from mohr.lines import Extreme, InfluenceLine, largest
+from mohr.errors import InputError, Mistakes, MohrWarning, Place, listed, quoted
+from mohr.lines import Extreme, InfluenceLine
 from mohr.model.files import FilePath
 from mohr.model.keys import known_name, named, several
+from mohr.model.parts import Structure
 from mohr.model.queries import Query, read_query
 from mohr.model.reader import FORMAT, symbol_named
 from mohr.model.saving import gathered
+from mohr.portable import Portable
 from mohr.report import frames
 from mohr.report.document import Document
-from mohr.report.output import Contents, Displayed, save
+from mohr.report.output import Contents, save
 from mohr.report.page import Page
 from mohr.report.worked import worked_solution
 from mohr.result import Result, Sum
@@ -38,16 +41,20 @@ from mohr.verify.hand_rows import COLUMNS, read_hand_rows
 from mohr.verify.routes import Routes
 
 
-class Solution(Displayed):
+class Solution(Portable):
     """`Model.solve` makes it."""
 
-    def __init__(self, solved: Solved) -> None:
+    _CARRIED = ("degree", "arithmetic")
+
+    def __init__(self, structure: Structure) -> None:
+        solved = arithmetics.solve(structure)
         self._solved, self._field, self._structure = solved, solved.field, solved.structure
         self._routes = Routes(solved)
+        self._relied_on: dict[Fact, None] = {}  # for `notes` alone; no answer reads it
         self.degree = solved.method.primary.degree
         self.arithmetic = "exact" if solved.field.exact else "float"
         if warning := conditioning_warning(solved):
-            warnings.warn(warning, MohrWarning, stacklevel=3)
+            warnings.warn(warning, MohrWarning, stacklevel=5)
 
     def _query(self, text: str) -> Query:
         if isinstance(text, str) and text in self._structure.find:
@@ -57,6 +64,8 @@ class Solution(Displayed):
 
     def _members(self, given: Any) -> list[str]:
         members = self._structure.members
+        if given is not None and not several(given):
+            raise InputError("no member is named; name some, or leave the argument out for all")
         return (
             list(members)
             if given is None
@@ -69,11 +78,17 @@ class Solution(Displayed):
         with Place(
             f"[find] {query}" if query in self._structure.find else f"the query {quoted(query)}"
         ):
-            return Result(Finding.of(self._solved, query, read), self._routes)
+            result = Result(self, query, read)
+        self._relied_on |= dict.fromkeys(result._finding.facts)
+        return result
 
-    @cached_property
+    @property
     def results(self) -> dict[str, Result]:
         """Those of [find], by name."""
+        return dict(self._results)
+
+    @cached_property
+    def _results(self) -> dict[str, Result]:
         mistakes, found = Mistakes(), {}
         for name in self._structure.find:
             with mistakes.at(""):
@@ -83,8 +98,8 @@ class Solution(Displayed):
 
     @property
     def notes(self) -> list[str]:
-        """What is neglected or assumed."""
-        return notes(self._solved)
+        """What is neglected or assumed, also in the results that have been found so far."""
+        return notes(self._solved, self._relied_on)
 
     def reactions(self) -> frames.DataFrame:
         return frames.reactions_frame(self._solved)
@@ -111,17 +126,14 @@ class Solution(Displayed):
                 f"there is no δ{i},{k}; count from 1 to the degree, {self.degree}, and 0 for the "
                 "loads"
             )
-        pair = self._solved.states_of(i, k)
-        return Sum(
-            delta_name(i, k),
-            self._field,
-            self._solved.method.rows(*pair),
-            lambda: total(self._field, self._routes.integrated.method.rows(*pair)),
-        )
+        return Sum(delta_name(i, k), self, i, k)
+
+    def _products(self, i: int, k: int, multiply: Multiply) -> list[Row]:
+        return work_rows(*self._solved.states_of(i, k), multiply)
 
     def largest(self, quantity: str, members: Any = None) -> Extreme:
         """The largest "uy", "M" or the like, on some members or on all."""
-        return largest(self._routes, quantity, self._members(members))
+        return Extreme(self, quantity, self._members(members))
 
     def work(self) -> sp.Expr:
         """Half of each load times the displacement under it; by Clapeyron it equals U()."""
@@ -137,10 +149,10 @@ class Solution(Displayed):
 
     def castigliano(self, query: str) -> Castigliano:
         """A displacement by Castigliano's second theorem."""
-        return Castigliano(self.find(query)._finding, self._routes)
+        return Castigliano(self.find(query))
 
     def least_work(self) -> LeastWork:
-        return LeastWork(self._routes)
+        return LeastWork(self)
 
     def influence_coefficients(self, places: Sequence[str]) -> frames.DataFrame:
         """Each displacement (row) under a unit load on each (column). Symmetric, by Maxwell."""
@@ -168,7 +180,7 @@ class Solution(Displayed):
     def influence_line(self, query: str, members: Any = None, **load: Any) -> InfluenceLine:
         """As a load, by default Fy=-1, travels over some members or all."""
         return InfluenceLine(
-            self._solved, self._query(query), self._members(members), load or {"Fy": -1}
+            self, self._query(query), self._members(members), gathered(load, {}) or {"Fy": -1}
         )
 
     def solve_for(self, symbol: Any, query: str, equals: Any = 0) -> list[sp.Expr]:
@@ -180,15 +192,20 @@ class Solution(Displayed):
                 'arithmetic = "exact"'
             )
         unknown = sp.Symbol(symbol_named(symbol))
-        target = self._structure.values.plain(gathered(equals, {}), read.dimension)
-        with field.scope(), Place(f"{query} = {equals}"):
-            gap = answer(*self._solved, read).value - field.lift(target)
-            return [field.owned(root) for root in values_of(field, gap, unknown, conditions(field))]
+        own: dict[sp.Symbol, sp.Symbol] = {}
+        with Place(f"{query} = {equals}"):
+            target = self._structure.values.plain(gathered(equals, own), read.dimension)
+            roots = InverseQuestion(self._structure, read, target, unknown).roots()
+        for value, provisos in roots:
+            if needs := listed(dict.fromkeys(f"{typed(need)} ≥ 0" for need in provisos)):
+                text = f"{unknown} = {typed(value)} is admissible only while {needs}"
+                warnings.warn(text, MohrWarning, stacklevel=3)
+        return [field.owned(root.value).xreplace(own) for root in roots]
 
     @cached_property
     def _checked(self) -> CrossCheck:
         routes = [pair for result in self.results.values() for pair in result._routes_found()]
-        return CrossCheck(routes, course_checks(self._routes), self._solved)
+        return CrossCheck(routes, course_checks(self._routes), self)
 
     def cross_check(self) -> CrossCheck:
         """Every result by the other routes, and the checks that courses demand."""
@@ -204,10 +221,6 @@ class Solution(Displayed):
         encoding: str | None = None,
     ) -> Marking:
         """Marks claims (by default those of [claims]) and a hand table: a file or a DataFrame."""
-        from mohr.verify.claims import judge
-        from mohr.verify.hand_entries import MarkedRow
-        from mohr.verify.hand_table import Missing, mark_table
-
         given = self._structure.claims if claims is None else named(gathered(claims, {}))
         if not given and table is None:
             raise InputError(
@@ -218,18 +231,13 @@ class Solution(Displayed):
                 f"the tolerance {tolerance} is no share of the answer; give one such as 0.01 for 1 "
                 "%"
             )
-        mistakes, verdicts = Mistakes(), {}
-        for name, claim in given.items():
-            with mistakes.at(f"[claims] {name}"):
-                verdicts[name] = judge(self._solved, name, claim, tolerance)
-        marked: tuple[list[MarkedRow], list[Missing]] = [], []
-        if table is not None:
-            with mistakes.at("the hand table" if hasattr(table, "columns") else str(table)):
-                marked = mark_table(
-                    self._solved, read_hand_rows(table, encoding), result, tolerance
-                )
-        mistakes.raise_any()
-        return Marking(self._solved, verdicts, *marked)
+        if table is None:
+            if result is not None:
+                raise InputError("result says what a hand table works out; give the table too")
+            return Marking(self, given, None, None, tolerance)
+        with Place(place := "the hand table" if hasattr(table, "columns") else str(table)):
+            rows = read_hand_rows(table, encoding)
+        return Marking(self, given, (place, rows), result, tolerance)
 
     def blank_sheet(self, path: FilePath | None = None) -> frames.DataFrame:
         """A hand table to fill in; written as CSV or xlsx if a path is given, never over a file."""
@@ -252,7 +260,6 @@ class Solution(Displayed):
 
     def to_dict(self) -> dict[str, Any]:
         field, (method, response) = self._field, self._solved
-        values = [field.show(value) for value in response.redundants]
         return {
             "format": FORMAT,
             "title": self._structure.title,
@@ -262,11 +269,11 @@ class Solution(Displayed):
                 {
                     "name": f"X{n}",
                     "query": r.label,
-                    "value": source(value),
-                    "number": field.number(value),
+                    "value": source(field.show(value)),
+                    "number": field.number(field.tidy(value)),
                 }
                 for n, (r, value) in enumerate(
-                    zip(method.primary.redundants, values, strict=True), 1
+                    zip(method.primary.redundants, response.redundants, strict=True), 1
                 )
             ],
             "reactions": {
@@ -274,7 +281,9 @@ class Solution(Displayed):
                 for node, forces in frames.reactions_of(response.final).items()
             },
             "results": {name: result.to_dict() for name, result in self.results.items()},
-            "notes": self.notes,
+            "notes": notes(
+                self._solved, (f for r in self._results.values() for f in r._finding.facts)
+            ),
         }
 
     def _document(
@@ -298,6 +307,8 @@ class Solution(Displayed):
         """The worked solution (.pdf .html .tex .md .txt), its tables (.xlsx .csv), .json, or one
         `figure` (.svg .png)."""
         save(path, self._contents(digits, full, figure, False))
+        if "_checked" in vars(self) and not self._checked:
+            warnings.warn("a cross-check disagrees; do not rely on this result", MohrWarning, 3)
 
     def __repr__(self) -> str:
         return f"<Solution of degree {self.degree}, {self.arithmetic}>"

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mohr.algebra.arrays import on_arrays
-from mohr.algebra.evaluate import real
+from mohr.algebra.arrays import Columns
 from mohr.algebra.progress import progress
 from mohr.algebra.spelling import spelt
-from mohr.analysis.validity import beyond_formula, broken_rules, near_miss
-from mohr.errors import InputError, MohrError, Place, listed, quoted, unknown
+from mohr.analysis.findings import Finding
+from mohr.analysis.sweeps import Sweep
+from mohr.errors import InputError, Place, listed, quoted, unknown
+from mohr.model.columns import Column, ColumnReader, near_miss
 from mohr.model.parts import Structure
+from mohr.model.queries import Query
 from mohr.model.sheets import read_sheet, says_total
 
 if TYPE_CHECKING:
@@ -70,99 +72,95 @@ class _Table:
             raise InputError(
                 f"{listed(lacking)} has no value; add a column for it, or give it under [values]"
             )
-        self.problems = np.full(len(self.frame), "", dtype=object)
-        # Reported, not dropped: a name such as Sum Wong reads the same.
-        if len(self.frame) and any(map(says_total, self.frame.iloc[-1])):
-            self.problems[-1] = "it reads as a total row; remove it, or move it up if it is none"
-        self.numbers = {name: float(value) for name, value in structure.symbols.values.items()}
-        self.numbers |= {name: self._floats(structure, name) for name in self.given}
-
-    def _floats(self, structure: Structure, name: str) -> Any:
-        column = self.frame[self.given[name]]
-        if column.dtype.kind in "iuf":
-            numbers = column.to_numpy(float, na_value=np.nan)
-        else:
-            numbers = np.full(len(column), np.nan)
-            for row, cell in enumerate(column):
-                try:
-                    value = (
-                        structure.values.plain(self._text(cell), None) if cell is not None else None
-                    )
-                    if value is not None and value.is_number:
-                        numbers[row] = real(value, {})
-                except MohrError as error:
-                    self.problems[row] = f"{name}: {error}"
-        self.report(f"{name} is empty or no finite number", ~np.isfinite(numbers))
-        return numbers
-
-    def report(self, text: str, where: Any) -> None:
-        self.problems[(self.problems == "") & where] = text
+        reader = ColumnReader(structure, structure.find.values())
+        self.read = {
+            name: reader.read(name, self.frame[c], self._text) for name, c in self.given.items()
+        }
 
     def values(self, row: int) -> dict[str, Any]:
         return {
             name: self._text(self.frame[column].iloc[row]) for name, column in self.given.items()
         }
 
-    def units_of(self, row: int) -> tuple[str, ...]:
-        return tuple(
-            re.sub(r"^[-+\d.,eE/ ]*", "", cell) if isinstance(cell, str) else ""
-            for cell in self.values(row).values()
-        )
 
-
-def _answers(model: Model, table: _Table, shown: bool) -> dict[str, Any]:
-    """Solves for the first open row, and takes its formulas for every row that they hold in."""
-    structure, count = model._structure, len(table.frame)
-    answers = {name: np.full(count, np.nan) for name in structure.find}
-    for text, where in broken_rules(structure, table.numbers):
-        table.report(text, where)
-    open_rows = table.problems == ""
-    worded = any(table.frame[column].dtype.kind not in "iuf" for column in table.given.values())
-    # Rows with other units get their own solution, which checks their dimensions.
-    kinds = (
-        np.array([str(table.units_of(row)) if open_rows[row] else "" for row in range(count)])
-        if worded
-        else np.zeros(count)
-    )
-    tapered = structure.tapered
-    for row in progress(range(count), "rows", shown) if shown else _open(open_rows):
-        if not open_rows[row]:
+def _sweep_of(
+    structure: Structure,
+    queries: Mapping[str, Query],
+    read: Mapping[str, Column],
+    rows: tuple[int, ...] = (),
+) -> Sweep:
+    try:
+        shape = np.broadcast_shapes(rows, *(column.numbers.shape for column in read.values()))
+    except ValueError:
+        raise InputError(
+            "the arrays differ in length; give as many values for each symbol"
+        ) from None
+    given: dict[str, Any] = dict(structure.symbols.values)
+    exact = {}
+    for name, column in read.items():
+        if not column.numbers.ndim and np.isfinite(column.numbers):
+            given[name] = float(column.numbers) if column.exact is None else column.exact.item()
             continue
-        open_rows[row] = False
-        try:
-            results = model.copy().values(table.values(row)).solve().results
-            for name, result in results.items():
-                if result.number is None:
-                    raise InputError(
-                        f"{name} has no number here; ask for it at a position on its member"
-                    )
-                answers[name][row] = result.number
-        except MohrError as error:
-            table.problems[row] = str(error).removeprefix(f"{model._source}: ")
-            continue
-        in_floats = any(result.arithmetic == "float" for result in results.values())
-        if tapered or in_floats or not open_rows.any():
-            continue
-        holds = open_rows & (kinds == kinds[row])
-        numbers = {
-            name: on_arrays(r._finding.value, table.numbers) + np.zeros(count)
-            for name, r in results.items()
-        }
-        for name, result in results.items():
-            holds &= np.isfinite(numbers[name])
-            for _, where in beyond_formula(result._finding, table.numbers):
-                holds &= np.logical_not(where)
-        for name in results:
-            answers[name][holds] = numbers[name][holds]
-        open_rows &= ~holds
-    for column in answers.values():
-        column[table.problems != ""] = np.nan
-    return answers
+        given[name] = column.numbers
+        if column.exact is not None:
+            exact[name] = np.broadcast_to(column.exact, shape).reshape(-1)
+    return Sweep(structure, queries, Columns(given, exact, shape))
 
 
-def _open(open_rows: Any) -> Iterator[int]:
-    while open_rows.any():
-        yield int(open_rows.argmax())
+def _refuse_empty(sweep: Sweep, read: Mapping[str, Column]) -> None:
+    for name in sorted(read.keys() & sweep.columns.arrays.keys()):
+        if not np.isfinite(sweep.columns[name].sum()):
+            rows = np.flatnonzero(~np.isfinite(sweep.columns[name]))
+            sweep.refuse(f"{name} is empty or no finite number", rows)
+
+
+def evaluated(finding: Finding, values: Any) -> tuple[Any, list[str]]:
+    """One result for a mapping of arrays or a DataFrame, and why some entries have none."""
+    structure, framed = finding.solved.structure, hasattr(values, "columns")
+    if not finding.solved.field.exact:
+        raise InputError("a float result holds for its own values only; use Model.sweep")
+    known, read = {*structure.values.roles, *finding.query.symbols}, {}
+    reader = ColumnReader(structure, [finding.query])
+    for key in values:
+        if (name := spelt(str(key))) in read:
+            raise InputError(f"{name} is given twice; keep one")
+        if name in known:
+            with Place(name):
+                read[name] = reader.read(name, values[key])
+            for problem in read[name].problems.values():
+                raise InputError(problem)
+        elif not framed or near_miss(name, known):
+            raise unknown("symbol", name, sorted(known))
+    valued = read.keys() | structure.symbols.values.keys()
+    if lacking := sorted({s.name for s in finding.value.free_symbols} - valued):
+        raise InputError(f"{listed(lacking)} has no values; add it to those given")
+    sweep = _sweep_of(structure, {finding.name: finding.query}, read, (len(values),) * framed)
+    _refuse_empty(sweep, read)
+    sweep.run([finding])
+    numbers = sweep.answers[finding.name].reshape(sweep.columns.shape)[()]
+    if framed:
+        import pandas as pd
+
+        numbers = pd.Series(numbers, values.index, name=finding.name, copy=False)
+    return numbers, list(sweep.problems)
+
+
+def _answers(structure: Structure, table: _Table, shown: bool) -> tuple[dict[str, Any], Any]:
+    count = len(table.frame)
+    sweep = _sweep_of(structure, structure.find, table.read, (count,))
+    # Reported, not dropped: a name such as Sum Wong reads the same.
+    if count and any(map(says_total, table.frame.iloc[-1])):
+        total = "it reads as a total row; remove it, or move it up if it is none"
+        sweep.refuse(total, np.array([count - 1]))
+    for column in table.read.values():
+        for row, problem in column.problems.items():
+            sweep.refuse(problem, np.array([row]))
+    _refuse_empty(sweep, table.read)
+    sweep.run(shown=shown)
+    problems = np.full(count, "", dtype=object)
+    for problem, groups in sweep.problems.items():
+        problems[np.concatenate(groups)] = problem
+    return sweep.answers, problems
 
 
 def _paths(pattern: str, table: _Table, rows: Sequence[int]) -> list[Path]:
@@ -191,8 +189,8 @@ def sweep(
         raise InputError("the model asks for nothing; name the results under [find]")
     with Place("the table of values" if hasattr(source, "columns") else str(source)):
         table = _Table(structure, source, encoding)
-    answers = _answers(model, table, shown)
-    rows = np.flatnonzero(table.problems == "").tolist() if documents else []
+    answers, problems = _answers(structure, table, shown)
+    rows = np.flatnonzero(problems == "").tolist() if documents else []
     jobs = list(zip(rows, _paths(str(documents), table, rows), strict=True))
     for row, path in progress(jobs, "documents", shown and bool(jobs)):
         try:
@@ -206,4 +204,4 @@ def sweep(
     named = {
         name if name not in table.given else f"{name} (result)": a for name, a in answers.items()
     }
-    return table.frame.assign(**named, **{PROBLEM: table.problems})
+    return table.frame.assign(**named, **{PROBLEM: problems})

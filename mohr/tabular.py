@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,18 +11,27 @@ import sympy as sp
 from mohr.algebra.elimination import Vector
 from mohr.algebra.field import Number
 from mohr.algebra.linear import SquareSystem
+from mohr.algebra.own_symbols import own_symbols
 from mohr.algebra.parse import unitless
 from mohr.algebra.printing import source
 from mohr.checking import CrossCheck
 from mohr.diagrams.drawn import Diagram, Drawing, field_for, positive
-from mohr.diagrams.products import Multiply, Stiffness, by_integration, by_table, table_row, total
-from mohr.diagrams.shapes import Shape, own_symbols
+from mohr.diagrams.products import (
+    Multiply,
+    Row,
+    Stiffness,
+    by_integration,
+    by_table,
+    table_row,
+    total,
+)
+from mohr.diagrams.shapes import Shape
 from mohr.diagrams.terms import delta_name, published
 from mohr.errors import InputError, quoted
+from mohr.portable import Portable
 from mohr.report import frames
 from mohr.report.document import Document, Equation, Heading
 from mohr.report.maths import indexed, line
-from mohr.report.output import Displayed
 from mohr.report.page import equals
 from mohr.report.redundants import equations
 from mohr.report.typeset import Typesetter
@@ -36,7 +46,7 @@ def table() -> frames.DataFrame:
     return frames.product_table_frame()
 
 
-class Product(Displayed):
+class Product(Portable):
     """`formula`, with `inputs` put in, is `value`."""
 
     def __init__(
@@ -75,25 +85,32 @@ def product(
     return Product(first, second, length, assume)
 
 
-def _sum(drawing: Drawing, name: str, first: int, second: int) -> Sum:
-    def directly() -> Number:
-        return total(drawing.field, drawing.rows(first, second, by_integration))
+class Drawn(Portable):
+    """Drawn diagrams, the first being the loads'."""
 
-    return Sum(name, drawing.field, drawing.rows(first, second), directly)
+    def __init__(
+        self, diagrams: Sequence[Diagram], values: Numbers, assume: Sequence[str] | str
+    ) -> None:
+        self._drawing = Drawing(diagrams, values, assume)
+        self._field = self._drawing.field
+
+    def _products(self, i: int, k: int, multiply: Multiply) -> list[Row]:
+        return self._drawing.rows(*((i, k) if k else (0, i)), multiply)
 
 
 def multiply(
     real: Diagram, unit: Diagram, *, values: Numbers = None, assume: Sequence[str] | str = ()
 ) -> Sum:
     """∫ M M̄/EI dx for two drawn diagrams, whose breakpoints need not coincide."""
-    return _sum(Drawing([real, unit], values, assume), "the sum", 0, 1)
+    return Sum("the sum", Drawn(*copy.deepcopy(([real, unit], values, assume))), 1, 0)
 
 
-class Compatibility(Displayed):
+class Compatibility(Portable):
     """δik, δi0 and the redundants of drawn diagrams."""
 
-    def __init__(self, drawing: Drawing, count: int) -> None:
-        self._drawing, self._field, self._numbers = drawing, drawing.field, range(1, count + 1)
+    def __init__(self, drawn: Drawn, count: int) -> None:
+        self._drawn, self._drawing, self._field = drawn, drawn._drawing, drawn._field
+        self._numbers = range(1, count + 1)
         self._matrix, self._loads, self._found = self._solved(by_table)
         self.values: list[sp.Expr] = [self._field.show(value) for value in self._found]
 
@@ -119,7 +136,7 @@ class Compatibility(Displayed):
             raise InputError(
                 f"there is no δ{i},{k}; count from 1 to {len(self._numbers)}, and 0 for the loads"
             )
-        return _sum(self._drawing, delta_name(i, k), *((i, k) if k else (0, i)))
+        return Sum(delta_name(i, k), self._drawn, i, k)
 
     def flexibility(self) -> frames.DataFrame:
         return frames.flexibility_frame(self._field, self._matrix)
@@ -164,4 +181,4 @@ def compatibility(
 ) -> Compatibility:
     """Solves δik Xk + δi0 = 0 for a load diagram and its unit diagrams."""
     units = [units] if isinstance(units, Diagram) else list(units)
-    return Compatibility(Drawing([load, *units], values, assume), len(units))
+    return Compatibility(Drawn(*copy.deepcopy(([load, *units], values, assume))), len(units))

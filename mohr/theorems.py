@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
@@ -11,7 +11,6 @@ from mohr.algebra.exact_field import ExactField
 from mohr.algebra.field import Number
 from mohr.analysis import castigliano, finite
 from mohr.analysis.arithmetic import Solved
-from mohr.analysis.findings import Finding
 from mohr.analysis.frame import Frame
 from mohr.checking import CrossCheck
 from mohr.diagrams.products import Row, total
@@ -20,13 +19,17 @@ from mohr.errors import Place
 from mohr.model.keys import known_name, sized
 from mohr.model.parts import Structure
 from mohr.model.units import LENGTH
+from mohr.portable import Portable
 from mohr.report import frames
 from mohr.report.document import Document, Equation, Paragraph, Table, Text
 from mohr.report.maths import GAP, Fraction, Leaf, Math, indexed, letters, line, symbol, word
-from mohr.report.output import Displayed
 from mohr.report.page import equals
 from mohr.report.typeset import Typesetter
-from mohr.verify.routes import TABLE, TOLERANCE, Route, Routes, compared
+from mohr.verify.routes import TABLE, TOLERANCE, Route, compared
+
+if TYPE_CHECKING:
+    from mohr.result import Result
+    from mohr.solution import Solution
 
 
 def _derivative(top: Math, bottom: Math) -> Math:
@@ -42,22 +45,30 @@ def _against_table(
     ]
 
 
-class Castigliano(Displayed):
+class Castigliano(Portable):
     """A displacement as ∂U/∂F, with each force as a function of `load` and its derivative."""
 
-    def __init__(self, finding: Finding, routes: Routes) -> None:
+    def __init__(self, result: Result) -> None:
+        finding, routes = result._finding, result._routes
         self._finding, self._field = finding, finding.solved.field
         with self._field.scope(finding.asked[0].facts):
             self._found = castigliano.second_theorem(*routes.integrated, finding.query)
         self.load: sp.Symbol = self._field.owned(self._found.load)
         self.dummy = self._found.dummy
         self.value: sp.Expr = self._field.show(total(self._field, self._found.rows))
-        self.number = self._field.number(self.value)
+        self.number = self._field.number(self._field.tidy(total(self._field, self._found.rows)))
 
     def _record(self, row: Row) -> dict[str, Any]:
         term, scale = published(self._field, row), self._field.show(self._found.scale)
         force, slope = term.functions or (term.inputs["i"], term.inputs["k"])
-        if self.dummy and (row.source == "integral" or row.note == "spring"):
+        imposed = None
+        if row.source == "strain" or row.note == "settlement":  # the first factor is no force
+            force, imposed = None, force
+        if row.note == "nonlinear law":
+            solved = self._finding.solved
+            first = solved.frame.elements[row.member].first
+            force = self._field.show(solved.response.final.values.get(first, self._field.zero))
+        if self.dummy and force is not None:
             force += self.load * slope
         named = {key: getattr(term, key) for key in ("member", "start", "end", "action")}
         return named | {
@@ -66,6 +77,7 @@ class Castigliano(Displayed):
             "stiffness": term.stiffness,
             "contribution": term.contribution,
             "note": term.note,
+            "deformation": imposed,
         }
 
     def table(self) -> frames.DataFrame:
@@ -97,7 +109,12 @@ class Castigliano(Displayed):
             name = f"{record['member']}, {record['action']} {record['note']}".strip()
             stretch: Text = [setter.brief(record["start"]), " to ", setter.brief(record["end"])]
             keys = "force", "derivative", "stiffness", "contribution"
-            rows.append([[name], stretch, *([setter.brief(record[key], 0)] for key in keys)])
+            cells: list[Text] = [
+                [] if record[k] is None else [setter.brief(record[k], 0)] for k in keys
+            ]
+            if record["deformation"] is not None:
+                cells[2] = ["deforms by ", setter.brief(record["deformation"], 0)]
+            rows.append([[name], stretch, *cells])
         head: list[Text] = [
             ["member"],
             ["stretch"],
@@ -122,12 +139,14 @@ class Castigliano(Displayed):
         return Document("", [Paragraph(opening), Table(head, rows, "llLLLR"), Equation(last)])
 
 
-class LeastWork(Displayed):
+class LeastWork(Portable):
     """The redundants from ∂U/∂X = 0."""
 
-    def __init__(self, routes: Routes) -> None:
-        self._routes, self._field = routes, routes.field
-        energy, self.unknowns = castigliano.least_work(*routes.integrated)
+    def __init__(self, solution: Solution) -> None:
+        self._routes, self._field = solution._routes, solution._field
+        routes = self._routes
+        with self._field.scope():
+            energy, self.unknowns = castigliano.least_work(*routes.integrated)
         self.energy: sp.Expr = self._field.owned(energy)
         self.equations = [sp.Eq(sp.diff(self.energy, x), 0, evaluate=False) for x in self.unknowns]
         self.values = [self._field.show(value) for value in routes.integrated.response.redundants]
@@ -165,7 +184,7 @@ class LeastWork(Displayed):
         return document
 
 
-class HoldingForces(Displayed):
+class HoldingForces(Portable):
     """The forces ∂U/∂u that hold nodes at finite displacements."""
 
     def __init__(self, structure: Structure, displacements: Mapping[Any, Any]) -> None:
@@ -179,6 +198,7 @@ class HoldingForces(Displayed):
                     field.lift(structure.values.plain(p, LENGTH)) for p in parts
                 ]
         self._held = finite.holding_forces(self._frame, self._moved)
+        field.seal()
         self.energy: sp.Expr = field.show(self._held.energy)
         self.forces = {
             node: tuple(map(field.show, found)) for node, found in self._held.forces.items()

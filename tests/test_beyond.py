@@ -234,5 +234,5 @@ def test_a_quadrature_with_symbols_inside_holds_for_their_values_only():
     result = solution.find("-uy(A)")
     assert_equal(result.value, f"F*{mpmath.quad(lambda t: t**2 / (1 + 2 * t**4), [0, 1])}", 1e-13)
     assert "only for the given c" in solution.notes[-1]
-    with pytest.warns(UserWarning, match="not that of the quadrature"):
-        result.evaluate({"c": [2, 3]})
+    right = [float(mpmath.quad(lambda t, c=c: t**2 / (1 + c * t**4), [0, 1])) for c in (2, 3)]
+    assert result.evaluate({"c": [2, 3]}) == pytest.approx(right, rel=1e-13)

@@ -47,7 +47,7 @@ def test_sections_come_in_the_order_of_a_course(tmp_path):
         "Results",
         "Checks",
     ]
-    assert r"\frac{1}{3}\,s\,i\,k" in text
+    assert r"\frac{1}{3}\thinspace s\thinspace i\thinspace k" in text
     assert all((tmp_path / link).is_file() for link in re.findall(r"!\[.*?\]\((.*?)\)", text))
 
 

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 import sympy as sp
 from flint import fmpq
 
+from mohr.algebra.evaluate import middle, rational
+from mohr.algebra.facts import Ground
 from mohr.algebra.field import Number
-from mohr.algebra.ring import rational
 
 if TYPE_CHECKING:
     from mohr.algebra.exact_field import ExactField
@@ -25,15 +26,28 @@ def _added(first: Pair, second: Pair) -> Pair:
 class Angles:
     def __init__(self, field: ExactField) -> None:
         self.field = field
-        self.acute: dict[sp.Expr, Pair] = {}  # generators that are angles below a right angle
+        self._lasting: dict[sp.Expr, Pair] = {}
+        self.asked: dict[sp.Expr, Pair] = {}
+
+    @property
+    def acute(self) -> dict[sp.Expr, Pair]:
+        """The generators that are angles below a right angle."""
+        return self._lasting | self.asked
 
     def declare(self, symbol: sp.Symbol) -> None:
         """A symbol that the user put inside sin, cos or tan is an acute angle."""
-        if symbol not in self.acute:
+        field = self.field
+        if symbol in self.acute or symbol.name in field.fixed:
+            return
+        if symbol.name in field.symbols.angles:
             self._register(symbol, self._pair(symbol, True))
+        elif symbol.name not in field.symbols.names:  # a question's own, so for it alone
+            for excess in field.lift(sp.pi / 2 - symbol), 1 - self._pair(symbol, True)[0]:
+                field.know(excess, Ground.ASSUMED)
+            self.asked[symbol] = self._pair(symbol, True)
 
     def _register(self, angle: sp.Expr, pair: Pair) -> None:
-        self.acute[angle] = pair
+        self._lasting[angle] = pair
         field = self.field
         if angle.free_symbols:
             field.axioms += [field.lift(sp.pi) / 2 - field.lift(angle), 1 - pair[0]]
@@ -123,7 +137,7 @@ class Angles:
 
         def sampled(value: Number) -> float:
             top, bottom = ring.parts(value)
-            return float((ring.at(top) / ring.at(bottom)).real)
+            return float(middle(ring.at(top)) / middle(ring.at(bottom)))
 
         target = math.atan2(sampled(sine), sampled(cosine))
         bases = [(angle := field.lift(base), sampled(angle)) for base in self.acute]

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
-from contextlib import AbstractContextManager
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 
 import sympy as sp
 from flint import fmpq
 
 from mohr.algebra.angles import Angles
 from mohr.algebra.bounds import huge_roots_refused
-from mohr.algebra.evaluate import precisely
+from mohr.algebra.evaluate import NoValueError, ball, is_real, precisely, rational, refined
 from mohr.algebra.exact import Exact
+from mohr.algebra.facts import Fact, Ground, grounded
 from mohr.algebra.field import Field, Number, Symbols
 from mohr.algebra.printing import typed
-from mohr.algebra.ring import Poly, Ring, rational
+from mohr.algebra.ring import Poly, Ring
 from mohr.algebra.roots import logarithm, square_root
 from mohr.algebra.signs import proved_sign
 from mohr.algebra.tidy import Tidier
@@ -38,13 +39,18 @@ class ExactField(Field):
     zero = fmpq(0)
     one = fmpq(1)
 
-    def __init__(self, symbols: Symbols, guard: bool = True) -> None:
+    def __init__(self, symbols: Symbols, guard: bool = True, fixed: Collection[str] = ()) -> None:
+        """The `fixed` symbols give way to their values."""
         super().__init__(symbols)
+        self.fixed = {name: symbols.values[name] for name in sorted(fixed)}
+        self.facts += [Fact(name, Ground.PINNED) for name in self.fixed]
         self.ring = Ring(guard)
         self.axioms: list[Number] = []  # facts that outlive every scope
         self.angles = Angles(self)
         self._tidier = Tidier(self.ring, symbols.loads, symbols.stiffnesses)
         self._lifted: dict[sp.Expr, Number] = {}
+        self._lifted_in_solving = self._lifted
+        self._facts: dict[tuple[Ground, str, str], Fact] = {}
         self.quadratures: dict[sp.Integral, sp.Float] = {}
         for name in sorted(symbols.angles):
             self.angles.declare(sp.Symbol(name))
@@ -62,10 +68,14 @@ class ExactField(Field):
         if expression in bound:
             return bound[expression]
         if expression.is_Symbol:
-            return self.ring.generator(expression, self.values.get(expression.name, 1) >= 0)
+            return self._symbol(expression)
         if expression is sp.pi or expression is sp.E:
             return self.ring.generator(expression, True)
-        if expression.is_Atom or isinstance(expression, sp.Integral):
+        if isinstance(expression, sp.Integral):
+            known = {sp.Symbol(name): value for name, value in self.fixed.items()}
+            known |= {symbol: self.tidy(value) for symbol, value in bound.items()}
+            return self.opaque(expression.xreplace(known), False)
+        if expression.is_Atom:
             return self.opaque(expression, False)
         parts = [self.lift(part, bound) for part in expression.args]
         if expression.is_Add:
@@ -96,6 +106,11 @@ class ExactField(Field):
             return self.lift(rebuilt)
         return self.opaque(rebuilt, name in ("exp", "cosh"))
 
+    def _symbol(self, symbol: sp.Symbol) -> Number:
+        if symbol.name in self.fixed:
+            return self.lift(self.fixed[symbol.name])
+        return self.ring.generator(symbol, bool(self.values.get(symbol.name, 1) >= 0))
+
     def _inverse(self, name: str, value: Number) -> Number:
         if name == "acos":
             return self.angle(self.sqrt(1 - value * value), value)
@@ -121,9 +136,9 @@ class ExactField(Field):
         return base**whole * (self.lift(rest) if rest.is_Rational else self.opaque(rest, True))
 
     def opaque(self, expression: sp.Expr, positive: bool) -> Exact:
-        """A generator of which only the value is known; zero tests then go by 60 digits."""
+        """A generator of which only the value is known; zero tests then go by its digits."""
         self.ring.loose = True
-        if expression.is_number and precisely(expression, {}).imag:
+        if expression.is_number and not is_real(refined(lambda: ball(expression, {}))):
             raise InputError(f"{typed(expression)} is not real; check its sign")
         self._lifted[expression] = generator = self.ring.generator(expression, positive)
         return generator
@@ -147,54 +162,102 @@ class ExactField(Field):
         top = value.parts()[0] if ring.reducing else ring.reduced(value.parts()[0])
         return not top or (ring.loose and len(top) > 1 and not ring.at(top))
 
-    def _at_values(self, poly: Poly) -> float | None:
-        """A number with the polynomial's sign at [values]; None where they do not say."""
+    def know(self, value: Number, ground: Ground, broken: str = "") -> None:
+        """Notes a condition of the formulas that are being derived."""
+        key = ground, str(self.ring.parts(value) if type(value) is Exact else value), broken
+        fact = self._facts.setdefault(key, Fact(value, ground, broken))
+        if fact not in self.facts:
+            self.facts.append(fact)
+
+    def _point_for(self, polys: Iterable[Poly]) -> dict[str, sp.Expr] | None:
+        """[values], with 1 for a positive factor that has none; None where others lack one."""
         ring, point = self.ring, dict(self.values)
-        content = poly.term_content()
-        for number in ring.used(content):  # a positive factor needs no value
-            generator = ring.generators[number]
-            if generator.positive and generator.expression.is_Symbol:
-                if number not in ring.used(poly / content):
-                    point.setdefault(generator.expression.name, 1)
+        for poly in polys:
+            inner = ring.used(poly / poly.term_content())
+            for number in ring.used(poly):
+                generator = ring.generators[number]
+                if not generator.names <= self.values.keys():
+                    if number in inner or not (
+                        generator.positive and generator.expression.is_Symbol
+                    ):
+                        return None
+                    point[generator.expression.name] = sp.S.One
+        return point
+
+    def sign_at_values(self, value: Number) -> int | None:
+        """None where [values] do not say."""
+        ring, parts = self.ring, self.ring.parts(value)
+        if not self.values or not parts[0] or (point := self._point_for(parts[:1])) is None:
+            return None if parts[0] else 0
         try:
-            return float(ring.at(poly, point).real)
-        except (KeyError, ZeroDivisionError):
+            top = ring.sign_at(parts[0], point)
+            if (point := self._point_for(parts)) is None:
+                return None if top else 0
+            if bottom := ring.sign_at(parts[1], point):
+                return top * bottom
+        except ZeroDivisionError:
+            pass
+        try:
+            limit = None if point is None else precisely(self.tidy(value), point)
+        except (NoValueError, KeyError):
             return None
+        return None if limit is None else int(limit > 0) - int(limit < 0)
 
     def vanishes_at_values(self, value: Number) -> bool:
-        return bool(self.values) and self._at_values(self.ring.parts(value)[0]) == 0
+        if not self.values or self.sign_at_values(value) != 0:
+            return False
+        if type(value) is Exact:
+            self.know(value, Ground.ZERO)
+        return True
 
     def usable(self, pivot: Number) -> bool:
         if type(pivot) is not Exact:
             return bool(pivot)
-        return not self.is_zero(pivot) and not self.vanishes_at_values(pivot)
+        if self.is_zero(pivot) or self.vanishes_at_values(pivot):
+            return False
+        top = pivot.parts()[0]
+        if len(top) > 1 and len({c > 0 for c in top.coeffs()}) > 1 and self.ring.names(pivot):
+            self.facts.append(Fact(pivot, Ground.NONZERO))
+        return True
 
     def sign(self, value: Number, use_values: bool = True) -> int | None:
         if self.is_zero(value):
             return 0
-        facts = [*self.facts, *self.axioms, *(self.settled if use_values else ())]
-        sign = proved_sign(self.ring, value, facts)
-        if sign is None and use_values and self.values:
-            top, bottom = (self._at_values(part) for part in value.parts())
-            if top is not None and bottom:
-                sign = 1 if top == 0 or (top > 0) == (bottom > 0) else -1
-                self.settled.append(value * sign)
+        if type(value) is not Exact:
+            return 1 if value > 0 else -1
+        grounds = (Ground.ASSUMED, Ground.VALUES)[: 1 + use_values]
+        sign = proved_sign(self.ring, value, [*grounded(self.facts, *grounds), *self.axioms])
+        if sign is None and use_values and (seen := self.sign_at_values(value)) is not None:
+            sign = seen or 1
+            self.know(value * sign, Ground.VALUES)
+        elif sign and not self.symbols.loads.isdisjoint(self.ring.names(value)):
+            self.know(value * sign, Ground.TAKEN)  # a load may be given the other sign
         return sign
 
-    def assume(self, value: Number) -> bool:
+    def assume(self, value: Number, broken: str = "") -> bool:
         sign = self.sign(value, use_values=False)
         if sign is not None:
             return sign >= 0
-        if self.values:
-            top, bottom = (self._at_values(part) for part in value.parts())
-            if top and bottom and (top > 0) != (bottom > 0):
-                return False
-        self.facts.append(value)
+        if self.sign_at_values(value) == -1:
+            return False
+        self.know(value, Ground.ASSUMED, broken)
         return True
 
-    def scope(self, facts: Iterable[Number] = ()) -> AbstractContextManager[None]:
+    def seal(self) -> None:
+        super().seal()
+        self._lifted_in_solving = dict(self._lifted)
+
+    @contextmanager
+    def scope(self, facts: Iterable[Fact] = ()) -> Iterator[None]:
+        # What abs(a - b) is lifted to depends on the facts, so it is forgotten with them.
+        outer = self._lifted, self.angles.asked
+        self._lifted, self.angles.asked = dict(self._lifted_in_solving), {}
         self.ring.work = 0  # each question has the guard's whole budget
-        return super().scope(facts)
+        try:
+            with super().scope(facts):
+                yield
+        finally:
+            self._lifted, self.angles.asked = outer
 
     def sqrt(self, value: Number) -> Number:
         with huge_roots_refused():

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from dataclasses import field as default
 from typing import Any, TypeAlias
 
 import sympy as sp
 
-from mohr.algebra.evaluate import precisely, real
+from mohr.algebra.evaluate import real
+from mohr.algebra.facts import Fact
 from mohr.algebra.printing import typed
+from mohr.algebra.spelling import spelt
 from mohr.errors import OrderError
 
 # A float, a rational or an `Exact`; all take + - * / and are false when zero.
@@ -34,6 +36,7 @@ class Symbols:
     loads: frozenset[str] = frozenset()
     stiffnesses: frozenset[str] = frozenset()
     angles: frozenset[str] = frozenset()
+    names: frozenset[str] = frozenset()  # all that the structure and its loads hold
     # The user's own SymPy symbols, so that results take their `subs`.
     own: Mapping[sp.Symbol, sp.Symbol] = default(default_factory=dict, compare=False)
 
@@ -47,10 +50,9 @@ class Field(ABC):
 
     def __init__(self, symbols: Symbols) -> None:
         self.symbols = symbols
-        self.values = {name: precisely(value, {}) for name, value in symbols.values.items()}
-        self.facts: list[Number] = []  # each is known not to be negative
-        self.pinned: set[str] = set()  # symbols whose values have gone into a quadrature
-        self.settled: list[Number] = []  # the same, but only because of [values]
+        self.values = dict(symbols.values)
+        self.facts: list[Fact] = []
+        self._solved_under: list[Fact] = []
 
     @abstractmethod
     def lift(self, expression: sp.Expr, bound: Mapping[sp.Symbol, Number] | None = None) -> Number:
@@ -81,6 +83,10 @@ class Field(ABC):
     def same(self, a: Number, b: Number) -> bool:
         return a is b or self.is_zero(a - b, a)
 
+    def vanishes_at_values(self, value: Number) -> bool:
+        """Whether a formula that is not zero itself is zero at [values]."""
+        return False
+
     def usable(self, pivot: Number) -> bool:
         """Whether one may divide by it, at the given values too."""
         return not self.is_zero(pivot)
@@ -103,18 +109,19 @@ class Field(ABC):
             )
         return sign
 
-    def assume(self, value: Number) -> bool:
+    def assume(self, value: Number, broken: str = "") -> bool:
         """Take the value as not negative. False where it is known to be negative."""
         return (self.sign(value) or 0) >= 0
 
-    def scope(self, facts: Iterable[Number] = ()) -> AbstractContextManager[None]:
-        """What is assumed inside, as of one query's position, is forgotten afterwards."""
-        return self._scope(facts)
+    def seal(self) -> None:
+        """The facts so far are the solution's own. Each question starts from them."""
+        self._solved_under = list(self.facts)
 
     @contextmanager
-    def _scope(self, facts: Iterable[Number]) -> Iterator[None]:
+    def scope(self, facts: Iterable[Fact] = ()) -> Iterator[None]:
+        """One question: what it assumes or finds settled is forgotten afterwards."""
         outer = self.facts
-        self.facts = [*outer, *facts]
+        self.facts = list(dict.fromkeys([*self._solved_under, *facts]))
         try:
             yield
         finally:
@@ -132,6 +139,7 @@ class Field(ABC):
 
     def number(self, expression: sp.Expr) -> float | None:
         """The expression at [values]; None while a symbol has none."""
-        if all(symbol.name in self.values for symbol in expression.free_symbols):
-            return real(expression, self.values)
+        names = {symbol.name: spelt(symbol.name) for symbol in expression.free_symbols}
+        if all(name in self.values for name in names.values()):
+            return real(expression, {own: self.values[name] for own, name in names.items()})
         return None

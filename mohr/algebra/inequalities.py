@@ -34,7 +34,8 @@ def take_assumption(field: Field, assumption: Assumption) -> None:
     if not field.exact and field.number(assumption.excess) is None:
         return
     excess = field.lift(assumption.excess)
-    if not field.assume(excess) or (assumption.strict and not field.usable(excess)):
+    broken = f"the assumption {assumption.text} is broken"
+    if not field.assume(excess, broken) or (assumption.strict and not field.usable(excess)):
         raise InputError(
             f"the assumption {quoted(assumption.text)} is broken by the values or by another "
             "assumption; change one of them"

@@ -11,13 +11,12 @@ import math
 import sympy as sp
 
 from mohr.algebra.exact_field import ExactField
+from mohr.algebra.factors import RUNNING, factors_of, in_running
 from mohr.algebra.field import Field, Number, X
 from mohr.algebra.functions import Function, Polynomial, definite
+from mohr.algebra.kinks import smooth_parts
 from mohr.algebra.quadrature import divergence, exact_quadrature, float_quadrature
-from mohr.algebra.ring import Poly
 from mohr.algebra.roots import logarithm
-
-_RUNNING = sp.Symbol("x_")  # kept apart from a query's own x
 
 
 def over_stiffness(
@@ -26,6 +25,16 @@ def over_stiffness(
     """The integral of f/law, and whether it took quadrature."""
     if not isinstance(field, ExactField):
         return float_quadrature(field, f, law, start, end), True
+    law = law.xreplace({sp.Symbol(name): value for name, value in field.fixed.items()})
+    parts = [_over_smooth(field, f, *part) for part in smooth_parts(field, law, X, start, end)]
+    return sum((value for value, _ in parts), field.zero), any(numeric for _, numeric in parts)
+
+
+def _over_smooth(
+    field: ExactField, f: Function, start: Number, end: Number, law: sp.Expr
+) -> tuple[Number, bool]:
+    if not law.has(X):
+        return definite(f, start, end) / field.lift(law), False
     if isinstance(f, Polynomial):
         for form in (_rational, _power, _exponential):
             if (value := form(field, f, law, start, end)) is not None:
@@ -33,26 +42,7 @@ def over_stiffness(
     return exact_quadrature(field, f, law, start, end), True
 
 
-def in_running(field: ExactField, poly: Poly) -> Polynomial:
-    """A polynomial of the ring, arranged by the powers of the running position."""
-    ring = field.ring
-    number = ring.index[_RUNNING]
-    coefficients: dict[int, Number] = {}
-    for powers, c in ring.terms(poly):
-        rest = ring.whole(c * ring.monomial(tuple(p for p in powers if p[0] != number)))
-        degree = dict(powers).get(number, 0)
-        coefficients[degree] = coefficients.get(degree, 0) + rest
-    return Polynomial(coefficients.get(n, field.zero) for n in range(max(coefficients) + 1))
-
-
-def factors_of(field: ExactField, f: Polynomial) -> list[tuple[Polynomial, int]]:
-    """Its irreducible factors that hold x, with their powers."""
-    top = field.ring.parts(f.at(field.lift(_RUNNING)))[0]
-    factors = [(in_running(field, poly), int(power)) for poly, power in top.factor()[1]]
-    return [(factor, power) for factor, power in factors if factor.degree > 0]
-
-
-def _divided(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
+def divided(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
     rest, quotient = list(top), []
     while len(rest) > bottom.degree:
         share = rest.pop() * (1 / bottom.coefficients[-1])
@@ -65,13 +55,13 @@ def _divided(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomia
 def _rational(field: ExactField, f: Polynomial, law: sp.Expr, a: Number, b: Number) -> Number:
     if not law.is_rational_function(X):
         return None
-    running = field.lift(_RUNNING)
+    running = field.lift(RUNNING)
     ratio = f.at(running) / field.lift(law, {X: running})
     top, bottom = (in_running(field, part) for part in field.ring.parts(ratio))
     factors = factors_of(field, bottom)
     if any(factor.degree > 2 or (factor.degree == 2 and m > 1) for factor, m in factors):
         return None
-    whole, top = _divided(top, bottom)
+    whole, top = divided(top, bottom)
     total = definite(whole, a, b)
     for factor, power in factors:
         ends = factor.at(a), factor.at(b)
@@ -79,7 +69,7 @@ def _rational(field: ExactField, f: Polynomial, law: sp.Expr, a: Number, b: Numb
             raise divergence(law)
         others = bottom
         for _ in range(power):
-            others = _divided(others, factor)[0]
+            others = divided(others, factor)[0]
         part = _linear if factor.degree == 1 else _quadratic
         if (value := part(field, top, others, factor, power, a, b)) is None:
             return None
@@ -126,7 +116,7 @@ def _quadratic(
     if not side:
         return None
     (n0, n1), (d0, d1) = (
-        [*_divided(p, factor)[1].on(centre, field.one), field.zero, field.zero][:2]
+        [*divided(p, factor)[1].on(centre, field.one), field.zero, field.zero][:2]
         for p in (top, others)
     )
     norm = (d0 * d0 + gap * d1 * d1) * c2
@@ -135,8 +125,8 @@ def _quadratic(
     total = odd * logarithm(field, factor.at(b) / factor.at(a)) / 2
     if side < 0:
         return total + even * logarithm(field, (v - r) * (u + r) / ((v + r) * (u - r))) / (2 * r)
-    arc = sp.atan(_RUNNING)
-    turned = field.lift(arc, {_RUNNING: v / r}) - field.lift(arc, {_RUNNING: u / r})
+    arc = sp.atan(RUNNING)
+    turned = field.lift(arc, {RUNNING: v / r}) - field.lift(arc, {RUNNING: u / r})
     return total + even * turned / r
 
 

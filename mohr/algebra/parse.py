@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import numbers
+import re
+from collections.abc import Collection
 from decimal import Decimal
 from typing import Any
 
 import sympy as sp
 
 from mohr.algebra import bounds, limits
+from mohr.algebra.own_symbols import plain_symbol
 from mohr.algebra.spelling import FUNCTIONS, JOINED, MASSES, UNITS, miscased_unit, unit_power
 from mohr.algebra.tokens import Token, tokenize
 from mohr.errors import InputError, LimitError, quoted
@@ -16,6 +19,7 @@ from mohr.errors import InputError, LimitError, quoted
 _CALLS: dict[str, Any] = {name: getattr(sp, name, None) for name in FUNCTIONS} | {"abs": sp.Abs}
 _CONSTANTS = {"pi": sp.pi, "deg": sp.pi / 180}
 _ANGLES = {"rad": sp.S.One, "mrad": sp.Rational(1, 1000), "degrees": sp.pi / 180}
+_RADIAN = sp.Symbol("[rad]")
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot")
 
 
@@ -33,8 +37,8 @@ def _is_figure(expression: sp.Expr) -> bool:
 
 
 class _Parser:
-    def __init__(self, tokens: list[Token], with_units: bool) -> None:
-        self.tokens, self.with_units = tokens, with_units
+    def __init__(self, tokens: list[Token], with_units: bool, radian: sp.Expr = sp.S.One) -> None:
+        self.tokens, self.with_units, self.radian = tokens, with_units, radian
         self.index = self.depth = 0
         self.text = quoted("".join(" " * token.spaced + token.text for token in tokens))
 
@@ -105,7 +109,7 @@ class _Parser:
             return None
         if not skip and word.text in _ANGLES:
             self.index += 1
-            return _ANGLES[word.text]
+            return _ANGLES[word.text] * self.radian
         if not unit_power(word.text):
             if not skip and before.kind == "number":
                 self.refuse_near_unit(word)
@@ -194,7 +198,7 @@ class _Parser:
                 raise self.refuse(f"lacks brackets after {name}; write {name}(...)")
             return self.call(name.lower())
         if name in _CONSTANTS:
-            return _CONSTANTS[name]
+            return _CONSTANTS[name] * (self.radian if name == "deg" else 1)
         if name.lower() in ("nan", "inf", "infinity", "oo"):
             raise self.refuse("is not finite; give a finite value")
         if called and not self.next.spaced:
@@ -206,6 +210,8 @@ class _Parser:
     def call(self, name: str) -> sp.Expr:
         start = self.index
         argument = self.atom()
+        if name in _TRIGONOMETRIC:
+            argument = argument.xreplace({_RADIAN: sp.S.One})
         words = {token.text for token in self.tokens[start : self.index]}
         angular = words & {*_ANGLES, *_CONSTANTS, "asin", "acos", "atan"}
         if name in _TRIGONOMETRIC and not angular and argument.as_coeff_Add()[0] != 0:
@@ -236,7 +242,7 @@ def expression(value: Any, with_units: bool = False) -> sp.Expr:
         return parse_tokens(tokenize(value), with_units)
     if isinstance(value, sp.Expr):
         exact = {n: bounds.decimal(repr(float(n))) for n in value.atoms(sp.Float)}
-        plain = {symbol: sp.Symbol(symbol.name) for symbol in value.free_symbols}
+        plain = {symbol: plain_symbol(symbol) for symbol in value.free_symbols}
         return bounds.checked(value.xreplace(exact | plain))
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return bounds.checked(sp.Rational(int(value.numerator), int(value.denominator)))
@@ -245,6 +251,19 @@ def expression(value: Any, with_units: bool = False) -> sp.Expr:
     if getattr(value, "shape", None) == () and hasattr(value, "dtype"):
         return expression(value.item(), with_units)
     raise InputError(f'{quoted(value)} is no value; give a number or a text such as "q*l^2/8"')
+
+
+def is_angle(value: Any, with_units: bool, angles: Collection[str] = ()) -> bool:
+    """Whether it is, or adds, a bare angle: 30°, or a symbol among `angles`. r*30° is a length."""
+    if isinstance(value, str) and (angles or re.search("deg|rad|[°º˚]", value)):
+        value = _Parser(tokenize(value), with_units, _RADIAN).whole()
+    elif isinstance(value, sp.Expr) and angles:
+        value = expression(value)
+    else:
+        return False
+    marked = value.xreplace({sp.Symbol(name): _RADIAN for name in angles})
+    terms = (term.as_coeff_exponent(_RADIAN) for term in sp.Add.make_args(sp.expand_mul(marked)))
+    return any(power == 1 and size.free_symbols <= {_RADIAN} for size, power in terms)
 
 
 def unitless(value: Any) -> sp.Expr:

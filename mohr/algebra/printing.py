@@ -8,6 +8,8 @@ from typing import Any
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
+from mohr.algebra.spelling import unit_power
+
 
 class _Printer(StrPrinter):  # type: ignore[misc]
     def _print_Exp1(self, _: Any) -> str:
@@ -24,6 +26,24 @@ class _Printer(StrPrinter):  # type: ignore[misc]
     def _print_Rational(self, number: sp.Rational) -> str:
         top = self._print_Integer(sp.Integer(number.p))
         return top if number.q == 1 else f"{top}/{self._print_Integer(sp.Integer(number.q))}"
+
+
+class _ForModels(_Printer):
+    def _print_Symbol(self, symbol: sp.Symbol) -> str:
+        return f"({symbol.name})" if unit_power(symbol.name) else str(symbol.name)
+
+    def _print_Function(self, call: sp.Expr) -> str:
+        if isinstance(call, sp.sin | sp.cos | sp.tan | sp.cot):
+            number, rest = call.args[0].as_coeff_Add()
+            if number:
+                angle = f"({self._print(number)}) rad" + f" + {self._print(rest)}" * (rest != 0)
+                return f"{type(call).__name__}({angle})"
+        return str(super()._print_Function(call))
+
+
+def rereadable(expression: sp.Expr) -> str:
+    """For a model file, in which sin(1) would be ambiguous and 3/m would hold a metre."""
+    return str(_ForModels().doprint(expression))
 
 
 def source(expression: sp.Expr) -> str:

@@ -1,4 +1,4 @@
-"""Integrals over a varying stiffness that have no closed form."""
+"""Integrals over a varying stiffness for which mohr finds no closed form."""
 
 from __future__ import annotations
 
@@ -8,13 +8,15 @@ from typing import Any
 
 import sympy as sp
 
-from mohr.algebra.arrays import array_function
-from mohr.algebra.evaluate import precise, precisely
+from mohr.algebra.evaluate import NoValueError, rational, real
 from mohr.algebra.exact_field import ExactField
+from mohr.algebra.facts import Ground
 from mohr.algebra.field import Field, Number, X
 from mohr.algebra.functions import Function, Polynomial
+from mohr.algebra.numeric_integral import integral_and_error
 from mohr.algebra.printing import typed
 from mohr.algebra.standins import conditions, stand_ins
+from mohr.algebra.zeros import kinks
 from mohr.errors import InputError
 
 _T = sp.Symbol("t_")
@@ -34,7 +36,7 @@ def _converges(integrand: Callable[[Any], Any], near: Any, nearer: Any) -> bool:
             far, close = (abs(integrand(end + inward * h)) * h for h in (near, nearer))
             if not close <= 0.9 * far + 1e-9 * near * abs(integrand(0.4)):
                 return False
-    except ZeroDivisionError:
+    except (ZeroDivisionError, NoValueError):
         return False
     return True
 
@@ -42,20 +44,26 @@ def _converges(integrand: Callable[[Any], Any], near: Any, nearer: Any) -> bool:
 def float_quadrature(field: Field, f: Function, law: sp.Expr, start: float, end: float) -> float:
     from scipy.integrate import quad
 
-    values = {name: float(value) for name, value in field.values.items()}
-
-    stiffness = array_function(law)
-
     def integrand(t: float) -> float:
         x = start + (end - start) * t
-        return float(f.at(x)) / float(stiffness(values | {X.name: x}))
+        return float(f.at(x)) / real(law, field.values | {X.name: x})
 
     if not _converges(integrand, 1e-4, 1e-6):
         raise divergence(law)
     size = sum(abs(integrand(t)) for t in (0.11, 0.37, 0.62, 0.93)) / 4
+    breaks = [(x - start) / (end - start) for x in kinks(law, X, start, end, field.values)]
     try:
-        value, error, *_ = quad(integrand, 0, 1, epsabs=1e-13 * size, epsrel=1e-12, full_output=1)
-    except ZeroDivisionError:
+        value, error, *_ = quad(
+            integrand,
+            0,
+            1,
+            epsabs=1e-13 * size,
+            epsrel=1e-12,
+            points=breaks or None,
+            limit=200,
+            full_output=1,
+        )
+    except (ZeroDivisionError, NoValueError):
         raise divergence(law) from None
     if not math.isfinite(value) or error > 1e-8 * (size + abs(value)):
         raise divergence(law)
@@ -65,7 +73,7 @@ def float_quadrature(field: Field, f: Function, law: sp.Expr, start: float, end:
 def exact_quadrature(
     field: ExactField, f: Function, law: sp.Expr, start: Number, end: Number
 ) -> Number:
-    """Symbols that only scale the integral stay symbols; the rest is a number of 40 digits."""
+    """Symbols that only scale the integral stay symbols; the rest is a long decimal."""
     length = end - start
     x = field.tidy(start) + field.tidy(length) * _T
     stiffness = sp.factor_terms(
@@ -84,8 +92,7 @@ def exact_quadrature(
     point = stand_ins(names, conditions(field), field.values)
 
     def converges(top: sp.Expr) -> bool:
-        steps = precise.mpf("1e-5"), precise.mpf("1e-7")
-        return _converges(lambda t: precisely(top / shape, point | {_T.name: t}), *steps)
+        return _converges(lambda t: real(top / shape, point | {_T.name: t}), 1e-5, 1e-7)
 
     if not converges(whole):
         raise divergence(law)
@@ -93,26 +100,25 @@ def exact_quadrature(
         # Only the sum is finite, so it cannot be taken term by term.
         factor, rest = sp.factor(whole).as_independent(_T, as_Add=False)
         parts = [(field.lift(factor), rest)]
-    total = sum(c * _unit_integral(field, top / shape, law) for c, top in parts)
+    try:
+        total = sum(c * mean_of(field, top / shape, _T) for c, top in parts)
+    except NoValueError:
+        raise divergence(law) from None
     return total * length / field.lift(scale)
 
 
-def _unit_integral(field: ExactField, integrand: sp.Expr, law: sp.Expr) -> Number:
-    inside = integrand.free_symbols - {_T}
+def mean_of(field: ExactField, integrand: sp.Expr, share: sp.Symbol) -> Number:
+    """The integral from 0 to 1: a long decimal, or unevaluated while a symbol lacks a value."""
+    inside = integrand.free_symbols - {share}
     if X not in inside and all(symbol.name in field.values for symbol in inside):
-        field.pinned |= {symbol.name for symbol in inside}
-        integrand = integrand.xreplace({s: field.symbols.values[s.name] for s in inside})
-    integral = sp.Integral(integrand, (_T, 0, 1))
-    if integrand.free_symbols <= {_T} and integral not in field.quadratures:
-
-        def sampled(t: Any) -> Any:
-            try:
-                return precisely(integrand, {_T.name: t})
-            except ZeroDivisionError:  # a node that has rounded onto an integrable end
-                return 0
-
-        value, error = precise.quad(sampled, [0, 1], error=True, maxdegree=7)
-        if value.imag or error > 1e-14 * abs(value) + 1e-40:
-            raise divergence(law)
-        field.quadratures[integral] = sp.Float(precise.nstr(value.real, 50), 50)
+        for name in sorted(symbol.name for symbol in inside):
+            field.know(name, Ground.PINNED)
+        integrand = integrand.xreplace({symbol: field.values[symbol.name] for symbol in inside})
+    integral = sp.Integral(integrand, (share, 0, 1))
+    if integrand.free_symbols <= {share} and integral not in field.quadratures:
+        value, error = integral_and_error(integral, {})
+        if abs(value) <= error:
+            return field.zero
+        digits = max(int(math.log10(float(abs(value) / error))), 20)
+        field.quadratures[integral] = sp.Float(rational(value), digits)
     return field.opaque(field.quadratures.get(integral, integral), False)

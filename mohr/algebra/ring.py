@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import math
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import sympy as sp
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import ctx, fmpq, fmpq_mpoly_ctx
 
 from mohr.algebra import limits
-from mohr.algebra.evaluate import precise, precisely
+from mohr.algebra.evaluate import Ball, Point, ball, middle, rational, refined
 from mohr.algebra.exact import Exact
 from mohr.algebra.field import Number
 from mohr.errors import ExplosionError
@@ -28,6 +29,10 @@ class Generator:
     expression: sp.Expr
     positive: bool
     square: Exact | fmpq | None = None  # a polynomial in earlier generators
+
+    @cached_property
+    def names(self) -> frozenset[str]:
+        return frozenset(symbol.name for symbol in self.expression.free_symbols)
 
 
 class Ring:
@@ -44,7 +49,7 @@ class Ring:
         self.loose = False
         self.reducing = True
         self.relations: dict[int, Poly] = {}
-        self._samples: dict[int, Any] = {}
+        self._samples: dict[tuple[int, int], Ball] = {}
         self._resize(8)
 
     def _resize(self, size: int) -> None:
@@ -200,31 +205,37 @@ class Ring:
             )
         )
 
-    def sample(self, number: int) -> Any:
+    def names(self, value: Number) -> set[str]:
+        """The symbols in a number."""
+        used = (n for part in self.parts(value) for n in self.used(part))
+        return {name for n in used for name in self.generators[n].names}
+
+    def _sample(self, number: int) -> Ball:
         """A generator's value at one arbitrary point, where only identities hold."""
-        if number not in self._samples:
-            expression = self.generators[number].expression
+        if (key := (number, ctx.prec)) not in self._samples:
+            generator = self.generators[number]
             point = {
-                symbol.name: 0.3 + precise.sqrt(zlib.crc32(symbol.name.encode()) + 0.37) % 0.8
-                for symbol in expression.free_symbols
+                name: fmpq(300_007 + zlib.crc32(name.encode()) * 7919 % 799_999, 1_000_003)
+                for name in generator.names
             }
-            self._samples[number] = precisely(expression, point)
-        return self._samples[number]
+            self._samples[key] = ball(generator.expression, point)
+        return self._samples[key]
 
-    def at(self, poly: Poly, point: Mapping[str, Any] | None = None) -> Any:
+    def at(self, poly: Poly, point: Point | None = None) -> Ball:
         """Its value at the point (by default the sample), exactly zero where its terms cancel."""
-        values = {
-            n: self.sample(n) if point is None else precisely(self.generators[n].expression, point)
-            for n in self.used(poly)
-        }
-        parts = [
-            precise.fprod([values[n] ** e for n, e in powers]) * int(c.p) / int(c.q)
-            for powers, c in self.terms(poly)
-        ]
-        total = precise.fsum(parts)
-        # Quadratures carry 40 digits, so less than that cannot be told from zero.
-        return total if abs(total) > 1e-32 * max(map(abs, parts), default=0) else 0
+        used, terms = self.used(poly), self.terms(poly)
 
+        def compute() -> Ball:
+            values = {
+                n: self._sample(n) if point is None else ball(self.generators[n].expression, point)
+                for n in used
+            }
+            return sum(
+                math.prod([values[n] ** e for n, e in powers], start=c) for powers, c in terms
+            )
 
-def rational(value: fmpq) -> sp.Rational:
-    return sp.Rational(int(value.p), int(value.q))
+        return refined(compute, 100)
+
+    def sign_at(self, poly: Poly, point: Point | None = None) -> int:
+        value = middle(self.at(poly, point))
+        return int(value > 0) - int(value < 0)

@@ -7,11 +7,13 @@ from typing import TypeAlias
 
 from flint import fmpq
 
+from mohr.algebra.evaluate import middle
 from mohr.algebra.field import Number
 from mohr.algebra.ring import Monomial, Poly, Ring
 
-Terms: TypeAlias = dict[Monomial, float]
+Terms: TypeAlias = dict[Monomial, fmpq]
 _STEPS = 400
+_ROUNDED = 2**90  # a constant such as pi is a rational of at least 100 right bits here
 
 
 def proved_sign(ring: Ring, value: Number, facts: Sequence[Number]) -> int | None:
@@ -48,24 +50,22 @@ def _of_polynomial(ring: Ring, poly: Poly, facts: Sequence[Number]) -> int | Non
 
 def _terms(ring: Ring, poly: Poly) -> Terms | None:
     """The polynomial with constants such as pi folded into its coefficients."""
-    terms: Terms = {}
+    constants: dict[Monomial, Poly] = {}
     for powers, coefficient in ring.terms(poly):
-        size, kept = float(coefficient), []
-        for number, exponent in powers:
-            generator = ring.generators[number]
-            if not generator.expression.free_symbols:
-                size *= float(ring.sample(number)) ** exponent
-            elif generator.positive or exponent % 2 == 0:
-                kept.append((number, exponent))
-            else:
-                return None
-        terms[tuple(kept)] = terms.get(tuple(kept), 0.0) + size
-    return terms
+        kept = tuple(pair for pair in powers if ring.generators[pair[0]].names)
+        if any(exponent % 2 and not ring.generators[n].positive for n, exponent in kept):
+            return None
+        rest = coefficient * ring.monomial(tuple(pair for pair in powers if pair not in kept))
+        constants[kept] = constants.get(kept, 0) + rest
+    return {
+        kept: rest.leading_coefficient() if rest.is_constant() else middle(ring.at(rest))
+        for kept, rest in constants.items()
+    }
 
 
 def _of_sum(ring: Ring, poly: Poly, facts: Sequence[Number]) -> int | None:
-    if not any(ring.generators[n].expression.free_symbols for n in ring.used(poly)):
-        return 1 if ring.at(poly).real > 0 else -1
+    if not any(ring.generators[n].names for n in ring.used(poly)):
+        return ring.sign_at(poly) or -1
     terms = _terms(ring, poly)
     if terms is None:
         return None
@@ -106,8 +106,8 @@ def _follows(terms: Terms, facts: list[Terms], depth: int, steps: list[int]) -> 
             shift, scale, rest = _times(negative, powers, -1), terms[negative] / size, dict(terms)
             for other, coefficient in fact.items():
                 key = _times(other, shift)
-                left = rest.get(key, 0.0) - scale * coefficient
-                rest[key] = left if abs(left) > 1e-14 * abs(scale * coefficient) else 0.0
+                left = rest.get(key, 0) - scale * coefficient
+                rest[key] = left if abs(left) * _ROUNDED > abs(scale * coefficient) else fmpq(0)
             if _follows(rest, facts, depth - 1, steps):
                 return True
     return False

@@ -8,27 +8,26 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import sympy as sp
 
-from mohr.algebra.evaluate import precisely
-from mohr.algebra.field import Field, Number
+from mohr.algebra.evaluate import NoValueError, Point, real
+from mohr.algebra.facts import Fact, Ground, grounded
+from mohr.algebra.field import Field
 from mohr.errors import InputError, listed
 
 
-def conditions(field: Field, facts: Iterable[Number] = ()) -> list[sp.Expr]:
+def conditions(field: Field, facts: Iterable[Fact] = ()) -> list[sp.Expr]:
     """What must not be negative for the field's formulas to hold."""
     if not field.exact:
         return []
     angles = [sp.pi / 2 - sp.Symbol(name) for name in sorted(field.symbols.angles)]
-    known = [*field.facts, *field.settled, *facts]
+    known = grounded([*field.facts, *facts], Ground.ASSUMED, Ground.VALUES)
     return list(dict.fromkeys([*map(field.tidy, known), *angles]))
 
 
 def _margin(condition: sp.Expr, point: Mapping[str, float]) -> float:
     """How safely it holds, from -1 to 1."""
     try:
-        parts = [precisely(term, point) for term in sp.Add.make_args(condition)]
-    except ZeroDivisionError:
-        return -1.0
-    if any(part.imag for part in parts):
+        parts = [real(term, point) for term in sp.Add.make_args(condition)]
+    except NoValueError:
         return -1.0
     return float(sum(parts) / (sum(map(abs, parts)) or 1))
 
@@ -36,7 +35,7 @@ def _margin(condition: sp.Expr, point: Mapping[str, float]) -> float:
 def stand_ins(
     names: Iterable[str],
     needs: Sequence[sp.Expr],
-    given: Mapping[str, float],
+    given: Point,
     seed: int = 0,
     spread: float = 0.25,
     margin: float = 0.2,

@@ -9,9 +9,10 @@ from flint import fmpq
 from sympy.simplify.fu import TR10i
 
 from mohr.algebra.bounds import huge_roots_refused
+from mohr.algebra.evaluate import rational
 from mohr.algebra.exact import Exact
 from mohr.algebra.folding import folded, without_hidden_factors
-from mohr.algebra.ring import Monomial, Poly, Ring, rational
+from mohr.algebra.ring import Monomial, Poly, Ring
 
 Factors = list[tuple[Poly, int]]
 _WORTH_POLISHING = 150  # terms; nobody reads a longer answer, so it is only factored
@@ -24,7 +25,7 @@ class Tidier:
 
     def _named(self, names: frozenset[str]) -> set[int]:
         generators = enumerate(self.ring.generators)
-        return {n for n, g in generators if {s.name for s in g.expression.free_symbols} & names}
+        return {n for n, g in generators if g.names & names}
 
     def tidy(self, value: Exact) -> sp.Expr:
         top, bottom = value.parts()
@@ -105,12 +106,12 @@ class Tidier:
         ring = self.ring
         generators = [ring.generators[n].expression for n in ring.used(poly)]
         if not any(g.free_symbols for g in generators):
-            return bool(ring.at(poly).real < 0)
+            return ring.sign_at(poly) < 0
         point = {s.name: _usual_size(s.name) for g in generators for s in g.free_symbols}
         majority = sum(1 if c > 0 else -1 for c in poly.coeffs())
         if all(g.is_Symbol or g.is_number for g in generators):
             if not majority or {"l", "L"} & set(point):
-                return bool(ring.at(poly, point).real < 0)
+                return ring.sign_at(poly, point) < 0
         return majority < 0
 
     def _with_roots(self, constant: fmpq, factors: Factors) -> tuple[fmpq, Factors]:

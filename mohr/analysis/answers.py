@@ -27,10 +27,29 @@ class Answer:
 def _two_valued(frame: Frame, quantity: Quantity) -> InputError:
     node = quantity.node or ""
     choices = [f"{quantity.name}({element.name}, {node})" for element, _ in frame.ends_at[node]]
+    cause = "the members are pinned" if quantity.component >= 3 else "a member slides"
     return InputError(
-        f"{quantity.name}({node}) has no one value, since the members are pinned at {node}; ask "
+        f"{quantity.name}({node}) has no one value, since {cause} at {node}; ask "
         f"for {listed(choices, last='or')}"
     )
+
+
+def _parts_ways(frame: Frame, node: str, component: int) -> bool:
+    """Whether a release lets the members at a node move apart in this component.
+
+    A pin beside a rigid joint or a clamp does not count: the rotation meant is then the joint's.
+    """
+    beams = [(e, end) for e, end in frame.ends_at[node] if e.member.kind == "beam"]
+    loose = any(
+        not frame.field.is_zero(
+            element.axis.to_global({n: frame.field.one}, end).get(component, 0), 1
+        )
+        for element, end in beams
+        for action, n in frame.space.actions.items()
+        if (end, action) in element.member.releases
+    )
+    held = any(r.name and component in r.direction for r in frame.reactions_at.get(node, ()))
+    return loose and (component < 3 or (len(beams) == 2 and not held))
 
 
 def unit_loading(frame: Frame, query: Query, x: Number = None) -> Loading:
@@ -55,6 +74,8 @@ def unit_loading(frame: Frame, query: Query, x: Number = None) -> Loading:
                 raise _two_valued(frame, quantity)
             element, end = beams[0]
             loading.on_member(element, element.length * end, forces)
+        elif _parts_ways(frame, node, quantity.component):
+            raise _two_valued(frame, quantity)
         else:
             loading.on_node(node, forces)
     return loading

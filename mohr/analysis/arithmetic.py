@@ -7,6 +7,7 @@ import math
 from typing import NamedTuple
 
 from mohr.algebra.exact_field import ExactField
+from mohr.algebra.facts import Ground, grounded
 from mohr.algebra.field import Field
 from mohr.algebra.floats import FloatField
 from mohr.analysis.compatibility import EPSILON
@@ -16,7 +17,7 @@ from mohr.analysis.method import ForceMethod, Response
 from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
 from mohr.diagrams.products import by_integration
-from mohr.errors import ExplosionError
+from mohr.errors import ExplosionError, InputError, MechanismError
 from mohr.model.parts import Structure
 
 # Past any of these, `auto` turns a model of numbers alone over to floats.
@@ -65,8 +66,9 @@ class Solved(NamedTuple):
 
 def integrated(solved: Solved) -> Solved:
     """The same problem by direct integration, its redundants too."""
-    method = ForceMethod(solved.method.primary, by_integration)
-    return Solved(method, method.respond(solved.response.final.loading))
+    with solved.field.scope():
+        method = ForceMethod(solved.method.primary, by_integration)
+        return Solved(method, method.respond(solved.response.final.loading))
 
 
 def solve_in(structure: Structure, field: Field) -> Solved:
@@ -77,7 +79,9 @@ def solve_in(structure: Structure, field: Field) -> Solved:
         frame = Frame(structure, field)
         loading = loading_of(frame, structure.loads)
         method = ForceMethod(Primary(frame))
-        return Solved(method, method.respond(loading))
+        solved = Solved(method, method.respond(loading))
+        field.seal()
+        return solved
     finally:
         if collecting:
             gc.enable()
@@ -102,11 +106,25 @@ def _digits(field: ExactField, solved: Solved) -> float:
 
 
 def solve(structure: Structure) -> Solved:
-    symbols = structure.symbols
     if structure.arithmetic == "float":
-        return solve_in(structure, FloatField(symbols))
-    field = ExactField(symbols, structure.guard)
-    names = structure.values.roles.keys()
+        return solve_in(structure, FloatField(structure.symbols))
+    fixed: set[str] = set()
+    while True:
+        field = ExactField(structure.symbols, structure.guard, fixed)
+        try:
+            return _exactly_if_short(structure, field)
+        except (InputError, MechanismError):
+            # Values may make it another structure than the symbols do, as by lining up three
+            # nodes. The symbols that coincide then give way to their numbers.
+            ties = grounded(field.facts, Ground.ZERO)
+            tied = {name for tie in ties for name in field.ring.names(tie)} & field.values.keys()
+            if tied <= fixed:
+                raise
+            fixed |= tied
+
+
+def _exactly_if_short(structure: Structure, field: ExactField) -> Solved:
+    symbols, names = structure.symbols, structure.values.roles.keys()
     if structure.arithmetic == "exact" or not names <= symbols.values.keys():
         return solve_in(structure, field)
     if _counted_degree(structure) < MOST_REDUNDANTS and len(structure.members) <= MOST_MEMBERS:

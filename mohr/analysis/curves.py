@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from mohr.algebra.facts import Fact
 from mohr.algebra.field import Number, X
 from mohr.algebra.functions import Polynomial
+from mohr.algebra.kinks import kinks_along
 from mohr.analysis.answers import Answer, answer
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading
@@ -31,32 +33,39 @@ class Stretch(NamedTuple):
     # In exact arithmetic the answer for a symbolic position; in floats that at `x`, the middle.
     answer: Answer
     x: Number
-    facts: list[Number]
+    facts: list[Fact]
 
 
 def _along(
     element: Element,
     places: Iterable[Number],
     evaluate: Callable[[Number], Answer],
-    degree: int,
+    degree: int | None,
     variable: sp.Symbol,
 ) -> list[Stretch]:
     field = element.field
     inner = (x for x in places if x and not field.same(element.length, x))
     stretches: list[Stretch] = []
-    for start, end in pairwise([field.zero, *in_order(field, inner), element.length]):
+    spans = list(pairwise([field.zero, *in_order(field, inner), element.length]))
+    for start, end in spans:
         if not field.exact:
             known = degree if element.uniform else None
             stretches += _fitted(start, end, evaluate, known, variable)
             continue
-        x = field.lift(variable)
-        with field.scope([x - start, end - x]):
+        if field.vanishes_at_values(end - start):
+            continue
+        x, outer = field.lift(variable), field.facts
+        with field.scope([*outer, Fact(x - start), Fact(end - x)]):
             found = evaluate(x)
             if stretches and field.same(stretches[-1].answer.value, found.value):
                 stretches[-1] = stretches[-1]._replace(end=end)
             else:
                 formula = field.tidy(found.value)
                 stretches.append(Stretch(start, end, formula, found, x, field.facts))
+            # The whole curve rests on what was found here, but for x being on this stretch.
+            outer += [fact for fact in field.facts[len(outer) + 2 :] if fact not in outer]
+    stretches[0] = stretches[0]._replace(start=field.zero)
+    stretches[-1] = stretches[-1]._replace(end=element.length)
     return stretches
 
 
@@ -112,6 +121,10 @@ def curve(method: ForceMethod, response: Response, query: Query) -> list[Stretch
         strains = final.loading.strains.get(element.name, [])
     pieces = [piece for action in actions for piece in final.diagram(element, action)]
     places = [p.end for p in pieces] + [x for s in strains for x in (s.start, s.end)]
+    depths = [strain.depth for strain in strains if strain.depth is not None]
+    if query.of_kind("motion"):
+        places += element.kinks()
+        places += [x for law in depths for x in kinks_along(method.field, law, element.length)]
     functions = [*(p.function for p in pieces), *(s.function for s in strains)]
     degree = max((f.degree for f in functions if isinstance(f, Polynomial)), default=0) + 2
     plain = all(not factor.has(X) for factor, _ in query.parts)
@@ -119,7 +132,7 @@ def curve(method: ForceMethod, response: Response, query: Query) -> list[Stretch
         element,
         places + _fixed_places(element, query),
         lambda x: answer(method, response, query, x),
-        degree if plain else _FIT_DEGREE,
+        degree if plain and not depths else None,
         X,
     )
 
@@ -145,4 +158,6 @@ def influence(
     def evaluate(x: Number) -> Answer:
         return answer(method, method.respond(travelling_load(element, x, forces)), query)
 
-    return _along(element, _fixed_places(element, query), evaluate, 3, variable)
+    return _along(
+        element, [*_fixed_places(element, query), *element.kinks()], evaluate, 3, variable
+    )

@@ -8,15 +8,15 @@ from typing import NamedTuple
 import sympy as sp
 
 from mohr.algebra.elimination import Vector, add_to
-from mohr.algebra.evaluate import precisely
 from mohr.algebra.field import Field, Number, X
 from mohr.algebra.functions import NOTHING, Function, Polynomial
+from mohr.algebra.kinks import kinks_along
 from mohr.algebra.printing import typed
-from mohr.algebra.standins import conditions, stand_ins
 from mohr.analysis.geometry import Axis, Point
+from mohr.analysis.tapers import positive_along
 from mohr.diagrams.products import Stiffness
 from mohr.errors import InputError
-from mohr.model.parts import Member, Space, name_of
+from mohr.model.parts import Demand, Member, Space, name_of
 
 N, VY, VZ, T, MY, MZ = range(6)
 UNLOADED = (NOTHING,) * 6
@@ -48,6 +48,8 @@ class Element:
         self.field, self.space, self.member, self.name = field, space, member, member.name
         self.axis = Axis(field, member, first, second)
         self.length = self.axis.length
+        for demand in member.demands:
+            self._require(demand)
         self.stiffness = {
             action: self._stiffness(action, value) for action, value in member.stiffness.items()
         }
@@ -62,33 +64,31 @@ class Element:
         """Straight and of constant stiffness, so that its unit diagrams are in the table."""
         return not self.member.turn and all(s.law is None for s in self.stiffness.values())
 
+    def kinks(self) -> list[Number]:
+        """Where a varying stiffness has a kink."""
+        laws = {s.law: None for s in self.stiffness.values() if s.law is not None}
+        return [x for law in laws for x in kinks_along(self.field, law, self.length)]
+
+    def _require(self, demand: Demand) -> None:
+        field = self.field
+        if demand.size.has(X):
+            holds = positive_along(field, demand.size, self.length)
+        else:
+            size = field.lift(demand.size)
+            holds = field.assume(size, demand.broken) and (field.usable(size) or not demand.strict)
+        if not holds:
+            raise InputError(f"{demand.broken}; check the section's sizes")
+
     def _stiffness(self, action: str, expression: sp.Expr) -> Stiffness:
         field = self.field
         key = "k" if self.member.kind == "spring" else self.space.stiffness_of[action]
         if (expression.is_Atom and expression != X) or not expression.has(X):
             return Stiffness(positive_stiffness(field, expression, key))
-        needs, length = conditions(field), field.tidy(self.length)
-        names = {s.name for s in (expression * length).free_symbols | length.free_symbols} - {"x"}
-        fixed = {name: value for name, value in field.values.items() if name != X.name}
-        if not names <= set(fixed):
-            # Like a position, a stiffness in symbols is taken to be what it must be.
-            ends = [expression.xreplace({X: end}) for end in (sp.S.Zero, length)]
-            for end in ends:
-                if end.is_finite is not False and not end.has(sp.nan) and field.exact:
-                    field.assume(field.lift(end))
-            needs = conditions(field)
-        point = stand_ins(names, needs, fixed)
-        span = precisely(length, point)
-        for step in range(1, 96):
-            try:
-                value = precisely(expression, point | {X.name: span * step / 96})
-            except ZeroDivisionError:
-                continue
-            if value.imag or value.real <= 0:
-                raise InputError(
-                    f"{key} = {typed(expression)} reaches zero inside the member, where the "
-                    "integral diverges; keep the stiffness positive along it"
-                )
+        if not positive_along(field, expression, self.length):
+            raise InputError(
+                f"{key} = {typed(expression)} reaches zero inside the member, where the "
+                "integral diverges; keep the stiffness positive along it"
+            )
         return Stiffness(field.one, expression)
 
     def _straight_modes(self) -> list[Mode]:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import sympy as sp
 
+from mohr.algebra.facts import Fact, Ground, grounded
 from mohr.algebra.field import Field, Number, X
 from mohr.algebra.printing import typed
 from mohr.analysis.answers import Answer, answer, superposition
@@ -18,7 +19,7 @@ from mohr.analysis.work import with_idle_bars
 from mohr.diagrams.terms import Term, published
 from mohr.errors import listed
 from mohr.model.queries import Query
-from mohr.model.units import LENGTH, NUMBER
+from mohr.model.units import LENGTH
 
 
 class Asked(NamedTuple):
@@ -26,7 +27,7 @@ class Asked(NamedTuple):
 
     query: Query
     answer: Answer
-    facts: Sequence[Number] = ()
+    facts: Sequence[Fact] = ()
     x: Number = None
 
 
@@ -53,18 +54,20 @@ class Finding:
     name: str
     query: Query
     asked: list[Asked]
+    facts: Sequence[Fact]  # the conditions under which its formula holds
     stretches: Sequence[Stretch] = ()
 
     @staticmethod
     def of(solved: Solved, name: str, query: Query) -> Finding:
         with solved.field.scope():
+            facts = solved.field.facts
             if not query.runs:
                 return Finding(
-                    solved, name, query, [Asked(query, answer(*solved, query), solved.field.facts)]
+                    solved, name, query, [Asked(query, answer(*solved, query), facts)], facts
                 )
             stretches = curve(*solved, query)
             asked = [Asked(query, s.answer, s.facts, s.x) for s in stretches]
-            return Finding(solved, name, query, asked, stretches)
+            return Finding(solved, name, query, asked, facts, stretches)
 
     @cached_property
     def pieces(self) -> list[Formula]:
@@ -81,7 +84,7 @@ class Finding:
         field = self.solved.field
         if self.stretches and X.name in field.values:
             ends = field.number(self.pieces[-1].end)
-            if ends is not None and not 0 <= field.values[X.name] <= ends * (1 + 1e-12):
+            if ends is not None and not 0 <= float(field.values[X.name]) <= ends * (1 + 1e-12):
                 return None
         return field.number(self.value)
 
@@ -129,7 +132,7 @@ class Finding:
         units, dimension = self.solved.structure.values.units, self.query.dimension
         if units is None or dimension is None:
             return ""
-        return "rad" if dimension == NUMBER else units.label(dimension)
+        return "rad" if self.query.in_radians else units.label(dimension)
 
     @property
     def as_deflection(self) -> tuple[float, str] | None:
@@ -145,9 +148,10 @@ class Finding:
         return None
 
 
-def notes(solved: Solved, digits: int = 6) -> list[str]:
+def notes(solved: Solved, facts: Iterable[Fact], digits: int = 6) -> list[str]:
     """What a reader must know to trust the answers."""
-    structure, field, found = solved.structure, solved.field, []
+    structure, field = solved.structure, solved.field
+    found: list[str] = []
     beams = [member for member in structure.members.values() if member.kind == "beam"]
     for action, strain, key in (
         ("N", "Axial", "EA"),
@@ -166,12 +170,20 @@ def notes(solved: Solved, digits: int = 6) -> list[str]:
         found.append(f"The load case {case} has the factor {typed(factor)}.")
     if structure.assumptions:
         found.append(f"Assumed: {listed(dict.fromkeys(a.text for a in structure.assumptions))}.")
-    if field.pinned:
-        found.append(f"A quadrature holds only for the given {listed(sorted(field.pinned))}.")
-    if field.settled:
-        orders = dict.fromkeys(f"{field.text(value)} ≥ 0" for value in field.settled)
-        found.append(f"The formulas hold while {listed(orders)}, as at the given values.")
+    found += structure.remarks
+    with field.scope(facts):
+        found += provisos(field, field.facts)
     return [*found, *filter(None, [conditioning_warning(solved, digits)])]
+
+
+def provisos(field: Field, facts: Sequence[Fact]) -> Iterator[str]:
+    """How far formulas that rest on [values] hold for other values."""
+    if pinned := sorted(set(grounded(facts, Ground.PINNED))):
+        yield f"The formulas hold only for the given {listed(pinned)}."
+    orders = [f"{field.text(value)} ≥ 0" for value in grounded(facts, Ground.VALUES)]
+    orders += [f"{field.text(value)} = 0" for value in grounded(facts, Ground.ZERO)]
+    if orders:
+        yield f"The formulas hold while {listed(dict.fromkeys(orders))}, as at the given values."
 
 
 def conditioning_warning(solved: Solved, digits: int = 6) -> str:

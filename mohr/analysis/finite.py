@@ -6,16 +6,18 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from mohr.algebra.field import Number
+from mohr.algebra.functions import definite
 from mohr.analysis.element import Element
 from mohr.analysis.frame import Frame
+from mohr.analysis.loading import loading_of
 from mohr.errors import InputError
-from mohr.model.parts import name_of
+from mohr.model.parts import STRAINS, name_of
 
 
 class Stretched(NamedTuple):
     stiffness: Number
     length: Number  # after the displacement
-    elongation: Number
+    elongation: Number  # beyond any misfit or warming
 
 
 class Held(NamedTuple):
@@ -34,9 +36,23 @@ def _stiffness(element: Element) -> Number:
     return stiffness.value / (element.length if element.member.kind == "bar" else 1)
 
 
+def _made_longer(frame: Frame) -> dict[str, Number]:
+    """By misfit and temperature. Other loads have no place in the question."""
+    for load in frame.structure.loads:
+        if getattr(load, "key", "") not in STRAINS:
+            raise InputError(
+                f"{load.place}: the forces that hold a displacement are found without other loads "
+                "or settlements; remove it, and take any force on a node off the answer"
+            )
+    return {
+        name: sum(definite(strain.function, strain.start, strain.end) for strain in strains)
+        for name, strains in loading_of(frame, frame.structure.loads).strains.items()
+    }
+
+
 def holding_forces(frame: Frame, moved: Mapping[str, Sequence[Number]]) -> Held:
     """U is the sum of k e²/2, and e changes with a node's motion as the bar's new direction."""
-    field = frame.field
+    field, longer = frame.field, _made_longer(frame)
     forces = {node: [field.zero] * len(motion) for node, motion in moved.items()}
     energy, members = field.zero, {}
     for node, motion in moved.items():
@@ -61,7 +77,7 @@ def holding_forces(frame: Frame, moved: Mapping[str, Sequence[Number]]) -> Held:
         length = field.sqrt(sum(c * c for c in chord))
         if field.is_zero(length):
             raise InputError(f"member {name} would have no length; give other displacements")
-        elongation = length - element.length
+        elongation = length - element.length - longer.get(name, 0)
         members[name] = Stretched(stiffness, length, elongation)
         energy += stiffness * elongation * elongation / 2
         for node, sign in zip(element.member.nodes, (-1, 1), strict=True):

@@ -10,7 +10,7 @@ from mohr.algebra.field import Field, Number
 from mohr.algebra.inequalities import take_assumption
 from mohr.algebra.progress import progress
 from mohr.analysis.element import Element, positive_stiffness
-from mohr.errors import Mistakes, Place
+from mohr.errors import InputError, Mistakes, Place
 from mohr.model.parts import Structure, Support, name_of
 
 
@@ -75,7 +75,9 @@ class Frame:
         if support.normal:
             normal = {n: field.lift(c) for n, c in enumerate(support.normal) if c}
             # Scaled so that the unknown is one of the components that a user can ask for.
-            free = [n for n in normal if n not in support.held]
+            free = [n for n in normal if n not in support.held and field.usable(normal[n])]
+            if not free:
+                raise InputError("normal has no direction that is not held already; give another")
             lead = 1 if 1 in free else free[0]
             direction = {n: c / normal[lead] for n, c in normal.items()}
             yield self._reaction(node, name_of(names, lead), direction)

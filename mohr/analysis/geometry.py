@@ -29,7 +29,7 @@ class Axis:
     radius: Number = None
 
     def __init__(self, field: Field, member: Member, first: Point, second: Point) -> None:
-        self.field, self.turn = field, member.turn
+        self.field, self.turn, self.name = field, member.turn, member.name
         chord = [plus(b, -a) for a, b in zip(first, second, strict=True)]
         if not any(map(field.usable, chord)):
             remedy = "make a ring of two arcs" if member.turn else "move one of them"
@@ -51,6 +51,8 @@ class Axis:
             if member.z_axis:
                 raise InputError("z_axis lies along the member; give a direction across it")
             side = [zero, one, zero]
+        elif not any(map(field.usable, side)):
+            raise InputError("z_axis lies along the member at these values; give one across it")
         size = self._norm(side)
         side = [c / size for c in side]
         self.axes = self.end_axes = along, side, _cross(along, side)
@@ -93,7 +95,8 @@ class Axis:
             return self.length
         if field.is_zero(value, self.length):
             return field.zero
-        if not (field.assume(value) and field.assume(self.length - value)):
+        broken = f"the position {field.text(value)} is off the member {self.name}"
+        if not (field.assume(value, broken) and field.assume(self.length - value, broken)):
             raise InputError(
                 f"the position {field.text(value)} is off the member, which is "
                 f"{field.text(self.length)} long; give a distance from its first node, up to that"

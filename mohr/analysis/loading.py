@@ -11,9 +11,10 @@ import sympy as sp
 
 from mohr.algebra.elimination import Vector, add_to
 from mohr.algebra.field import Number, X
-from mohr.algebra.functions import NOTHING, Function, Polynomial, polynomial_in
+from mohr.algebra.functions import NOTHING, Function, Polynomial, integral_from, polynomial_in
 from mohr.analysis.element import MZ, Element
 from mohr.analysis.frame import Frame
+from mohr.analysis.tapers import positive_along
 from mohr.errors import InputError, Mistakes, Place
 from mohr.model.parts import STRAINS, LineLoad, Load, NodeLoad, PointLoad, Settlement, name_of
 
@@ -30,6 +31,7 @@ class Strain(NamedTuple):
     start: Number
     end: Number
     function: Polynomial
+    depth: sp.Expr | None = None  # a divisor that varies with x
 
 
 @dataclass
@@ -98,8 +100,11 @@ def _on_member(
     start, end = field.zero, element.length
     if load.span:
         start, end = (axis.position(field.lift(value)) for value in load.span)
-        if field.same(start, end) or not field.assume(end - start):
-            raise InputError("span does not run forward; write [from, to] with from before to")
+        broken = "span does not run forward"
+        if field.same(start, end) or not (
+            field.usable(end - start) and field.assume(end - start, broken)
+        ):
+            raise InputError(f"{broken}; write [from, to] with from before to")
     intensity = polynomial_in(field, load.intensity[0], X).times(scale)
     if len(load.intensity) == 2:
         first, last = (field.lift(value) * scale for value in load.intensity)
@@ -110,14 +115,34 @@ def _on_member(
             raise InputError(f'a {element.member.kind} does not bend; make it kind = "beam"')
         action = name_of(element.space.actions, MZ) if load.key == "dT_diff" else "N"
         function = intensity.times(1 / (end - start)) if load.key == "misfit" else intensity
-        strain = Strain(load.key, action, start, end, function)
+        if load.depth is not None and not positive_along(field, load.depth, element.length):
+            raise InputError("depth reaches zero inside the member; keep it positive along it")
+        strain = Strain(load.key, action, start, end, function, load.depth)
         loading.strains.setdefault(element.name, []).append(strain)
         return
     spreads = loading.on_members.setdefault(element.name, MemberLoads()).spreads
-    for a, b, weight in _stretches(element, load, start, end):
-        components = _local(element, load.key, intensity * weight if weight else intensity)
+    size: Function = intensity
+    stretches = _stretches(element, load, start, end)
+    if len(load.intensity) == 2 and intensity.degree > 0 and axis.turn and stretches[0][2]:
+        size = _over_projection(stretches, intensity.at(start), intensity.at(end))
+    for a, b, weight in stretches:
+        components = _local(element, load.key, size * weight if weight else size)
         _refuse_across(element, [n for n, function in enumerate(components) if function])
         spreads.append(Spread(a, b, components))
+
+
+def _over_projection(
+    stretches: Sequence[tuple[Number, Number, Function | None]], first: Number, last: Number
+) -> Function:
+    """A load on an arc that runs straight from `first` to `last` over the projected length."""
+    (start, end, weight), *others = stretches
+    if others or weight is None:
+        raise InputError(
+            "the arc folds back over its projection, so [first, last] has no one meaning; give a "
+            "load with span for each side of the fold"
+        )
+    covered = integral_from(weight, start)
+    return covered.times((last - first) / covered.at(end)) + Polynomial([first])
 
 
 def _refuse_across(element: Element, components: list[int]) -> None:

@@ -6,8 +6,10 @@ import sympy as sp
 
 from mohr.algebra.evaluate import real
 from mohr.algebra.exact_field import ExactField
-from mohr.algebra.field import Number
+from mohr.algebra.field import Field, Number
+from mohr.algebra.kinks import smooth_parts
 from mohr.algebra.printing import typed
+from mohr.algebra.quadrature import mean_of
 from mohr.analysis.element import Element
 from mohr.errors import InputError, MohrError, OrderError
 from mohr.model.members import N
@@ -40,17 +42,23 @@ def complementary_energy(element: Element, force: Number) -> Number:
     if not force:
         return field.zero
     elongation(element, force)
-    if law.has(sp.Abs):
-        law = law.xreplace({sp.Abs(N): N * field.order(force, field.zero)})
+    way = field.order(force, field.zero) if law.has(sp.Abs) else 1
+    ends = (field.zero, force)[::way]
+    total = sum(_area(field, *part) for part in smooth_parts(field, law, N, *ends))
+    return _scaled(element, total * way)
+
+
+def _area(field: Field, start: Number, end: Number, law: sp.Expr) -> Number:
     total = field.zero
     for term in sp.Add.make_args(sp.expand_mul(law)):
-        power = sp.cancel(N * sp.diff(term, N) / term)
+        power = N if term.has(sp.Abs) else sp.cancel(N * sp.diff(term, N) / term)
         if not power.has(N):
-            total += field.lift(term, {N: force}) * force / field.lift(power + 1)
+            below, above = (field.lift(term, {N: x}) * x if x else x for x in (start, end))
+            total += (above - below) / field.lift(power + 1)
             continue
-        mean = sp.Integral(term.xreplace({N: field.tidy(force) * _SHARE}), (_SHARE, 0, 1))
-        if not isinstance(field, ExactField):
-            total += real(mean, field.values) * force
+        run = term.xreplace({N: field.tidy(start) + field.tidy(end - start) * _SHARE})
+        if isinstance(field, ExactField):
+            total += mean_of(field, run, _SHARE) * (end - start)
         else:
-            total += field.opaque(mean if mean.free_symbols else mean.evalf(45), False) * force
-    return _scaled(element, total)
+            total += real(sp.Integral(run, (_SHARE, 0, 1)), field.values) * (end - start)
+    return total

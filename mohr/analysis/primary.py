@@ -145,7 +145,7 @@ class Primary:
             action, end, _ = unknown.element.modes[unknown.mode]
             member = unknown.element.name
             asked = Quantity("action", action, space.actions[action], member=member, end=end)
-        return Query(redundant.label, ((sp.S.One, asked),))
+        return Query(redundant.label, ((sp.S.One, asked),), dimension=asked.dimension)
 
     def state(self, loading: Loading) -> State:
         """The forces under these loads while every redundant is zero."""

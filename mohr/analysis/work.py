@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import sympy as sp
 
@@ -14,7 +15,7 @@ from mohr.analysis.nonlinear import complementary_energy, elongation
 from mohr.analysis.state import State
 from mohr.diagrams.catalogue import Part
 from mohr.diagrams.diagram import Piece, clipped, overlay
-from mohr.diagrams.products import Multiply, Row, Stiffness, by_table, table_row
+from mohr.diagrams.products import Multiply, Row, Stiffness, by_table, integral_row, table_row
 from mohr.errors import Place
 
 I, K = sp.symbols("i k")
@@ -82,6 +83,11 @@ def _strain_rows(element: Element, real: State, virtual: State) -> Iterator[Row]
         whole = [Piece(strain.start, strain.end, strain.function)]
         for start, end, _, piece in overlay(field, whole, unit) if unit and strain.function else ():
             name, note = element.name, _CAUSES[strain.cause]
+            if strain.depth is not None:
+                pair, depth = (strain.function, piece.function), Stiffness(field.one, strain.depth)
+                row = integral_row(field, name, strain.action, (start, end), pair, depth)
+                yield replace(row, source="strain", note=note)
+                continue
             value = definite(strain.function * piece.function, start, end) + field.zero
             row = Row(name, strain.action, start, end, "strain", value, note=note)
             if strain.function.degree:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from mohr.algebra.exact_field import ExactField
 from mohr.algebra.field import Field, Number
 from mohr.algebra.functions import Function
 from mohr.diagrams.catalogue import Part
@@ -73,14 +72,31 @@ def plus_function(diagram: Diagram, function: Function, length: Number) -> Diagr
     return pieces if any(piece.function for piece in pieces) else ()
 
 
+def occupied(field: Field, diagram: Diagram) -> Diagram:
+    """Without the pieces that [values] shrink to nothing, as a = l does to that from a to l."""
+    if len(diagram) < 2 or not (field.exact and field.values):
+        return diagram
+    return [piece for piece in diagram if not field.vanishes_at_values(piece.end - piece.start)]
+
+
 def value_at(field: Field, diagram: Diagram, position: Number) -> Number:
     """At a jump the value just after; at the member's end just before."""
+    diagram = occupied(field, diagram)
     for piece in diagram[:-1]:
         # Two symbols with equal [values] are one place, whichever order was taken for them.
-        tied = isinstance(field, ExactField) and field.vanishes_at_values(position - piece.end)
-        if field.order(position, piece.end) < 0 and not tied:
+        if field.order(position, piece.end) < 0 and not field.vanishes_at_values(
+            position - piece.end
+        ):
             return piece.function.at(position) + field.zero
     return diagram[-1].function.at(position) + field.zero if diagram else field.zero
+
+
+def end_value(field: Field, diagram: Diagram, end: int) -> Number:
+    """Just inside the member's first (0) or second (1) end."""
+    if not diagram:
+        return field.zero
+    place = diagram[-1].end if end else diagram[0].start
+    return occupied(field, diagram)[-end].function.at(place) + field.zero
 
 
 def clipped(field: Field, diagram: Diagram, start: Number, end: Number) -> Diagram:

@@ -13,11 +13,13 @@ from mohr.algebra.exact_field import ExactField
 from mohr.algebra.field import Field, Number, Symbols, X
 from mohr.algebra.functions import NOTHING, Function, Polynomial, polynomial_in
 from mohr.algebra.inequalities import read_assumption, take_assumption
+from mohr.algebra.own_symbols import own_symbols, refuse_contradiction
 from mohr.algebra.parse import unitless
+from mohr.algebra.spelling import spelt
 from mohr.diagrams.catalogue import Part
 from mohr.diagrams.diagram import Piece, clipped, in_order, overlay
 from mohr.diagrams.products import Multiply, Row, Stiffness, by_table
-from mohr.diagrams.shapes import Shape, own_symbols
+from mohr.diagrams.shapes import Shape
 from mohr.errors import InputError, Place, quoted
 
 
@@ -76,10 +78,11 @@ def field_for(
     values: Mapping[Any, Any] | None,
     assume: Sequence[str] | str,
 ) -> ExactField:
-    numbers = {str(name): unitless(value) for name, value in (values or {}).items()}
+    numbers = {spelt(str(name)): unitless(value) for name, value in (values or {}).items()}
     for name, number in numbers.items():
         if number.free_symbols:
             raise InputError(f"the value of {name} holds a symbol; give a number")
+        refuse_contradiction(own, name, number)
     names = frozenset(s.name for value in stiffnesses for s in value.free_symbols)
     field = ExactField(Symbols(numbers, stiffnesses=names, own=own))
     for text in [assume] if isinstance(assume, str) else assume:
@@ -117,6 +120,7 @@ class Drawing:
                 "segment without shapes where one of them is zero"
             )
         self._stretches = self._stiffnesses(bool(given))
+        field.seal()
 
     def _lay(self, diagram: Diagram) -> Iterator[tuple[Number, Number, _Segment]]:
         start = self.field.zero

@@ -42,7 +42,7 @@ class Row:
 
 
 Multiply: TypeAlias = Callable[[Field, str, str, Diagram, Diagram, Stiffness], list[Row]]
-BY_QUADRATURE = "no closed form: by quadrature"
+BY_QUADRATURE = "no closed form found: by quadrature"
 
 
 def total(field: Field, rows: Iterable[Row]) -> Number:
@@ -74,7 +74,7 @@ def table_row(
     return Row(member, action, *span, "table", value, stiffness, parts, formula.expression)
 
 
-def _integral_row(
+def integral_row(
     field: Field,
     member: str,
     action: str,
@@ -102,7 +102,7 @@ def by_table(
         real, unit = shapes_of(field, a, start, end), shapes_of(field, b, start, end)
         if real is None or unit is None or stiffness.law is not None:
             pair = a.function, b.function
-            rows.append(_integral_row(field, member, action, (start, end), pair, stiffness))
+            rows.append(integral_row(field, member, action, (start, end), pair, stiffness))
         else:
             rows += [
                 table_row(field, member, action, (start, end), (i, k), stiffness)
@@ -117,7 +117,7 @@ def by_integration(
 ) -> list[Row]:
     """The same sum from the diagrams' functions, with neither shapes nor table."""
     return [
-        _integral_row(field, member, action, (start, end), (a.function, b.function), stiffness)
+        integral_row(field, member, action, (start, end), (a.function, b.function), stiffness)
         for start, end, a, b in (overlay(field, first, second) if first and second else ())
         if a.function and b.function
     ]

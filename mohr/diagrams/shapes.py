@@ -5,19 +5,12 @@ from __future__ import annotations
 import copy
 from typing import Any, ClassVar, Self
 
-import sympy as sp
-
 from mohr.algebra.field import Field
+from mohr.algebra.own_symbols import own_symbols
 from mohr.algebra.parse import unitless
 from mohr.algebra.printing import source
 from mohr.diagrams.catalogue import SYMMETRIC, Part
 from mohr.errors import InputError, Place
-
-
-def own_symbols(*values: Any) -> dict[sp.Symbol, sp.Symbol]:
-    """The user's SymPy symbols that carry assumptions, by the plain symbol of the same name."""
-    found = (s for value in values if isinstance(value, sp.Expr) for s in value.free_symbols)
-    return {sp.Symbol(s.name): s for s in found if s != sp.Symbol(s.name)}
 
 
 class Shape:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import errno
 import json
 import os
 import re
@@ -138,6 +139,7 @@ def write_whole(path: FilePath, content: bytes | str, overwrite: bool = True) ->
         try:
             with open(draft, "wb") as file:
                 file.write(data)
+                file.flush()
                 os.fsync(file.fileno())
             if target.exists():
                 draft.chmod(target.stat().st_mode)
@@ -146,6 +148,15 @@ def write_whole(path: FilePath, content: bytes | str, overwrite: bool = True) ->
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(
-            f"{path} cannot be written ({error.strerror}); check that its folder exists and has "
-            "room"
+            f"{path} cannot be written ({error.strerror}); {_remedy(target, error)}"
         ) from None
+
+
+def _remedy(target: Path, error: OSError) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return "make room on the disk"
+    if isinstance(error, PermissionError) or error.errno in (errno.EBUSY, errno.ETXTBSY):
+        if target.exists():  # Windows says no more than that of a file open in Excel or a viewer
+            return "close it in any program that has it open, or choose another name"
+        return "choose a folder that you may write to"
+    return "check that its folder exists"

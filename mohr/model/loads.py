@@ -74,9 +74,11 @@ class LoadReader:
             raise InputError("it gives no force; add one, such as Fy = -10 or qy = -5")
         return loads
 
-    def _take(self, table: dict[str, Any], key: str, wanted: Dimension, role: str) -> sp.Expr:
+    def _take(
+        self, table: dict[str, Any], key: str, wanted: Dimension, role: str, along: bool = False
+    ) -> sp.Expr:
         with Place(key):
-            return self.values.read(table.pop(key), wanted, role)
+            return self.values.read(table.pop(key), wanted, role, along)
 
     def _position(self, given: Any) -> sp.Expr:
         position = self.values.plain(given, LENGTH)
@@ -86,8 +88,7 @@ class LoadReader:
                     f"{position} is a node, and would be read as a new symbol; give the distance "
                     "from the member's first node"
                 )
-        self.values.note(position, GEOMETRY)
-        return position
+        return self.values.read(given, LENGTH, GEOMETRY)
 
     def _vector(
         self, table: dict[str, Any], names: Mapping[str, int], wanted: tuple[Dimension, Dimension]
@@ -125,29 +126,39 @@ class LoadReader:
             projected = _PER.word(table.pop("per")) == "projection"
             if projected and (stray := [key for key in keys if key not in ("qx", "qy", "qz")]):
                 raise InputError(f"a projection is for qx and qy; put {stray[0]} in its own load")
-        scales = self._thermal(table, keys)
+        scales, depth = self._thermal(table, keys)
         for key in keys:
             with Place(key):
                 intensity = tuple(
                     v * scales.get(key, 1) for v in self._intensity(key, table.pop(key))
                 )
-            yield from (LineLoad(m, key, intensity, span, projected, **labels) for m in members)
+            if len(intensity) == 2 and any(value.has(X) for value in intensity):
+                raise InputError(f"alpha holds x, so give {key} as one value or one polynomial")
+            divisor = depth if key == "dT_diff" else None
+            for member in members:
+                yield LineLoad(member, key, intensity, span, projected, divisor, **labels)
 
-    def _thermal(self, table: dict[str, Any], keys: list[str]) -> dict[str, sp.Expr]:
-        """What turns each temperature into a strain or a curvature."""
+    def _thermal(
+        self, table: dict[str, Any], keys: list[str]
+    ) -> tuple[dict[str, sp.Expr], sp.Expr | None]:
+        """What turns each temperature into a strain or a curvature, and a depth that holds x."""
         if not {"dT", "dT_diff"} & set(keys):
-            return {}
+            return {}, None
         for key in ("alpha", "depth") if "dT_diff" in keys else ("alpha",):
             if key not in table:
                 meaning = "the expansion per degree" if key == "alpha" else "the section's depth"
                 raise InputError(f"this temperature needs {key}, {meaning}; add it")
-        alpha = self._take(table, "alpha", (0, 0, -1), LOAD)
+        alpha = self._take(table, "alpha", (0, 0, -1), LOAD, along=True)
+        if not alpha.is_polynomial(X):
+            raise InputError("alpha is no polynomial in x; give one, or several loads with span")
         if "depth" not in table:
-            return {"dT": alpha}
-        depth = self._take(table, "depth", LENGTH, GEOMETRY)
+            return {"dT": alpha}, None
+        depth = self._take(table, "depth", LENGTH, GEOMETRY, along=True)
         if depth.is_nonpositive or (depth.could_extract_minus_sign() and not depth.is_Add):
             raise InputError("depth is not positive; give the section's depth")
-        return {"dT": alpha, "dT_diff": alpha / depth}
+        if depth.has(X):
+            return {"dT": alpha, "dT_diff": alpha}, depth
+        return {"dT": alpha, "dT_diff": alpha / depth}, None
 
     def _intensity(self, key: str, given: Any) -> list[sp.Expr]:
         ends = is_list(given) and key != "misfit"

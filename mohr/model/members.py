@@ -7,10 +7,11 @@ from typing import Any
 
 import sympy as sp
 
+from mohr.algebra.field import X
 from mohr.algebra.printing import typed
 from mohr.errors import InputError, Place, listed
 from mohr.model.keys import Vocabulary, known_name, named, several, sized
-from mohr.model.parts import PLANE, Member, Space, Triple
+from mohr.model.parts import PLANE, Demand, Member, Space, Triple
 from mohr.model.sections import read_section
 from mohr.model.units import FORCE, LENGTH, NUMBER, PER_LENGTH, STRESS, Dimension
 from mohr.model.values import GEOMETRY, STIFFNESS, Values
@@ -64,6 +65,7 @@ class MemberReader:
     ) -> None:
         self.space, self.nodes, self.values, self.numbers = space, nodes, values, numbers
         self.defaults: dict[str, Any] = {}
+        self.without_shear_area: list[str] = []  # beams whose G is given and has no use
         self.hinges: Collection[str] = ()
         self._actions = Vocabulary("internal force", space.actions)
         self._shared: dict[str, dict[str, sp.Expr]] = {}
@@ -87,6 +89,8 @@ class MemberReader:
             if isinstance(given, str) and given.strip().lower() == "rigid":
                 return RIGID
             value = self.values.read(given, _DIMENSIONS[key], STIFFNESS, along=key != "k")
+            if key == "k" and value.has(X):
+                raise InputError("a spring's k does not vary with x; give one value")
             if value.is_Rational and value.p <= 0:
                 raise InputError(
                     f'the stiffness {typed(value)} is not positive; give a positive one, or "rigid"'
@@ -100,6 +104,8 @@ class MemberReader:
             law = self.values.plain(given, NUMBER if key == "strain" else LENGTH)
             if not law.has(N):
                 raise InputError("the law does not hold N; write it in the axial force N")
+            if law.has(X):
+                raise InputError("a law does not vary with x; cut the bar into several")
             self.values.note(law, STIFFNESS, {N})
             return law
         sizes, form = ((2, 3), "[x, y]") if key == "centre" else ((3,), "[x, y, z]")
@@ -123,14 +129,45 @@ class MemberReader:
         found = {} if law is not None else self._stiffnesses(kind, own)
         stiffness = {action: value for action, value in found.items() if value is not RIGID}
         rigid = frozenset(found.keys() - stiffness.keys())
+        demands = self._demands(own, stiffness)
         if kind != "beam":
-            return Member(name, (first, second), kind, stiffness, rigid, law=law)
+            return Member(name, (first, second), kind, stiffness, rigid, law=law, demands=demands)
+        self._note_unused(name, own, found)
         releases = self._releases(table.get("release", {}), (first, second))
         centre, turn = self._arc(own, points.get(first))
         z_axis = own.get("z_axis") or (None if turn else self.defaults.get("z_axis"))
         if z_axis and (turn or self.space is PLANE):
             raise InputError("z_axis is for straight members in space; remove it")
-        return Member(name, (first, second), kind, stiffness, rigid, releases, centre, turn, z_axis)
+        return Member(
+            name,
+            (first, second),
+            kind,
+            stiffness,
+            rigid,
+            releases,
+            centre,
+            turn,
+            z_axis,
+            None,
+            demands,
+        )
+
+    def _demands(
+        self, own: Mapping[str, Any], stiffness: Mapping[str, sp.Expr]
+    ) -> tuple[Demand, ...]:
+        """Those of its section, as far as its stiffnesses rest on them."""
+        section = own.get("section") or self.defaults.get("section")
+        if section is None:
+            return ()
+        used = {symbol for value in stiffness.values() for symbol in value.free_symbols}
+        return tuple(demand for demand in section.demands if demand.size.free_symbols <= used)
+
+    def _note_unused(self, name: str, own: Mapping[str, Any], found: Mapping[str, sp.Expr]) -> None:
+        given = own.keys() | self.defaults.keys()
+        if "G" in given and not (
+            {"V", "Vy"} & found.keys() or ("T" in found and given & {"It", "section"})
+        ):
+            self.without_shear_area.append(name)
 
     def _law(self, kind: str, own: Mapping[str, Any]) -> sp.Expr | None:
         if kind == "beam":
@@ -166,7 +203,9 @@ class MemberReader:
         def sources(table: Mapping[str, Any]) -> tuple[Any, Any]:
             whole = next((table[key] for key in keys if key in table), None)
             part = next((table[key] for key in section_keys if key in table), None)
-            return whole, table.get("section", {}).get(from_section) if part is None else part
+            return whole, part if part is not None or "section" not in table else table[
+                "section"
+            ].properties.get(from_section)
 
         modulus = own.get(modulus_key, self.defaults.get(modulus_key))
         for table in (own, self.defaults):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import sympy as sp
 
@@ -27,6 +27,9 @@ class Space:
     forces: Mapping[str, int]
     actions: Mapping[str, int]
     stiffness_of: Mapping[str, str]
+
+    def __reduce__(self) -> str:
+        return "PLANE" if self is PLANE else "SPACE"  # they are told apart by identity
 
     def sign(self, action: str) -> int:
         """The plane's V is dM/dx, which points against the local y axis."""
@@ -57,6 +60,14 @@ def name_of(names: Mapping[str, int], component: int) -> str:
     return next(name for name, number in names.items() if number == component)
 
 
+class Demand(NamedTuple):
+    """A size that a section needs to be positive, or if not `strict` at least zero."""
+
+    size: sp.Expr
+    broken: str
+    strict: bool = True
+
+
 @dataclass(frozen=True)
 class Member:
     name: str
@@ -69,6 +80,7 @@ class Member:
     turn: int = 0  # 1 anticlockwise, -1 clockwise
     z_axis: Triple | None = None
     law: sp.Expr | None = None  # in N: a bar's strain or a spring's elongation
+    demands: tuple[Demand, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -113,6 +125,7 @@ class LineLoad(Load):
     intensity: tuple[sp.Expr, ...]  # a polynomial in x, or the values at the two ends
     span: tuple[sp.Expr, sp.Expr] | None = None
     projected: bool = False
+    depth: sp.Expr | None = None  # what a dT_diff is still to be divided by, where that holds x
 
 
 STRAINS = ("dT", "dT_diff", "misfit")
@@ -135,6 +148,7 @@ class Structure:
     factors: Mapping[str, sp.Expr] = field(default_factory=dict)
     arithmetic: str = "auto"
     guard: bool = True
+    remarks: tuple[str, ...] = ()  # on input that a reader might expect to count otherwise
 
     @property
     def plane(self) -> bool:
@@ -146,8 +160,9 @@ class Structure:
 
     @property
     def tapered(self) -> bool:
-        """Whether any stiffness varies along its member."""
-        return any(s.has(X) for m in self.members.values() for s in m.stiffness.values())
+        """Whether any stiffness or depth varies along its member."""
+        varying = any(s.has(X) for m in self.members.values() for s in m.stiffness.values())
+        return varying or any(getattr(load, "depth", None) is not None for load in self.loads)
 
     @property
     def truss(self) -> bool:

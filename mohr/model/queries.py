@@ -10,12 +10,13 @@ import sympy as sp
 
 from mohr.algebra import limits
 from mohr.algebra.field import X
+from mohr.algebra.parse import expression
 from mohr.algebra.spelling import FUNCTIONS, spelt
 from mohr.algebra.tokens import tokenize
 from mohr.errors import InputError, LimitError, MohrError, quoted, unknown
 from mohr.model.keys import Vocabulary, known_name
 from mohr.model.parts import PLANE, SPACE, Structure
-from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER, Dimension
+from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER, Dimension, dimension_of
 from mohr.model.values import GEOMETRY, refuse_run_together
 
 _NAMES = {
@@ -49,6 +50,8 @@ class Query:
     text: str = field(compare=False)
     parts: tuple[tuple[sp.Expr, Quantity], ...]
     runs: bool = False  # x is the position along a member, so the answer is a function
+    # None where symbols or a mixture of quantities leave it open.
+    dimension: Dimension | None = field(default=None, compare=False)
 
     def of_kind(self, *kinds: str) -> list[tuple[sp.Expr, Quantity]]:
         return [part for part in self.parts if part[1].kind in kinds]
@@ -65,10 +68,10 @@ class Query:
         return not self.runs and all(q.kind == "motion" for _, q in self.parts)
 
     @property
-    def dimension(self) -> Dimension | None:
-        """None where factors or a mixture of quantities leave it open."""
-        found = {q.dimension if factor.is_number else None for factor, q in self.parts}
-        return found.pop() if len(found) == 1 else None
+    def in_radians(self) -> bool:
+        """A rotation, and not a ratio of lengths or a rotation turned into degrees."""
+        rotations = all(q.dimension == NUMBER and factor.is_Rational for factor, q in self.parts)
+        return rotations and self.dimension == NUMBER
 
 
 def read_query(given: Any, structure: Structure) -> Query:
@@ -94,7 +97,22 @@ def read_query(given: Any, structure: Structure) -> Query:
     runs = bool(on_x) and X.name not in structure.values.roles
     if runs and len({q.member for q in on_x}) > 1:
         raise InputError("x runs along two members here; ask for one member at a time")
-    return Query(given.strip(), parts, runs)
+    alone = len(parts) == 1 and parts[0][0] in (1, -1) and not structure.values.units
+    dimension = (
+        parts[0][1].dimension if alone else _dimension(text + given[done:], found, structure)
+    )
+    return Query(given.strip(), parts, runs, dimension)
+
+
+def _dimension(
+    text: str, found: dict[Quantity, sp.Symbol], structure: Structure
+) -> Dimension | None:
+    values = structure.values
+    known = {X.name: LENGTH} if X.name not in values.roles else {}
+    own = {stand_in.name: quantity.dimension for quantity, stand_in in found.items()}
+    terms = sp.Add.make_args(sp.expand_mul(expression(text, bool(values.units))))
+    dimensions = {dimension_of(term, known | values.dimensions | own) for term in terms}
+    return dimensions.pop() if len(dimensions) == 1 else None
 
 
 def _closing(text: str, start: int) -> int:

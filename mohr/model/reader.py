@@ -11,16 +11,17 @@ import sympy as sp
 from mohr.algebra import limits
 from mohr.algebra.field import Symbols, X
 from mohr.algebra.inequalities import Assumption, read_assumption
-from mohr.algebra.parse import expression, units_in
+from mohr.algebra.own_symbols import refuse_contradiction
+from mohr.algebra.parse import expression
 from mohr.algebra.printing import typed
 from mohr.errors import InputError, LimitError, Mistakes, Place, listed, quoted, unknown
 from mohr.model.keys import Vocabulary, known_name, named, several, sized
 from mohr.model.loads import LoadReader
 from mohr.model.members import MemberReader
-from mohr.model.parts import PLANE, SPACE, Load, Member, Structure, Support, Triple
+from mohr.model.parts import PLANE, SPACE, LineLoad, Load, Member, Structure, Support, Triple
 from mohr.model.queries import Query, read_query
 from mohr.model.supports import read_support
-from mohr.model.units import LENGTH, NUMBER, Units, dimension_of
+from mohr.model.units import LENGTH, NUMBER, Units
 from mohr.model.values import GEOMETRY, LOAD, STIFFNESS, Values, refuse_run_together
 
 FORMAT = 1
@@ -53,6 +54,28 @@ def symbol_named(given: Any) -> str:
 
 def read_structure(given: Mapping[str, Any], own: Mapping[sp.Symbol, sp.Symbol]) -> Structure:
     return _Reader(given, own).read()
+
+
+def _check_value(symbols: Symbols, name: str, number: sp.Expr) -> None:
+    if name in symbols.angles and not 0 < number < sp.pi / 2:
+        raise InputError(
+            f"{typed(number)} is no acute angle in radians; for degrees write "
+            '"30 deg", and for other angles put the number in the model'
+        )
+    if name in symbols.names - symbols.loads and number <= 0:
+        raise InputError(
+            f"{typed(number)} is not positive, and only a symbol that scales a load "
+            "may be so; give a positive value, or put the number in the model"
+        )
+    refuse_contradiction(symbols.own, name, number)
+
+
+def with_values(structure: Structure, numbers: Mapping[str, sp.Expr]) -> Structure:
+    """The same structure with these values, in its own units, in place of its own."""
+    for name, number in numbers.items():
+        with Place(name):
+            _check_value(structure.symbols, name, number)
+    return replace(structure, symbols=replace(structure.symbols, values=dict(numbers)))
 
 
 class _Reader:
@@ -95,6 +118,7 @@ class _Reader:
             options = SOLVE.table(self.tables.get("solve", {}))
         settings = self.settings(options, loads)
         symbols = self.symbols(numbers)
+        settings["remarks"] = self.remarks(members, loads)
         structure = Structure(
             title, self.space, nodes, members, supports, loads, symbols, self.values, **settings
         )
@@ -112,14 +136,9 @@ class _Reader:
         numbers = {}
         for key, given in self.entries("values").items():
             with self.mistakes.at(f"[values] {key}"):
-                name, value = symbol_named(key), self.values.plain(given, None)
-                if value.free_symbols:
-                    raise InputError(f"{quoted(given)} holds a symbol; give a number")
-                if name in numbers:
+                if (name := symbol_named(key)) in numbers:
                     raise InputError(f"{name} is given twice; keep one")
-                if self.values.units and units_in(stated := expression(given, with_units=True)):
-                    self.values.dimensions[name] = dimension_of(stated, {})
-                numbers[name] = value
+                numbers[name] = self.values.number(name, given)
         return numbers
 
     def nodes(self, entries: Mapping[str, Any]) -> dict[str, Triple]:
@@ -158,6 +177,7 @@ class _Reader:
             for name, given in entries.items():
                 with self.mistakes.at(f"[members] {name}"):
                     members[name] = reader.read(name, given, nodes)
+        self.unused_g = reader.without_shear_area
         return members
 
     def supports(self, nodes: Mapping[str, Any]) -> dict[str, Support]:
@@ -176,6 +196,18 @@ class _Reader:
                 loads += reader.read(given, place)
         self.loads_whole = not any("[[loads]]" in str(error) for error in self.mistakes.found)
         return tuple(loads)
+
+    def remarks(self, members: Mapping[str, Member], loads: tuple[Load, ...]) -> tuple[str, ...]:
+        found = []
+        if self.unused_g:
+            found.append(f"G is not used in {listed(self.unused_g)}: no As or section is given.")
+        arcs = {name for name, member in members.items() if member.turn}
+        projected = (load for load in loads if isinstance(load, LineLoad) and load.projected)
+        if curved := {p.member for p in projected if p.member in arcs and p.intensity[0].has(X)}:
+            found.append(
+                f"In the projected load on {listed(sorted(curved))}, x runs along the arc."
+            )
+        return tuple(found)
 
     def settings(self, options: Mapping[str, Any], loads: tuple[Load, ...]) -> dict[str, Any]:
         settings: dict[str, Any] = {}
@@ -212,20 +244,12 @@ class _Reader:
                     "x is the position in a distributed load or a stiffness, and a plain symbol "
                     "elsewhere; give that one another name"
                 )
+        stiffnesses, angles = values.named(STIFFNESS, only=True), frozenset(values.angles)
+        symbols = Symbols(numbers, loads, stiffnesses, angles, frozenset(values.roles), self.own)
         for name, number in numbers.items():
             with self.mistakes.at(f"[values] {name}"):
-                if name in values.angles and not 0 < number < sp.pi / 2:
-                    raise InputError(
-                        f"{typed(number)} is no acute angle in radians; for degrees write "
-                        '"30 deg", and for other angles put the number in the model'
-                    )
-                if name in values.roles and name not in loads and number <= 0:
-                    raise InputError(
-                        f"{typed(number)} is not positive, and only a symbol that scales a load "
-                        "may be so; give a positive value, or put the number in the model"
-                    )
-        stiffnesses = values.named(STIFFNESS, only=True)
-        return Symbols(numbers, loads, stiffnesses, frozenset(values.angles), self.own)
+                _check_value(symbols, name, number)
+        return symbols
 
     def with_queries(self, structure: Structure, options: Mapping[str, Any]) -> Structure:
         find, redundants = {}, []

@@ -10,8 +10,9 @@ from typing import Any
 
 import sympy as sp
 
+from mohr.algebra.own_symbols import own_symbols
 from mohr.algebra.parse import expression
-from mohr.algebra.printing import source
+from mohr.algebra.printing import rereadable, source
 from mohr.model.reader import FORMAT, TABLES
 from mohr.model.units import quantity_text
 
@@ -30,7 +31,7 @@ def gathered(value: Any, own: dict[sp.Symbol, sp.Symbol]) -> Any:
             for key, item in value.items()
         }
     if isinstance(value, sp.Basic):
-        own |= {sp.Symbol(s.name): s for s in value.free_symbols if s != sp.Symbol(s.name)}
+        own |= own_symbols(value)
     elif getattr(value, "ndim", 0):
         return [gathered(item, own) for item in value]
     elif hasattr(value, "unit_items"):
@@ -53,7 +54,7 @@ def plain_data(value: Any) -> Any:
     if isinstance(value, numbers.Real | Decimal) and not isinstance(value, numbers.Rational):
         # A claim's trailing zeros say how many digits it gives.
         return float(str(value)) if repr(float(str(value))) == str(value) else str(value)
-    return source(expression(value))
+    return rereadable(expression(value))
 
 
 def model_text(tables: Mapping[str, Any], as_json: bool) -> str:

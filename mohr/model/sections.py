@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 
@@ -12,6 +12,7 @@ from mohr.algebra.parse import expression
 from mohr.algebra.printing import typed
 from mohr.errors import InputError, Place, listed
 from mohr.model.keys import Vocabulary
+from mohr.model.parts import Demand
 from mohr.model.units import LENGTH, NUMBER
 from mohr.model.values import STIFFNESS, Values
 
@@ -28,6 +29,11 @@ _KEYS = Vocabulary(
     radius="r",
     thickness="t",
 )
+
+
+class Section(NamedTuple):
+    properties: dict[str, sp.Expr]  # A, Iy, Iz, It, and the shear areas Asy and Asz
+    demands: list[Demand]  # what its symbols must keep
 
 
 def _rectangle(b: sp.Expr, h: sp.Expr) -> dict[str, sp.Expr]:
@@ -88,10 +94,8 @@ _FORMULAS: dict[str, tuple[tuple[str, ...], Callable[..., dict[str, sp.Expr]]]] 
 }
 
 
-def read_section(
-    given: Any, values: Values, numbers: Mapping[sp.Symbol, sp.Expr]
-) -> dict[str, sp.Expr]:
-    """A, Iy, Iz, It, and the shear areas Asy and Asz. The depth h lies along local y."""
+def read_section(given: Any, values: Values, numbers: Mapping[sp.Symbol, sp.Expr]) -> Section:
+    """The depth h lies along local y."""
     table = _KEYS.table(given)
     if "shape" not in table:
         raise InputError('shape is missing; write { shape = "rectangle", b = ..., h = ... }')
@@ -103,7 +107,10 @@ def read_section(
             sizes[key] = values.read(value, wanted, STIFFNESS, along=True)
             if sizes[key].xreplace(numbers).is_nonpositive:
                 raise InputError(f"{typed(sizes[key])} is not positive; give a positive value")
+    demands = [Demand(size, f"the section's {key} is not positive") for key, size in sizes.items()]
     factor = sizes.pop("shear_factor", None)
+    if factor is not None:
+        demands.append(Demand(1 - factor, "shear_factor is above 1", False))
     if factor is not None and (factor.xreplace(numbers) - 1).is_positive:
         raise InputError("shear_factor is As/A, at most 1; give 5/6 where a book gives 1.2")
     needed, formulas = _FORMULAS[shape]
@@ -114,11 +121,16 @@ def read_section(
     if set(sizes) != set(needed):
         raise InputError(f"a section of shape {shape} takes {listed(needed)}; give just those")
     found = formulas(**sizes)
-    if any(found.pop(key, sp.S.One).xreplace(numbers).is_negative for key in ("bore", "overhang")):
-        raise InputError("the walls are thicker than the section is wide or deep; check the sizes")
+    for clear in (found.pop(key) for key in ("bore", "overhang") if key in found):
+        demands.append(
+            Demand(clear, "the walls are thicker than the section is wide or deep", False)
+        )
+        if clear.xreplace(numbers).is_negative:
+            raise InputError(f"{demands[-1].broken}; check the sizes")
     rule = next(row for row in table_rows("shear_factors.csv") if row["section"] == shape)
     area = expression(rule["shear area"]) if factor is None else factor * sp.Symbol("A")
     for key, carrier in (("Asy", "web"), ("Asz", "flanges")):
         known = {sp.Symbol("A"): found["A"], sp.Symbol("web"): found.get(carrier, sp.S.Zero)}
         found[key] = area.xreplace(known)
-    return {key: value for key, value in found.items() if key not in ("web", "flanges")}
+    properties = {key: value for key, value in found.items() if key not in ("web", "flanges")}
+    return Section(properties, [demand for demand in demands if not demand.size.is_Atom])

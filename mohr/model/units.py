@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 import sympy as sp
 
 from mohr.algebra.parse import expression, units_in
+from mohr.algebra.printing import source
 from mohr.algebra.spelling import UNITS, miscased_unit, unit_power
 from mohr.errors import InputError, Place, quoted
 from mohr.model.keys import Vocabulary
@@ -56,12 +57,13 @@ def _unit(symbol: sp.Symbol) -> tuple[sp.Rational, Dimension]:
 
 def quantity_text(quantity: Any) -> str:
     """A Pint quantity as a text that mohr reads and saves."""
-    factor, words = sp.S.One, []
+    factor, words, angular = sp.S.One, [], False
     spelling = {"degree_Celsius": "degC", "degree_Fahrenheit": "degF"}
     for name, power in quantity.unit_items():
         name = spelling.get(name.removeprefix("delta_"), name)
         if name in ("degree", "radian"):
             factor *= (sp.pi / 180 if name == "degree" else 1) ** int(power)
+            angular = len(quantity.unit_items()) == 1 and power == 1
             continue
         try:
             short = name if name in UNITS else _registry().get_symbol(name)
@@ -76,7 +78,7 @@ def quantity_text(quantity: Any) -> str:
         else:
             words.append(short if power == 1 else f"{short}^{power}")
     number = expression(quantity.magnitude) * factor
-    return f"({number}) {'*'.join(words)}".strip()
+    return f"({source(number)}) {'*'.join(words) or 'rad' * angular}".strip()
 
 
 def dimension_of(value: sp.Expr, symbols: Mapping[str, Dimension | None]) -> Dimension | None:

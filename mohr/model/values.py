@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import sympy as sp
 
 from mohr.algebra.exact_field import angle_symbols
 from mohr.algebra.field import X
-from mohr.algebra.parse import expression, unitless, units_in
+from mohr.algebra.parse import expression, is_angle, unitless, units_in
 from mohr.algebra.spelling import FUNCTIONS, GREEK
 from mohr.errors import InputError, quoted
-from mohr.model.units import LENGTH, Dimension, Units, dimension_of
+from mohr.model.units import LENGTH, NUMBER, TEMPERATURE, Dimension, Units, dimension_of
 
 GEOMETRY, LOAD, STIFFNESS = "geometry", "load", "stiffness"
 # One symbol by every convention, though the model may have their letters too.
@@ -29,12 +29,55 @@ class Values:
     angles: set[str] = field(default_factory=set)
     # Where x stood for the position along a member.
     runs: bool = False
+    given_as_angles: set[str] = field(default_factory=set, compare=False)  # under [values]
+    # Each value that holds a symbol, with the dimension that it must have.
+    uses: list[tuple[Any, Dimension]] = field(default_factory=list, compare=False)
 
     def plain(self, given: Any, wanted: Dimension | None) -> sp.Expr:
         """The value, leaving no trace of its symbols: for queries and claims."""
-        if self.units is None or type(given) is int:
+        if type(given) is int:
             return unitless(given)
-        return self.converted(expression(given, with_units=True), wanted, given)
+        if self.units is None:
+            value = unitless(given)
+        else:
+            value = self.converted(expression(given, with_units=True), wanted, given)
+        if wanted not in (None, NUMBER) and is_angle(given, bool(self.units), self.given_as_angles):
+            remedy = (
+                'write "30 K", or the bare number'
+                if wanted == TEMPERATURE
+                else (
+                    "give a length; on an arc, the radius times the angle"
+                    if wanted == LENGTH
+                    else "correct the unit"
+                )
+            )
+            raise InputError(f"{quoted(given)} is an angle, and none belongs here; {remedy}")
+        return value
+
+    def number(self, name: str, given: Any) -> sp.Expr:
+        """A symbol's value. The unit that it has is noted as the symbol's."""
+        value = self.plain(given, None)
+        if value.free_symbols:
+            raise InputError(f"{quoted(given)} holds a symbol; give a number")
+        self.dimensions.pop(name, None)
+        self.given_as_angles.discard(name)
+        if is_angle(given, bool(self.units)):
+            self.given_as_angles.add(name)
+        elif self.units and units_in(stated := expression(given, with_units=True)):
+            self.dimensions[name] = dimension_of(stated, {})
+        return value
+
+    def refuse_misfit(
+        self, given: Mapping[str, Any], more: Iterable[tuple[Any, Dimension]]
+    ) -> None:
+        """Whether symbols could have values in these units, wherever they are used."""
+        trial = replace(
+            self, dimensions=dict(self.dimensions), given_as_angles=set(self.given_as_angles)
+        )
+        for name, value in given.items():
+            trial.number(name, value)
+        for value, wanted in (*self.uses, *more):
+            trial.plain(value, wanted)
 
     def converted(self, value: sp.Expr, wanted: Dimension | None, given: Any) -> sp.Expr:
         assert self.units is not None
@@ -54,6 +97,7 @@ class Values:
         """`along` says that x is the position on the member here."""
         value = self.plain(given, wanted)
         if not value.is_Rational:
+            self.uses += [] if wanted is None else [(given, wanted)]
             self.note(value, role, {X} if along else ())
             self.runs |= along and value.has(X)
         return value

@@ -10,6 +10,7 @@ from mohr.analysis.arithmetic import Solved
 from mohr.analysis.findings import Finding
 from mohr.analysis.state import State
 from mohr.diagrams import table
+from mohr.diagrams.diagram import end_value
 from mohr.diagrams.products import Row, total
 from mohr.diagrams.terms import Term, delta_name, published
 from mohr.errors import unknown
@@ -38,6 +39,12 @@ def frame_of(rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | None = 
     import pandas as pd
 
     return pd.DataFrame(list(rows), columns=None if columns is None else list(columns))
+
+
+def with_own_words(frame: DataFrame, *columns: str) -> DataFrame:
+    """Marks the columns in which mohr writes signs such as δ, for a CSV to spell out."""
+    frame.attrs["own words"] = [column for column in columns if column in frame]
+    return frame
 
 
 def matrix_of(
@@ -124,13 +131,12 @@ def reactions_of(state: State) -> dict[str, dict[str, Number]]:
 
 
 def end_forces_of(state: State) -> dict[tuple[str, str], dict[str, Number]]:
-    zero, found = state.frame.field.zero, {}
+    field, found = state.frame.field, {}
     for element in state.frame.elements.values():
         diagrams = {action: state.diagram(element, action) for action in state.frame.space.actions}
         for end, node in enumerate(element.member.nodes):
             found[element.name, node] = {
-                action: d[-end].function.at(element.length * end) + zero if d else zero
-                for action, d in diagrams.items()
+                action: end_value(field, d, end) for action, d in diagrams.items()
             }
     return found
 
@@ -219,7 +225,7 @@ def solution_frames(
     ]
     frames = {
         "results": frame_of(results, ["result", "query", "value", "number", "unit"]),
-        "terms": frame_of(terms, ["result", *_TERM_COLUMNS]),
+        "terms": with_own_words(frame_of(terms, ["result", *_TERM_COLUMNS]), "result", "shapes"),
         "reactions": reactions_frame(solved).reset_index(),
         "end forces": end_forces_frame(solved).reset_index(),
     }

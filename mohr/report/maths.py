@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -97,6 +98,14 @@ def force_name(action: str, index: object = "", bar: bool = False) -> Math:
     head = action.rstrip("xyz")
     below = ",".join(filter(None, [action[len(head) :], str(index)]))
     return indexed(head, below, bar)
+
+
+def leaves(math: Math | None) -> Iterator[Leaf]:
+    if isinstance(math, Leaf):
+        yield math
+    elif math is not None:
+        for part in math.items if isinstance(math, Line) else vars(math).values():
+            yield from () if isinstance(part, str) else leaves(part)
 
 
 def is_sum(math: Math) -> bool:

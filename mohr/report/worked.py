@@ -83,7 +83,20 @@ def _structure(page: Page) -> Iterator[Block]:
     sentences = [] if page.primary.degree else ["The structure is statically determinate."]
     sentences += [f"The arithmetic is {'exact' if page.field.exact else 'float'}."]
     sentences += [f"Forces are in {units.force} and lengths in {units.length}."] if units else []
-    yield Paragraph([" ".join([*sentences, *notes(page.solved, max(page.setter.figures, 6))])])
+    yield Paragraph(
+        [
+            " ".join(
+                [
+                    *sentences,
+                    *notes(
+                        page.solved,
+                        (fact for f in page.findings for fact in f.facts),
+                        max(page.setter.figures, 6),
+                    ),
+                ]
+            )
+        ]
+    )
     if values := structure.symbols.values:
         pairs = [
             line(symbol(name), "=", page.setter.brief(value)) for name, value in values.items()
@@ -197,7 +210,9 @@ def result_blocks(page: Page, finding: Finding) -> Iterator[Block]:
     if field.exact and any(
         row.note.endswith("quadrature") for a in finding.asked for row in a.answer.rows
     ):
-        yield Paragraph(["An integral here has no closed form; its number is by quadrature."])
+        yield Paragraph(
+            ["mohr found no closed form for an integral here; its number is by quadrature."]
+        )
 
 
 def _results(page: Page, findings: Sequence[Finding]) -> Iterator[Block]:

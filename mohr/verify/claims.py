@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 
+from mohr.algebra.facts import Ground, grounded
 from mohr.algebra.field import X
 from mohr.algebra.printing import source
 from mohr.algebra.standins import conditions, stand_ins
@@ -47,7 +48,11 @@ class Verdict:
 def points_for(solved: Solved, subject: Subject, kept: Collection[str], wide: int = 0) -> Points:
     """Numbers to compare at. A symbol that the person has `kept` varies, though it has a value."""
     field, names = solved.field, known_symbols(solved, subject)
-    free = set(kept) - field.pinned if field.exact else set()
+    free = (
+        set(kept) - set(grounded([*field.facts, *subject.facts], Ground.PINNED))
+        if field.exact
+        else set()
+    )
     given = {name: value for name, value in field.values.items() if name not in free}
     if names <= set(given):
         return [{name: float(value) for name, value in given.items()}]

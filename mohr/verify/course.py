@@ -19,7 +19,7 @@ from mohr.analysis.state import State
 from mohr.analysis.work import work_rows
 from mohr.diagrams.products import Row, by_integration
 from mohr.errors import LimitError
-from mohr.model.parts import NodeLoad
+from mohr.model.parts import STRAINS, NodeLoad
 from mohr.model.queries import read_query
 from mohr.verify.routes import TOLERANCE, Routes
 from mohr.verify.transfer import Transfer, cross, node_loads, transfers
@@ -67,7 +67,8 @@ def _statics(solved: Solved) -> dict[str, Transfer]:
     """The members without stiffness: their loads and axes, worked out apart from the engine."""
     structure = solved.structure
     bare = {name: replace(member, stiffness={}) for name, member in structure.members.items()}
-    return transfers(solved.field, replace(structure, members=bare))
+    forces = tuple(load for load in structure.loads if getattr(load, "key", "") not in STRAINS)
+    return transfers(solved.field, replace(structure, members=bare, loads=forces))
 
 
 def equilibrium(solved: Solved) -> Iterator[Check]:

@@ -3,15 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
+import mpmath
 import sympy as sp
 
-from mohr.algebra.evaluate import precise, precisely
-from mohr.algebra.field import Number
+from mohr.algebra import evaluate
+from mohr.algebra.field import Number, X
 from mohr.algebra.standins import conditions, stand_ins
 from mohr.analysis.frame import Frame
+from mohr.model.parts import LineLoad
 from mohr.verify.routes import TOLERANCE, Route
+
+precise = mpmath.mp.clone()
+precise.dps = 60
+
+
+def precisely(value: sp.Expr, point: evaluate.Point) -> Any:
+    number = evaluate.precisely(value, point, 200)
+    return precise.mpf(int(number.p)) / int(number.q)
 
 
 def energy_slopes(
@@ -29,6 +40,28 @@ def energy_slopes(
         for node, p in structure.nodes.items()
     }
 
+    @cache
+    def longer(member: str, length: Any) -> Any:
+        total = 0
+        for load in structure.loads:
+            if isinstance(load, LineLoad) and load.member == member:
+                a, b = (precisely(x, point) for x in load.span) if load.span else (0, length)
+                size = (
+                    sp.Add(*load.intensity)
+                    / len(load.intensity)
+                    * structure.factors.get(load.case, 1)
+                )
+                area = precise.quad(
+                    lambda x, size=size: precisely(
+                        size, point | {"x": float(x)} if size.has(X) and "x" not in names else point
+                    ),
+                    [a, b],
+                    method="gauss-legendre",
+                    maxdegree=3,
+                )
+                total += area / (b - a) if load.key == "misfit" else area
+        return total
+
     def energy(node: str, way: int, step: Any) -> Any:
         now = {name: place.copy() for name, place in rest.items()}
         for name, motion in motions.items():
@@ -40,7 +73,7 @@ def energy_slopes(
                 precise.norm(p[member.nodes[1]] - p[member.nodes[0]]) for p in (rest, now)
             )
             rate = precisely(member.stiffness["N"], point) / (before if member.kind == "bar" else 1)
-            total += rate * (after - before) ** 2 / 2
+            total += rate * (after - before - longer(member.name, before)) ** 2 / 2
         for name, support in structure.supports.items():
             springs = ((n, k) for n, k in support.springs.items() if n < 3)
             total += sum(

@@ -180,14 +180,17 @@ class Displacements:
         return sum(d.get(component, 0) * self.found["reaction", node, n] for n, d in ways)
 
     def on_member(self, name: str, quantity: Quantity, x: Number) -> Number:
+        return self.curve(name, quantity, self.transfers[name].stretch_at(x)).at(x)
+
+    def curve(self, name: str, quantity: Quantity, number: int) -> Curve:
+        """A displacement or an internal force on one stretch of a member."""
         transfer, n = self.transfers[name], quantity.component
-        number = transfer.stretch_at(x)
         functions = self.functions(name)[number]
         if quantity.kind == "motion":
-            return functions[6 + n].at(x)
+            return functions[6 + n]
         axis = transfer.stretches[number].axes[n % 3]
-        force = along(axis, functions[3:6] if n >= 3 else functions[:3]).at(x)
-        return force * self.structure.space.sign(quantity.name)
+        force = along(axis, functions[3:6] if n >= 3 else functions[:3])
+        return force.times(self.structure.space.sign(quantity.name))
 
     def _quantity(self, quantity: Quantity, x: Number) -> Number:
         if quantity.kind == "energy":
@@ -255,6 +258,15 @@ class Displacements:
                     s.end
                 )
         return total / 2
+
+    def size_of(self, quantity: Quantity) -> float:
+        """In floats: how large such quantities are in this structure."""
+        size = self.scale(quantity.kind == "motion")
+        if quantity.kind == "energy":
+            return size * self.scale(True)
+        if quantity.component >= 3:
+            return size / self.arm if quantity.kind == "motion" else size * self.arm
+        return size
 
     def scale(self, motion: bool) -> float:
         """In floats: the size of the displacements or forces, beside which a zero is judged."""

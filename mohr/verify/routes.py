@@ -11,6 +11,7 @@ import sympy as sp
 
 from mohr.algebra.evaluate import real
 from mohr.algebra.exact_field import ExactField
+from mohr.algebra.facts import Fact
 from mohr.algebra.field import Field, Number, X
 from mohr.algebra.floats import floats_at
 from mohr.algebra.printing import figures, source
@@ -48,7 +49,9 @@ def compared(
     tolerance: float = TOLERANCE,
 ) -> Route:
     if field.exact:
-        return Route(name, field.show(value), field.is_zero(value - expected), "exact")
+        shown = field.show(value)
+        remark = "by quadrature, to 14 digits" if shown.has(sp.Float, sp.Integral) else "exact"
+        return Route(name, shown, field.is_zero(value - expected), remark)
     agrees = abs(value - expected) <= slack
     return Route(name, field.tidy(value), agrees, f"to {tolerance:g}")
 
@@ -75,12 +78,12 @@ class Routes:
         if not isinstance(field, ExactField) or structure.tapered or not small:
             return None
         try:
-            with field.ring.within(400, 3_000_000, len(field.ring.relations) + 12):
+            with field.scope(), field.ring.within(400, 3_000_000, len(field.ring.relations) + 12):
                 return Displacements(field, self.structure)
         except (LimitError, OrderError, ZeroDivisionError):
             return None
 
-    def point(self, facts: Sequence[Number] = (), names: Sequence[str] = ()) -> dict[str, float]:
+    def point(self, facts: Sequence[Fact] = (), names: Sequence[str] = ()) -> dict[str, float]:
         """The given values, and stand-ins for the other symbols."""
         field, roles = self.field, self.structure.values.roles
         given = {n: v for n, v in field.values.items() if n != X.name or n in roles}
@@ -119,23 +122,20 @@ class Routes:
         x = None if asked.x is None else number(asked.x)
         value, wanted = read(solution, x), number(expected)
         agrees = abs(value - wanted) <= self._slack(solution, asked, wanted, x)
-        remark = f"to {self.tolerance:g}"
-        if standing := [
-            f"{n} = {figures(v)}" for n, v in sorted(point.items()) if n not in field.values
-        ]:
-            remark += f"; with {', '.join(standing)} the table gives {wanted:.10g}"
-        return Route(name, sp.Float(value), agrees, remark)
+        return Route(name, sp.Float(value), agrees, self.remark(point, wanted))
+
+    def remark(self, point: dict[str, float], wanted: float) -> str:
+        """How a comparison in floats was made."""
+        given = self.field.values
+        standing = [f"{n} = {figures(v)}" for n, v in sorted(point.items()) if n not in given]
+        stand_ins = f"; with {', '.join(standing)} the table gives {wanted:.10g}"
+        return f"to {self.tolerance:g}" + stand_ins * bool(standing)
 
     def _slack(self, solution: Displacements, asked: Asked, wanted: float, x: Number) -> float:
-        floor, arm = 0.0, solution.arm
-        for factor, q in asked.query.parts:
-            size = solution.scale(q.kind == "motion")
-            if q.kind == "energy":
-                size *= solution.scale(True)
-            elif q.component >= 3:
-                size *= 1 / arm if q.kind == "motion" else arm
-            floor += size * abs(solution.field.lift(factor, {X: x} if x is not None else None))
-        return self.tolerance * (abs(wanted) + 1e-3 * floor)
+        bound = None if x is None else {X: x}
+        parts = asked.query.parts
+        floor = sum(solution.size_of(q) * abs(solution.field.lift(f, bound)) for f, q in parts)
+        return float(self.tolerance * (abs(wanted) + 1e-3 * floor))
 
     def check(self, asked: Asked) -> list[Route]:
         field, query, expected = self.field, asked.query, asked.answer.value

@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from mohr.algebra.facts import Fact
 from mohr.algebra.field import Number
 from mohr.algebra.spelling import spelt
 from mohr.analysis.arithmetic import Solved
@@ -29,7 +30,7 @@ class Subject:
     query: Query | None = None
     states: tuple[State, State] | None = None  # the real and the virtual one that are multiplied
     shares: Sequence[Number] | None = None  # the force that a unit of each redundant adds
-    facts: list[Number] = field(default_factory=list)
+    facts: list[Fact] = field(default_factory=list)
 
     @property
     def dimension(self) -> Dimension | None:

@@ -17,6 +17,7 @@ import sympy as sp
 from mohr.algebra.arrays import on_arrays
 from mohr.algebra.field import Field, Number, X
 from mohr.algebra.functions import NOTHING, Polynomial, Wave, integral_from, polynomial_in
+from mohr.algebra.zeros import kinks
 from mohr.model.parts import LineLoad, Member, PointLoad, Structure
 
 Curve = Any  # a Polynomial, a Wave or a Series
@@ -68,6 +69,9 @@ class Transfer:
         places = [at for *_, at in points] + [x for *_, span in lines for x in span]
         if member.turn and any(load.projected for load, *_ in lines):
             places += self._quarters()
+        for law in [*member.stiffness.values(), *(load.depth for load, *_ in lines)]:
+            if law is not None and law.has(X):
+                places += kinks(law, X, 0.0, self.length, field.values)
         self.cuts = [field.zero, self.length]
         for place in places:
             if not any(field.is_zero(place - cut, self.length) for cut in self.cuts):
@@ -150,10 +154,13 @@ class Transfer:
         if not stiffness.has(X):
             scale = self.length if self.member.kind == "spring" else 1
             return Polynomial([1 / (self.field.lift(stiffness) * scale)])
+        return self._reciprocal(stiffness, start, end)
+
+    def _reciprocal(self, law: sp.Expr, start: float, end: float) -> Curve:
         from mohr.verify.series import Series
 
-        values = {name: float(value) for name, value in self.field.values.items()}
-        return Series.through(lambda x: 1 / on_arrays(stiffness, values | {X.name: x}), start, end)
+        values = self.field.values
+        return Series.through(lambda x: 1 / on_arrays(law, values | {X.name: x}), start, end)
 
     def _stretch(
         self, number: int, lines: Sequence[tuple[LineLoad, Number, list[Number]]]
@@ -167,13 +174,15 @@ class Transfer:
             if not self._cut(a) <= number < self._cut(b):
                 continue
             size: Curve = polynomial_in(field, load.intensity[0], X)
-            if len(load.intensity) == 2:
-                rise = (field.lift(load.intensity[1]) - size.at(a)) / (b - a)
-                size = size + Polynomial([-a * rise, rise])
+            if len(load.intensity) == 2 and load.intensity[0] != load.intensity[1]:
+                run = self._run(load, axes, start, a, b)
+                size = run.times(field.lift(load.intensity[1]) - size.at(a)) + size
             size = size.times(factor)
             if load.key in ("dT", "misfit"):
                 strains[0] = strains[0] + (size if load.key == "dT" else size.times(1 / (b - a)))
             elif load.key == "dT_diff":
+                if load.depth is not None:
+                    size = self._reciprocal(load.depth, start, end) * size
                 strains[5] = strains[5] + size
             elif load.key == "m":
                 couple = _added(couple, axes[2], size)
@@ -189,6 +198,22 @@ class Transfer:
             actions[a]: self._compliance(s, start, end) for a, s in self.member.stiffness.items()
         }
         return Stretch(start, end, axes, force, couple, strains, compliances)
+
+    def _run(
+        self, load: LineLoad, axes: Sequence[Triad], start: Number, a: Number, b: Number
+    ) -> Curve:
+        """From 0 at a to 1 at b: along the member, or for a projected load across its direction."""
+        if not (load.projected and self.member.turn and load.key in ("qx", "qy")):
+            return Polynomial([-a / (b - a), 1 / (b - a)])
+        across, (u, v), turn = int(load.key == "qx"), self.outward, self.member.turn
+
+        def coordinate(x: Number) -> Number:
+            sine, cosine = self.field.sincos(x / self.radius)
+            point = u * cosine - turn * v * sine, v * cosine + turn * u * sine
+            return self.radius * point[across]
+
+        covered = integral_from(axes[0][across], start, coordinate(start) - coordinate(a))
+        return covered.times(1 / (coordinate(b) - coordinate(a)))
 
     def _projection(self, tangent: Triad, way: int, start: Number, end: Number) -> Curve:
         field = self.field
@@ -246,10 +271,14 @@ class Transfer:
 
     def stretch_at(self, x: Number) -> int:
         """At a cut the stretch after it; at the member's end the last."""
-        inner = enumerate(pairwise(self.cuts[:-1]))
-        return next(
-            (n for n, (_, b) in inner if self.field.order(x, b) < 0), len(self.stretches) - 1
-        )
+        field = self.field
+        *inner, last = self.occupied()
+        ends = ((n, self.cuts[n + 1]) for n in inner)
+        return next((n for n, b in ends if field.order(x, b) < 0 and field.usable(b - x)), last)
+
+    def occupied(self) -> list[int]:
+        """The stretches that have a length at [values]."""
+        return [n for n, (a, b) in enumerate(pairwise(self.cuts)) if self.field.usable(b - a)]
 
 
 def transfers(field: Field, structure: Structure) -> dict[str, Transfer]:

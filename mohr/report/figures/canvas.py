@@ -8,10 +8,13 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
+from matplotlib.patches import Rectangle
 from matplotlib.textpath import TextToPath
 
+from mohr.report.formats.pictures import picture
 from mohr.report.formats.tex_math import tex
 from mohr.report.maths import Math
 
@@ -39,6 +42,18 @@ def _extent(text: str, is_math: bool) -> tuple[float, float]:
     return float(width) * 1.04, max(float(height), 10.0)
 
 
+class Drawing(Figure):
+    """A figure that a notebook shows although pyplot has never been loaded."""
+
+    def savefig(self, *arguments: Any, **keywords: Any) -> None:
+        paper = {} if keywords.get("transparent") else {"facecolor": "white"}  # in a dark style too
+        super().savefig(*arguments, **paper | keywords)
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        drawn = picture(self, "png")
+        return drawn.data, {"width": round(drawn.width * 1.6)}
+
+
 class _Label(NamedTuple):
     anchor: Any
     text: str | Math
@@ -53,7 +68,7 @@ class Canvas:
     ) -> None:
         """`points` must fit in `size`, less a `margin`, both in printer's points."""
         self.own = ax is None
-        self.ax: Any = Figure().add_axes((0, 0, 1, 1)) if ax is None else ax
+        self.ax: Any = Drawing().add_axes((0, 0, 1, 1)) if ax is None else ax
         if ax is not None:
             box = ax.get_position(original=True)
             inches = (
@@ -202,6 +217,10 @@ class Canvas:
             self.ax.figure.set_size_inches((np.array(room[1]) - room[0]) / self.pt / 72)
         self.ax.set(xlim=(room[0][0], room[1][0]), ylim=(room[0][1], room[1][1]), aspect="equal")
         self.ax.set_axis_off()
+        *colour, opacity = to_rgba(self.ax.figure.get_facecolor())
+        if opacity and sum(colour) < 1.5:  # the ink is dark, so it needs paper
+            paper = Rectangle((0, 0), 1, 1, transform=self.ax.transAxes, color="white", zorder=0)
+            self.ax.add_artist(paper)
         return self.ax.figure
 
 

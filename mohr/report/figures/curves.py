@@ -9,7 +9,7 @@ import numpy as np
 
 from mohr.algebra.arrays import on_arrays
 from mohr.algebra.field import X
-from mohr.analysis.extremes import Branch, turning_points
+from mohr.analysis.extremes import Branch, peaks
 from mohr.analysis.findings import Formula
 from mohr.report.figures.canvas import Canvas
 from mohr.report.figures.diagrams import Ordinates
@@ -52,7 +52,7 @@ def draw_influence(
                     branch,
                     value,
                     places,
-                    on_arrays(value, scene.point | {variable.name: places}) + 0 * places,
+                    on_arrays(value, scene.point | {variable.name: places}, 4),
                 )
             )
     largest = max(abs(values).max() for *_, values in traces) or 1
@@ -72,8 +72,6 @@ def draw_influence(
                 ordinates.add(
                     feet[n], tips[n], field.tidy(field.lift(value, {variable: field.lift(x)}))
                 )
-        for peak in (
-            turning_points(field, branch, scene.point) if variable == X and not scene.busy else ()
-        ):
+        for peak in peaks(field, branch, scene.point) if variable == X and not scene.busy else ():
             foot = scene.along(element, scene.real(peak.position))[0][0]
             ordinates.add(foot, foot + up * scene.real(peak.value), peak.value)

@@ -7,12 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
+from mohr.algebra.arrays import on_arrays
+from mohr.algebra.factors import RUNNING
 from mohr.algebra.field import X
 from mohr.algebra.functions import Polynomial
 from mohr.analysis.element import Element
-from mohr.analysis.extremes import Branch, turning_points
+from mohr.analysis.extremes import Branch, peaks
 from mohr.analysis.state import State
-from mohr.diagrams.diagram import Piece
+from mohr.diagrams.diagram import Piece, occupied
 from mohr.diagrams.products import shapes_of
 from mohr.report.figures.canvas import Canvas, across, unit
 from mohr.report.figures.scene import Labeller, Scene
@@ -33,7 +35,7 @@ class Trace(NamedTuple):
 def traces(scene: Scene, state: State, action: str) -> list[Trace]:
     found = []
     for element in state.elements():
-        for piece in state.diagram(element, action):
+        for piece in occupied(scene.field, state.diagram(element, action)):
             function = scene.function(piece.function)
             straight = (
                 isinstance(function, Polynomial) and function.degree < 2 and not element.axis.turn
@@ -42,6 +44,12 @@ def traces(scene: Scene, state: State, action: str) -> list[Trace]:
                 scene.number(piece.start), scene.number(piece.end), 2 if straight else 33
             )
             values = np.array([function.at(x) for x in places.tolist()], float)
+            if not isinstance(function, Polynomial) and abs(values).max() < 1e-9 * sum(
+                map(abs, function)
+            ):
+                # On a flat arc the sines and cosines nearly cancel.
+                formula = piece.function.expression(scene.field, RUNNING)
+                values = on_arrays(formula, scene.point | {RUNNING.name: places}, 4)
             found.append(Trace(element, piece, places, values))
     return [trace for trace in found if trace.values.any()]
 
@@ -114,7 +122,7 @@ def draw_diagram(scene: Scene, canvas: Canvas, state: State, action: str) -> Non
                 ordinates.add(feet[n], tips[n], field.tidy(piece.function.at(x)))
         if len(places) > 2 and sp.count_ops(formula := piece.function.expression(field, X)) < 400:
             branch = Branch(element.name, field.tidy(piece.start), field.tidy(piece.end), formula)
-            for peak in turning_points(field, branch, scene.point):
+            for peak in peaks(field, branch, scene.point):
                 foot, there = scene.along(element, scene.real(peak.position))
                 size = scene.real(peak.value)
                 if abs(size) > 1e-9 * largest:

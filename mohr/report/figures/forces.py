@@ -130,7 +130,11 @@ class Forces:
             start, end, int(np.clip((end - start) / self.canvas.pt / 11, 2, 40)) + 1
         )
         if len(load.intensity) == 2:
-            return places, np.interp(places, (start, end), [scene.real(v) for v in load.intensity])
+            run = places
+            if load.projected and element.axis.turn and scene.structure.plane:
+                steps = np.diff(scene.along(element, places)[0][:, int(load.key == "qx")])
+                run = np.concatenate([[0], abs(steps).cumsum()])
+            return places, np.interp(run, run[[0, -1]], [scene.real(v) for v in load.intensity])
         return places, np.array([scene.real(load.intensity[0], x=x) for x in places])
 
     def _spread(self, load: LineLoad, largest: float, worded: bool) -> None:
@@ -140,7 +144,7 @@ class Forces:
         middle = len(places) // 2
         if load.key in (*STRAINS, "m"):
             name = letters(_STRAINS.get(load.key, "m"))
-            values = [self.labeller.value(value) for value in load.intensity]
+            values = [self.labeller.value(value / (load.depth or 1)) for value in load.intensity]
             text = line(name, "=", values[0], *(["…", values[1]] if values[1:] else []))
             canvas.label(points[middle], text, scene.view @ axes[middle, 1], LOAD, 4)
             return

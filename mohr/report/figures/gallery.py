@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from functools import wraps
+from typing import Any, ParamSpec
 
 from mohr.analysis.findings import Formula
 from mohr.analysis.primary import Primary
@@ -22,10 +23,23 @@ from mohr.report.figures.structure import (
     draw_members,
     draw_support,
 )
+from mohr.report.formats.pictures import own_style
 from mohr.report.maths import Math
 from mohr.verify.displacement import Displacements
 
+Given = ParamSpec("Given")
 
+
+def _styled(draw: Callable[Given, Any]) -> Callable[Given, Any]:
+    @wraps(draw)
+    def drawn(*arguments: Given.args, **keywords: Given.kwargs) -> Any:
+        with own_style():
+            return draw(*arguments, **keywords)
+
+    return drawn
+
+
+@_styled
 def structure_figure(scene: Scene, ax: Any = None) -> Any:
     canvas = scene.canvas(ax, alone=True)
     draw_frame(scene, canvas, scene.structure.supports, names=True)
@@ -47,6 +61,7 @@ def _released(
     return forces
 
 
+@_styled
 def primary_figure(scene: Scene, primary: Primary, ax: Any = None) -> Any:
     canvas = scene.canvas(ax, alone=True)
     named = {} if scene.busy else {n: redundant_name(n, False) for n in range(primary.degree)}
@@ -54,6 +69,7 @@ def primary_figure(scene: Scene, primary: Primary, ax: Any = None) -> Any:
     return canvas.finish()
 
 
+@_styled
 def state_figure(
     scene: Scene, primary: Primary, state: State, cause: int | Query | None, ax: Any = None
 ) -> Any:
@@ -71,6 +87,7 @@ def state_figure(
     return canvas.finish()
 
 
+@_styled
 def diagram_figure(scene: Scene, state: State, action: str, title: Math, ax: Any = None) -> Any:
     canvas = scene.canvas(ax)
     canvas.title = title
@@ -84,6 +101,7 @@ def diagram_figure(scene: Scene, state: State, action: str, title: Math, ax: Any
     return canvas.finish()
 
 
+@_styled
 def deflected_figure(scene: Scene, solution: Displacements, ax: Any = None) -> Any:
     canvas = scene.canvas(ax)
     canvas.title = "deflected shape, exaggerated"
@@ -94,6 +112,7 @@ def deflected_figure(scene: Scene, solution: Displacements, ax: Any = None) -> A
     return canvas.finish()
 
 
+@_styled
 def influence_figure(
     scene: Scene, lines: Mapping[str, Sequence[Formula]], variable: Any, title: str, ax: Any = None
 ) -> Any:

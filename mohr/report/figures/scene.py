@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from mohr.algebra.evaluate import real
+from mohr.algebra.evaluate import middle, real
 from mohr.algebra.exact_field import ExactField
+from mohr.algebra.facts import Fact
 from mohr.algebra.field import Number, X
 from mohr.algebra.floats import floats_at
 from mohr.algebra.functions import Function, Polynomial, Wave
@@ -60,7 +62,7 @@ class Scene:
         self,
         frame: Frame,
         setter: Typesetter,
-        facts: Sequence[Number] = (),
+        facts: Sequence[Fact] = (),
         names: Collection[str] = (),
     ) -> None:
         self.frame, self.structure, self.field = frame, frame.structure, frame.field
@@ -79,8 +81,10 @@ class Scene:
     def number(self, value: Number) -> float:
         if not isinstance(self.field, ExactField) or not hasattr(value, "ring"):
             return float(value)
-        top, bottom = (self.field.ring.at(part, self.point) for part in value.parts())
-        return float((top / bottom).real)
+        with suppress(ZeroDivisionError):  # at 0/0 the formula gives its limit
+            top, bottom = (middle(self.field.ring.at(part, self.point)) for part in value.parts())
+            return float(top / bottom)
+        return self.real(self.field.tidy(value))
 
     def real(self, value: sp.Expr, **more: float) -> float:
         return real(value, self.point | more)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 from collections.abc import Sequence
+from contextvars import ContextVar
 from functools import cache
 from html import escape
 from importlib import resources
@@ -22,8 +23,9 @@ from mohr.report.document import (
 )
 from mohr.report.formats.pictures import pictures, sketch_svg
 from mohr.report.formats.terminal import flat
-from mohr.report.maths import GAP, Enclosed, Fraction, Leaf, Line, Math, breakable
+from mohr.report.maths import GAP, Enclosed, Fraction, Leaf, Line, Math, breakable, is_sum
 
+_IN_NOTEBOOK = ContextVar("in_notebook", default=False)
 _ZOOM = 1.22  # the screen's type is so much larger than the figures'
 
 
@@ -39,26 +41,43 @@ def _leaf(leaf: Leaf) -> str:
     return f"<mn>{text}</mn>" if leaf.kind == "number" else f'<mi mathvariant="normal">{text}</mi>'
 
 
-def mathml(math: Math) -> str:
+def mathml(math: Math, spelt: bool = False) -> str:
+    """If `spelt`, hidden signs keep it right where the tags are stripped: 5 q l^4/(384 EI)."""
+
+    def hidden(text: str) -> str:
+        return f'<mtext style="display:none">{text}</mtext>' if spelt and text else ""
+
+    def part(inner: Math, before: str = "", after: str = "", bracketed: bool = False) -> str:
+        before, after = (f"{before}(", f"){after}") if bracketed else (before, after)
+        if not (spelt and before + after):
+            return mathml(inner, spelt)
+        return f"<mrow>{hidden(before)}{mathml(inner, spelt)}{hidden(after)}</mrow>"
+
     if isinstance(math, Leaf):
-        return _leaf(math)
+        gap = hidden(" ") if math.kind == "sign" else ""
+        return _leaf(math) + gap if math == GAP else gap + _leaf(math) + gap
     if isinstance(math, Line):
-        return f"<mrow>{''.join(map(mathml, math.items))}</mrow>"
+        pairs = zip(math.items, [*math.items[1:], None], strict=True)
+        items = (part(a, bracketed=isinstance(a, Fraction) and b == GAP) for a, b in pairs)
+        return f"<mrow>{''.join(items)}</mrow>"
     if isinstance(math, Fraction):
-        return f"<mfrac>{mathml(math.top)}{mathml(math.bottom)}</mfrac>"
+        top = part(math.top, bracketed=is_sum(math.top))
+        bottom = part(math.bottom, "/", bracketed=isinstance(math.bottom, Line | Fraction))
+        return f"<mfrac>{top}{bottom}</mfrac>"
     if isinstance(math, Enclosed):
-        inner = mathml(math.inner)
         if math.kind == "bar":
-            return f'<mrow class="bar">{inner}</mrow>'
+            return f'<mrow class="bar">{part(math.inner, after="&#x304;")}</mrow>'
+        if math.kind == "root":
+            return f"<msqrt>{part(math.inner, '√', bracketed=True)}</msqrt>"
         left, right = "||" if math.kind == "size" else "()"
-        return (
-            f"<msqrt>{inner}</msqrt>"
-            if math.kind == "root"
-            else f"<mrow><mo>{left}</mo>{inner}<mo>{right}</mo></mrow>"
-        )
-    scripts = [mathml(part) for part in (math.base, math.below, math.above) if part is not None]
-    tag = "msubsup" if len(scripts) == 3 else "msub" if math.above is None else "msup"
-    return f"<{tag}>{''.join(scripts)}</{tag}>"
+        return f"<mrow><mo>{left}</mo>{part(math.inner)}<mo>{right}</mo></mrow>"
+    scripts = [
+        part(script, mark, bracketed=not isinstance(script, Leaf) or "/" in script.text)
+        for mark, script in (("_", math.below), ("^", math.above))
+        if script is not None
+    ]
+    tag = "msubsup" if len(scripts) == 2 else "msub" if math.above is None else "msup"
+    return f"<{tag}>{part(math.base)}{''.join(scripts)}</{tag}>"
 
 
 def _inline(inline: Inline) -> str:
@@ -68,7 +87,8 @@ def _inline(inline: Inline) -> str:
         return f"<strong>{escape(inline.text)}</strong>"
     if isinstance(inline, Sketch):
         return sketch_svg(inline)
-    return "<wbr>".join(f'<math displaystyle="true">{mathml(p)}</math>' for p in breakable(inline))
+    pieces = (mathml(piece, _IN_NOTEBOOK.get()) for piece in breakable(inline))
+    return "<wbr>".join(f'<math displaystyle="true">{piece}</math>' for piece in pieces)
 
 
 def _text(text: Text) -> str:
@@ -110,9 +130,14 @@ def _block(block: Block) -> str:
 
 @cache
 def _style() -> str:
-    folder = resources.files("mohr.report.formats")
-    font = base64.b64encode((folder / "math.woff").read_bytes()).decode()
-    return (folder / "page.css").read_text(encoding="utf-8").replace("FONT", font)
+    return (resources.files("mohr.report.formats") / "page.css").read_text(encoding="utf-8")
+
+
+@cache
+def _font() -> str:
+    font = base64.b64encode((resources.files("mohr.report.formats") / "math.woff").read_bytes())
+    source = f"url(data:font/woff;base64,{font.decode()})"
+    return f'@font-face {{ font-family: "mohr math"; src: {source} }}'
 
 
 def _article(document: Document) -> str:
@@ -124,14 +149,18 @@ def _article(document: Document) -> str:
 
 
 def as_fragment(document: Document) -> str:
-    """For a notebook."""
-    return f"<style>{_style()}</style>\n{_article(document)}"
+    """For a notebook, which strips MathML until it is trusted. The font is the browser's."""
+    token = _IN_NOTEBOOK.set(True)
+    try:
+        return f"<style>{_style()}</style>\n{_article(document)}"
+    finally:
+        _IN_NOTEBOOK.reset(token)
 
 
 def as_html(document: Document) -> str:
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>{escape(document.title)}</title>\n<style>{_style()}</style>\n</head>\n"
+        f"<title>{escape(document.title)}</title>\n<style>{_font()}\n{_style()}</style>\n</head>\n"
         f"<body>\n{_article(document)}\n</body>\n</html>\n"
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
 
 from mohr.report.document import (
     Block,
@@ -18,7 +19,9 @@ from mohr.report.document import (
     Text,
 )
 from mohr.report.formats.pictures import Picture, pictures, sketch_svg
+from mohr.report.formats.plain_math import plain
 from mohr.report.formats.tex_math import tex
+from mohr.report.maths import Line, Math, leaves, line
 
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 _RULES = {"l": ":--", "c": ":-:", "r": "--:"}
@@ -27,6 +30,31 @@ _RULES = {"l": ":--", "c": ":-:", "r": "--:"}
 def _escaped(text: str) -> str:
     text = re.sub(r"[\x00-\x1f\x7f]", " ", text)
     return re.sub(r"[&<>\\`*_\[\]#|$~]", lambda m: _ENTITIES.get(m[0], f"\\{m[0]}"), text)
+
+
+def _is_safe(math: Math) -> bool:
+    """Whether its words are free of all that Markdown or TeX would act on."""
+    return all(
+        re.fullmatch(r"(?:[^\W_]|[ (),./=+:−-])*", leaf.text)
+        for leaf in leaves(math)
+        if leaf.kind in ("word", "letters")
+    )
+
+
+def _runs(math: Math) -> list[Math]:
+    """A name such as w_C stands apart from the formula, to be set as text."""
+    items = math.items if isinstance(math, Line) else (math,)
+    return [line(*run) for _, run in groupby(items, _is_safe)]
+
+
+def _tex(math: Math) -> str:
+    """CommonMark takes \\, for a comma and _ for italics, also between dollar signs."""
+    written = tex(math, lambda text: f"\\text{{{text}}}")
+    return written.replace("\\,", "\\thinspace ").replace("_", " _ ").strip()
+
+
+def _inline_math(math: Math) -> str:
+    return f"${_tex(math)}$" if _is_safe(math) else f" {_escaped(plain(math))} "
 
 
 def as_markdown(document: Document, folder: str) -> tuple[str, dict[str, bytes]]:
@@ -43,7 +71,7 @@ def as_markdown(document: Document, folder: str) -> tuple[str, dict[str, bytes]]
             return f"**{_escaped(item.text)}**"
         if isinstance(item, Sketch):
             return image(Picture(sketch_svg(item).encode(), 0, "svg"), item.name)
-        return f"${tex(item).strip()}$"
+        return "".join(_inline_math(run) for run in _runs(item))
 
     def text(items: Text) -> str:
         return "".join(map(inline, items))
@@ -55,9 +83,11 @@ def as_markdown(document: Document, folder: str) -> tuple[str, dict[str, bytes]]
         if isinstance(block, Heading):
             return f"{'#' * (block.level + 1)} {text(block.text)}"
         if isinstance(block, Paragraph):
-            return re.sub(r"^(\d*)([-+=.)])", r"\1\\\2", text(block.text))
+            return re.sub(r"^(\d*)([-+=.)])", r"\1\\\2", text(block.text).strip())
         if isinstance(block, Equation):
-            return f"$$\n{tex(block.math)}\n$$"
+            if len(_runs(block.math)) > 1 or not _is_safe(block.math):
+                return written(Paragraph([block.math]))
+            return f"$$\n{_tex(block.math)}\n$$"
         if isinstance(block, Table):
             lines = [row([text(cell) for cell in cells]) for cells in (block.head, *block.rows)]
             lines.insert(1, row([_RULES[kind.lower()] for kind in block.columns]))

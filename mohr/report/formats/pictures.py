@@ -6,6 +6,7 @@ import hashlib
 import io
 import warnings
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from typing import Any, NamedTuple
 
 from mohr.report.document import Figures, Sketch
@@ -25,13 +26,18 @@ class Picture(NamedTuple):
         return f"{hashlib.sha256(self.data).hexdigest()[:12]}.{self.ending}"
 
 
-def picture(figure: Any, ending: str) -> Picture:
-    import matplotlib
+def own_style() -> AbstractContextManager[None]:
+    """matplotlib's defaults, whatever style the user has set."""
+    from matplotlib import style
 
+    return style.context(["default", {"svg.hashsalt": "mohr", "svg.fonttype": "path"}])
+
+
+def picture(figure: Any, ending: str) -> Picture:
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(ending)
     stream = io.BytesIO()
     with (
-        matplotlib.rc_context({"svg.hashsalt": "mohr", "svg.fonttype": "path"}),
+        own_style(),
         warnings.catch_warnings(),
     ):
         warnings.filterwarnings("ignore", "Glyph .* missing")
