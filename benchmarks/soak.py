@@ -56,7 +56,6 @@ class Soak:
         self.rows = [draw() for _ in range(4)]
         self.model = mohr.Model.from_dict(self.tables)
         self.faults, self.counts = [], Counter()
-        self.afresh = [attempt(self.solved_afresh, row) for row in self.rows]
 
     def solved_afresh(self, row):
         solution = mohr.Model.from_dict(written_in(self.tables, row)).solve(arithmetic="exact")
@@ -79,6 +78,14 @@ class Soak:
             self.hold(question, found and found[name], right, f"{name}, {row}")
 
     def values(self):
+        self.afresh = []
+        for row in list(self.rows):
+            try:
+                self.afresh.append(self.solved_afresh(row))
+            except mohr.LimitError:  # such numbers cannot be written in a model
+                self.rows.remove(row)
+            except REFUSED:
+                self.afresh.append(None)
         for number, row in enumerate(self.rows):
             solution = attempt(self.model.copy().values(row).solve, arithmetic="exact")
             found = solution and attempt(
@@ -139,7 +146,12 @@ class Soak:
             return
         x = float(f"{length * 0.43:.3g}")
         loaded = self.tables | {"loads": [{"member": member, "at": x, "Fy": -1}]}
-        right = mohr.Model.from_dict(written_in(loaded, self.row)).solve().find(name).number
+        right = (
+            mohr.Model.from_dict(written_in(loaded, self.row))
+            .solve(arithmetic="exact")
+            .find(name)
+            .number
+        )
         line = self.solution.influence_line(name, member)
         exact = {key: sp.Rational(repr(value)) for key, value in (self.row | {"x": x}).items()}
         for formula in line.at(member, x), line.formulas[member]:

@@ -1,6 +1,11 @@
 """Small models and comparisons that the tests share. Expected values are read by SymPy itself."""
 
+import html
+import json
+import os
 import re
+import shutil
+import subprocess
 from itertools import pairwise
 from pathlib import Path
 
@@ -93,3 +98,24 @@ def arc(first, second, turn="cw", centre=(0, 0), **defaults):
 
 def example(name):
     return mohr.load(EXAMPLES / f"{name}.toml")
+
+
+def needs(*programs):
+    """Skips a test without them, except in CI, which installs them."""
+    missing = not all(map(shutil.which, programs)) and not os.environ.get("CI")
+    return pytest.mark.skipif(missing, reason=f"needs {' and '.join(programs)}")
+
+
+def in_browser(page, script, folder):
+    """What a JavaScript expression gives, once Chromium has laid the page out."""
+    probe = f"document.body.textContent = JSON.stringify({script})"
+    probe = (
+        f'<script>addEventListener("load", () => document.fonts.ready.then(() => {probe}))</script>'
+    )
+    (folder / "probed.html").write_text(page + probe, "utf-8")
+    flags = ["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking"]
+    flags += ["--disable-component-update", "--disable-sync", f"--user-data-dir={folder / 'user'}"]
+    flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    flags += ["--virtual-time-budget=3000", "--dump-dom", (folder / "probed.html").as_uri()]
+    dom = subprocess.run(["chromium", *flags], capture_output=True, timeout=90).stdout.decode()
+    return json.loads(html.unescape(re.search("(?s)<body>(.*)</body>", dom)[1]))

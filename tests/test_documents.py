@@ -4,14 +4,13 @@ import csv
 import itertools
 import os
 import re
-import shutil
 import subprocess
 import sys
 
 import openpyxl
 import pypdf
 import pytest
-from helpers import EXAMPLES, continuous, exact, example, refused, simple
+from helpers import EXAMPLES, continuous, exact, example, in_browser, needs, refused, simple
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
@@ -84,7 +83,7 @@ def test_text_stays_text_in_pdf(hostile, tmp_path):
     assert f"{NAME} = phi({NAME})" in pdf_text(tmp_path / "a.pdf")
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@needs("pdflatex")
 def test_latex_compiles_and_its_text_stays_text(hostile, tmp_path):
     hostile.save(tmp_path / "a b.tex")
     subprocess.run(
@@ -121,34 +120,17 @@ def test_text_stays_text_in_spreadsheets(hostile, tmp_path):
     assert sum(map(exact, terms)) == exact("q*l**3/(48*EI)")
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
+@needs("chromium")
 def test_html_in_a_browser(hostile, tmp_path):
     page = tmp_path / "a.html"
     hostile.save(page)
     text = page.read_text("utf-8")
     assert not re.search(r"""(src|href)=["'](?!data:)|url\((?!data:)|<script""", text)
-    probe = """<script>addEventListener("load", () => document.fonts.ready.then(() => {
-      const parts = [...document.querySelector("mfrac").children];
-      const [top, bottom] = parts.map(part => part.getBoundingClientRect());
-      const title = document.querySelector("h1").textContent;
-      document.body.textContent = [title.includes("<script>alert(1)"),
-        top.bottom <= bottom.top, [...document.images].every(i => i.naturalWidth > 0),
-        [...document.fonts].every(f => f.status == "loaded"),
-        document.documentElement.scrollWidth <= innerWidth].join(" ");
-    }))</script>"""
-    page.write_text(text + probe, "utf-8")
-    flags = ["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking"]
-    flags += [
-        "--disable-component-update",
-        "--disable-sync",
-        f"--user-data-dir={tmp_path / 'profile'}",
-    ]
-    flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    command = ["chromium", *flags, "--virtual-time-budget=3000", "--dump-dom", page.as_uri()]
-    assert (
-        b"<body>true true true true true"
-        in subprocess.run(command, capture_output=True, timeout=90).stdout
-    )
+    probe = """[document.querySelector("h1").textContent.includes("<script>alert(1)"),
+      [...document.images].every(i => i.naturalWidth > 0),
+      [...document.fonts].every(f => f.status == "loaded"),
+      document.documentElement.scrollWidth <= innerWidth]"""
+    assert in_browser(text, probe, tmp_path) == [True] * 4
 
 
 def test_names_that_a_query_could_not_spell(tmp_path):

@@ -140,7 +140,7 @@ class Angles:
             return float(middle(ring.at(top)) / middle(ring.at(bottom)))
 
         target = math.atan2(sampled(sine), sampled(cosine))
-        bases = [(angle := field.lift(base), sampled(angle)) for base in self.acute]
+        bases = [(angle := ring.generator(base, True), sampled(angle)) for base in self.acute]
         singles = [(a * n, size * n) for a, size in bases for n in (1, -1, 2, -2)]
         sums = [(a + b, s + t) for a, s in singles[:16] for b, t in singles[:16]]
         for candidate, size in [(field.zero, 0.0), *singles, *sums]:

@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import reduce
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -164,7 +165,7 @@ class _Plan:
         if isinstance(part, sp.Piecewise):
             return self._pieces(part)
         if isinstance(part, sp.Integral):
-            return _Node(self._constant(math.nan), 0, math.inf)
+            return self._integral(part)
         return self._call(type(part).__name__, [*map(self._of, part.args)])
 
     def _product(self, above: list[_Node], below: list[_Node]) -> _Node:
@@ -209,6 +210,30 @@ class _Plan:
             slot = self._step(np.where, inside, node.slot, slot)
             loss = self._step(np.where, inside, self._bound(node), loss)
             loss = self._step(self._unless_lost, self._bound(gap), loss)
+        return _Node(slot, 0, 0, loss)
+
+    def _integral(self, integral: sp.Integral) -> _Node:
+        """By two Gauss rules, whose difference bounds the error where the integrand is smooth."""
+        np, ((variable, *limits),) = self.np, integral.limits
+        rules = [np.polynomial.legendre.leggauss(count) for count in (21, 34)]
+
+        def both(start: Array, end: Array, *arrays: Array) -> tuple[Array, Array]:
+            rows = {name: array[:, None] for name, array in zip(self.names, arrays, strict=True)}
+            half, found = np.reshape(end - start, (-1, 1)) / 2, []
+            for nodes, weights in rules:
+                places = {variable.name: np.reshape(start, (-1, 1)) + half * (nodes + 1)}
+                inner = Columns(self.columns.fixed | rows | places)
+                heights, doubtful = _Plan(integral.function, inner).run(14)
+                heights[doubtful] = math.nan
+                found.append(heights.reshape(inner.shape) * half * weights)
+            rough, fine = (parts.sum(axis=1) for parts in found)
+            return fine, (abs(rough - fine) / _ROUNDING + 100 * abs(found[1]).sum(axis=1)) / abs(
+                fine
+            )
+
+        ends = [self._of(limit) for limit in limits]
+        pair = self._step(both, *(end.slot for end in ends), *range(len(self.names)))
+        slot, loss = (self._step(itemgetter(n), pair) for n in (0, 1))
         return _Node(slot, 0, 0, loss)
 
     def _unless_lost(self, before: Array, loss: Array) -> Array:

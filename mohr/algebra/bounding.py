@@ -13,6 +13,7 @@ from mohr.algebra.factors import closed_roots
 from mohr.algebra.field import Number, X
 from mohr.algebra.functions import Polynomial, polynomial_in
 from mohr.algebra.integrals import divided
+from mohr.errors import MohrError
 
 _SHARE = sp.Symbol("t'")
 _HALVINGS = 5
@@ -22,12 +23,15 @@ def same_shape(field: ExactField, pieces: Sequence[Sequence[sp.Expr]]) -> bool:
     """Whether the symbols only scale a function, given as start, end and formula on each piece."""
     scale = None
     for first, last, formula in pieces:
-        start, length = field.lift(first), field.lift(last - first)
-        if value := field.lift(formula, {X: start + field.lift(_SHARE) * length}):
-            if scale is None:
-                scale = field.lift(formula, {X: start + length * 13 / 37})
-            if not scale or not field.ring.names(value / scale) <= {_SHARE.name}:
-                return False
+        try:
+            start, length = field.lift(first), field.lift(last - first)
+            if value := field.lift(formula, {X: start + field.lift(_SHARE) * length}):
+                if scale is None:
+                    scale = field.lift(formula, {X: start + length * 13 / 37})
+                if not scale or not field.ring.names(value / scale) <= {_SHARE.name}:
+                    return False
+        except (MohrError, ZeroDivisionError):  # no proof this way
+            return False
     return True
 
 

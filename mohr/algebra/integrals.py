@@ -17,12 +17,15 @@ from mohr.algebra.functions import Function, Polynomial, definite
 from mohr.algebra.kinks import smooth_parts
 from mohr.algebra.quadrature import divergence, exact_quadrature, float_quadrature
 from mohr.algebra.roots import logarithm
+from mohr.errors import OrderError
 
 
 def over_stiffness(
     field: Field, f: Function, law: sp.Expr, start: Number, end: Number
 ) -> tuple[Number, bool]:
     """The integral of f/law, and whether it took quadrature."""
+    if not f:
+        return field.zero, False
     if not isinstance(field, ExactField):
         return float_quadrature(field, f, law, start, end), True
     law = law.xreplace({sp.Symbol(name): value for name, value in field.fixed.items()})
@@ -112,7 +115,10 @@ def _quadratic(
     c0, c1, c2 = factor.coefficients
     centre = -c1 / (2 * c2)
     gap = c0 / c2 - centre * centre  # the factor is c2 (u² + gap), with u = x - centre
-    side = field.sign(gap)
+    try:
+        side = field.order(gap, field.zero)
+    except OrderError:
+        return None
     if not side:
         return None
     (n0, n1), (d0, d1) = (

@@ -61,7 +61,12 @@ def _on_smooth_part(
     total, waiting, halvings = _mp.zero, [(_mp.zero, _mp.one)], _HALVINGS
     while waiting:
         a, b = waiting.pop()
-        value, off = _mp.quad(lambda t: height(t) / size, [a, b], error=True, maxdegree=6)
+        for method in ("gauss-legendre", "tanh-sinh"):  # the first is quick, if the ends are smooth
+            value, off = _mp.quad(
+                lambda t: height(t) / size, [a, b], method=method, error=True, maxdegree=6
+            )
+            if off < 1e-40:
+                break
         if off > _WANTED * max(abs(value), 1) and halvings:
             waiting += [(a, (a + b) / 2), ((a + b) / 2, b)]
             halvings -= 1

@@ -62,6 +62,9 @@ def square_root(field: ExactField, value: Number) -> Number:
             constant *= sign
         elif power % 2:
             unsigned *= factor
+    tied = [n for n, radicand in enumerate(radicands) if field.vanishes_at_values(radicand)]
+    if constant < 0 and tied:  # a factor that is zero at [values] may as well be the negative one
+        radicands[tied[0]], constant = -radicands[tied[0]], -constant
     if type(unsigned) is not fmpq or constant < 0:
         radicands.append(unsigned if constant > 0 else -unsigned)
     root = outside * field.order(outside, field.zero) * _rational_root(ring, abs(constant))

@@ -93,11 +93,13 @@ def _times(first: Monomial, second: Monomial, sign: int = 1) -> Monomial:
 
 def _follows(terms: Terms, facts: list[Terms], depth: int, steps: list[int]) -> bool:
     """Take away multiples of the facts until no negative term is left."""
-    negative = next((m for m, size in terms.items() if size < 0), None)
-    if negative is None:
+    negatives = [powers for powers, size in terms.items() if size < 0]
+    if not negatives:
         return True
-    if not depth:
+    # One step mends at most as many terms as a fact has negative ones.
+    if len(negatives) > depth * max((sum(c < 0 for c in f.values()) for f in facts), default=0):
         return False
+    negative = negatives[0]
     for fact in facts:
         for powers, size in fact.items():
             if size >= 0 or steps[0] <= 0:

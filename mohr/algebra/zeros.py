@@ -15,7 +15,15 @@ import sympy as sp
 from flint import fmpq, fmpq_poly
 
 from mohr.algebra.arrays import on_arrays
-from mohr.algebra.evaluate import NoValueError, Point, exactly, middle, precisely, refined
+from mohr.algebra.evaluate import (
+    NoValueError,
+    Point,
+    as_written,
+    exactly,
+    middle,
+    precisely,
+    refined,
+)
 
 _STEPS = 256
 _DECADES = 15
@@ -85,6 +93,22 @@ def _grid(low: float, high: float, coarse: bool) -> list[float]:
     return sorted({x for x in places if low < x < high})
 
 
+def _awkward(formula: sp.Expr, x: sp.Symbol, low: float, high: float, point: Point) -> list[float]:
+    """Where a divisor, or what stands under a root, is zero or least: there it changes fastest."""
+    found = []
+    for part in formula.atoms(sp.Pow, sp.log, sp.Abs):
+        inner = part.args[0]
+        plain = part.is_Pow and part.exp.is_Integer and part.exp > 0
+        if (
+            not plain
+            and x in inner.free_symbols
+            and inner.free_symbols - {x} <= set(map(sp.Symbol, point))
+        ):
+            if ratio := _as_ratio(inner, x, point):
+                found += _roots(ratio[0] * ratio[0].derivative() * ratio[1], low, high)
+    return [place for place in _distinct(found) if low < place < high]
+
+
 class _Followed:
     """A formula on a grid."""
 
@@ -92,12 +116,16 @@ class _Followed:
         self, formula: sp.Expr, x: sp.Symbol, low: float, high: float, point: Point
     ) -> None:
         self.formula, self.name, self.point = formula, x.name, point
-        places = _grid(low, high, formula.has(sp.Integral))
+        cuts = [low, *_awkward(formula, x, low, high, point), high]
+        places = [
+            place for a, b in pairwise(cuts) for place in _grid(a, b, formula.has(sp.Integral))
+        ]
         heights = on_arrays(formula, {**point, x.name: places}, 6).tolist()
         self.samples = [(x, y) for x, y in zip(places, heights, strict=True) if math.isfinite(y)]
 
     def at(self, x: Any) -> fmpq:
-        return precisely(self.formula, {**self.point, self.name: x})
+        place = as_written(x) if isinstance(x, float) else x  # as the grid was read
+        return precisely(self.formula, {**self.point, self.name: place})
 
     def _bracketed(self, function: Callable[[float], fmpq], a: float, b: float) -> float | None:
         from scipy.optimize import brentq

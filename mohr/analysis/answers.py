@@ -66,7 +66,10 @@ def unit_loading(frame: Frame, query: Query, x: Number = None) -> Loading:
                         f"the {element.member.kind} {element.name} is free to spin about its axis, "
                         f"so {quantity.name} has no value; ask for its nodes' displacements"
                     )
-            loading.on_member(element, position_of(element, quantity, x), forces)
+            place = position_of(element, quantity, x)
+            if element.member.kind != "beam" and quantity.component >= 3:
+                place = element.length / 2  # it turns as a whole, and its pins take no couple
+            loading.on_member(element, place, forces)
             continue
         beams = [(e, end) for e, end in frame.ends_at[node] if e.member.kind == "beam"]
         if quantity.name == "phi" and all((end, "M") in e.member.releases for e, end in beams):

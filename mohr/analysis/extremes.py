@@ -41,7 +41,7 @@ def _turns(branch: Branch, point: Point) -> list[float]:
 def _closed_form(field: Field, branch: Branch, point: Point, place: float) -> sp.Expr | None:
     if not (isinstance(field, ExactField) and branch.formula.is_polynomial(X)):
         return None
-    with suppress(OrderError):
+    with suppress(OrderError, InputError):
         slope = polynomial_in(field, branch.formula, X).derivative()
         for root in map(field.tidy, closed_roots(field, slope)[0]):
             with suppress(NoValueError):
@@ -64,6 +64,14 @@ def largest(field: Field, branches: Sequence[Branch]) -> Peak:
     given = {name: value for name, value in field.values.items() if name != X.name}
     free = sorted(names - given.keys())
     point = stand_ins(names, conditions(field), given) | given if free else given
+    unproved = InputError(
+        f"where the largest value lies depends on {listed(free)}, or no proof was found that it "
+        "does not; give them under [values], or narrow them with assume"
+    )
+    prover = _prover(field)
+    scaled = not free or same_shape(prover, [branch[1:] for branch in branches])
+    if not (scaled or all(branch.formula.is_polynomial(X) for branch in branches)):
+        raise unproved
     candidates = [(b, place) for b in branches for place in (b.start, b.end, *_turns(b, point))]
     sizes = [abs(precisely(b.formula, {**point, X.name: place})) for b, place in candidates]
     # Of places that tie, as by symmetry, the first is named.
@@ -71,42 +79,39 @@ def largest(field: Field, branches: Sequence[Branch]) -> Peak:
     branch, place = next(c for c, size in zip(candidates, sizes, strict=True) if size >= least)
     if isinstance(place, float):
         place = _closed_form(field, branch, point, place) or _by_share(branch, point, place)
-    peak = _peak(field, branch, place)
-    if free and not _proved(field, branches, peak, real(peak.value, point) < 0):
-        raise InputError(
-            f"where the largest value lies depends on {listed(free)}, or no proof was found that "
-            "it does not; give them under [values], or narrow them with assume"
-        )
-    return peak
-
-
-def _proved(field: Field, branches: Sequence[Branch], peak: Peak, negative: bool) -> bool:
-    prover = ExactField(field.symbols, fixed=field.values.keys() - {X.name})
+    if scaled:
+        return _peak(field, branch, place)
     with suppress(OrderError):
-        for need in conditions(field):
-            prover.assume(prover.lift(need))
-        if same_shape(prover, [branch[1:] for branch in branches]):
-            return True
-        start, end, place = map(prover.lift, (*peak.branch[1:3], peak.position))
-        inside = all(prover.sign(gap) in (0, 1) for gap in (place - start, end - place))
-        if inside and not peak.value.has(sp.Float):
-            size = prover.lift(-peak.value if negative else peak.value)
-            return all(bounded_by(prover, size, *branch[1:]) for branch in branches)
-    return False
+        if not place.has(sp.Float):
+            peak = _peak(field, branch, place)
+            size = prover.lift(peak.value) * (-1 if real(peak.value, point) < 0 else 1)
+            gaps = (prover.lift(gap) for gap in (place - branch.start, branch.end - place))
+            if all(prover.sign(gap) in (0, 1) for gap in gaps):
+                if all(bounded_by(prover, size, *other[1:]) for other in branches):
+                    return peak
+    raise unproved
+
+
+def _prover(field: Field) -> ExactField:
+    """An arithmetic that knows the same facts, and in which only the open symbols are left."""
+    prover = ExactField(field.symbols, fixed=field.values.keys() - {X.name})
+    for need in conditions(field):
+        if not {symbol.name for symbol in need.free_symbols} <= prover.fixed.keys():
+            with suppress(OrderError):
+                prover.assume(prover.lift(need))
+    return prover
 
 
 def peaks(field: Field, branch: Branch, point: Point) -> Iterator[Peak]:
     """The peaks and troughs inside a branch that can be labelled, as it runs at these numbers."""
     for place in _turns(branch, point):
         if (position := _closed_form(field, branch, point, place)) is None:
-            prover = ExactField(field.symbols, fixed=field.values.keys() - {X.name})
-            with suppress(OrderError):
-                if (
-                    not field.exact
-                    or point.keys() <= field.values.keys()
-                    or same_shape(prover, [branch[1:]])
-                ):
-                    position = _by_share(branch, point, place)
+            valued = {s.name for part in branch[1:] for s in part.free_symbols} <= {
+                *field.values,
+                X.name,
+            }
+            if valued or same_shape(_prover(field), [branch[1:]]):
+                position = _by_share(branch, point, place)
         if position is not None:
             yield _peak(field, branch, position)
 

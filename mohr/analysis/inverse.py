@@ -111,7 +111,7 @@ class InverseQuestion:
             return [], False
         try:
             roots, others = closed_roots(field, polynomial_in(field, top, self.unknown))
-        except OrderError:
+        except (OrderError, InputError):
             return [], False
         either_sign, whole = self.unknown.name in field.symbols.loads, True
         for c in (factor.coefficients for factor in others):

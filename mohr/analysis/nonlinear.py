@@ -50,7 +50,7 @@ def complementary_energy(element: Element, force: Number) -> Number:
 
 def _area(field: Field, start: Number, end: Number, law: sp.Expr) -> Number:
     total = field.zero
-    for term in sp.Add.make_args(sp.expand_mul(law)):
+    for term in filter(None, sp.Add.make_args(sp.expand_mul(law))):
         power = N if term.has(sp.Abs) else sp.cancel(N * sp.diff(term, N) / term)
         if not power.has(N):
             below, above = (field.lift(term, {N: x}) * x if x else x for x in (start, end))
