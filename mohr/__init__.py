@@ -9,11 +9,11 @@ from mohr.errors import InputError, LimitError, MechanismError, MohrError, MohrW
 
 if TYPE_CHECKING:
     from mohr import shapes
-    from mohr.builder import Model, load
+    from mohr.api.model import Model, load
+    from mohr.api.result import Result
+    from mohr.api.solution import Solution
+    from mohr.api.tables import compatibility, multiply, product, table
     from mohr.diagrams.drawn import Diagram
-    from mohr.result import Result
-    from mohr.solution import Solution
-    from mohr.tabular import compatibility, multiply, product, table
 
 __version__ = "0.1.0"
 __all__ = [
@@ -38,10 +38,10 @@ __all__ = [
 # Loaded on first use, so that the command answers --help and Ctrl-C before SymPy is imported.
 _HOMES = {
     "Diagram": "diagrams.drawn",
-    "Result": "result",
-    "Solution": "solution",
-    **dict.fromkeys(("Model", "load"), "builder"),
-    **dict.fromkeys(("compatibility", "multiply", "product", "table"), "tabular"),
+    "Result": "api.result",
+    "Solution": "api.solution",
+    **dict.fromkeys(("Model", "load"), "api.model"),
+    **dict.fromkeys(("compatibility", "multiply", "product", "table"), "api.tables"),
 }
 
 if not TYPE_CHECKING:

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import mohr
-from mohr.algebra.progress import showing
+from mohr.common.progress import showing
 from mohr.errors import InputError, MohrError, MohrWarning, Place
 
 if TYPE_CHECKING:
@@ -150,7 +150,7 @@ def _check(arguments: argparse.Namespace) -> int:
 
 
 def _sweep(arguments: argparse.Namespace) -> int:
-    from mohr.algebra.arrays import right_digits
+    from mohr.algebra.numeric.arrays import right_digits
     from mohr.report.formats.spreadsheet import as_csv
     from mohr.report.output import Contents, save
 
@@ -174,7 +174,7 @@ def _sweep(arguments: argparse.Namespace) -> int:
 
 def _table(arguments: argparse.Namespace) -> int:
     from mohr.report.output import Contents
-    from mohr.report.products import product_table_document
+    from mohr.report.sections.products import product_table_document
 
     def data() -> object:
         return {"format": 1, "table": mohr.table().reset_index().astype(str).to_dict("records")}

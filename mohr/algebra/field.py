@@ -11,10 +11,10 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 
-from mohr.algebra.evaluate import real
 from mohr.algebra.facts import Fact
-from mohr.algebra.printing import typed
-from mohr.algebra.spelling import spelt
+from mohr.algebra.notation.printing import typed
+from mohr.algebra.notation.spelling import spelt
+from mohr.algebra.numeric.evaluate import real
 from mohr.errors import OrderError
 
 # A float, a rational or an `Exact`; all take + - * / and are false when zero.

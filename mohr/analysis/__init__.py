@@ -1,1 +1,1 @@
-"""Equilibrium, the primary system, the force method, and the questions put to it."""
+"""Statics, the primary system and the force method."""

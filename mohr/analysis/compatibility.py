@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
-from mohr.algebra.elimination import Vector, dot
 from mohr.algebra.field import Field
-from mohr.algebra.linear import SquareSystem
+from mohr.algebra.linear.elimination import Vector, dot
+from mohr.algebra.linear.square import SquareSystem
 from mohr.analysis.flexibility import MemberFlexibility
 from mohr.analysis.state import State
 from mohr.diagrams.products import Multiply, Row, total
@@ -30,7 +30,7 @@ def summed(field: Field, units: Sequence[State], rows: Rows) -> list[Vector]:
     columns: list[Vector] = [{} for _ in units]
     sharing: dict[object, list[int]] = {}
     for k, unit in enumerate(units):
-        springs = [n for n in unit.values if getattr(unit.frame.unknowns[n], "spring", None)]
+        springs = [n for n in unit.values if getattr(unit.statics.unknowns[n], "spring", None)]
         owners = [*unit.elements(), *springs]
         for owner in owners:
             sharing.setdefault(owner, []).append(k)
@@ -63,7 +63,7 @@ class ByMembersExact:
 
     def __init__(self, units: Sequence[State], multiply: Multiply) -> None:
         self.units = units
-        self.members = MemberFlexibility(units[0].frame, units, multiply)
+        self.members = MemberFlexibility(units[0].statics, units, multiply)
         self.system = SquareSystem(self.members.field, self.members.matrix(units))
 
     def solve(self, state: State) -> Vector:
@@ -73,8 +73,8 @@ class ByMembersExact:
 
 class ByMembersFloat:
     def __init__(self, units: Sequence[State], multiply: Multiply) -> None:
-        self.members = MemberFlexibility(units[0].frame, units, multiply)
-        self.size = size = len(units[0].frame.unknowns)
+        self.members = MemberFlexibility(units[0].statics, units, multiply)
+        self.size = size = len(units[0].statics.unknowns)
         self.states = _sparse([unit.values for unit in units], size)
         self.flexibility = _sparse([self.members.rows.get(n, {}) for n in range(size)], size)
         self.factored = _Factored(self.states.T @ (self.flexibility @ self.states))

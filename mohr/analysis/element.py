@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.elimination import Vector, add_to
+from mohr.algebra.calculus.functions import NOTHING, Function, Polynomial, definite
+from mohr.algebra.calculus.kinks import kinks_along
 from mohr.algebra.field import Field, Number, X
-from mohr.algebra.functions import NOTHING, Function, Polynomial
-from mohr.algebra.kinks import kinks_along
-from mohr.algebra.printing import typed
-from mohr.analysis.geometry import Axis, Point
+from mohr.algebra.linear.elimination import Vector, add_to
+from mohr.algebra.notation.printing import typed
+from mohr.analysis.axes import axis_of
+from mohr.analysis.axes.axis import Point
+from mohr.analysis.springs import Spring
 from mohr.analysis.tapers import positive_along
 from mohr.diagrams.products import Stiffness
 from mohr.errors import InputError
 from mohr.model.parts import Demand, Member, Space, name_of
+
+if TYPE_CHECKING:
+    from mohr.analysis.state import State
 
 N, VY, VZ, T, MY, MZ = range(6)
 UNLOADED = (NOTHING,) * 6
@@ -46,23 +51,38 @@ class Element:
         self, field: Field, space: Space, member: Member, first: Point, second: Point
     ) -> None:
         self.field, self.space, self.member, self.name = field, space, member, member.name
-        self.axis = Axis(field, member, first, second)
+        self.axis = axis_of(field, member, first, second)
         self.length = self.axis.length
         for demand in member.demands:
             self._require(demand)
         self.stiffness = {
             action: self._stiffness(action, value) for action, value in member.stiffness.items()
         }
+        self.springs: list[Spring] = []
+        if member.law is not None or (member.kind == "spring" and self.stiffness):
+            rate = self.stiffness.pop("N").value if self.stiffness else None
+            scale = self.length if member.kind == "bar" else 1
+            spring = Spring(
+                field, self.name, "N", self.length, self._mean_force, rate, member.law, scale
+            )
+            self.springs.append(spring)
         # A bar has a beam's modes too, to carry a unit load across it; only the first is unknown.
-        self.modes = self._arc_modes() if member.turn else self._straight_modes()
+        self.modes = self._arc_modes() if self.axis.curved else self._straight_modes()
         self.count = len(self.modes) if member.kind == "beam" else 1
-        self.first = 0  # the number of its first unknown in the frame
+        self.first = 0  # the number of its first unknown in the statics
         self._functions: dict[int, dict[str, Function]] = {}
 
     @property
     def uniform(self) -> bool:
         """Straight and of constant stiffness, so that its unit diagrams are in the table."""
-        return not self.member.turn and all(s.law is None for s in self.stiffness.values())
+        return not self.axis.curved and all(s.law is None for s in self.stiffness.values())
+
+    def _mean_force(self, state: State) -> Number:
+        """A spring stretches evenly, so a unit load on it counts by the mean of its N."""
+        pieces = state.diagram(self, "N")
+        return (
+            sum((definite(p.value, p.start, p.end) for p in pieces), self.field.zero) / self.length
+        )
 
     def kinks(self) -> list[Number]:
         """Where a varying stiffness has a kink."""
@@ -134,7 +154,7 @@ class Element:
         """A mode's diagrams."""
         if number not in self._functions:
             start = self.modes[number].sections[0]
-            if self.member.turn:
+            if self.axis.curved:
                 six = self.axis.spread(start, self.field.zero, UNLOADED)
             else:
                 slopes = {MY: start.get(VZ, 0), MZ: -start.get(VY, 0)}
@@ -144,8 +164,8 @@ class Element:
 
     def deforms(self, number: int) -> bool:
         """Whether a mode strains the member at all."""
-        if self.member.law is not None or self.modes[number].action in self.stiffness:
+        if self.springs or self.modes[number].action in self.stiffness:
             return True
-        if number == 0 and not self.member.turn:
+        if number == 0 and not self.axis.curved:
             return False
         return any(action in self.stiffness for action in self.functions(number))

@@ -8,32 +8,32 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from mohr.algebra.elimination import Vector, add_to, dot
 from mohr.algebra.field import Number
-from mohr.algebra.progress import progress
+from mohr.algebra.linear.elimination import Vector, add_to, dot
 from mohr.analysis.element import Element
-from mohr.analysis.frame import Frame, Reaction
 from mohr.analysis.state import State
+from mohr.analysis.statics import Reaction, Statics
 from mohr.analysis.work import member_rows, support_rows
+from mohr.common.progress import progress
 from mohr.diagrams.products import Multiply, by_table, total
 from mohr.diagrams.table import formula_for
 
 
 class MemberFlexibility:
-    def __init__(self, frame: Frame, units: Sequence[State], multiply: Multiply) -> None:
-        self.frame, self.field, self.multiply = frame, frame.field, multiply
+    def __init__(self, statics: Statics, units: Sequence[State], multiply: Multiply) -> None:
+        self.statics, self.field, self.multiply = statics, statics.field, multiply
         self.used = set().union(*(unit.values for unit in units))
         # By unknown: the displacement that goes with it, per unit of each other unknown.
         self.rows: dict[int, Vector] = {
-            r.number: {r.number: 1 / r.spring} for r in frame.reactions if r.spring is not None
+            r.number: {r.number: 1 / r.spring.stiffness} for r in statics.reactions if r.spring
         }
         self._by_coefficients: set[str] = set()
         self._level, self._same, self._opposite = (
             self.field.lift(formula_for(kind, kind, opposite).weights[0][2])
             for kind, opposite in (("rectangle", False), ("triangle", False), ("triangle", True))
         )
-        for element in progress(list(frame.elements.values()), "flexibilities"):
-            if element.uniform and element.member.kind != "spring" and multiply is by_table:
+        for element in progress(list(statics.elements.values()), "flexibilities"):
+            if element.uniform and not element.springs and multiply is by_table:
                 self._from_coefficients(element)
             else:
                 for number in self._used(element):
@@ -46,7 +46,7 @@ class MemberFlexibility:
         return [n for n in range(element.first, element.first + element.count) if n in self.used]
 
     def _unit(self, number: int) -> State:
-        return State(self.frame, {number: self.field.one})
+        return State(self.statics, {number: self.field.one})
 
     def _work(self, element: Element, real: State, number: int) -> Number:
         return total(self.field, member_rows(element, real, self._unit(number), self.multiply))
@@ -68,12 +68,12 @@ class MemberFlexibility:
 
     def displacements(self, state: State) -> Vector:
         """For each unknown in a unit state, the displacement that it works on in this state."""
-        frame, found = self.frame, {}
-        loads_only = State(frame, {}, state.spans, state.loading)
+        statics, found = self.statics, {}
+        loads_only = State(statics, {}, state.spans, state.loading)
         for number in self.used:
-            unknown = frame.unknowns[number]
+            unknown = statics.unknowns[number]
             if isinstance(unknown, Reaction):
-                value = total(self.field, support_rows(unknown, state, self.field.one))
+                value = total(self.field, support_rows(unknown, state, self._unit(number)))
             elif (name := unknown.element.name) not in self._by_coefficients:
                 value = self._work(unknown.element, state, number)
             else:

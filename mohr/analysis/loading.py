@@ -4,16 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.elimination import Vector, add_to
+from mohr.algebra.calculus.functions import (
+    NOTHING,
+    Function,
+    Piece,
+    Polynomial,
+    integral_from,
+    polynomial_in,
+)
 from mohr.algebra.field import Number, X
-from mohr.algebra.functions import NOTHING, Function, Polynomial, integral_from, polynomial_in
+from mohr.algebra.linear.elimination import Vector, add_to
 from mohr.analysis.element import MZ, Element
-from mohr.analysis.frame import Frame
+from mohr.analysis.statics import Statics
 from mohr.analysis.tapers import positive_along
 from mohr.errors import InputError, Mistakes, Place
 from mohr.model.parts import STRAINS, LineLoad, Load, NodeLoad, PointLoad, Settlement, name_of
@@ -55,36 +61,36 @@ class Loading:
         loads.points.append((at, element.axis.to_local(forces, at)))
 
 
-def loading_of(frame: Frame, loads: Iterable[Load]) -> Loading:
+def loading_of(statics: Statics, loads: Iterable[Load]) -> Loading:
     """The model's loads, each times the factor of its case."""
-    loading, mistakes, lift = Loading(), Mistakes(), frame.field.lift
+    loading, mistakes, lift = Loading(), Mistakes(), statics.field.lift
     for load in loads:
-        factor = frame.structure.factors.get(load.case, sp.S.One)
+        factor = statics.structure.factors.get(load.case, sp.S.One)
         scale = lift(factor)
         with mistakes.at(load.place):
             if isinstance(load, NodeLoad):
                 loading.on_node(load.node, {n: lift(v) * scale for n, v in load.forces.items()})
             elif isinstance(load, Settlement):
-                _settle(frame, loading, load, scale)
+                _settle(statics, loading, load, scale)
             elif isinstance(load, PointLoad | LineLoad):
                 with Place(f"member {load.member}"):
-                    _on_member(frame.elements[load.member], loading, load, scale)
+                    _on_member(statics.elements[load.member], loading, load, scale)
     mistakes.raise_any()
     return loading
 
 
-def _settle(frame: Frame, loading: Loading, load: Settlement, scale: Number) -> None:
+def _settle(statics: Statics, loading: Loading, load: Settlement, scale: Number) -> None:
     for component, value in load.motions.items():
-        holding = [r for r in frame.reactions_at.get(load.node, ()) if component in r.direction]
+        holding = [r for r in statics.reactions_at.get(load.node, ()) if component in r.direction]
         if not holding:
-            motion = name_of(frame.structure.space.motions, component)
+            motion = name_of(statics.structure.space.motions, component)
             raise InputError(
                 f"{motion} is not held at {load.node}, so no support can settle that way; hold "
                 f"{motion} under [supports], or remove the settlement"
             )
         for reaction in holding:
             moved = {reaction.number: reaction.direction[component]}
-            add_to(loading.settlements, moved, frame.field.lift(value) * scale)
+            add_to(loading.settlements, moved, statics.field.lift(value) * scale)
 
 
 def _on_member(
@@ -122,21 +128,21 @@ def _on_member(
         return
     spreads = loading.on_members.setdefault(element.name, MemberLoads()).spreads
     size: Function = intensity
-    stretches = _stretches(element, load, start, end)
-    if len(load.intensity) == 2 and intensity.degree > 0 and axis.turn and stretches[0][2]:
-        size = _over_projection(stretches, intensity.at(start), intensity.at(end))
-    for a, b, weight in stretches:
-        components = _local(element, load.key, size * weight if weight else size)
+    seen: list[Piece[Function]] = [Piece(start, end, Polynomial([field.one]))]
+    if load.projected:
+        seen = axis.projection("xyz".index(load.key[1]), start, end)
+        if len(load.intensity) == 2 and intensity.degree > 0 and axis.curved:
+            size = _over_projection(seen, intensity.at(start), intensity.at(end))
+    for a, b, weight in seen:
+        components = _local(element, load.key, size * weight if load.projected else size)
         _refuse_across(element, [n for n, function in enumerate(components) if function])
         spreads.append(Spread(a, b, components))
 
 
-def _over_projection(
-    stretches: Sequence[tuple[Number, Number, Function | None]], first: Number, last: Number
-) -> Function:
+def _over_projection(seen: Sequence[Piece[Function]], first: Number, last: Number) -> Function:
     """A load on an arc that runs straight from `first` to `last` over the projected length."""
-    (start, end, weight), *others = stretches
-    if others or weight is None:
+    (start, end, weight), *others = seen
+    if others:
         raise InputError(
             "the arc folds back over its projection, so [first, last] has no one meaning; give a "
             "load with span for each side of the fold"
@@ -165,42 +171,3 @@ def _local(element: Element, key: str, intensity: Function) -> Sequence[Function
         intensity.times(a[direction]) if a[direction] else NOTHING for a in element.axis.axes
     ]
     return [*element.axis.turned(at_start, -1), NOTHING, NOTHING, NOTHING]
-
-
-def _stretches(
-    element: Element, load: LineLoad, start: Number, end: Number
-) -> list[tuple[Number, Number, Function | None]]:
-    """With a projected load, each stretch's projected length per unit of its own."""
-    field, axis = element.field, element.axis
-    if not load.projected:
-        return [(start, end, None)]
-    direction = "xyz".index(load.key[1])
-    if not axis.turn:
-        share = field.sqrt(sum(c * c for n, c in enumerate(axis.axes[0]) if n != direction))
-        return [(start, end, Polynomial([share]))] if share else []
-    if direction == 2:
-        return [(start, end, None)]
-    across = 1 - direction
-    weight = axis.cosine.times(axis.axes[0][across]) + axis.sine.times(axis.axes[1][across])
-    cuts = [start, *_turning_points(element, weight, start, end), end]
-    stretches: list[tuple[Number, Number, Function | None]] = []
-    for a, b in pairwise(cuts):
-        primitive = weight.antiderivative()
-        sign = field.order(primitive.at(b) - primitive.at(a) + field.zero, field.zero)
-        stretches.append((a, b, weight.times(sign)))
-    return stretches
-
-
-def _turning_points(element: Element, weight: Function, start: Number, end: Number) -> list[Number]:
-    """Where an arc's projection folds back on itself."""
-    field, radius = element.field, element.axis.radius
-    half_turn = field.lift(sp.pi) * radius
-    ends = [field.sign(weight.at(x) + field.zero) for x in (start, end)]
-    short = field.sign(half_turn - end + start) == 1
-    if short and None not in ends and set(ends) != {1, -1}:
-        return []
-    # The weight is cos(x/R - phase).
-    slope = weight.derivative().at(field.zero) * radius
-    phase = field.angle(slope + field.zero, weight.at(field.zero) + field.zero) * radius
-    zeros = [phase + half_turn * (2 * n - 3) / 2 for n in range(4)]
-    return [x for x in zeros if field.order(x, start) > 0 and field.order(x, end) < 0]

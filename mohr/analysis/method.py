@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import cached_property
 from typing import NamedTuple
 
-from mohr.algebra.elimination import Elimination, Vector, dot
 from mohr.algebra.field import Number
+from mohr.algebra.linear.elimination import Elimination, Vector, dot
 from mohr.analysis import compatibility
 from mohr.analysis.flexibility import MemberFlexibility
 from mohr.analysis.loading import Loading
@@ -25,7 +25,7 @@ class Response(NamedTuple):
 
 class ForceMethod:
     def __init__(self, primary: Primary, multiply: Multiply = by_table) -> None:
-        self.primary, self.frame, self.field = primary, primary.frame, primary.field
+        self.primary, self.statics, self.field = primary, primary.statics, primary.field
         self.multiply = multiply
         self._refuse_nonlinear()
         # One redundant is set aside for each self-stress that strains nothing.
@@ -38,7 +38,7 @@ class ForceMethod:
 
     @cached_property
     def _by_members(self) -> MemberFlexibility:
-        return MemberFlexibility(self.frame, self.primary.units, self.multiply)
+        return MemberFlexibility(self.statics, self.primary.units, self.multiply)
 
     @cached_property
     def flexibility(self) -> list[Vector]:
@@ -55,7 +55,7 @@ class ForceMethod:
         return [dot(unit.values, moved) + self.field.zero for unit in units]
 
     def _refuse_nonlinear(self) -> None:
-        for element in self.frame.elements.values():
+        for element in self.statics.elements.values():
             if element.member.law is not None:
                 if any(element.first in unit.values for unit in self.primary.units):
                     raise InputError(
@@ -82,9 +82,9 @@ class ForceMethod:
             way = compatibility.ByMembersExact if self.field.exact else compatibility.ByMembersFloat
             return way(self._units, self.multiply)
         except ZeroDivisionError:
-            rigid = [name for name, e in self.frame.elements.items() if e.member.rigid]
+            rigid = [name for name, e in self.statics.elements.items() if e.member.rigid]
             if rigid or self.field.exact:
-                raise _undetermined(rigid or list(self.frame.elements)) from None
+                raise _undetermined(rigid or list(self.statics.elements)) from None
             raise InputError(
                 "the compatibility equations are too ill-conditioned for floats; set arithmetic = "
                 '"exact" under [solve], or write "rigid" for very large stiffnesses'
@@ -110,7 +110,8 @@ class ForceMethod:
         return Response(released, [r.of(final) for r in primary.redundants], final)
 
     def _in_the_limit(self, state: State) -> State:
-        """Forces that strain nothing are those of one common, growing EA."""
+        """Where axial rigidity leaves forces open, all such members get one large EA, and the
+        forces are their limit as it grows."""
         field, unstrained = self.field, self.primary.unstrained
         for unit in unstrained:
             rows = self.rows(state, unit)
@@ -124,15 +125,19 @@ class ForceMethod:
             touched = {(row.member, row.action) for row in self._rigid_rows(unit, unit)}
             if any(action != "N" for _, action in touched):
                 # No convention says how rigid bending grows, so the answer must not depend on it.
-                if any(state.diagram(self.frame.elements[m], action) for m, action in touched):
+                if any(state.diagram(self.statics.elements[m], action) for m, action in touched):
                     raise _undetermined(sorted({member for member, _ in touched}))
         return state
 
     def _locked(self, unit: State, rows: list[Row]) -> InputError:
         pairs = [(row.member, row.action) for row in self._rigid_rows(unit, unit)]
         members = listed(dict.fromkeys(member for member, _ in pairs))
-        keys = listed(dict.fromkeys(self.frame.space.stiffness_of[a] for _, a in pairs), last="or")
-        causes = listed(dict.fromkeys(f"the {row.note} of {row.member}" for row in rows))
+        keys = listed(
+            dict.fromkeys(self.statics.space.stiffness_of[a] for _, a in pairs), last="or"
+        )
+        causes = listed(
+            dict.fromkeys(f"the {r.cause.value} of {r.member}" for r in rows if r.cause)
+        )
         return InputError(
             f"{causes} would strain {members}, which is rigid and held so that it cannot move; "
             f"give it a finite {keys}, or free a support"

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.elimination import Elimination, Vector, add_to
 from mohr.algebra.field import Number
-from mohr.analysis.frame import Frame, Reaction, Unknown
+from mohr.algebra.linear.elimination import Elimination, Vector, add_to
 from mohr.analysis.loading import Loading
 from mohr.analysis.mechanism import loose_pin, mechanism
 from mohr.analysis.preference import keeping_order
 from mohr.analysis.span import span_of
 from mohr.analysis.state import State
+from mohr.analysis.statics import Reaction, Statics, Unknown
 from mohr.errors import MechanismError, Place, listed
 from mohr.model.queries import Quantity, Query
 
@@ -25,32 +25,32 @@ _TRADED_UP_TO = 12  # redundants; beyond that nobody follows them by hand
 class Redundant(NamedTuple):
     label: str
     query: Query | None = None
-    unknown: int = -1  # where it is one of the frame's unknowns, and needs no query
+    unknown: int = -1  # where it is one of the unknowns of statics, and needs no query
 
     def of(self, state: State) -> Number:
         if self.query is None:
-            return state.values.get(self.unknown, state.frame.field.zero)
+            return state.values.get(self.unknown, state.statics.field.zero)
         return state.forces(self.query)
 
 
 class Primary:
-    def __init__(self, frame: Frame) -> None:
-        self.frame, self.field = frame, frame.field
-        rigid = [frame.is_rigid(n) for n in range(len(frame.unknowns))]
+    def __init__(self, statics: Statics) -> None:
+        self.statics, self.field = statics, statics.field
+        rigid = [statics.is_rigid(n) for n in range(len(statics.unknowns))]
         self._weigh()
         self.equations = Elimination(
             self.field,
-            frame.columns,
-            frame.row_count,
-            keeping_order(frame, rigid),
+            statics.columns,
+            statics.row_count,
+            keeping_order(statics, rigid),
             lambda row, column: self.sizes[column] / self._row_sizes[row],
             {n for n, is_rigid in enumerate(rigid) if not is_rigid},
         )
         if self.equations.idle:
-            raise mechanism(frame, self.equations)
+            raise mechanism(statics, self.equations)
         pairs = sorted(zip(self.equations.free, self.equations.null_vectors(), strict=True))
         self.redundants = [Redundant(self._label(number), None, number) for number, _ in pairs]
-        self.units = [State(frame, values) for _, values in pairs]
+        self.units = [State(statics, values) for _, values in pairs]
         self.degree = len(pairs)
         # States of self-stress that strain nothing; the flexibility matrix cannot see them.
         self.unstrained = [
@@ -60,45 +60,47 @@ class Primary:
         ]
         self.renamed = False
         with Place("[solve] redundants"):
-            self._choose([Redundant(query.text, query) for query in frame.structure.redundants])
+            self._choose([Redundant(query.text, query) for query in statics.structure.redundants])
 
     def _weigh(self) -> None:
         """A couple counts as a force times a typical length, so that units do not steer floats."""
-        frame = self.frame
+        statics = self.statics
         self.arm = 1.0
         if not self.field.exact:
-            logs = [math.log(element.length) for element in frame.elements.values()]
+            logs = [math.log(element.length) for element in statics.elements.values()]
             self.arm = math.exp(sum(logs) / len(logs))
-        components = [n for _, n in frame.equations] + [n for _, _, n in frame.releases]
+        components = [n for _, n in statics.equations] + [n for _, _, n in statics.releases]
         self._row_sizes = [self.arm if n >= 3 else 1.0 for n in components]
-        self.sizes = [self.arm if frame.is_couple(n) else 1.0 for n in range(len(frame.unknowns))]
+        self.sizes = [
+            self.arm if statics.is_couple(n) else 1.0 for n in range(len(statics.unknowns))
+        ]
 
     def _label(self, number: int) -> str:
-        unknown = self.frame.unknowns[number]
+        unknown = self.statics.unknowns[number]
         if isinstance(unknown, Unknown) and unknown.element.member.kind != "beam":
             name = unknown.element.name
             if not any(
-                getattr(load, "member", None) == name for load in self.frame.structure.loads
+                getattr(load, "member", None) == name for load in self.statics.structure.loads
             ):
                 return f"N({name})"
-        return self.frame.label(number)
+        return self.statics.label(number)
 
     def _choose(self, named: list[Redundant]) -> None:
         """Change to the user's redundants, and trade a shear in an arc for a reaction."""
-        frame = self.frame
+        statics = self.statics
 
         def natural(redundant: Redundant) -> bool:
-            unknown = frame.unknowns[redundant.unknown]
-            on_arc = isinstance(unknown, Unknown) and unknown.element.member.turn
-            return not on_arc or frame.is_couple(redundant.unknown)
+            unknown = statics.unknowns[redundant.unknown]
+            on_arc = isinstance(unknown, Unknown) and unknown.element.axis.curved
+            return not on_arc or statics.is_couple(redundant.unknown)
 
         kept = [redundant for redundant in self.redundants if natural(redundant)]
         if not named and (len(kept) == self.degree or self.degree > _TRADED_UP_TO):
             return
         reactions = sorted(
-            (r for r in frame.reactions[::-1] if r.name), key=lambda r: min(r.direction)
+            (r for r in statics.reactions[::-1] if r.name), key=lambda r: min(r.direction)
         )
-        spare = [Redundant(frame.label(r.number), None, r.number) for r in reactions]
+        spare = [Redundant(statics.label(r.number), None, r.number) for r in reactions]
         candidates = [*named, *kept, *spare, *self.redundants]
         readings = [self._reading(candidate) for candidate in candidates]
         sizes = [self._size(candidate) for candidate in candidates]
@@ -109,7 +111,7 @@ class Primary:
         if bad := [number for number in basis.free if number < len(named)]:
             raise self._refusal(named, bad[0])
         chosen = sorted(column for _, column in basis.pivots)
-        nothing = State(frame, {})
+        nothing = State(statics, {})
         weights = [basis.solve_transposed({column: self.field.one}) for column in chosen]
         self.units = [nothing.plus((w, self.units[n]) for n, w in row.items()) for row in weights]
         self.redundants = [candidates[column] for column in chosen]
@@ -138,7 +140,7 @@ class Primary:
         redundant = self.redundants[number]
         if redundant.query is not None:
             return redundant.query
-        unknown, space = self.frame.unknowns[redundant.unknown], self.frame.space
+        unknown, space = self.statics.unknowns[redundant.unknown], self.statics.space
         if isinstance(unknown, Reaction):
             asked = Quantity("reaction", unknown.name, space.reactions[unknown.name], unknown.node)
         else:
@@ -149,21 +151,21 @@ class Primary:
 
     def state(self, loading: Loading) -> State:
         """The forces under these loads while every redundant is zero."""
-        frame, spans = self.frame, {}
+        statics, spans = self.statics, {}
         right: Vector = {}
         for node, forces in loading.nodal.items():
-            add_to(right, frame.on_node(node, forces), -1)
+            add_to(right, statics.on_node(node, forces), -1)
         for name, loads in loading.on_members.items():
-            element = frame.elements[name]
+            element = statics.elements[name]
             with Place(f"member {name}"):
                 spans[name] = span_of(element, loads)
-            add_to(right, frame.from_member(element, spans[name].sections), -1)
-        state = State(frame, self.equations.solve(right), spans, loading)
+            add_to(right, statics.from_member(element, spans[name].sections), -1)
+        state = State(statics, self.equations.solve(right), spans, loading)
         self.clean(state)
         for number in state.values:
-            unknown = frame.unknowns[number]
+            unknown = statics.unknowns[number]
             if isinstance(unknown, Reaction) and not unknown.name:
-                raise loose_pin(frame, unknown.node)
+                raise loose_pin(statics, unknown.node)
         if self.renamed:
             pairs = zip(self.redundants, self.units, strict=True)
             state = state.plus([(-redundant.of(state), unit) for redundant, unit in pairs])

@@ -5,11 +5,11 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import NamedTuple
 
-from mohr.algebra.elimination import Vector, add_to
-from mohr.algebra.functions import NOTHING, Function
+from mohr.algebra.calculus.functions import NOTHING, Function, Piece
+from mohr.algebra.linear.elimination import Vector, add_to
 from mohr.analysis.element import UNLOADED, Element, section_of
 from mohr.analysis.loading import MemberLoads
-from mohr.diagrams.diagram import Diagram, Piece, in_order, merged, plus_function
+from mohr.diagrams.diagram import Diagram, in_order, merged, plus_function
 
 
 class Span(NamedTuple):

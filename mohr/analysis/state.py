@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from mohr.algebra.elimination import Vector, add_to
+from mohr.algebra.calculus.functions import NOTHING, Function
 from mohr.algebra.field import Number, X, plus
-from mohr.algebra.functions import NOTHING, Function
+from mohr.algebra.linear.elimination import Vector, add_to
 from mohr.analysis.element import Element
-from mohr.analysis.frame import Frame, Unknown
 from mohr.analysis.loading import Loading
 from mohr.analysis.span import Span
+from mohr.analysis.statics import Statics, Unknown
 from mohr.diagrams.diagram import Diagram, plus_function, value_at
 from mohr.errors import InputError, Place
 from mohr.model.queries import Quantity, Query
@@ -31,12 +31,12 @@ def position_of(element: Element, quantity: Quantity, x: Number = None) -> Numbe
 class State:
     def __init__(
         self,
-        frame: Frame,
+        statics: Statics,
         values: Vector,
         spans: dict[str, Span] | None = None,
         loading: Loading = NO_LOADS,
     ) -> None:
-        self.frame, self.values, self.spans, self.loading = frame, values, spans or {}, loading
+        self.statics, self.values, self.spans, self.loading = statics, values, spans or {}, loading
         self._diagrams: dict[tuple[str, str], Diagram] = {}
 
     def plus(self, others: Iterable[tuple[Number, State]]) -> State:
@@ -45,13 +45,13 @@ class State:
         for factor, other in others:
             if factor:
                 add_to(values, other.values, factor)
-        return State(self.frame, values, self.spans, self.loading)
+        return State(self.statics, values, self.spans, self.loading)
 
     def elements(self) -> list[Element]:
         """The members that carry anything, in the model's order."""
-        unknowns = self.frame.unknowns
+        unknowns = self.statics.unknowns
         found = {u.element for n in self.values if isinstance(u := unknowns[n], Unknown)}
-        found.update(self.frame.elements[name] for name in self.spans)
+        found.update(self.statics.elements[name] for name in self.spans)
         return sorted(found, key=lambda element: element.first)
 
     def diagram(self, element: Element, action: str) -> Diagram:
@@ -67,8 +67,8 @@ class State:
         return self._diagrams[key]
 
     def reaction(self, node: str, component: int) -> Number:
-        value = self.frame.field.zero
-        for reaction in self.frame.reactions_at[node]:
+        value = self.statics.field.zero
+        for reaction in self.statics.reactions_at[node]:
             if component in reaction.direction and reaction.number in self.values:
                 value = plus(value, reaction.direction[component] * self.values[reaction.number])
         return value
@@ -76,10 +76,10 @@ class State:
     def force(self, quantity: Quantity, x: Number = None) -> Number:
         if quantity.node is not None:
             return self.reaction(quantity.node, quantity.component)
-        field, element = self.frame.field, self.frame.elements[quantity.member or ""]
+        field, element = self.statics.field, self.statics.elements[quantity.member or ""]
         diagram = self.diagram(element, quantity.name)
         if quantity.position is None and quantity.end is None and diagram:
-            if len(diagram) > 1 or not all(map(field.is_zero, diagram[0].function.derivative())):
+            if len(diagram) > 1 or not all(map(field.is_zero, diagram[0].value.derivative())):
                 raise InputError(
                     f"{quantity.name} varies along {element.name}; add a position, as in "
                     f"{quantity.name}({element.name}, {element.member.nodes[0]})"
@@ -88,12 +88,12 @@ class State:
 
     def forces(self, query: Query, x: Number = None) -> Number:
         """The reactions and internal forces of a query, combined."""
-        field = self.frame.field
+        field = self.statics.field
         value = field.zero
         for factor, quantity in query.of_kind("reaction", "action"):
-            value = plus(value, lifted_factor(self.frame, factor, x) * self.force(quantity, x))
+            value = plus(value, lifted_factor(self.statics, factor, x) * self.force(quantity, x))
         return value
 
 
-def lifted_factor(frame: Frame, factor: object, x: Number) -> Number:
-    return frame.field.lift(factor, None if x is None else {X: x})
+def lifted_factor(statics: Statics, factor: object, x: Number) -> Number:
+    return statics.field.lift(factor, None if x is None else {X: x})

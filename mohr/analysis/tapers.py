@@ -6,12 +6,12 @@ from contextlib import suppress
 
 import sympy as sp
 
-from mohr.algebra.evaluate import NoValueError, Point, real
-from mohr.algebra.exact_field import ExactField
+from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Ground
 from mohr.algebra.field import Field, Number, X
-from mohr.algebra.standins import conditions, stand_ins
-from mohr.algebra.zeros import zeros
+from mohr.algebra.numeric.evaluate import NoValueError, Point, real
+from mohr.algebra.numeric.standins import conditions, stand_ins
+from mohr.algebra.numeric.zeros import zeros
 from mohr.errors import MohrError
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from mohr.algebra.calculus.functions import Piece, Polynomial
 from mohr.algebra.field import Field, Number, plus
-from mohr.algebra.functions import Polynomial
 
 # With t = x/s: the coefficients of 1, t, t², t³ for a unit ordinate, and their common divisor.
 CURVES: dict[str, tuple[tuple[int, ...], int]] = {
@@ -29,20 +29,33 @@ class Part(NamedTuple):
     mirrored: bool = False
     apex: Number = None
 
-    def pieces(self, field: Field) -> list[tuple[Number, Number, Polynomial]]:
-        """From, to and function, all in t."""
+    def pieces(self, field: Field) -> list[Piece[Polynomial]]:
+        """In t, from 0 to 1."""
         one, height = field.one, self.ordinates[0]
         if self.kind == "peak":
             apex = one - self.apex if self.mirrored else self.apex
             fall = height / (one - apex)
             rise = Polynomial([0, height / apex])
-            return [(field.zero, apex, rise), (apex, one, Polynomial([fall, -fall]))]
+            return [Piece(field.zero, apex, rise), Piece(apex, one, Polynomial([fall, -fall]))]
         if self.kind == "trapezium":
             function = Polynomial([height, self.ordinates[1] - height])
         else:
             coefficients, divisor = CURVES[self.kind]
             function = Polynomial(height * c / divisor for c in coefficients)
-        return [(field.zero, one, function.on(one, -one) if self.mirrored else function)]
+        return [Piece(field.zero, one, function.on(one, -one) if self.mirrored else function)]
+
+
+class NamedShapes(Polynomial):
+    """In place of a function: the shapes that a user has named, which are multiplied as named."""
+
+    __slots__ = ("parts",)
+
+    def __init__(self, parts: tuple[Part, ...]) -> None:
+        super().__init__()
+        self.parts = parts
+
+    def __bool__(self) -> bool:
+        return True
 
 
 def decompose(field: Field, function: Polynomial) -> list[Part] | None:

@@ -3,22 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
+from mohr.algebra.calculus.functions import Function, Piece
 from mohr.algebra.field import Field, Number
-from mohr.algebra.functions import Function
-from mohr.diagrams.catalogue import Part
-
-
-class Piece(NamedTuple):
-    start: Number
-    end: Number
-    function: Function  # of the distance from the member's first node
-    parts: tuple[Part, ...] | None = None  # the shapes, where a user has named them
-
 
 # The pieces cover the whole member; a diagram that is zero throughout has none.
-Diagram: TypeAlias = Sequence[Piece]
+Diagram: TypeAlias = Sequence[Piece[Function]]
 
 
 def in_order(field: Field, positions: Iterable[Number]) -> list[Number]:
@@ -39,7 +30,7 @@ def in_order(field: Field, positions: Iterable[Number]) -> list[Number]:
 
 def overlay(
     field: Field, first: Diagram, second: Diagram
-) -> Iterator[tuple[Number, Number, Piece, Piece]]:
+) -> Iterator[tuple[Number, Number, Piece[Function], Piece[Function]]]:
     """The segments on which neither diagram breaks, with the piece of each."""
     m = n = 0
     start = first[0].start
@@ -53,23 +44,23 @@ def overlay(
         start, m, n = end, m + (side <= 0), n + (side >= 0)
 
 
-def merged(field: Field, pieces: Iterable[Piece]) -> Diagram:
+def merged(field: Field, pieces: Iterable[Piece[Function]]) -> Diagram:
     """Cut only where the function changes."""
-    kept: list[Piece] = []
+    kept: list[Piece[Function]] = []
     for piece in pieces:
-        if kept and all(map(field.is_zero, piece.function - kept[-1].function)):
-            kept[-1] = Piece(kept[-1].start, piece.end, kept[-1].function)
+        if kept and all(map(field.is_zero, piece.value - kept[-1].value)):
+            kept[-1] = Piece(kept[-1].start, piece.end, kept[-1].value)
         else:
             kept.append(piece)
-    return kept if any(piece.function for piece in kept) else ()
+    return kept if any(piece.value for piece in kept) else ()
 
 
 def plus_function(diagram: Diagram, function: Function, length: Number) -> Diagram:
     if not function:
         return diagram
-    pieces = [Piece(p.start, p.end, p.function + function) for p in diagram]
+    pieces = [Piece(p.start, p.end, p.value + function) for p in diagram]
     pieces = pieces or [Piece(length * 0, length, function)]
-    return pieces if any(piece.function for piece in pieces) else ()
+    return pieces if any(piece.value for piece in pieces) else ()
 
 
 def occupied(field: Field, diagram: Diagram) -> Diagram:
@@ -87,8 +78,8 @@ def value_at(field: Field, diagram: Diagram, position: Number) -> Number:
         if field.order(position, piece.end) < 0 and not field.vanishes_at_values(
             position - piece.end
         ):
-            return piece.function.at(position) + field.zero
-    return diagram[-1].function.at(position) + field.zero if diagram else field.zero
+            return piece.value.at(position) + field.zero
+    return diagram[-1].value.at(position) + field.zero if diagram else field.zero
 
 
 def end_value(field: Field, diagram: Diagram, end: int) -> Number:
@@ -96,7 +87,7 @@ def end_value(field: Field, diagram: Diagram, end: int) -> Number:
     if not diagram:
         return field.zero
     place = diagram[-1].end if end else diagram[0].start
-    return occupied(field, diagram)[-end].function.at(place) + field.zero
+    return occupied(field, diagram)[-end].value.at(place) + field.zero
 
 
 def clipped(field: Field, diagram: Diagram, start: Number, end: Number) -> Diagram:
@@ -105,7 +96,7 @@ def clipped(field: Field, diagram: Diagram, start: Number, end: Number) -> Diagr
         Piece(
             piece.start if field.order(piece.start, start) > 0 else start,
             piece.end if field.order(piece.end, end) < 0 else end,
-            piece.function,
+            piece.value,
         )
         for piece in diagram
         if field.order(piece.end, start) > 0 and field.order(piece.start, end) < 0

@@ -9,15 +9,15 @@ from typing import Any, Self
 
 import sympy as sp
 
-from mohr.algebra.exact_field import ExactField
+from mohr.algebra.calculus.functions import Function, Piece, Polynomial, polynomial_in
+from mohr.algebra.exact.field import ExactField
 from mohr.algebra.field import Field, Number, Symbols, X
-from mohr.algebra.functions import NOTHING, Function, Polynomial, polynomial_in
-from mohr.algebra.inequalities import read_assumption, take_assumption
-from mohr.algebra.own_symbols import own_symbols, refuse_contradiction
-from mohr.algebra.parse import unitless
-from mohr.algebra.spelling import spelt
-from mohr.diagrams.catalogue import Part
-from mohr.diagrams.diagram import Piece, clipped, in_order, overlay
+from mohr.algebra.notation.inequalities import read_assumption, take_assumption
+from mohr.algebra.notation.own_symbols import own_symbols, refuse_contradiction
+from mohr.algebra.notation.parse import unitless
+from mohr.algebra.notation.spelling import spelt
+from mohr.diagrams.catalogue import NamedShapes, Part
+from mohr.diagrams.diagram import clipped, in_order, overlay
 from mohr.diagrams.products import Multiply, Row, Stiffness, by_table
 from mohr.diagrams.shapes import Shape
 from mohr.errors import InputError, Place, quoted
@@ -154,29 +154,32 @@ class Drawing:
             stretches.append((start, end, found[0]))
         return stretches
 
-    def _pieces(self, number: int, whole: Sequence[tuple[Number, Number]]) -> list[Piece]:
+    def _pieces(self, number: int, whole: Sequence[tuple[Number, Number]]) -> list[Piece[Function]]:
         """Named shapes are kept on the segments listed as `whole`; elsewhere a peak is cut."""
-        field, pieces = self.field, []
+        field, pieces = self.field, list[Piece[Function]]()
         for start, end, segment in self._laid[number]:
             length = end - start
             parts: tuple[Part, ...] = tuple(shape._part(field) for shape in segment.shapes)
             own = polynomial_in(field, segment.polynomial, X).on(field.zero, length)
             keeps = any(field.same(a, start) and field.same(b, end) for a, b in whole)
             if parts and not own and keeps:
-                pieces.append(Piece(start, end, NOTHING, parts))
+                pieces.append(Piece(start, end, NamedShapes(parts)))
                 continue
-            layers = [[Piece(*piece) for piece in part.pieces(field)] for part in parts]
-            for piece in reduce(self._added, layers, [Piece(field.zero, field.one, own)]):
-                assert isinstance(piece.function, Polynomial)
-                function: Function = piece.function.on(-start / length, 1 / length)
+            layers: list[list[Piece[Function]]] = [[*part.pieces(field)] for part in parts]
+            layers.insert(0, [Piece(field.zero, field.one, own)])
+            for piece in reduce(self._added, layers):
+                assert isinstance(piece.value, Polynomial)
+                function: Function = piece.value.on(-start / length, 1 / length)
                 pieces.append(
                     Piece(start + piece.start * length, start + piece.end * length, function)
                 )
         return pieces
 
-    def _added(self, first: list[Piece], second: list[Piece]) -> list[Piece]:
+    def _added(
+        self, first: list[Piece[Function]], second: list[Piece[Function]]
+    ) -> list[Piece[Function]]:
         segments = overlay(self.field, first, second)
-        return [Piece(start, end, a.function + b.function) for start, end, a, b in segments]
+        return [Piece(start, end, a.value + b.value) for start, end, a, b in segments]
 
     def rows(self, first: int, second: int, multiply: Multiply = by_table) -> list[Row]:
         field = self.field
@@ -198,9 +201,11 @@ class Drawing:
         order = self.field.order
         return any(order(a, start) <= 0 <= order(b, end) for a, b, _ in self._stretches)
 
-    def _between(self, pieces: list[Piece], start: Number, end: Number) -> list[Piece]:
+    def _between(
+        self, pieces: list[Piece[Function]], start: Number, end: Number
+    ) -> list[Piece[Function]]:
         return [
-            piece if piece.parts else cut
+            piece if isinstance(piece.value, NamedShapes) else cut
             for piece in pieces
             for cut in clipped(self.field, [piece], start, end)
         ]

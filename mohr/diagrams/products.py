@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from enum import Enum
 from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 
+from mohr.algebra.calculus.functions import Function, Piece, Polynomial, definite
+from mohr.algebra.calculus.integrals import over_stiffness
 from mohr.algebra.field import Field, Number, plus
-from mohr.algebra.functions import Function, Polynomial, definite
-from mohr.algebra.integrals import over_stiffness
+from mohr.common.sentences import later
 from mohr.diagrams import table
-from mohr.diagrams.catalogue import Part, decompose
-from mohr.diagrams.diagram import Diagram, Piece, overlay
+from mohr.diagrams.catalogue import NamedShapes, Part, decompose
+from mohr.diagrams.diagram import Diagram, overlay
 
 
 class Stiffness(NamedTuple):
@@ -21,6 +23,17 @@ class Stiffness(NamedTuple):
 
     value: Number
     law: sp.Expr | None = None
+
+
+class Cause(Enum):
+    """What deforms in a row that is no product of two diagrams. The values are for readers."""
+
+    SPRING = later("spring")
+    SETTLEMENT = later("settlement")
+    LAW = later("nonlinear law")
+    WARMING = later("temperature")
+    GRADIENT = later("temperature difference")
+    MISFIT = later("misfit")
 
 
 @dataclass(slots=True)
@@ -38,11 +51,12 @@ class Row:
     formula: sp.Expr | None = None
     inputs: dict[str, Number] | None = None  # where `parts` do not give them
     functions: tuple[Function, Function] | None = None
-    note: str = ""
+    cause: Cause | None = None
+    by_quadrature: bool = False
 
 
 Multiply: TypeAlias = Callable[[Field, str, str, Diagram, Diagram, Stiffness], list[Row]]
-BY_QUADRATURE = "no closed form found: by quadrature"
+I, K = sp.symbols("i k")
 
 
 def total(field: Field, rows: Iterable[Row]) -> Number:
@@ -52,13 +66,34 @@ def total(field: Field, rows: Iterable[Row]) -> Number:
     return value
 
 
-def shapes_of(field: Field, piece: Piece, start: Number, end: Number) -> list[Part] | None:
+def plain_row(
+    name: str,
+    action: str,
+    length: Number,
+    cause: Cause,
+    i: Number,
+    k: Number = None,
+    stiffness: Number = None,
+) -> Row:
+    """i k over any stiffness, or i alone."""
+    source = "strain" if cause is Cause.LAW else "support"
+    row = Row(name, action, length * 0, length, source, i, formula=I, inputs={"i": i}, cause=cause)
+    if k is not None:
+        row.contribution, row.formula, row.inputs = i * k, I * K, {"i": i, "k": k}
+    if stiffness is not None:
+        row.stiffness, row.contribution = Stiffness(stiffness), row.contribution / stiffness
+    return row
+
+
+def shapes_of(
+    field: Field, piece: Piece[Function], start: Number, end: Number
+) -> list[Part] | None:
     """The catalogued shapes of a piece between two positions; None where it has none."""
-    if piece.parts and field.same(piece.start, start) and field.same(piece.end, end):
-        return list(piece.parts)
-    if not isinstance(piece.function, Polynomial):
+    if isinstance(piece.value, NamedShapes):
+        return list(piece.value.parts)
+    if not isinstance(piece.value, Polynomial):
         return None
-    return decompose(field, piece.function.on(start, end - start))
+    return decompose(field, piece.value.on(start, end - start))
 
 
 def table_row(
@@ -88,8 +123,16 @@ def integral_row(
     else:
         value, numeric = over_stiffness(field, integrand, stiffness.law, *span)
     value = (value + field.zero) / stiffness.value
-    note = BY_QUADRATURE if numeric else ""
-    return Row(member, action, *span, "integral", value, stiffness, functions=functions, note=note)
+    return Row(
+        member,
+        action,
+        *span,
+        "integral",
+        value,
+        stiffness,
+        functions=functions,
+        by_quadrature=numeric,
+    )
 
 
 def by_table(
@@ -97,11 +140,11 @@ def by_table(
 ) -> list[Row]:
     rows: list[Row] = []
     for start, end, a, b in overlay(field, first, second) if first and second else ():
-        if not ((a.function or a.parts) and (b.function or b.parts)):
+        if not (a.value and b.value):
             continue
         real, unit = shapes_of(field, a, start, end), shapes_of(field, b, start, end)
         if real is None or unit is None or stiffness.law is not None:
-            pair = a.function, b.function
+            pair = a.value, b.value
             rows.append(integral_row(field, member, action, (start, end), pair, stiffness))
         else:
             rows += [
@@ -117,7 +160,7 @@ def by_integration(
 ) -> list[Row]:
     """The same sum from the diagrams' functions, with neither shapes nor table."""
     return [
-        integral_row(field, member, action, (start, end), (a.function, b.function), stiffness)
+        integral_row(field, member, action, (start, end), (a.value, b.value), stiffness)
         for start, end, a, b in (overlay(field, first, second) if first and second else ())
-        if a.function and b.function
+        if a.value and b.value
     ]

@@ -6,9 +6,9 @@ import copy
 from typing import Any, ClassVar, Self
 
 from mohr.algebra.field import Field
-from mohr.algebra.own_symbols import own_symbols
-from mohr.algebra.parse import unitless
-from mohr.algebra.printing import source
+from mohr.algebra.notation.own_symbols import own_symbols
+from mohr.algebra.notation.parse import unitless
+from mohr.algebra.notation.printing import source
 from mohr.diagrams.catalogue import SYMMETRIC, Part
 from mohr.errors import InputError, Place
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.data import table_rows
 from mohr.algebra.field import Field, Number, plus
-from mohr.algebra.parse import expression
+from mohr.algebra.notation.parse import expression
+from mohr.common.data import table_rows
 from mohr.diagrams.catalogue import SYMMETRIC, Part
 
 S, ALPHA, BETA = sp.symbols("s alpha beta")

@@ -10,9 +10,11 @@ from typing import Any
 import sympy as sp
 
 from mohr.algebra.field import Field, X
-from mohr.algebra.printing import source
+from mohr.algebra.notation.printing import source
 from mohr.diagrams import table
-from mohr.diagrams.products import Row
+from mohr.diagrams.products import Cause, Row
+
+BY_QUADRATURE = "no closed form found: by quadrature"
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class Term:
     functions: tuple[sp.Expr, ...] = ()
     variable: sp.Symbol = X
     apexes: Mapping[str, sp.Expr] = default(default_factory=dict)  # of peaks, by "i" and "k"
+    cause: Cause | None = None
+    by_quadrature: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         written: dict[str, Any] = {
@@ -99,10 +103,12 @@ def published(field: Field, row: Row) -> Term:
         inputs,
         stiffness,
         show(row.contribution),
-        row.note,
+        row.cause.value if row.cause else BY_QUADRATURE * row.by_quadrature,
         functions,
         variable,
         {n: show(p.apex) for n, p in zip("ik", parts, strict=False) if p.apex is not None},
+        row.cause,
+        row.by_quadrature,
     )
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
-from mohr.algebra.evaluate import real
+from mohr.algebra.numeric.evaluate import real
 from mohr.errors import InputError, MohrError
 from mohr.model.parts import Structure
 from mohr.model.queries import Query

@@ -13,7 +13,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from mohr.algebra import limits
+from mohr.common import limits
 from mohr.errors import InputError, LimitError, quoted
 
 FilePath = str | os.PathLike[str]

@@ -6,7 +6,7 @@ import numbers
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from mohr.algebra.spelling import spelt
+from mohr.algebra.notation.spelling import spelt
 from mohr.errors import InputError, Mistakes, quoted, unknown
 
 

@@ -10,16 +10,7 @@ import sympy as sp
 from mohr.algebra.field import X
 from mohr.errors import InputError, Place, listed
 from mohr.model.keys import Vocabulary, is_list, known_name, name, several, sized
-from mohr.model.parts import (
-    PLANE,
-    SPACE,
-    LineLoad,
-    Load,
-    NodeLoad,
-    PointLoad,
-    Settlement,
-    Space,
-)
+from mohr.model.parts import PLANE, SPACE, LineLoad, Load, NodeLoad, PointLoad, Settlement, Space
 from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER, PER_LENGTH, TEMPERATURE, Dimension
 from mohr.model.values import GEOMETRY, LOAD, Values
 

@@ -8,10 +8,10 @@ from typing import Any
 import sympy as sp
 
 from mohr.algebra.field import X
-from mohr.algebra.printing import typed
+from mohr.algebra.notation.printing import typed
 from mohr.errors import InputError, Place, listed
 from mohr.model.keys import Vocabulary, known_name, named, several, sized
-from mohr.model.parts import PLANE, Demand, Member, Space, Triple
+from mohr.model.parts import PLANE, Arc, Demand, Member, Space, Triple
 from mohr.model.sections import read_section
 from mohr.model.units import FORCE, LENGTH, NUMBER, PER_LENGTH, STRESS, Dimension
 from mohr.model.values import GEOMETRY, STIFFNESS, Values
@@ -65,7 +65,6 @@ class MemberReader:
     ) -> None:
         self.space, self.nodes, self.values, self.numbers = space, nodes, values, numbers
         self.defaults: dict[str, Any] = {}
-        self.without_shear_area: list[str] = []  # beams whose G is given and has no use
         self.hinges: Collection[str] = ()
         self._actions = Vocabulary("internal force", space.actions)
         self._shared: dict[str, dict[str, sp.Expr]] = {}
@@ -132,11 +131,13 @@ class MemberReader:
         demands = self._demands(own, stiffness)
         if kind != "beam":
             return Member(name, (first, second), kind, stiffness, rigid, law=law, demands=demands)
-        self._note_unused(name, own, found)
+        keys = own.keys() | self.defaults.keys()
+        twists = "T" in found and bool(keys & {"It", "section"})
+        idle = "G" in keys and not (twists or {"V", "Vy"} & found.keys())
         releases = self._releases(table.get("release", {}), (first, second))
-        centre, turn = self._arc(own, points.get(first))
-        z_axis = own.get("z_axis") or (None if turn else self.defaults.get("z_axis"))
-        if z_axis and (turn or self.space is PLANE):
+        curve = self._arc(own, points.get(first))
+        z_axis = own.get("z_axis") or (None if curve else self.defaults.get("z_axis"))
+        if z_axis and (curve or self.space is PLANE):
             raise InputError("z_axis is for straight members in space; remove it")
         return Member(
             name,
@@ -145,11 +146,11 @@ class MemberReader:
             stiffness,
             rigid,
             releases,
-            centre,
-            turn,
+            curve,
             z_axis,
             None,
             demands,
+            idle,
         )
 
     def _demands(
@@ -161,13 +162,6 @@ class MemberReader:
             return ()
         used = {symbol for value in stiffness.values() for symbol in value.free_symbols}
         return tuple(demand for demand in section.demands if demand.size.free_symbols <= used)
-
-    def _note_unused(self, name: str, own: Mapping[str, Any], found: Mapping[str, sp.Expr]) -> None:
-        given = own.keys() | self.defaults.keys()
-        if "G" in given and not (
-            {"V", "Vy"} & found.keys() or ("T" in found and given & {"It", "section"})
-        ):
-            self.without_shear_area.append(name)
 
     def _law(self, kind: str, own: Mapping[str, Any]) -> sp.Expr | None:
         if kind == "beam":
@@ -242,11 +236,11 @@ class MemberReader:
                     releases |= {(end, self._actions.word(action)) for action in several(actions)}
         return frozenset(releases)
 
-    def _arc(self, own: Mapping[str, Any], start: Triple | None) -> tuple[Triple | None, int]:
+    def _arc(self, own: Mapping[str, Any], start: Triple | None) -> Arc | None:
         centre, turn = (own.get(key, self.defaults.get(key)) for key in ("centre", "turn"))
         if centre is None and "turn" not in own:
-            return None, 0
+            return None
         if centre is None or turn is None:
             raise InputError('an arc needs centre = [x, y] and turn = "ccw" or "cw"; give both')
         height = centre[2] if len(centre) == 3 else start[2] if start else sp.S.Zero
-        return (centre[0], centre[1], height), 1 if turn == "ccw" else -1
+        return Arc((centre[0], centre[1], height), 1 if turn == "ccw" else -1)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 import sympy as sp
 
 from mohr.algebra.field import Symbols, X
-from mohr.algebra.inequalities import Assumption
+from mohr.algebra.notation.inequalities import Assumption
 
 if TYPE_CHECKING:
     from mohr.model.queries import Query
@@ -60,6 +60,11 @@ def name_of(names: Mapping[str, int], component: int) -> str:
     return next(name for name, number in names.items() if number == component)
 
 
+class Arc(NamedTuple):
+    centre: Triple
+    turn: int  # 1 anticlockwise, -1 clockwise
+
+
 class Demand(NamedTuple):
     """A size that a section needs to be positive, or if not `strict` at least zero."""
 
@@ -76,11 +81,11 @@ class Member:
     stiffness: Mapping[str, sp.Expr]  # by action; an action that is missing does not deform
     rigid: frozenset[str] = frozenset()  # the actions that the user called rigid
     releases: frozenset[tuple[int, str]] = frozenset()  # end (0 or 1) and action
-    centre: Triple | None = None
-    turn: int = 0  # 1 anticlockwise, -1 clockwise
+    curve: Arc | None = None
     z_axis: Triple | None = None
     law: sp.Expr | None = None  # in N: a bar's strain or a spring's elongation
     demands: tuple[Demand, ...] = ()
+    idle_shear_modulus: bool = False  # G is given, and nothing that it could multiply
 
 
 @dataclass(frozen=True)
@@ -148,7 +153,6 @@ class Structure:
     factors: Mapping[str, sp.Expr] = field(default_factory=dict)
     arithmetic: str = "auto"
     guard: bool = True
-    remarks: tuple[str, ...] = ()  # on input that a reader might expect to count otherwise
 
     @property
     def plane(self) -> bool:

@@ -8,11 +8,11 @@ from typing import Any
 
 import sympy as sp
 
-from mohr.algebra import limits
 from mohr.algebra.field import X
-from mohr.algebra.parse import expression
-from mohr.algebra.spelling import FUNCTIONS, spelt
-from mohr.algebra.tokens import tokenize
+from mohr.algebra.notation.parse import expression
+from mohr.algebra.notation.spelling import FUNCTIONS, spelt
+from mohr.algebra.notation.tokens import tokenize
+from mohr.common import limits
 from mohr.errors import InputError, LimitError, MohrError, quoted, unknown
 from mohr.model.keys import Vocabulary, known_name
 from mohr.model.parts import PLANE, SPACE, Structure
@@ -215,4 +215,4 @@ def _could_be_distance(node: str, member: str, structure: Structure) -> bool:
         return True
     # Beside a length that is a symbol without a value, a bare number is no distance.
     squared = squared.xreplace({sp.Symbol(k): v for k, v in structure.symbols.values.items()})
-    return bool(squared.is_number and (structure.members[member].turn or distance**2 <= squared))
+    return bool(squared.is_number and (structure.members[member].curve or distance**2 <= squared))

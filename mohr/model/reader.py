@@ -8,17 +8,17 @@ from typing import Any
 
 import sympy as sp
 
-from mohr.algebra import limits
 from mohr.algebra.field import Symbols, X
-from mohr.algebra.inequalities import Assumption, read_assumption
-from mohr.algebra.own_symbols import refuse_contradiction
-from mohr.algebra.parse import expression
-from mohr.algebra.printing import typed
+from mohr.algebra.notation.inequalities import Assumption, read_assumption
+from mohr.algebra.notation.own_symbols import refuse_contradiction
+from mohr.algebra.notation.parse import expression
+from mohr.algebra.notation.printing import typed
+from mohr.common import limits
 from mohr.errors import InputError, LimitError, Mistakes, Place, listed, quoted, unknown
 from mohr.model.keys import Vocabulary, known_name, named, several, sized
 from mohr.model.loads import LoadReader
 from mohr.model.members import MemberReader
-from mohr.model.parts import PLANE, SPACE, LineLoad, Load, Member, Structure, Support, Triple
+from mohr.model.parts import PLANE, SPACE, Load, Member, Structure, Support, Triple
 from mohr.model.queries import Query, read_query
 from mohr.model.supports import read_support
 from mohr.model.units import LENGTH, NUMBER, Units
@@ -118,7 +118,6 @@ class _Reader:
             options = SOLVE.table(self.tables.get("solve", {}))
         settings = self.settings(options, loads)
         symbols = self.symbols(numbers)
-        settings["remarks"] = self.remarks(members, loads)
         structure = Structure(
             title, self.space, nodes, members, supports, loads, symbols, self.values, **settings
         )
@@ -177,7 +176,6 @@ class _Reader:
             for name, given in entries.items():
                 with self.mistakes.at(f"[members] {name}"):
                     members[name] = reader.read(name, given, nodes)
-        self.unused_g = reader.without_shear_area
         return members
 
     def supports(self, nodes: Mapping[str, Any]) -> dict[str, Support]:
@@ -196,18 +194,6 @@ class _Reader:
                 loads += reader.read(given, place)
         self.loads_whole = not any("[[loads]]" in str(error) for error in self.mistakes.found)
         return tuple(loads)
-
-    def remarks(self, members: Mapping[str, Member], loads: tuple[Load, ...]) -> tuple[str, ...]:
-        found = []
-        if self.unused_g:
-            found.append(f"G is not used in {listed(self.unused_g)}: no As or section is given.")
-        arcs = {name for name, member in members.items() if member.turn}
-        projected = (load for load in loads if isinstance(load, LineLoad) and load.projected)
-        if curved := {p.member for p in projected if p.member in arcs and p.intensity[0].has(X)}:
-            found.append(
-                f"In the projected load on {listed(sorted(curved))}, x runs along the arc."
-            )
-        return tuple(found)
 
     def settings(self, options: Mapping[str, Any], loads: tuple[Load, ...]) -> dict[str, Any]:
         settings: dict[str, Any] = {}

@@ -10,9 +10,9 @@ from typing import Any
 
 import sympy as sp
 
-from mohr.algebra.own_symbols import own_symbols
-from mohr.algebra.parse import expression
-from mohr.algebra.printing import rereadable, source
+from mohr.algebra.notation.own_symbols import own_symbols
+from mohr.algebra.notation.parse import expression
+from mohr.algebra.notation.printing import rereadable, source
 from mohr.model.reader import FORMAT, TABLES
 from mohr.model.units import quantity_text
 

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.data import table_rows
-from mohr.algebra.parse import expression
-from mohr.algebra.printing import typed
+from mohr.algebra.notation.parse import expression
+from mohr.algebra.notation.printing import typed
+from mohr.common.data import table_rows
 from mohr.errors import InputError, Place, listed
 from mohr.model.keys import Vocabulary
 from mohr.model.parts import Demand

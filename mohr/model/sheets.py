@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from mohr.algebra import limits
+from mohr.common import limits
 from mohr.errors import InputError, LimitError, quoted
 from mohr.model.files import decode, read_bytes, refuse_uncertain
 

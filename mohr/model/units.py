@@ -10,9 +10,9 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 
-from mohr.algebra.parse import expression, units_in
-from mohr.algebra.printing import source
-from mohr.algebra.spelling import UNITS, miscased_unit, unit_power
+from mohr.algebra.notation.parse import expression, units_in
+from mohr.algebra.notation.printing import source
+from mohr.algebra.notation.spelling import UNITS, miscased_unit, unit_power
 from mohr.errors import InputError, Place, quoted
 from mohr.model.keys import Vocabulary
 

@@ -9,10 +9,10 @@ from typing import Any
 
 import sympy as sp
 
-from mohr.algebra.exact_field import angle_symbols
+from mohr.algebra.exact.field import angle_symbols
 from mohr.algebra.field import X
-from mohr.algebra.parse import expression, is_angle, unitless, units_in
-from mohr.algebra.spelling import FUNCTIONS, GREEK
+from mohr.algebra.notation.parse import expression, is_angle, unitless, units_in
+from mohr.algebra.notation.spelling import FUNCTIONS, GREEK
 from mohr.errors import InputError, quoted
 from mohr.model.units import LENGTH, NUMBER, TEMPERATURE, Dimension, Units, dimension_of
 

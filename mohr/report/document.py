@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from string import Formatter
 from typing import Any, TypeAlias
 
-from mohr.report.maths import Math
+from mohr.common.sentences import say
+from mohr.report.maths.tree import Math
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,15 @@ class Strong:
 
 Inline: TypeAlias = str | Strong | Sketch | Math
 Text: TypeAlias = Sequence[Inline]
+
+
+def sentence(template: str, /, **fields: Inline | int) -> list[Inline]:
+    """As `say`, where a field may be mathematics."""
+    text: list[Inline] = []
+    for words, name, *_ in Formatter().parse(say(template)):
+        value = fields[name] if name else ""
+        text += filter(None, [words, str(value) if isinstance(value, int) else value])
+    return text
 
 
 @dataclass

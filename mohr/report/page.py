@@ -6,23 +6,22 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
-import sympy as sp
-
-from mohr.algebra.exact import bulk
+from mohr.algebra.exact.ratio import bulk
 from mohr.algebra.field import Number
-from mohr.analysis.arithmetic import Solved
-from mohr.analysis.findings import Finding
+from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
+from mohr.common.sentences import say
 from mohr.diagrams.products import Row, total
 from mohr.diagrams.terms import Term, published
 from mohr.model.queries import Query
 from mohr.model.units import Dimension
-from mohr.report.document import Block, Figures, Paragraph, Table, Text
-from mohr.report.formats.plain_math import plain
-from mohr.report.frames import action_of, reactions_of
-from mohr.report.maths import GAP, Math, force_name, indexed, line, word
-from mohr.report.products import products_table, where_clause
-from mohr.report.typeset import Typesetter
+from mohr.questions.answers import Answer
+from mohr.questions.shares import action_of
+from mohr.report.dataframes import reactions_of
+from mohr.report.document import Block, Figures, Inline, Paragraph, Table, Text
+from mohr.report.maths.tree import GAP, Math, force_name, indexed, line, word
+from mohr.report.maths.typeset import Typesetter
+from mohr.report.sections.products import products_table, where_clause
 
 if TYPE_CHECKING:
     from mohr.report.figures.scene import Scene
@@ -31,33 +30,20 @@ MOST_REDUNDANTS = 6
 MOST_MEMBERS = 40
 MOST_ROWS = 60
 MOST_TERMS = 120
-_LONGEST_EXACT = 260  # characters
-
-
-def equals(setter: Typesetter, value: sp.Expr, number: float | None, unit: str = "") -> Math:
-    """The right-hand side of a result: exact where it can be read, and as a number."""
-    items: list[Math | str] = []
-    exact = setter.exact(value)
-    if number is None or (len(plain(exact)) <= _LONGEST_EXACT and not value.is_Float):
-        items += ["≈" if value.has(sp.Float) else "=", setter.exact(value, 90)]
-    if number is not None and (not items or setter.decimal(number) != exact):
-        precise = float(f"{number:.{setter.figures}g}") == number
-        items += ["=" if precise or value.free_symbols else "≈", setter.decimal(number)]
-    return line(*items, *([GAP, word(unit)] if unit else []))
 
 
 class Page:
     def __init__(
         self,
         solved: Solved,
-        findings: Sequence[Finding],
+        answers: Sequence[Answer],
         illustrated: bool,
-        digits: int,
-        full: bool,
+        digits: int = 4,
+        full: bool = False,
     ) -> None:
         self.solved, self.field, self.structure = solved, solved.field, solved.structure
         self.method, self.response = solved
-        self.findings = findings
+        self.answers = answers
         self.primary, self.illustrated, self.full = solved.method.primary, illustrated, full
         self.setter = Typesetter(digits, self.structure.symbols.loads, self.structure.values.roles)
         self.large = not full and len(self.structure.members) > MOST_MEMBERS
@@ -70,14 +56,16 @@ class Page:
         """Its stand-ins also fit every position that a result asks for."""
         from mohr.report.figures.scene import Scene
 
-        facts = [fact for f in self.findings if not f.query.runs for fact in f.asked[0].facts]
-        names = {name for finding in self.findings for name in finding.query.symbols}
-        return Scene(self.solved.frame, self.setter, facts, names)
+        facts = [fact for f in self.answers if not f.query.runs for fact in f.facts]
+        names = {name for answer in self.answers for name in answer.query.symbols}
+        return Scene(self.solved.statics, self.setter, facts, names)
 
     def structure_figure(self) -> Figures:
         from mohr.report.figures.gallery import structure_figure
 
-        return self.figures([partial(structure_figure, self.scene)], "The structure and its loads.")
+        return self.figures(
+            [partial(structure_figure, self.scene)], say("The structure and its loads.")
+        )
 
     def system(self, state: State, cause: int | Query | None) -> Callable[..., Any]:
         from mohr.report.figures.gallery import state_figure
@@ -90,14 +78,16 @@ class Page:
     def too_long(self, values: Iterable[Number]) -> bool:
         if self.full or all(bulk(value) <= MOST_TERMS for value in values):
             return False
-        self.left_out.append(f"formulas of over {MOST_TERMS} terms, other than results")
+        self.left_out.append(
+            say("formulas of over {count} terms, other than results", count=MOST_TERMS)
+        )
         return True
 
     def valued(self, value: Number) -> Text:
         """For a table cell: the formula, and its number where [values] give one."""
         if self.too_long([value]):
             number = self.field.number(self.field.tidy(value)) if self.field.values else None
-            return ["too long" if number is None else self.setter.decimal(number)]
+            return [say("too long") if number is None else self.setter.decimal(number)]
         expression = self.field.tidy(value)
         written, number = self.setter.brief(expression), self.field.number(expression)
         if number is None:
@@ -111,9 +101,9 @@ class Page:
         units = self.structure.values.units
         return units.label(dimension) if units and dimension else ""
 
-    def figures(self, panels: Sequence[Callable[[], Any]], *caption: str | Math) -> Figures:
+    def figures(self, panels: Sequence[Callable[[], Any]], *caption: Inline) -> Figures:
         self._figures += 1
-        return Figures(panels, [f"Figure {self._figures}. ", *caption])
+        return Figures(panels, [say("Figure {number}.", number=self._figures), " ", *caption])
 
     def actions(self, state: State, deforming: bool) -> list[str]:
         """The diagrams that are not zero; if `deforming`, only those that do work."""
@@ -141,14 +131,14 @@ class Page:
         def title(action: str) -> Math:
             name = force_name("S" if self.structure.truss else action, index, bar)
             unit = "" if bar else self.unit((1, int(action[0] in "MT"), 0))
-            return line(name, GAP, word(f" in {unit}")) if unit else name
+            return line(name, GAP, word(" " + say("in {unit}", unit=unit))) if unit else name
 
         return [
             partial(diagram_figure, self.scene, state, action, title(action)) for action in actions
         ]
 
     def state(
-        self, state: State, cause: int | Query | None, index: object, *caption: str | Math
+        self, state: State, cause: int | Query | None, index: object, *caption: Inline
     ) -> Iterator[Block]:
         """A state of the primary system: drawn, with its reactions and diagrams."""
         if self.illustrated:
@@ -160,20 +150,20 @@ class Page:
         used = [name for name in names if any(name in forces for forces in found.values())]
         rows: list[list[Text]] = [
             [[node], *(self.valued(forces[name]) if name in forces else [] for name in used)]
-            for node, forces in self.limited(list(found.items()), "the reactions")
+            for node, forces in self.limited(list(found.items()), say("the reactions"))
         ]
-        head: list[Text] = [["support"], *(self.column(name, names[name]) for name in used)]
+        head: list[Text] = [[say("support")], *(self.column(name, names[name]) for name in used)]
         yield Table(head, rows, "l" + "R" * len(used), small=len(used) > 3)
         yield from where_clause(self.setter)
 
     def column(self, name: str, component: int) -> Text:
         unit = self.unit((1, int(component >= 3), 0))
-        return [force_name(name), *([f" in {unit}"] if unit else [])]
+        return [force_name(name), *([" ", say("in {unit}", unit=unit)] if unit else [])]
 
     def limited(self, items: list[Any], what: str, most: int = MOST_ROWS) -> list[Any]:
         if self.full or len(items) <= most:
             return items
-        self.left_out.append(f"{what} after the first {most}")
+        self.left_out.append(say("{rows} after the first {count}", rows=what, count=most))
         return items[:most]
 
     def products(
@@ -187,22 +177,25 @@ class Page:
         if self.too_long(row.contribution for row in rows):
             return
         if len(rows) > MOST_ROWS and not self.full:
-            self.left_out.append(f"the {len(rows)} rows of {what}")
+            self.left_out.append(say("the {count} rows of {name}", count=len(rows), name=what))
             actions = dict.fromkeys(map(action_of, rows))
             parts = [
-                [[action], self.valued(total(field, (r for r in rows if action_of(r) == action)))]
+                [
+                    [say(action)],
+                    self.valued(total(field, (r for r in rows if action_of(r) == action))),
+                ]
                 for action in actions
             ]
             yield Table(
-                [["action"], ["sum of its rows"]],
-                [*parts, [["sum"], self.valued(total(field, rows))]],
+                [[say("action")], [say("sum of its rows")]],
+                [*parts, [[say("sum")], self.valued(total(field, rows))]],
                 "lR",
                 totals=1,
             )
             return
         shown = terms() if terms else [published(field, row) for row in rows]
         if not shown:
-            yield Paragraph(["No product is other than zero."])
+            yield Paragraph([say("No product is other than zero.")])
             return
         point = self.scene.point if self.illustrated else None
         yield from products_table(self.setter, shown, field.tidy(total(field, rows)), point, names)

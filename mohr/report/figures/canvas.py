@@ -15,8 +15,8 @@ from matplotlib.patches import Rectangle
 from matplotlib.textpath import TextToPath
 
 from mohr.report.formats.pictures import picture
-from mohr.report.formats.tex_math import tex
-from mohr.report.maths import Math
+from mohr.report.maths.tex import tex
+from mohr.report.maths.tree import Math
 
 FONT = FontProperties(family=["STIXGeneral", "DejaVu Sans"], size=9, math_fontfamily="stix")
 _MEASURER = TextToPath()
@@ -46,7 +46,9 @@ class Drawing(Figure):
     """A figure that a notebook shows although pyplot has never been loaded."""
 
     def savefig(self, *arguments: Any, **keywords: Any) -> None:
-        paper = {} if keywords.get("transparent") else {"facecolor": "white"}  # in a dark style too
+        paper: dict[str, Any] = (
+            {} if keywords.get("transparent") else {"facecolor": "white"}
+        )  # in a dark style too
         super().savefig(*arguments, **paper | keywords)
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
@@ -187,7 +189,7 @@ class Canvas:
             )
         return level + way * (height + 6) * self.pt
 
-    def finish(self) -> Any:
+    def finish(self) -> Figure:
         ink, reach = np.concatenate(self._ink), self.size / 2 * self.pt
         room = [self.centre - reach, self.centre + reach]
         if self.own:
@@ -221,7 +223,8 @@ class Canvas:
         if opacity and sum(colour) < 1.5:  # the ink is dark, so it needs paper
             paper = Rectangle((0, 0), 1, 1, transform=self.ax.transAxes, color="white", zorder=0)
             self.ax.add_artist(paper)
-        return self.ax.figure
+        figure: Figure = self.ax.figure
+        return figure
 
 
 def unit(vector: Any) -> Any:

@@ -6,50 +6,42 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+import sympy as sp
 
-from mohr.algebra.arrays import on_arrays
+from mohr.algebra.calculus.functions import Piece
 from mohr.algebra.field import X
-from mohr.analysis.extremes import Branch, peaks
-from mohr.analysis.findings import Formula
+from mohr.algebra.numeric.arrays import on_arrays
+from mohr.questions.extremes import peaks
 from mohr.report.figures.canvas import Canvas
 from mohr.report.figures.diagrams import Ordinates
 from mohr.report.figures.scene import Scene
 from mohr.report.formats.pictures import INK, SHADE
-from mohr.verify.displacement import Displacements
 
 
-def draw_deflected(scene: Scene, canvas: Canvas, solution: Displacements) -> None:
-    """The displacement route has every member's curve, so it is the one that is drawn."""
-    curves = []
-    for name, element in scene.frame.elements.items():
-        transfer = solution.transfers[name]
-        for stretch, functions in zip(transfer.stretches, solution.functions(name), strict=True):
-            places = np.linspace(stretch.start, stretch.end, 7 if scene.busy else 21)
-            moved = np.array([[f.at(x) for f in functions[6:9]] for x in places.tolist()], float)
-            curves.append((scene.along(element, places)[0], moved @ scene.view.T))
+def draw_deflected(scene: Scene, canvas: Canvas, shape: Sequence[tuple[str, Any, Any]]) -> None:
+    elements = scene.statics.elements
+    curves = [(scene.along(elements[m], x)[0], moved @ scene.view.T) for m, x, moved in shape]
     largest = max(np.hypot(*moved.T).max() for _, moved in curves)
-    scale = 20 * canvas.pt / largest if largest > 1e-11 * solution.scale(True) else 0
+    scale = 20 * canvas.pt / largest if largest else 0
     for points, moved in curves:
         canvas.line(points + scale * moved, INK, 0.7 if scene.busy else 1.3, zorder=5)
 
 
 def draw_influence(
-    scene: Scene, canvas: Canvas, lines: Mapping[str, Sequence[Formula]], variable: Any
+    scene: Scene, canvas: Canvas, lines: Mapping[str, Sequence[Piece[sp.Expr]]], variable: Any
 ) -> None:
     """Positive ordinates are drawn upward."""
     traces = []
     for member, pieces in lines.items():
         for start, end, value in pieces:
-            branch = Branch(
-                member,
-                start,
-                end,
-                value.xreplace({variable: X}) if X.name not in scene.point else value,
+            piece = Piece(
+                start, end, value.xreplace({variable: X}) if X.name not in scene.point else value
             )
             places = np.linspace(scene.real(start), scene.real(end), 33)
             traces.append(
                 (
-                    branch,
+                    member,
+                    piece,
                     value,
                     places,
                     on_arrays(value, scene.point | {variable.name: places}, 4),
@@ -61,17 +53,17 @@ def draw_influence(
         Ordinates(scene, canvas),
         scene.field,
     )
-    for branch, value, places, values in traces:
-        element = scene.frame.elements[branch.member]
+    for member, piece, value, places, values in traces:
+        element = scene.statics.elements[member]
         feet = scene.along(element, places)[0]
         tips = feet + np.outer(values, up)
         canvas.fill([*feet, *tips[::-1]], SHADE, zorder=1)
         canvas.line([feet[0], *tips, feet[-1]], INK, 0.8, zorder=3)
-        for n, x in ((0, branch.start), (-1, branch.end)):
+        for n, x in ((0, piece.start), (-1, piece.end)):
             if abs(values[n]) > 1e-9 * largest and not scene.busy:
                 ordinates.add(
                     feet[n], tips[n], field.tidy(field.lift(value, {variable: field.lift(x)}))
                 )
-        for peak in peaks(field, branch, scene.point) if variable == X and not scene.busy else ():
+        for peak in peaks(field, piece, scene.point) if variable == X and not scene.busy else ():
             foot = scene.along(element, scene.real(peak.position))[0][0]
             ordinates.add(foot, foot + up * scene.real(peak.value), peak.value)

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
-from mohr.algebra.arrays import on_arrays
-from mohr.algebra.factors import RUNNING
+from mohr.algebra.calculus.functions import Function, Piece, Polynomial
+from mohr.algebra.exact.factors import RUNNING
 from mohr.algebra.field import X
-from mohr.algebra.functions import Polynomial
+from mohr.algebra.numeric.arrays import on_arrays
 from mohr.analysis.element import Element
-from mohr.analysis.extremes import Branch, peaks
 from mohr.analysis.state import State
-from mohr.diagrams.diagram import Piece, occupied
+from mohr.diagrams.diagram import occupied
 from mohr.diagrams.products import shapes_of
+from mohr.questions.extremes import peaks
 from mohr.report.figures.canvas import Canvas, across, unit
 from mohr.report.figures.scene import Labeller, Scene
 from mohr.report.formats.pictures import INK, SHADE
@@ -27,7 +27,7 @@ _SIDES = {"M": (1, -1), "Mz": (1, -1), "My": (2, 1), "Vz": (2, 1)}
 
 class Trace(NamedTuple):
     element: Element
-    piece: Piece
+    piece: Piece[Function]
     places: Any
     values: Any
 
@@ -36,9 +36,9 @@ def traces(scene: Scene, state: State, action: str) -> list[Trace]:
     found = []
     for element in state.elements():
         for piece in occupied(scene.field, state.diagram(element, action)):
-            function = scene.function(piece.function)
+            function = scene.function(piece.value)
             straight = (
-                isinstance(function, Polynomial) and function.degree < 2 and not element.axis.turn
+                isinstance(function, Polynomial) and function.degree < 2 and not element.axis.curved
             )
             places = np.linspace(
                 scene.number(piece.start), scene.number(piece.end), 2 if straight else 33
@@ -48,7 +48,7 @@ def traces(scene: Scene, state: State, action: str) -> list[Trace]:
                 map(abs, function)
             ):
                 # On a flat arc the sines and cosines nearly cancel.
-                formula = piece.function.expression(scene.field, RUNNING)
+                formula = piece.value.expression(scene.field, RUNNING)
                 values = on_arrays(formula, scene.point | {RUNNING.name: places}, 4)
             found.append(Trace(element, piece, places, values))
     return [trace for trace in found if trace.values.any()]
@@ -87,7 +87,7 @@ def draw_diagram(scene: Scene, canvas: Canvas, state: State, action: str) -> Non
     if not found:
         return
     largest = max(abs(trace.values).max() for trace in found)
-    shortest = np.median([scene.length(e) for e in scene.frame.elements.values()]) / canvas.pt
+    shortest = np.median([scene.length(e) for e in scene.statics.elements.values()]) / canvas.pt
     scale = (
         min(27 if action[0] == "M" else 19, (0.4 if scene.busy else 0.5) * shortest)
         * canvas.pt
@@ -110,19 +110,19 @@ def draw_diagram(scene: Scene, canvas: Canvas, state: State, action: str) -> Non
             n = abs(values).argmax()
             if abs(values[n]) == largest and n in (0, len(places) - 1):
                 ordinates.add(
-                    feet[n], tips[n], field.tidy(piece.function.at(piece.end if n else piece.start))
+                    feet[n], tips[n], field.tidy(piece.value.at(piece.end if n else piece.start))
                 )
                 largest = np.inf
             continue
-        if isinstance(piece.function, Polynomial) and piece.function.degree == 0:
-            ordinates.add(feet.mean(axis=0), tips.mean(axis=0), field.tidy(piece.function.at(0)))
+        if isinstance(piece.value, Polynomial) and piece.value.degree == 0:
+            ordinates.add(feet.mean(axis=0), tips.mean(axis=0), field.tidy(piece.value.at(0)))
             continue
         for n, x in ((0, piece.start), (-1, piece.end)):
             if abs(values[n]) > 1e-11 * largest:
-                ordinates.add(feet[n], tips[n], field.tidy(piece.function.at(x)))
-        if len(places) > 2 and sp.count_ops(formula := piece.function.expression(field, X)) < 400:
-            branch = Branch(element.name, field.tidy(piece.start), field.tidy(piece.end), formula)
-            for peak in peaks(field, branch, scene.point):
+                ordinates.add(feet[n], tips[n], field.tidy(piece.value.at(x)))
+        if len(places) > 2 and sp.count_ops(formula := piece.value.expression(field, X)) < 400:
+            exact = Piece(field.tidy(piece.start), field.tidy(piece.end), formula)
+            for peak in peaks(field, exact, scene.point):
                 foot, there = scene.along(element, scene.real(peak.position))
                 size = scene.real(peak.value)
                 if abs(size) > 1e-9 * largest:
@@ -134,9 +134,9 @@ def draw_diagram(scene: Scene, canvas: Canvas, state: State, action: str) -> Non
 def draw_bar_forces(scene: Scene, canvas: Canvas, state: State) -> None:
     """A truss has its forces written on its bars: tension blue, compression red."""
     labeller, field = Labeller(scene, canvas), scene.field
-    for name, element in scene.frame.elements.items():
+    for name, element in scene.statics.elements.items():
         diagram, (first, last) = state.diagram(element, "N"), scene.outlines[name]
-        value = diagram[0].function.at(0) + field.zero if diagram else field.zero
+        value = diagram[0].value.at(0) + field.zero if diagram else field.zero
         size = scene.number(value)
         colour = INK if size > 0 else "#b3261e" if size < 0 else "0.55"
         canvas.line([first, last], colour, 1.3 if size else 0.6, zorder=4)

@@ -14,11 +14,11 @@ from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
 from mohr.model.parts import STRAINS, LineLoad, NodeLoad, PointLoad, Settlement, Support, name_of
 from mohr.model.queries import Quantity, Query
+from mohr.report.dataframes import reactions_of
 from mohr.report.figures.canvas import Canvas, across, unit
 from mohr.report.figures.scene import Labeller, Scene
 from mohr.report.figures.structure import draw_cut, free_side
-from mohr.report.frames import reactions_of
-from mohr.report.maths import Math, indexed, letters, line, symbol, word
+from mohr.report.maths.tree import Math, indexed, letters, line, symbol, word
 
 LOAD, REACTION, VIRTUAL = "#b3261e", "#1b6e3c", "#6a3d9a"
 _STRAINS = {"dT": "epsilon", "dT_diff": "kappa", "misfit": "Δl"}
@@ -33,7 +33,7 @@ class Forces:
     def _blocked(self, node: str | None, way: Any) -> bool:
         outlines = (
             self.scene.outlines[e.name][:: 1 - 2 * end]
-            for e, end in self.scene.frame.ends_at.get(node or "", ())
+            for e, end in self.scene.statics.ends_at.get(node or "", ())
         )
         return any(unit(points[1] - points[0]) @ way > 0.93 for points in outlines)
 
@@ -112,7 +112,7 @@ class Forces:
                     )
                     self.canvas.label(scene.nodes[load.node], text, (1, -1), LOAD, 12)
             elif isinstance(load, PointLoad):
-                point = scene.along(scene.frame.elements[load.member], scene.real(load.at))[0][0]
+                point = scene.along(scene.statics.elements[load.member], scene.real(load.at))[0][0]
                 self.components(point, load.forces, LOAD, None)
             elif isinstance(load, LineLoad):
                 self._spread(
@@ -124,14 +124,14 @@ class Forces:
 
     def _intensities(self, load: LineLoad) -> tuple[Any, Any]:
         scene = self.scene
-        element = scene.frame.elements[load.member]
+        element = scene.statics.elements[load.member]
         start, end = map(scene.real, load.span) if load.span else (0, scene.length(element))
         places = np.linspace(
             start, end, int(np.clip((end - start) / self.canvas.pt / 11, 2, 40)) + 1
         )
         if len(load.intensity) == 2:
             run = places
-            if load.projected and element.axis.turn and scene.structure.plane:
+            if load.projected and element.axis.curved and scene.structure.plane:
                 steps = np.diff(scene.along(element, places)[0][:, int(load.key == "qx")])
                 run = np.concatenate([[0], abs(steps).cumsum()])
             return places, np.interp(run, run[[0, -1]], [scene.real(v) for v in load.intensity])
@@ -140,7 +140,7 @@ class Forces:
     def _spread(self, load: LineLoad, largest: float, worded: bool) -> None:
         scene, canvas = self.scene, self.canvas
         places, sizes = self._intensities(load)
-        points, axes = scene.along(scene.frame.elements[load.member], places)
+        points, axes = scene.along(scene.statics.elements[load.member], places)
         middle = len(places) // 2
         if load.key in (*STRAINS, "m"):
             name = letters(_STRAINS.get(load.key, "m"))
@@ -221,7 +221,7 @@ class Forces:
     def _place(self, quantity: Quantity, inset: float = 0) -> tuple[Any, Any]:
         """The point and the member's axes there, moved so many points in from an end."""
         scene = self.scene
-        element = scene.frame.elements[quantity.member or ""]
+        element = scene.statics.elements[quantity.member or ""]
         length = scene.length(element)
         x = (
             length * (quantity.end or 0)
@@ -242,7 +242,7 @@ class Forces:
         node = member.nodes[quantity.end or 0]
         support = self.scene.structure.supports.get(node)
         clamps = support is not None and any(n >= 3 for n in (*support.held, *support.springs))
-        return clamps or len(self.scene.frame.ends_at[node]) > 2
+        return clamps or len(self.scene.statics.ends_at[node]) > 2
 
     def unit_loads(self, query: Query) -> None:
         for factor, quantity in query.of_kind("motion"):
@@ -325,7 +325,7 @@ class Forces:
 
 
 def released_supports(primary: Primary) -> dict[str, Support]:
-    supports = dict(primary.frame.structure.supports)
+    supports = dict(primary.statics.structure.supports)
     for number in range(primary.degree):
         for _, quantity in primary.query(number).of_kind("reaction")[:1]:
             old, n = supports[quantity.node or ""], quantity.component

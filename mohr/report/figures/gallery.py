@@ -6,9 +6,13 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from typing import Any, ParamSpec
 
-from mohr.analysis.findings import Formula
+import sympy as sp
+from matplotlib.figure import Figure
+
+from mohr.algebra.calculus.functions import Piece
 from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
+from mohr.common.sentences import say
 from mohr.model.queries import Query
 from mohr.report.figures.canvas import Canvas
 from mohr.report.figures.curves import draw_deflected, draw_influence
@@ -24,15 +28,14 @@ from mohr.report.figures.structure import (
     draw_support,
 )
 from mohr.report.formats.pictures import own_style
-from mohr.report.maths import Math
-from mohr.verify.displacement import Displacements
+from mohr.report.maths.tree import Math
 
 Given = ParamSpec("Given")
 
 
-def _styled(draw: Callable[Given, Any]) -> Callable[Given, Any]:
+def _styled(draw: Callable[Given, Figure]) -> Callable[Given, Figure]:
     @wraps(draw)
-    def drawn(*arguments: Given.args, **keywords: Given.kwargs) -> Any:
+    def drawn(*arguments: Given.args, **keywords: Given.kwargs) -> Figure:
         with own_style():
             return draw(*arguments, **keywords)
 
@@ -40,7 +43,7 @@ def _styled(draw: Callable[Given, Any]) -> Callable[Given, Any]:
 
 
 @_styled
-def structure_figure(scene: Scene, ax: Any = None) -> Any:
+def structure_figure(scene: Scene, ax: Any = None) -> Figure:
     canvas = scene.canvas(ax, alone=True)
     draw_frame(scene, canvas, scene.structure.supports, names=True)
     Forces(scene, canvas).loads()
@@ -62,7 +65,7 @@ def _released(
 
 
 @_styled
-def primary_figure(scene: Scene, primary: Primary, ax: Any = None) -> Any:
+def primary_figure(scene: Scene, primary: Primary, ax: Any = None) -> Figure:
     canvas = scene.canvas(ax, alone=True)
     named = {} if scene.busy else {n: redundant_name(n, False) for n in range(primary.degree)}
     _released(scene, canvas, primary, named, True)
@@ -72,7 +75,7 @@ def primary_figure(scene: Scene, primary: Primary, ax: Any = None) -> Any:
 @_styled
 def state_figure(
     scene: Scene, primary: Primary, state: State, cause: int | Query | None, ax: Any = None
-) -> Any:
+) -> Figure:
     """The primary system with its reactions: under a redundant, a unit load, or the loads."""
     canvas = scene.canvas(ax)
     named = {cause: redundant_name(cause, True)} if isinstance(cause, int) else {}
@@ -88,10 +91,10 @@ def state_figure(
 
 
 @_styled
-def diagram_figure(scene: Scene, state: State, action: str, title: Math, ax: Any = None) -> Any:
+def diagram_figure(scene: Scene, state: State, action: str, title: Math, ax: Any = None) -> Figure:
     canvas = scene.canvas(ax)
     canvas.title = title
-    elements = scene.frame.elements.values()
+    elements = scene.statics.elements.values()
     if scene.structure.truss and action == "N" and not any(e.name in state.spans for e in elements):
         draw_bar_forces(scene, canvas, state)
     else:
@@ -102,20 +105,24 @@ def diagram_figure(scene: Scene, state: State, action: str, title: Math, ax: Any
 
 
 @_styled
-def deflected_figure(scene: Scene, solution: Displacements, ax: Any = None) -> Any:
+def deflected_figure(scene: Scene, shape: Sequence[tuple[str, Any, Any]], ax: Any = None) -> Figure:
     canvas = scene.canvas(ax)
-    canvas.title = "deflected shape, exaggerated"
+    canvas.title = say("deflected shape, exaggerated")
     draw_members(scene, canvas, "0.7", 0.5)
     for support in scene.structure.supports.values():
         draw_support(scene, canvas, support)
-    draw_deflected(scene, canvas, solution)
+    draw_deflected(scene, canvas, shape)
     return canvas.finish()
 
 
 @_styled
 def influence_figure(
-    scene: Scene, lines: Mapping[str, Sequence[Formula]], variable: Any, title: str, ax: Any = None
-) -> Any:
+    scene: Scene,
+    lines: Mapping[str, Sequence[Piece[sp.Expr]]],
+    variable: Any,
+    title: str,
+    ax: Any = None,
+) -> Figure:
     canvas = scene.canvas(ax, alone=True)
     canvas.title = title
     draw_frame(scene, canvas, scene.structure.supports, names=True)

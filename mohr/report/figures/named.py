@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from mohr.crosscheck.routes import Routes
 from mohr.errors import InputError, listed, quoted
 from mohr.report.figures import gallery
 from mohr.report.page import Page
-from mohr.verify.routes import Routes
 
 
 def named_figure(page: Page, routes: Routes, name: str, ax: Any) -> Any:
@@ -18,22 +18,21 @@ def named_figure(page: Page, routes: Routes, name: str, ax: Any) -> Any:
     if name == "primary":
         return gallery.primary_figure(page.scene, primary, ax)
     if name == "deflected":
-        try:
-            return gallery.deflected_figure(page.scene, routes.in_floats(page.scene.point), ax)
-        except ArithmeticError:
+        if (shape := routes.deflected(page.scene.point, page.scene.steps)) is None:
             raise InputError(
                 "the deflected shape cannot be drawn where a stiffness runs out to zero; keep it "
                 "positive"
-            ) from None
+            )
+        return gallery.deflected_figure(page.scene, shape, ax)
     match = re.fullmatch(
         rf"(state|{'|'.join(sorted(actions, key=len, reverse=True))}) ?(.*)", str(name)
     )
     what, which = match.groups() if match else ("", "?")
-    if finding := next((f for f in page.findings if f.name == which), None):
-        state = None if finding.query.runs else finding.asked[0].answer.virtual
+    if answer := next((f for f in page.answers if f.name == which), None):
+        state = None if answer.query.runs else answer.workings[0].virtual
         if state is not None:
             return (
-                page.system(state, finding.query)(ax)
+                page.system(state, answer.query)(ax)
                 if what == "state"
                 else page.diagrams(state, [what], "", True)[0](ax)
             )

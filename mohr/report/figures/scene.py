@@ -10,31 +10,32 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from mohr.algebra.evaluate import middle, real
-from mohr.algebra.exact_field import ExactField
+from mohr.algebra.calculus.functions import Function, Polynomial, Wave
+from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Fact
 from mohr.algebra.field import Number, X
-from mohr.algebra.floats import floats_at
-from mohr.algebra.functions import Function, Polynomial, Wave
-from mohr.algebra.standins import conditions, stand_ins
+from mohr.algebra.numeric.evaluate import middle, real
+from mohr.algebra.numeric.field import floats_at
+from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.analysis.element import Element
-from mohr.analysis.frame import Frame
+from mohr.analysis.statics import Statics
+from mohr.common.sentences import say
 from mohr.model.parts import LineLoad, NodeLoad, PointLoad
 from mohr.model.units import Dimension
 from mohr.model.values import GEOMETRY
 from mohr.report.figures.canvas import Canvas
-from mohr.report.formats.plain_math import plain
-from mohr.report.maths import GAP, Line, Math, indexed, line, word
-from mohr.report.typeset import Typesetter
+from mohr.report.maths.plain import plain
+from mohr.report.maths.tree import GAP, Line, Math, indexed, line, word
+from mohr.report.maths.typeset import Typesetter
 
 LABELLED_UP_TO = 40  # members; past that only the largest ordinates are labelled
 _LONGEST_LABEL, _LONGEST_SURD, _LONGEST_NOTE = 26, 9, 90  # characters
 _MOST_NOTES = 10
 
 
-def _usual_sizes(frame: Frame) -> dict[str, float]:
+def _usual_sizes(statics: Statics) -> dict[str, float]:
     """Proportions of a real structure: slender members, so that bending shows."""
-    structure, field = frame.structure, frame.field
+    structure, field = statics.structure, statics.field
     known = [abs(n) for point in structure.nodes.values() for c in point if (n := field.number(c))]
     length = max(known, default=1.0)
     usual = dict.fromkeys(structure.values.named(GEOMETRY), length) | {"h": 0.7 * length}
@@ -60,23 +61,24 @@ def _looking(turn: float, z_up: bool) -> Any:
 class Scene:
     def __init__(
         self,
-        frame: Frame,
+        statics: Statics,
         setter: Typesetter,
         facts: Sequence[Fact] = (),
         names: Collection[str] = (),
     ) -> None:
-        self.frame, self.structure, self.field = frame, frame.structure, frame.field
+        self.statics, self.structure, self.field = statics, statics.structure, statics.field
         roles = self.structure.values.roles
         given = {n: v for n, v in self.field.values.items() if n != X.name or n in roles}
         needs = conditions(self.field, facts)
-        self.point = stand_ins([*roles, *names], needs, given, 1, 0.1, usual=_usual_sizes(frame))
+        self.point = stand_ins([*roles, *names], needs, given, 1, 0.1, usual=_usual_sizes(statics))
         if X.name not in roles:
             self.point.pop(X.name, None)
         self.floats = floats_at(self.structure.symbols, self.point)
         self.setter = setter
         self.view = self._view()
-        self.nodes = {name: self.view @ self.vector(p) for name, p in frame.points.items()}
-        self.busy = len(frame.elements) > LABELLED_UP_TO
+        self.nodes = {name: self.view @ self.vector(p) for name, p in statics.points.items()}
+        self.busy = len(statics.elements) > LABELLED_UP_TO
+        self.steps = 7 if self.busy else 21  # points on each piece of a deflected shape
 
     def number(self, value: Number) -> float:
         if not isinstance(self.field, ExactField) or not hasattr(value, "ring"):
@@ -119,9 +121,9 @@ class Scene:
 
     def _clarity(self, view: Any) -> float:
         """The smallest angle, as seen, between members that meet; past 20 degrees all is clear."""
-        seen = {name: view @ self.vector(point) for name, point in self.frame.points.items()}
+        seen = {name: view @ self.vector(point) for name, point in self.statics.points.items()}
         smallest = np.radians(20)
-        for node, ends in self.frame.ends_at.items():
+        for node, ends in self.statics.ends_at.items():
             others = {element.member.nodes[1 - end] for element, end in ends}
             bearings = np.sort([np.arctan2(*(seen[other] - seen[node])) for other in others])
             smallest = min(smallest, np.diff(bearings, append=bearings[0] + 2 * np.pi).min())
@@ -138,15 +140,11 @@ class Scene:
         """Points of a member as seen, and its local axes there in space."""
         axis, places = element.axis, np.atleast_1d(np.asarray(places, float))
         ex, ey, ez = (self.vector(direction) for direction in axis.axes)
-        first = self.vector(self.frame.points[element.member.nodes[0]])
-        if not axis.turn:
-            axes = np.broadcast_to([ex, ey, ez], (len(places), 3, 3))
-            return (first + np.outer(places, ex)) @ self.view.T, axes
-        radius = self.number(axis.radius)
-        c, s = np.cos(places / radius), np.sin(places / radius)
-        points = first + radius * (np.outer(s, ex) + axis.turn * np.outer(1 - c, ey))
-        tangent = np.outer(c, ex) + axis.turn * np.outer(s, ey)
-        normal = np.outer(c, ey) - axis.turn * np.outer(s, ex)
+        first = self.vector(self.statics.points[element.member.nodes[0]])
+        forward, sideways, angles = axis.outline(self.number, places)
+        c, s = np.cos(angles), np.sin(angles)
+        points = first + np.outer(forward, ex) + np.outer(sideways, ey)
+        tangent, normal = np.outer(c, ex) + np.outer(s, ey), np.outer(c, ey) - np.outer(s, ex)
         return points @ self.view.T, np.stack(
             [tangent, normal, np.broadcast_to(ez, tangent.shape)], axis=1
         )
@@ -154,8 +152,8 @@ class Scene:
     @cached_property
     def outlines(self) -> dict[str, Any]:
         return {
-            name: self.along(e, np.linspace(0, self.length(e), 41 if e.axis.turn else 2))[0]
-            for name, e in self.frame.elements.items()
+            name: self.along(e, np.linspace(0, self.length(e), 41 if e.axis.curved else 2))[0]
+            for name, e in self.statics.elements.items()
         }
 
     @cached_property
@@ -169,7 +167,7 @@ class Scene:
     def canvas(self, ax: Any, alone: bool = False) -> Canvas:
         """A long structure takes the page's width; a compact one half, to stand beside another."""
         width, height = np.ptp(self.extent, axis=0)
-        count = len(self.frame.elements)
+        count = len(self.statics.elements)
         if self.structure.truss and count <= 12 and width <= 2.2 * height:
             return Canvas(self.extent, (300, 230), 42, ax)  # its forces are written on its bars
         if width > (2.2 if self.structure.plane else 4) * height or count > 12:
@@ -214,6 +212,6 @@ class Labeller:
 
     def _note(self, text: Math) -> None:
         if len(plain(text)) > _LONGEST_NOTE and isinstance(text, Line):
-            text = line(text.items[0], word(" is too long to show here"))
+            text = line(text.items[0], word(" " + say("is too long to show here")))
         if len(self._keys) + len(self._explained) <= _MOST_NOTES:
             self.canvas.note(text)

@@ -9,17 +9,18 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from mohr.analysis.axes.circle import Circle
 from mohr.model.parts import PointLoad, Support
 from mohr.report.figures.canvas import Canvas, across, unit
 from mohr.report.figures.scene import Labeller, Scene
-from mohr.report.maths import letters, line
+from mohr.report.maths.tree import letters, line
 
 GREY = "0.35"
 
 
 def _leaving(scene: Scene, node: str) -> list[Any]:
     """The directions, as seen, in which members leave a node."""
-    outlines = ((scene.outlines[e.name][:: 1 - 2 * end]) for e, end in scene.frame.ends_at[node])
+    outlines = ((scene.outlines[e.name][:: 1 - 2 * end]) for e, end in scene.statics.ends_at[node])
     return [unit(points[1] - points[0]) for points in outlines]
 
 
@@ -39,7 +40,7 @@ def _zigzag(canvas: Canvas, start: Any, end: Any) -> None:
 
 def draw_members(scene: Scene, canvas: Canvas, colour: str = "black", weight: float = 1.0) -> None:
     weight *= 0.6 if scene.busy else 1
-    for name, element in scene.frame.elements.items():
+    for name, element in scene.statics.elements.items():
         points, kind = scene.outlines[name], element.member.kind
         if kind == "spring":
             _zigzag(canvas, points[0], points[-1])
@@ -48,7 +49,7 @@ def draw_members(scene: Scene, canvas: Canvas, colour: str = "black", weight: fl
 
 
 def draw_hinges(scene: Scene, canvas: Canvas) -> None:
-    for node, ends in scene.frame.ends_at.items():
+    for node, ends in scene.statics.ends_at.items():
         turns = [
             e.member.kind != "beam" or any(n == end and a[0] == "M" for n, a in e.member.releases)
             for e, end in ends
@@ -150,7 +151,7 @@ def draw_frame(scene: Scene, canvas: Canvas, supports: Mapping[str, Support], na
         loaded = {getattr(load, "member", "") for load in scene.structure.loads}
         for node, point in scene.nodes.items():
             busy = list(taken.get(node, ()))
-            if any(e.name in loaded for e, _ in scene.frame.ends_at[node]):
+            if any(e.name in loaded for e, _ in scene.statics.ends_at[node]):
                 busy += [unit((x, 1)) for x in (-1, 0, 1)]
             canvas.label(point, node, free_side(scene, node, busy), gap=3.5)
 
@@ -172,10 +173,10 @@ def _dimension(canvas: Canvas, start: Any, end: Any, text: Any, outward: Any) ->
 
 
 def draw_dimensions(scene: Scene, canvas: Canvas) -> None:
-    labeller, field, frame = Labeller(scene, canvas), scene.field, scene.frame
-    for element in frame.elements.values():
+    labeller, field, statics = Labeller(scene, canvas), scene.field, scene.statics
+    for element in statics.elements.values():
         point, axes = scene.along(element, 0.6 * scene.length(element))
-        if element.axis.turn:
+        if isinstance(element.axis, Circle):
             radius = labeller.value(field.tidy(element.axis.radius))
             text = radius if radius == letters("r") else line(letters("r"), "=", radius)
             inward = unit(scene.view @ axes[0, 1]) * element.axis.turn
@@ -191,11 +192,11 @@ def draw_dimensions(scene: Scene, canvas: Canvas) -> None:
             )
     if not scene.structure.plane:
         return
-    places = [point[:2] for point in frame.points.values()]
+    places = [point[:2] for point in statics.points.values()]
     for load in scene.structure.loads:
-        carrier = frame.elements.get(getattr(load, "member", ""))
-        if carrier is not None and not carrier.axis.turn:
-            first, way = frame.points[carrier.member.nodes[0]], carrier.axis.axes[0]
+        carrier = statics.elements.get(getattr(load, "member", ""))
+        if carrier is not None and not carrier.axis.curved:
+            first, way = statics.points[carrier.member.nodes[0]], carrier.axis.axes[0]
             marks = [load.at] if isinstance(load, PointLoad) else getattr(load, "span", None) or ()
             places += [[first[n] + way[n] * field.lift(at) for n in (0, 1)] for at in marks]
     sides = np.array([[0, -1.0], [1.0, 0]])

@@ -21,63 +21,14 @@ from mohr.report.document import (
     Table,
     Text,
 )
+from mohr.report.formats.font import font_face
 from mohr.report.formats.pictures import pictures, sketch_svg
 from mohr.report.formats.terminal import flat
-from mohr.report.maths import GAP, Enclosed, Fraction, Leaf, Line, Math, breakable, is_sum
+from mohr.report.maths.mathml import mathml
+from mohr.report.maths.tree import breakable
 
 _IN_NOTEBOOK = ContextVar("in_notebook", default=False)
 _ZOOM = 1.22  # the screen's type is so much larger than the figures'
-
-
-def _leaf(leaf: Leaf) -> str:
-    text = escape(leaf.text)
-    if leaf == GAP:
-        return '<mspace width="0.15em"/>'
-    if leaf.kind == "letters":
-        return "<mrow>" + "".join(f"<mi>{escape(c)}</mi>" for c in leaf.text) + "</mrow>"
-    if leaf.kind in ("sign", "prefix"):
-        return f'<mo form="{"infix" if leaf.kind == "sign" else "prefix"}">{text}</mo>'
-    # An mtext would count as space, and upset the sign before it.
-    return f"<mn>{text}</mn>" if leaf.kind == "number" else f'<mi mathvariant="normal">{text}</mi>'
-
-
-def mathml(math: Math, spelt: bool = False) -> str:
-    """If `spelt`, hidden signs keep it right where the tags are stripped: 5 q l^4/(384 EI)."""
-
-    def hidden(text: str) -> str:
-        return f'<mtext style="display:none">{text}</mtext>' if spelt and text else ""
-
-    def part(inner: Math, before: str = "", after: str = "", bracketed: bool = False) -> str:
-        before, after = (f"{before}(", f"){after}") if bracketed else (before, after)
-        if not (spelt and before + after):
-            return mathml(inner, spelt)
-        return f"<mrow>{hidden(before)}{mathml(inner, spelt)}{hidden(after)}</mrow>"
-
-    if isinstance(math, Leaf):
-        gap = hidden(" ") if math.kind == "sign" else ""
-        return _leaf(math) + gap if math == GAP else gap + _leaf(math) + gap
-    if isinstance(math, Line):
-        pairs = zip(math.items, [*math.items[1:], None], strict=True)
-        items = (part(a, bracketed=isinstance(a, Fraction) and b == GAP) for a, b in pairs)
-        return f"<mrow>{''.join(items)}</mrow>"
-    if isinstance(math, Fraction):
-        top = part(math.top, bracketed=is_sum(math.top))
-        bottom = part(math.bottom, "/", bracketed=isinstance(math.bottom, Line | Fraction))
-        return f"<mfrac>{top}{bottom}</mfrac>"
-    if isinstance(math, Enclosed):
-        if math.kind == "bar":
-            return f'<mrow class="bar">{part(math.inner, after="&#x304;")}</mrow>'
-        if math.kind == "root":
-            return f"<msqrt>{part(math.inner, '√', bracketed=True)}</msqrt>"
-        left, right = "||" if math.kind == "size" else "()"
-        return f"<mrow><mo>{left}</mo>{part(math.inner)}<mo>{right}</mo></mrow>"
-    scripts = [
-        part(script, mark, bracketed=not isinstance(script, Leaf) or "/" in script.text)
-        for mark, script in (("_", math.below), ("^", math.above))
-        if script is not None
-    ]
-    tag = "msubsup" if len(scripts) == 2 else "msub" if math.above is None else "msup"
-    return f"<{tag}>{part(math.base)}{''.join(scripts)}</{tag}>"
 
 
 def _inline(inline: Inline) -> str:
@@ -133,13 +84,6 @@ def _style() -> str:
     return (resources.files("mohr.report.formats") / "page.css").read_text(encoding="utf-8")
 
 
-@cache
-def _font() -> str:
-    font = base64.b64encode((resources.files("mohr.report.formats") / "math.woff").read_bytes())
-    source = f"url(data:font/woff;base64,{font.decode()})"
-    return f'@font-face {{ font-family: "mohr math"; src: {source} }}'
-
-
 def _article(document: Document) -> str:
     title = f"<h1>{escape(document.title)}</h1>\n" if document.title else ""
     # The last two classes keep a notebook's MathJax away from users' text.
@@ -158,9 +102,10 @@ def as_fragment(document: Document) -> str:
 
 
 def as_html(document: Document) -> str:
+    article = _article(document)
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>{escape(document.title)}</title>\n<style>{_font()}\n{_style()}</style>\n</head>\n"
-        f"<body>\n{_article(document)}\n</body>\n</html>\n"
+        f"<title>{escape(document.title)}</title>\n<style>{font_face(article)}\n{_style()}</style>\n</head>\n"
+        f"<body>\n{article}\n</body>\n</html>\n"
     )

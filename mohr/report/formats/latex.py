@@ -19,7 +19,7 @@ from mohr.report.document import (
 )
 from mohr.report.formats.pictures import SKETCH, pictures
 from mohr.report.formats.terminal import flat
-from mohr.report.formats.tex_math import tex, tex_text
+from mohr.report.maths.tex import tex, tex_text
 
 _PREAMBLE = r"""\usepackage[a4paper,margin=20mm%s]{geometry}
 \usepackage{iftex,amsmath,array,booktabs,graphicx,longtable}

@@ -19,9 +19,9 @@ from mohr.report.document import (
     Text,
 )
 from mohr.report.formats.pictures import Picture, pictures, sketch_svg
-from mohr.report.formats.plain_math import plain
-from mohr.report.formats.tex_math import tex
-from mohr.report.maths import Line, Math, leaves, line
+from mohr.report.maths.plain import plain
+from mohr.report.maths.tex import tex
+from mohr.report.maths.tree import Line, Math, leaves, line
 
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 _RULES = {"l": ":--", "c": ":-:", "r": "--:"}

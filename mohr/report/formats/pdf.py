@@ -20,7 +20,8 @@ from mohr.report.document import (
     Text,
 )
 from mohr.report.formats.pictures import INK, SHADE, SKETCH, pictures
-from mohr.report.maths import GAP, Enclosed, Fraction, Leaf, Line, Math, breakable
+from mohr.report.maths.tree import Line, breakable
+from mohr.report.maths.typst import typst_math, typst_string
 
 _PREAMBLE = """#set page(paper: "a4", margin: 20mm, numbering: "1", flipped: %s)
 #set text(font: "New Computer Modern", size: 10pt, ligatures: false)
@@ -37,54 +38,6 @@ _PREAMBLE = """#set page(paper: "a4", margin: 20mm, numbering: "1", flipped: %s)
 })
 """
 _ALIGN = {"l": "left", "c": "center", "r": "right"}
-_SIGNS = {
-    "·": "dot.op",
-    "×": "times",
-    "−": "-",
-    "∫": "integral",
-    ",": "\\,",
-    "/": "\\/",
-    "∑": "sum",
-}
-
-
-def _string(text: str) -> str:
-    return (
-        '"'
-        + "".join(
-            c if c.isprintable() and c not in '"\\' else f"\\u{{{ord(c):x}}}"
-            for c in text.encode("utf-8", "replace").decode()
-        )
-        + '"'
-    )
-
-
-def _math(math: Math) -> str:
-    if isinstance(math, Leaf):
-        if math == GAP:
-            return "#h(0.12em)"
-        if math.kind == "letters":
-            return " ".join(c if c.isalpha() and ord(c) < 0x400 else _string(c) for c in math.text)
-        if math.kind == "word" and math.text in ("d", "e"):
-            return f"upright({math.text})"
-        if math.kind in ("word", "number"):
-            return f'class("normal", {_string(math.text)})'
-        if math == Leaf("prefix", "−"):
-            return 'class("unary", -)'
-        return _SIGNS.get(math.text, math.text)
-    if isinstance(math, Line):
-        return " ".join(map(_math, math.items))
-    if isinstance(math, Fraction):
-        return f"frac({_math(math.top)}, {_math(math.bottom)})"
-    if isinstance(math, Enclosed):
-        call = {"root": "sqrt", "bar": "overline", "size": "abs"}.get(math.kind)
-        return f"{call}({_math(math.inner)})" if call else f"lr(({_math(math.inner)}))"
-    scripts = "".join(
-        f", {key}: {_math(part)}"
-        for key, part in (("b", math.below), ("t", math.above))
-        if part is not None
-    )
-    return f"attach({_math(math.base)}{scripts})"
 
 
 def _sketch(sketch: Sketch) -> str:
@@ -101,17 +54,17 @@ def _sketch(sketch: Sketch) -> str:
 
 def _inline(inline: Inline) -> str:
     if isinstance(inline, str):
-        return f"#({_string(inline)});"
+        return f"#({typst_string(inline)});"
     if isinstance(inline, Strong):
-        return f"#strong({_string(inline.text)});"
+        return f"#strong({typst_string(inline.text)});"
     if isinstance(inline, Sketch):
         return _sketch(inline) + ";"
     # Each piece is a box of its true height, so a sign that opens one needs its spacing by hand.
     first, *others = breakable(inline)
-    boxes = [f"#box($display({_math(first)})$);"]
+    boxes = [f"#box($display({typst_math(first)})$);"]
     for piece in others:
         assert isinstance(piece, Line)
-        sign, rest = _math(piece.items[0]), _math(Line(piece.items[1:]))
+        sign, rest = typst_math(piece.items[0]), typst_math(Line(piece.items[1:]))
         boxes.append(f'#h(0.24em);#box($display(class("normal", {sign}) #h(0.24em) {rest})$);')
     return "#sym.zws;".join(boxes)
 
@@ -168,7 +121,7 @@ def _source(document: Document, folder: Path) -> str:
         earlier, last = (" #h(8pt) ".join(part) for part in (images[:-keep], images[-keep:]))
         return f"#align(center)[#block[{earlier}]#block(breakable: false)[{last}{caption}]]"
 
-    title = _string(document.title)
+    title = typst_string(document.title)
     opening = [
         _PREAMBLE % str(document.landscape).lower(),
         f"#set document(title: {title})",

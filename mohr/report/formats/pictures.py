@@ -36,10 +36,7 @@ def own_style() -> AbstractContextManager[None]:
 def picture(figure: Any, ending: str) -> Picture:
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(ending)
     stream = io.BytesIO()
-    with (
-        own_style(),
-        warnings.catch_warnings(),
-    ):
+    with own_style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(stream, format=ending, dpi=200, metadata=undated)
     return Picture(stream.getvalue(), round(float(figure.get_figwidth()) * 72, 1), ending)

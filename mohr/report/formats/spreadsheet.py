@@ -11,7 +11,7 @@ from typing import Any
 
 import sympy as sp
 
-from mohr.algebra.printing import source
+from mohr.algebra.notation.printing import source
 from mohr.errors import LimitError
 
 _CELL, _SHEET = 32_767, (1_048_576, 16_384)  # what xlsx holds: characters; rows and columns

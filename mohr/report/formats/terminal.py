@@ -17,7 +17,7 @@ from mohr.report.document import (
     Table,
     Text,
 )
-from mohr.report.formats.plain_math import plain
+from mohr.report.maths.plain import plain
 
 WIDTH = 100
 

@@ -1,0 +1,1 @@
+"""The functions that diagrams are made of, and their integrals."""

@@ -1,0 +1,1 @@
+"""Exact arithmetic: ratios of polynomials in symbols, roots, sines and π."""

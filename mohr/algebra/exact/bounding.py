@@ -1,0 +1,69 @@
+"""Proofs about the size of a formula in x, whatever the values of its other symbols."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+from math import comb
+
+import sympy as sp
+
+from mohr.algebra.calculus.functions import Polynomial, polynomial_in
+from mohr.algebra.calculus.integrals import divided
+from mohr.algebra.exact.factors import closed_roots
+from mohr.algebra.exact.field import ExactField
+from mohr.algebra.field import Number, X
+from mohr.errors import MohrError
+
+_SHARE = sp.Symbol("t'")
+_HALVINGS = 5
+
+
+def same_shape(field: ExactField, pieces: Sequence[Sequence[sp.Expr]]) -> bool:
+    """Whether the symbols only scale a function, given as start, end and formula on each piece."""
+    scale = None
+    for first, last, formula in pieces:
+        try:
+            start, length = field.lift(first), field.lift(last - first)
+            if value := field.lift(formula, {X: start + field.lift(_SHARE) * length}):
+                if scale is None:
+                    scale = field.lift(formula, {X: start + length * 13 / 37})
+                if not scale or not field.ring.names(value / scale) <= {_SHARE.name}:
+                    return False
+        except (MohrError, ZeroDivisionError):  # no proof this way
+            return False
+    return True
+
+
+def bounded_by(
+    field: ExactField, size: Number, start: sp.Expr, end: sp.Expr, formula: sp.Expr
+) -> bool:
+    """Whether |formula| ≤ size from start to end is proved. It is tried for polynomials only."""
+    if not formula.is_polynomial(X):
+        return False
+    function = polynomial_in(field, formula, X).on(field.lift(start), field.lift(end - start))
+    margins = (Polynomial([size]) + function.times(sign) for sign in (-1, 1))
+    return all(_not_negative(field, m) for m in margins if isinstance(m, Polynomial))
+
+
+def _not_negative(field: ExactField, function: Polynomial) -> bool:
+    """For t from 0 to 1. A polynomial lies within the hull of its Bernstein coefficients."""
+    for root in closed_roots(field, function.derivative())[0]:
+        if function.degree > 1 and field.is_zero(function.at(root)):  # it touches zero there
+            function = divided(function, Polynomial([root * root, -2 * root, field.one]))[0]
+    degree, c = function.degree, [value + field.zero for value in function]
+    hull = [
+        sum(c[k] * comb(n, k) / comb(degree, k) for k in range(n + 1)) for n in range(degree + 1)
+    ]
+    return _above_zero(field, hull, _HALVINGS)
+
+
+def _above_zero(field: ExactField, hull: list[Number], halvings: int) -> bool:
+    proved = [field.sign(corner) in (0, 1) for corner in hull]
+    if all(proved) or not (halvings and proved[0] and proved[-1]):
+        return all(proved)
+    rows = [hull]
+    while len(rows[-1]) > 1:  # de Casteljau's halving
+        rows.append([(a + b) / 2 for a, b in pairwise(rows[-1])])
+    halves = [row[0] for row in rows], [row[-1] for row in reversed(rows)]
+    return all(_above_zero(field, half, halvings - 1) for half in halves)

@@ -1,0 +1,1 @@
+"""From formulas to numbers, with every digit right; and float arithmetic."""

@@ -1,0 +1,22 @@
+"""The line that a member follows: one class for each kind."""
+
+from __future__ import annotations
+
+from mohr.algebra.field import Field, plus
+from mohr.analysis.axes.axis import Axis, Point
+from mohr.analysis.axes.circle import Circle
+from mohr.analysis.axes.straight import Straight
+from mohr.errors import InputError
+from mohr.model.parts import Member
+
+
+def axis_of(field: Field, member: Member, first: Point, second: Point) -> Axis:
+    chord = [plus(b, -a) for a, b in zip(first, second, strict=True)]
+    if not any(map(field.usable, chord)):
+        remedy = "make a ring of two arcs" if member.curve else "move one of them"
+        raise InputError(
+            f"it has no length, since {' and '.join(member.nodes)} are at one point; {remedy}"
+        )
+    if member.curve is None:
+        return Straight(field, member, chord)
+    return Circle(field, member.name, member.curve, first, second)

@@ -1,0 +1,120 @@
+"""What statics needs of a member's axis, whatever its shape. It is written once, for space.
+
+Section forces have six local components, N Vy Vz T My Mz, on the face whose normal is local +x.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ClassVar
+
+from mohr.algebra.calculus.functions import Function, Piece, integral_from
+from mohr.algebra.field import Field, Number, plus
+from mohr.algebra.linear.elimination import Vector
+from mohr.errors import InputError
+
+Point = Sequence[Number]
+Axes = tuple[Point, Point, Point]  # local x, y and z, each in global components
+
+
+def cross(a: Point, b: Point) -> list[Number]:
+    return [plus(a[m] * b[n], -a[n] * b[m]) for m, n in ((1, 2), (2, 0), (0, 1))]
+
+
+def squared(vector: Point) -> Number:
+    return sum((c * c for c in vector if c), vector[0] * 0)
+
+
+def norm(field: Field, vector: Point) -> Number:
+    parts = [c for c in vector if c]
+    if len(parts) == 1:
+        return parts[0] if field.order(parts[0], field.zero) > 0 else -parts[0]
+    return field.sqrt(squared(vector))
+
+
+def level_axes(field: Field, cosine: Number, sine: Number) -> Axes:
+    """Of a direction in the x-y plane."""
+    zero = field.zero
+    return (cosine, sine, zero), (-sine, cosine, zero), (zero, zero, field.one)
+
+
+class Axis(ABC):
+    curved: ClassVar[bool]
+    length: Number  # the position of the second node
+    axes: Axes  # at the first node
+    end_axes: Axes
+
+    def __init__(self, field: Field, name: str) -> None:
+        self.field, self.name = field, name
+
+    @abstractmethod
+    def axes_at(self, x: Number) -> Axes: ...
+
+    @abstractmethod
+    def turned(self, vector: Sequence[Function], way: int) -> Sequence[Function]:
+        """From the local axes at x to those at the start (way 1), or back (way -1)."""
+
+    @abstractmethod
+    def projection(self, direction: int, start: Number, end: Number) -> list[Piece[Function]]:
+        """The length seen along a global direction, per unit of x. It is cut where it folds."""
+
+    @abstractmethod
+    def outline(self, number: Callable[[Number], float], places: Any) -> tuple[Any, Any, Any]:
+        """For drawing: the offsets along the start's local x and y, and the angle turned."""
+
+    @property
+    def rounding_loss(self) -> float:
+        """In floats, by how much its integrals magnify rounding."""
+        return 0.0
+
+    def position(self, value: Number) -> Number:
+        """The position, taken to lie on the member unless it is known not to."""
+        field = self.field
+        if field.same(self.length, value):
+            return self.length
+        if field.is_zero(value, self.length):
+            return field.zero
+        broken = f"the position {field.text(value)} is off the member {self.name}"
+        if not (field.assume(value, broken) and field.assume(self.length - value, broken)):
+            raise InputError(
+                f"the position {field.text(value)} is off the member, which is "
+                f"{field.text(self.length)} long; give a distance from its first node, up to that"
+            )
+        return value
+
+    def to_local(self, forces: Mapping[int, Number], at: Number) -> Vector:
+        axes = self.axes_at(at)
+        local: Vector = {}
+        for component, value in forces.items():
+            base = component // 3 * 3
+            for n, axis in enumerate(axes, base):
+                if axis[component - base]:
+                    local[n] = plus(local.get(n, 0), axis[component - base] * value)
+        return local
+
+    def to_global(self, section: Mapping[int, Number], end: int) -> Vector:
+        return in_global(self.end_axes if end else self.axes, section)
+
+    def spread(
+        self, section: Mapping[int, Number], start: Number, load: Sequence[Function]
+    ) -> list[Function]:
+        """The six diagrams onward from a section, under a local distributed load."""
+        if self.curved and start:
+            section = self.to_local(in_global(self.axes_at(start), section), self.field.zero)
+
+        def carried(base: int, intensity: Sequence[Function]) -> Sequence[Function]:
+            pairs = enumerate(self.turned(intensity, 1), base)
+            return self.turned([integral_from(-q, start, section.get(n, 0)) for n, q in pairs], -1)
+
+        forces = carried(0, load[:3])
+        return [*forces, *carried(3, (load[3], load[4] - forces[2], load[5] + forces[1]))]
+
+
+def in_global(axes: Axes, section: Mapping[int, Number]) -> Vector:
+    forces: Vector = {}
+    for component, value in section.items():
+        for n, share in enumerate(axes[component % 3], component // 3 * 3):
+            if share:
+                forces[n] = plus(forces[n], share * value) if n in forces else share * value
+    return forces

@@ -1,0 +1,1 @@
+"""The public classes: thin, documented and typed. No mechanics and no layout."""

@@ -1,0 +1,103 @@
+"""The keys of members, supports, loads and options, for editors and type checkers.
+
+docs/model-file.md explains each. A value is a number, a text such as "q*l/2" or "210 GPa", a SymPy
+expression or a Pint quantity.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
+
+import sympy as sp
+
+if TYPE_CHECKING:
+    from pint import Quantity
+
+Value: TypeAlias = "float | str | sp.Expr | Quantity[Any]"
+Name: TypeAlias = str | int
+Spread: TypeAlias = "Value | Sequence[Value]"  # one value, a polynomial in x, or [first, last]
+
+
+class DefaultKeys(TypedDict, total=False):
+    kind: Literal["beam", "bar", "spring"]
+    EI: Value
+    EIy: Value
+    EIz: Value
+    EA: Value
+    GAs: Value
+    GIt: Value
+    k: Value
+    E: Value
+    G: Value
+    I: Value
+    Iy: Value
+    Iz: Value
+    It: Value
+    A: Value
+    As: Value
+    section: Mapping[str, Any]
+    centre: Sequence[Value]
+    turn: Literal["ccw", "cw"]
+    z_axis: Sequence[Value]
+    strain: Value
+    elongation: Value
+
+
+class MemberKeys(DefaultKeys, total=False):
+    release: Mapping[Name, Any]
+
+
+class SupportKeys(TypedDict, total=False):
+    hold: str | Sequence[str]
+    spring: Mapping[str, Value]
+    normal: Sequence[Value]
+
+
+class LoadKeys(TypedDict, total=False):
+    node: Name | Sequence[Name]
+    member: Name | Sequence[Name]
+    case: Name
+    at: Value
+    Fx: Value
+    Fy: Value
+    Fz: Value
+    M: Value
+    Mx: Value
+    My: Value
+    Mz: Value
+    qx: Spread
+    qy: Spread
+    qz: Spread
+    qt: Spread
+    qn: Spread
+    m: Spread
+    span: Sequence[Value]
+    per: Literal["length", "projection"]
+    dT: Spread
+    dT_diff: Spread
+    alpha: Value
+    depth: Value
+    misfit: Value
+    ux: Value
+    uy: Value
+    uz: Value
+    phi: Value
+    phix: Value
+    phiy: Value
+    phiz: Value
+
+
+class UnitKeys(TypedDict, total=False):
+    force: str
+    length: str
+    temperature: str
+    deflection: str
+
+
+class SolveKeys(TypedDict, total=False):
+    redundants: str | Sequence[str]
+    assume: str | Sequence[str]
+    factors: Mapping[Name, Value]
+    arithmetic: Literal["auto", "exact", "float"]
+    guard: bool

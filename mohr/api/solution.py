@@ -1,0 +1,333 @@
+"""A solved structure, and the questions that can be put to it."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+
+from mohr.algebra.exact.field import ExactField
+from mohr.algebra.facts import Fact
+from mohr.algebra.notation.printing import source, typed
+from mohr.analysis.solving import solve
+from mohr.analysis.work import work_rows
+from mohr.api.checks import CrossCheck, Marking
+from mohr.api.keys import Name, Value
+from mohr.api.lines import Extreme, InfluenceLine
+from mohr.api.portable import Portable
+from mohr.api.result import Result, Sum
+from mohr.api.theorems import Castigliano, LeastWork
+from mohr.crosscheck.course import clapeyron, course_checks
+from mohr.crosscheck.derived import of_answer
+from mohr.crosscheck.routes import Routes
+from mohr.diagrams.products import Multiply, Row
+from mohr.diagrams.terms import delta_name
+from mohr.errors import InputError, Mistakes, MohrWarning, Place, listed, quoted
+from mohr.marking.hand_rows import COLUMNS, read_hand_rows
+from mohr.model.files import FilePath
+from mohr.model.keys import known_name, named, several
+from mohr.model.parts import Structure
+from mohr.model.queries import Query, read_query
+from mohr.model.reader import FORMAT, symbol_named
+from mohr.model.saving import gathered
+from mohr.questions.influence import coefficients
+from mohr.questions.inverse import InverseQuestion
+from mohr.report import dataframes
+from mohr.report.document import Document
+from mohr.report.output import Contents, save
+from mohr.report.page import Page
+from mohr.report.sections.notes import notes
+from mohr.report.sections.worked import worked_solution
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+class Solution(Portable):
+    """A solved structure, which `Model.solve` gives. Print it to see the worked solution.
+
+    `degree` is its degree of indeterminacy, and `arithmetic` is "exact" or "float".
+
+    >>> beam = mohr.Model(EI="EI").node("A", 0, 0).node("B", "l", 0).member("AB", "A", "B")
+    >>> beam = beam.support("A", "fixed").support("B", "roller")
+    >>> solution = beam.load(member="AB", qy="-q").solve()
+    >>> solution.degree, solution.find("Ry(B)").value
+    (1, 3*l*q/8)
+    >>> solution.largest("M")
+    <-l**2*q/8 at 0 on AB>
+    """
+
+    _CARRIED = ("degree", "arithmetic")
+
+    def __init__(self, structure: Structure) -> None:
+        solved = solve(structure)
+        self._solved, self._field, self._structure = solved, solved.field, solved.structure
+        self._routes = Routes(solved)
+        self._relied_on: dict[Fact, None] = {}  # for `notes` alone; no answer reads it
+        self.degree = solved.method.primary.degree
+        self.arithmetic = "exact" if solved.field.exact else "float"
+        if warning := solved.ill_conditioned():
+            warnings.warn(warning, MohrWarning, stacklevel=5)
+
+    def _query(self, text: str) -> Query:
+        if isinstance(text, str) and text in self._structure.find:
+            return self._structure.find[text]
+        with Place(f"the query {quoted(text)}"):
+            return read_query(text, self._structure)
+
+    def _members(self, given: Any) -> list[str]:
+        members = self._structure.members
+        if given is not None and not several(given):
+            raise InputError("no member is named; name some, or leave the argument out for all")
+        return (
+            list(members)
+            if given is None
+            else [known_name("member", m, members) for m in several(given)]
+        )
+
+    def find(self, query: str) -> Result:
+        """The result of a `query` such as "-uy(C)" or "M(AB, x)", or of its name under [find]."""
+        read = self._query(query)
+        with Place(
+            f"[find] {query}" if query in self._structure.find else f"the query {quoted(query)}"
+        ):
+            result = Result(self, query, read)
+        self._relied_on |= dict.fromkeys(result._answer.facts)
+        return result
+
+    @property
+    def results(self) -> dict[str, Result]:
+        """Those of [find], by name."""
+        return dict(self._results)
+
+    @cached_property
+    def _results(self) -> dict[str, Result]:
+        mistakes, found = Mistakes(), {}
+        for name in self._structure.find:
+            with mistakes.at(""):
+                found[name] = self.find(name)
+        mistakes.raise_any()
+        return found
+
+    @property
+    def notes(self) -> list[str]:
+        """What is neglected or assumed, also in the results that have been found so far."""
+        return notes(self._solved, self._relied_on)
+
+    def reactions(self) -> pd.DataFrame:
+        """The reactions: a row for each support, and a column for each component."""
+        return dataframes.reactions_frame(self._solved)
+
+    def end_forces(self) -> pd.DataFrame:
+        """The internal forces just inside the ends of the members, by member and node."""
+        return dataframes.end_forces_frame(self._solved)
+
+    def redundants(self) -> pd.DataFrame:
+        """The redundants, each with its load term δi0 and its value."""
+        method, response = self._solved
+        labels = [redundant.label for redundant in method.primary.redundants]
+        return dataframes.redundants_frame(
+            self._field, labels, method.load_terms(response.released), response.redundants
+        )
+
+    def flexibility(self) -> pd.DataFrame:
+        """The matrix δik."""
+        return dataframes.flexibility_frame(self._field, self._solved.method.flexibility)
+
+    def delta(self, i: int, k: int) -> Sum:
+        """δik with its terms; k = 0 is the load state."""
+        if i not in range(1, self.degree + 1) or k not in range(self.degree + 1):
+            raise InputError(
+                f"there is no δ{i},{k}; count from 1 to the degree, {self.degree}, and 0 for the "
+                "loads"
+            )
+        return Sum(delta_name(i, k), self, i, k)
+
+    def _products(self, i: int, k: int, multiply: Multiply) -> list[Row]:
+        return work_rows(*self._solved.states_of(i, k), multiply)
+
+    def largest(self, quantity: str, members: Name | Sequence[Name] | None = None) -> Extreme:
+        """The `quantity` ("uy", "M"...) where it is largest in size, on some `members` or all."""
+        return Extreme(self, quantity, self._members(members))
+
+    def work(self) -> sp.Expr:
+        """Half of each load times the displacement under it; by Clapeyron it equals U()."""
+        check = clapeyron(self._routes)
+        if check is None:
+            raise InputError(
+                "Clapeyron's theorem needs a linear structure under loads alone, with stiffnesses "
+                "above zero; ask for U()"
+            )
+        if check.right.is_Float and self._field.exact and self.find("U()").number is None:
+            raise InputError("the work of these loads is found in numbers only; give [values]")
+        return check.right
+
+    def castigliano(self, query: str) -> Castigliano:
+        """A displacement, given as a `query`, by Castigliano's second theorem."""
+        return Castigliano(self.find(query))
+
+    def least_work(self) -> LeastWork:
+        """The redundants from ∂U/∂X = 0, with the energy and its equations."""
+        return LeastWork(self)
+
+    def influence_coefficients(self, places: Sequence[str]) -> pd.DataFrame:
+        """Each displacement (row) under a unit load on each (column). Symmetric, by Maxwell."""
+        found = coefficients(self._solved, [self._query(place) for place in several(places)])
+        rows = [[dataframes.cell(self._field, value) for value in row] for row in found]
+        return dataframes.matrix_of(rows, several(places), several(places))
+
+    def influence_line(
+        self, query: str, members: Name | Sequence[Name] | None = None, **load: Value
+    ) -> InfluenceLine:
+        """The result of a `query` as a `load`, by default Fy=-1, travels over `members` or all."""
+        return InfluenceLine(
+            self, self._query(query), self._members(members), gathered(load, {}) or {"Fy": -1}
+        )
+
+    def solve_for(self, symbol: str | sp.Symbol, query: str, equals: Value = 0) -> list[sp.Expr]:
+        """Every admissible value of the `symbol` for which the `query` `equals` a given value."""
+        field, read = self._field, self._query(query)
+        if not isinstance(field, ExactField) or read.runs:
+            raise InputError(
+                "the inverse question needs an exact result at one place; ask at a position, with "
+                'arithmetic = "exact"'
+            )
+        unknown = sp.Symbol(symbol_named(symbol))
+        own: dict[sp.Symbol, sp.Symbol] = {}
+        with Place(f"{query} = {equals}"):
+            target = self._structure.values.plain(gathered(equals, own), read.dimension)
+            roots = InverseQuestion(self._structure, read, target, unknown).roots()
+        for value, provisos in roots:
+            if needs := listed(dict.fromkeys(f"{typed(need)} ≥ 0" for need in provisos)):
+                text = f"{unknown} = {typed(value)} is admissible only while {needs}"
+                warnings.warn(text, MohrWarning, stacklevel=3)
+        return [field.owned(root.value).xreplace(own) for root in roots]
+
+    @cached_property
+    def _checked(self) -> CrossCheck:
+        routes = [
+            pair
+            for result in self.results.values()
+            for pair in of_answer(self._routes, result._answer)
+        ]
+        return CrossCheck(routes, course_checks(self._routes), self)
+
+    def cross_check(self) -> CrossCheck:
+        """Every result by the other routes, and the checks that courses demand."""
+        return self._checked
+
+    def check(
+        self,
+        claims: Mapping[str, Any] | None = None,
+        *,
+        table: FilePath | pd.DataFrame | None = None,
+        result: str | None = None,
+        tolerance: float = 0.0,
+        encoding: str | None = None,
+    ) -> Marking:
+        """Marks claims (by default those of [claims]) and a hand `table`.
+
+        `result` names what the table works out, `tolerance` is a share such as 0.01, and
+        `encoding` is that of a file that is not Unicode.
+        """
+        given = self._structure.claims if claims is None else named(gathered(claims, {}))
+        if not given and table is None:
+            raise InputError(
+                "there is nothing to check; add [claims] to the model, or give a hand table"
+            )
+        if not 0 <= tolerance < 1:
+            raise InputError(
+                f"the tolerance {tolerance} is no share of the answer; give one such as 0.01 for 1 "
+                "%"
+            )
+        if table is None:
+            if result is not None:
+                raise InputError("result says what a hand table works out; give the table too")
+            return Marking(self, given, None, None, tolerance)
+        with Place(place := "the hand table" if hasattr(table, "columns") else str(table)):
+            rows = read_hand_rows(table, encoding)
+        return Marking(self, given, (place, rows), result, tolerance)
+
+    def blank_sheet(self, path: FilePath | None = None) -> pd.DataFrame:
+        """A hand table to fill in; written as CSV or xlsx if a path is given, never over a file."""
+        from mohr.marking.hand_table import blank_rows
+
+        sheet = dataframes.frame_of(blank_rows(self._solved), COLUMNS).astype(object)
+        if path is not None:
+            save(path, Contents(frames=lambda: {"hand table": sheet}), overwrite=False)
+        return sheet
+
+    def figure(self, name: str = "structure", ax: Axes | None = None, *, digits: int = 4) -> Figure:
+        """A matplotlib figure: "structure", "primary", "deflected", "M", "M0", "state 1"...
+
+        It is drawn on your own axes if `ax` is given. Labels have so many `digits`.
+        """
+        from mohr.report.figures.named import named_figure
+
+        figure: Figure = named_figure(self._page(True, digits, True), self._routes, name, ax)
+        return figure
+
+    def _page(self, illustrated: bool, digits: int, full: bool) -> Page:
+        answers = [result._answer for result in self.results.values()]
+        return Page(self._solved, answers, illustrated, digits, full)
+
+    def to_dict(self) -> dict[str, Any]:
+        """As `mohr solve --format json` prints it."""
+        field, (method, response) = self._field, self._solved
+        return {
+            "format": FORMAT,
+            "title": self._structure.title,
+            "arithmetic": self.arithmetic,
+            "degree": self.degree,
+            "redundants": [
+                {
+                    "name": f"X{n}",
+                    "query": r.label,
+                    "value": source(field.show(value)),
+                    "number": field.number(field.tidy(value)),
+                }
+                for n, (r, value) in enumerate(
+                    zip(method.primary.redundants, response.redundants, strict=True), 1
+                )
+            ],
+            "reactions": {
+                node: {key: source(field.show(v)) for key, v in forces.items()}
+                for node, forces in dataframes.reactions_of(response.final).items()
+            },
+            "results": {name: result.to_dict() for name, result in self.results.items()},
+            "notes": notes(
+                self._solved, (f for r in self._results.values() for f in r._answer.facts)
+            ),
+        }
+
+    def _document(
+        self, illustrated: bool, digits: int = 4, full: bool = False, checks: bool = False
+    ) -> Document:
+        checked = (self._checked._results, self._checked.checks) if checks or illustrated else None
+        return worked_solution(self._page(illustrated, digits, full), self._routes, checked)
+
+    def _contents(self, digits: int, full: bool, figure: str, checks: bool) -> Contents:
+        page = self._page(False, digits, full)
+        return Contents(
+            lambda illustrated: self._document(illustrated, digits, full, checks),
+            lambda: dataframes.solution_frames(self._solved, page.answers, not page.summary),
+            lambda: self.to_dict() | ({"cross_check": self._checked.to_dict()} if checks else {}),
+            lambda: self.figure(figure, digits=digits),
+        )
+
+    def save(
+        self, path: FilePath, *, digits: int = 4, full: bool = False, figure: str = "structure"
+    ) -> None:
+        """The worked solution (.pdf .html .tex .md .txt), its tables (.xlsx .csv), .json, or one
+        `figure` (.svg .png). Numbers have so many `digits`; `full` leaves nothing out."""
+        save(path, self._contents(digits, full, figure, False))
+        if "_checked" in vars(self) and not self._checked:
+            warnings.warn("a cross-check disagrees; do not rely on this result", MohrWarning, 3)
+
+    def __repr__(self) -> str:
+        return f"<Solution of degree {self.degree}, {self.arithmetic}>"

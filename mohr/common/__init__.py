@@ -1,0 +1,1 @@
+"""What every room uses: limits, progress bars, the lock, and translated sentences."""

@@ -1,0 +1,1 @@
+"""The independent routes, and the checks that courses demand."""

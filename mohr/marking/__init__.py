@@ -1,0 +1,1 @@
+"""Marks a person's claims and hand tables, and finds their slips."""

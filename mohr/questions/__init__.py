@@ -1,0 +1,1 @@
+"""What is asked of a solved structure: values, curves, extremes, inverses and sweeps."""

@@ -1,0 +1,112 @@
+"""An answered query: its formula, its number, and the working behind them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import sympy as sp
+
+from mohr.algebra.calculus.functions import Piece
+from mohr.algebra.field import Field, X
+from mohr.analysis.solving import Solved
+from mohr.analysis.work import with_idle_bars
+from mohr.diagrams.terms import Term, published
+from mohr.model.queries import Query
+from mohr.model.units import LENGTH
+from mohr.questions.curves import curve
+from mohr.questions.working import Working, superposition, work_out
+
+
+def formulas(field: Field, along: Sequence[Piece[Working]]) -> list[Piece[sp.Expr]]:
+    return [Piece(field.tidy(start), field.tidy(end), w.formula) for start, end, w in along]
+
+
+def piecewise(pieces: Sequence[Piece[sp.Expr]], variable: sp.Symbol = X) -> sp.Expr:
+    if len(pieces) == 1:
+        return pieces[0].value
+    cases = [(p.value, sp.Lt(variable, p.end, evaluate=False)) for p in pieces[:-1]]
+    return sp.Piecewise(*cases, (pieces[-1].value, True), evaluate=False)
+
+
+class Answer:
+    """A value has one working. A function of x has one on each piece `along` its member."""
+
+    def __init__(self, solved: Solved, name: str, query: Query) -> None:
+        self.solved, self.field, self.name, self.query = solved, solved.field, name, query
+        with self.field.scope():
+            self.facts = self.field.facts  # the conditions under which its formula holds
+            self.along = curve(*solved, query) if query.runs else []
+            self.workings = [piece.value for piece in self.along] or [work_out(*solved, query)]
+
+    @cached_property
+    def pieces(self) -> list[Piece[sp.Expr]]:
+        return formulas(self.field, self.along)
+
+    @cached_property
+    def value(self) -> sp.Expr:
+        return piecewise(self.pieces) if self.along else self.field.tidy(self.workings[0].value)
+
+    @cached_property
+    def number(self) -> float | None:
+        field = self.field
+        if self.along and X.name in field.values:
+            end = field.number(self.pieces[-1].end)
+            if end is not None and not 0 <= float(field.values[X.name]) <= end * (1 + 1e-12):
+                return None
+        return field.number(self.value)
+
+    @property
+    def fitted(self) -> bool:
+        """A curve in floats is a fit, and has rows only at single positions."""
+        return bool(self.along) and not self.field.exact
+
+    def terms_of(self, working: Working) -> list[Term]:
+        with self.field.scope(working.facts):
+            rows = [] if self.fitted else working.rows
+            if working.virtual is not None and not self.fitted:
+                rows = with_idle_bars(rows, self.solved.response.final, working.virtual)
+            return [published(self.field, row) for row in rows]
+
+    def superposition_of(self, working: Working) -> list[Term]:
+        with self.field.scope(working.facts):
+            rows = [] if self.fitted else superposition(*self.solved, self.query, working.x)
+            return [published(self.field, row) for row in rows]
+
+    def _labelled(self, groups: list[list[Term]]) -> list[Term]:
+        if len(groups) == 1:
+            return groups[0]
+        text = self.field.text
+        return [
+            replace(term, note=f"for x from {text(start)} to {text(end)}; {term.note}".rstrip("; "))
+            for (start, end, _), terms in zip(self.along, groups, strict=True)
+            for term in terms
+        ]
+
+    @cached_property
+    def terms(self) -> list[Term]:
+        return self._labelled([*map(self.terms_of, self.workings)])
+
+    @cached_property
+    def superposition(self) -> list[Term]:
+        return self._labelled([*map(self.superposition_of, self.workings)])
+
+    @property
+    def unit(self) -> str:
+        units, dimension = self.solved.structure.values.units, self.query.dimension
+        if units is None or dimension is None:
+            return ""
+        return "rad" if self.query.in_radians else units.label(dimension)
+
+    @property
+    def as_deflection(self) -> tuple[float, str] | None:
+        """The number in the unit that [units] names for deflections."""
+        units = self.solved.structure.values.units
+        if (
+            not (units and units.deflection)
+            or self.query.dimension != LENGTH
+            or self.number is None
+        ):
+            return None
+        return self.number * float(units.per(units.deflection, LENGTH)), units.deflection

@@ -1,0 +1,182 @@
+"""One query for many rows of values.
+
+A formula is used in the rows that keep the conditions under which it was derived. The structure is
+solved again for the first row that does not, and that formula is tried on the rest.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from mohr.algebra.exact.field import ExactField
+from mohr.algebra.facts import Fact, Ground
+from mohr.algebra.field import X
+from mohr.algebra.numeric.arrays import Array, Columns, on_arrays, signs_on_arrays
+from mohr.algebra.numeric.evaluate import as_written, rational
+from mohr.analysis.solving import solve
+from mohr.analysis.tapers import positive_at
+from mohr.common.progress import progress
+from mohr.errors import InputError, MohrError
+from mohr.model.parts import Structure
+from mohr.model.queries import Query
+from mohr.model.reader import with_values
+from mohr.questions.answers import Answer
+
+_OFF_THE_MEMBER = "x is off the member"
+
+
+def _in_columns(value: sp.Expr, columns: Columns) -> bool:
+    return all(symbol.name in columns for symbol in value.free_symbols)
+
+
+def _rules(structure: Structure, columns: Columns) -> Iterator[tuple[str, Any]]:
+    """What the model itself demands of its symbols, and the rows that break it."""
+    symbols = structure.symbols
+    for name in sorted(columns):
+        symbol = sp.Symbol(name)
+        if name in symbols.names - symbols.loads or symbols.own.get(symbol, symbol).is_positive:
+            yield f"{name} is not positive", signs_on_arrays(symbol, columns) != 1
+        elif symbols.own.get(symbol, symbol).is_nonnegative:
+            yield f"{name} is negative", signs_on_arrays(symbol, columns) == -1
+        if name in symbols.angles:
+            blunt = signs_on_arrays(sp.pi / 2 - symbol, columns) != 1
+            yield f"{name} is no acute angle in radians", blunt
+    for assumption in structure.assumptions:
+        if _in_columns(assumption.excess, columns):
+            signs = signs_on_arrays(assumption.excess, columns)
+            broken = signs != 1 if assumption.strict else signs == -1
+            yield f"the assumption {assumption.text} is broken", broken
+
+
+class Sweep:
+    """`answers` by the queries' names, and the rows that have none by their `problems`."""
+
+    def __init__(
+        self, structure: Structure, queries: Mapping[str, Query], columns: Columns
+    ) -> None:
+        self.structure, self.queries, self.columns = structure, queries, columns
+        self.answers: dict[str, Array] = {}
+        self.problems: dict[str, list[Array]] = {}
+        self._open = np.ones(columns.size, bool)
+
+    def refuse(self, problem: str, rows: Array) -> None:
+        """Rows by their numbers; one that has a problem already keeps that."""
+        if len(rows := rows[self._open[rows]]):
+            self.problems.setdefault(problem, []).append(rows)
+            self._open[rows] = False
+
+    def _refuse_where(self, problem: str, rows: Array | None, where: Any) -> None:
+        if np.any(where):
+            rows = np.arange(self.columns.size) if rows is None else rows
+            self.refuse(problem, rows[np.broadcast_to(where, rows.shape)])
+
+    def run(self, known: Sequence[Answer] = (), shown: bool = False) -> None:
+        """`known` are the queries' answers for other values, to be tried first."""
+        for problem, where in _rules(self.structure, self.columns):
+            self._refuse_where(problem, None, where)
+        if known:
+            self._apply(known)
+        for name in self.queries:
+            self.answers.setdefault(name, np.full(self.columns.size, math.nan))
+        for row in progress(np.flatnonzero(self._open).tolist(), "rows", shown):
+            if self._open[row]:
+                self._solve_row(row)
+        for rows in (rows for groups in self.problems.values() for rows in groups):
+            for numbers in self.answers.values():
+                numbers[rows] = math.nan
+
+    def _solve_row(self, row: int) -> None:
+        values = self.columns.fixed | {n: self.columns.entry(n, row) for n in self.columns.arrays}
+        try:
+            exact = {n: v if isinstance(v, sp.Expr) else rational(v) for n, v in values.items()}
+            solved = solve(with_values(self.structure, exact))
+            if warning := solved.ill_conditioned():
+                raise InputError(warning)
+            answers = [Answer(solved, name, query) for name, query in self.queries.items()]
+            for answer in answers:
+                if answer.number is None:
+                    raise InputError(
+                        _OFF_THE_MEMBER
+                        if answer.query.runs
+                        else f"{answer.name} has no number here"
+                    )
+                self.answers[answer.name][row] = answer.number
+        except MohrError as error:
+            self.refuse(str(error), np.array([row]))
+            return
+        self._open[row] = False
+        if solved.field.exact and self._open.any():
+            self._apply(answers)
+
+    def _apply(self, answers: Sequence[Answer]) -> None:
+        """Takes the formulas for all open rows in which they hold."""
+        field = answers[0].solved.field
+        assert isinstance(field, ExactField)
+        rows = None if self._open.all() else np.flatnonzero(self._open)  # None is all of them
+        columns = self.columns if rows is None else self.columns.rows(rows)
+        facts = dict.fromkeys(fact for answer in answers for fact in answer.facts)
+        curves = [answer.pieces[-1].end for answer in answers if answer.query.runs]
+        tests = [
+            *sorted(facts, key=lambda f: f.ground is Ground.ALONG),
+            *[X] * bool(curves),
+            *(end - X for end in curves),
+        ]
+        for test in tests:
+            with field.scope():
+                holds, broken = _kept(field, test, columns)
+            self._refuse_where(
+                test.broken if isinstance(test, Fact) else _OFF_THE_MEMBER, rows, broken
+            )
+            if not np.all(holds):
+                kept = np.flatnonzero(np.broadcast_to(holds, columns.size))
+                if not len(kept):
+                    return
+                rows, columns = kept if rows is None else rows[kept], columns.rows(kept)
+        done = True
+        for answer in answers:
+            numbers = on_arrays(answer.value, columns)
+            done = done & ~np.isnan(numbers)
+            if rows is None:
+                self.answers[answer.name] = numbers
+            else:
+                self.answers.setdefault(answer.name, np.full(self.columns.size, math.nan))
+                self.answers[answer.name][rows] = numbers
+        self._open[slice(None) if rows is None else rows] &= ~done
+
+
+def _kept(field: ExactField, test: Fact | sp.Expr, columns: Columns) -> tuple[Any, Any]:
+    """The rows that keep a condition as it was in solving, and those in which no model could."""
+    if not isinstance(test, Fact):
+        signs = signs_on_arrays(test, columns) if _in_columns(test, columns) else 1
+        return signs >= 0, signs == -1
+    if test.ground is Ground.ALONG:
+        law, length = test.value
+        return _positive_rows(law, length, columns), False
+    pinned = test.ground is Ground.PINNED
+    value = sp.Symbol(test.value) - field.values[test.value] if pinned else field.tidy(test.value)
+    if not _in_columns(value, columns):
+        return True, False
+    signs = signs_on_arrays(value, columns)
+    if test.ground is Ground.NONZERO:
+        return abs(signs) == 1, False
+    tied = pinned or field.sign_at_values(test.value) == 0
+    return signs == (0 if tied else 1), bool(test.broken) and signs == -1
+
+
+def _positive_rows(law: sp.Expr, length: sp.Expr, columns: Columns) -> Any:
+    names = sorted({s.name for s in law.free_symbols | length.free_symbols} - {X.name})
+    if not all(name in columns for name in names):
+        return True
+    varying = [name for name in names if name in columns.arrays]
+    if not varying:
+        return positive_at(law, length, columns.fixed)
+    sets, places = np.unique([columns[name] for name in varying], axis=1, return_inverse=True)
+    points = (dict(zip(varying, map(as_written, each), strict=True)) for each in sets.T)
+    return np.array([positive_at(law, length, columns.fixed | point) for point in points])[
+        places.ravel()
+    ]

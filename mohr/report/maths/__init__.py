@@ -1,0 +1,1 @@
+"""Mathematics as a tree of boxes, and one writer for each notation."""

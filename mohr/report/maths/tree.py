@@ -1,0 +1,126 @@
+"""Mathematics as it is laid out, before any format writes it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from mohr.algebra.notation.spelling import GREEK
+
+
+@dataclass(frozen=True)
+class Leaf:
+    kind: str  # "number", "letters" (italic), "word" (upright; may be a user's), "sign", "prefix"
+    text: str
+
+
+@dataclass(frozen=True)
+class Line:
+    items: tuple[Math, ...]
+
+
+@dataclass(frozen=True)
+class Fraction:
+    top: Math
+    bottom: Math
+
+
+@dataclass(frozen=True)
+class Scripts:
+    base: Math
+    below: Math | None = None
+    above: Math | None = None
+
+
+@dataclass(frozen=True)
+class Enclosed:
+    kind: str  # "brackets", "root", "bar" or "size"
+    inner: Math
+
+
+Math: TypeAlias = Leaf | Line | Fraction | Scripts | Enclosed
+GAP = Leaf("sign", " ")  # between factors
+_GREEK_START = re.compile(f"({'|'.join(sorted(GREEK, key=len, reverse=True))})(?![a-z])")
+
+
+def sign(text: str) -> Leaf:
+    return Leaf("sign", text)
+
+
+def word(text: str) -> Leaf:
+    return Leaf("word", text)
+
+
+def digits(text: object) -> Leaf:
+    return Leaf("number", str(text))
+
+
+def line(*items: Math | str) -> Math:
+    """Items in a row; a plain string is a sign."""
+    flat: list[Math] = []
+    for item in items:
+        flat += (
+            item.items
+            if isinstance(item, Line)
+            else [sign(item) if isinstance(item, str) else item]
+        )
+    return flat[0] if len(flat) == 1 else Line(tuple(flat))
+
+
+def brackets(inner: Math) -> Enclosed:
+    return Enclosed("brackets", inner)
+
+
+def letters(name: str) -> Leaf:
+    match = _GREEK_START.match(name)
+    return Leaf("letters", GREEK[match[1]] + name[match.end() :] if match else name)
+
+
+def symbol(name: str) -> Math:
+    """q0 and M_B get their subscripts, and alpha its letter."""
+    match = re.fullmatch(r"([^_]+?)(?:_([^_]+)|(\d+))", name)
+    if not match:
+        return word(name) if "_" in name else letters(name)
+    below = match[2] or match[3]
+    return Scripts(letters(match[1]), digits(below) if below.isdigit() else letters(below))
+
+
+def indexed(name: str, index: object, bar: bool = False) -> Math:
+    base: Math = Enclosed("bar", letters(name)) if bar else letters(name)
+    below = Leaf("letters" if str(index)[:1].isalpha() else "number", str(index))
+    return Scripts(base, below) if below.text else base
+
+
+def force_name(action: str, index: object = "", bar: bool = False) -> Math:
+    """M, My or RMx, with the number of its state."""
+    head = action.rstrip("xyz")
+    below = ",".join(filter(None, [action[len(head) :], str(index)]))
+    return indexed(head, below, bar)
+
+
+def leaves(math: Math | None) -> Iterator[Leaf]:
+    if isinstance(math, Leaf):
+        yield math
+    elif math is not None:
+        for part in math.items if isinstance(math, Line) else vars(math).values():
+            yield from () if isinstance(part, str) else leaves(part)
+
+
+def is_sum(math: Math) -> bool:
+    return isinstance(math, Line) and any(
+        isinstance(item, Leaf) and item.kind == "sign" and item.text in "+−" for item in math.items
+    )
+
+
+def breakable(math: Math) -> list[Math]:
+    """Its pieces between the places where a line may end."""
+    if not isinstance(math, Line):
+        return [math]
+    pieces: list[list[Math]] = [[]]
+    for item in math.items:
+        if isinstance(item, Leaf) and item.kind == "sign" and item.text in "+−=·≈" and pieces[-1]:
+            pieces.append([])
+        pieces[-1].append(item)
+    return [Line(tuple(piece)) for piece in pieces]

@@ -1,0 +1,309 @@
+"""Lays out SymPy expressions as a book does: number, load, lengths, over the stiffness."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+
+import sympy as sp
+
+from mohr.algebra.field import Field, Number
+from mohr.algebra.notation.printing import figures, source
+from mohr.algebra.numeric.evaluate import real
+from mohr.diagrams.terms import Term
+from mohr.errors import InputError
+from mohr.report.maths.plain import plain
+from mohr.report.maths.tree import (
+    GAP,
+    Enclosed,
+    Fraction,
+    Leaf,
+    Line,
+    Math,
+    Scripts,
+    brackets,
+    digits,
+    indexed,
+    is_sum,
+    line,
+    symbol,
+    word,
+)
+
+MINUS = Leaf("prefix", "−")
+_LONGEST_EXACT = 260  # characters
+_FUNCTIONS = {"log": "ln", "atan": "arctan", "asin": "arcsin", "acos": "arccos"}
+
+
+def _negative(math: Math) -> bool:
+    return isinstance(math, Line) and math.items[0] == MINUS
+
+
+def _is_wave(factor: sp.Expr) -> bool:
+    """A sine or cosine of x/R, which reads best after its coefficient's fraction."""
+    return isinstance(factor, sp.sin | sp.cos) and sp.denom(factor.args[0]) != 1
+
+
+def guarded(math: Math) -> Math:
+    """In brackets where it could not stand as a factor."""
+    return brackets(math) if _negative(math) or is_sum(math) else math
+
+
+def added(terms: list[Math]) -> Math:
+    items: list[Math | str] = [terms[0]]
+    for term in terms[1:]:
+        items += (
+            ["−", *term.items[1:]] if isinstance(term, Line) and _negative(term) else ["+", term]
+        )
+    return line(*items)
+
+
+def _joined(factors: list[Math], between: Math | str = GAP) -> Math:
+    return line(*[item for factor in factors for item in (between, factor)][1:])
+
+
+class Typesetter:
+    def __init__(
+        self, figures: int = 4, loads: Collection[str] = (), taken: Collection[str] = ()
+    ) -> None:
+        if not isinstance(figures, int) or not 1 <= figures <= 15:
+            raise InputError(f"{figures} significant figures cannot be shown; ask for 1 to 15")
+        self.figures, self.loads = figures, loads
+        self._letter = next((c for c in "DKCZ" if not any(n[0] == c for n in taken)), "Λ")
+        self._short: dict[sp.Expr, Math] = {}
+        self._pending: list[sp.Expr] = []
+        self._longest = 0  # of a sum that is written out; none is abbreviated at zero
+        self._exactly = False
+        self.used: list[sp.Expr] = []  # the sums that the last call abbreviated
+
+    def decimal(self, number: float) -> Math:
+        mantissa, _, power = figures(abs(number), self.figures).partition("e")
+        size: Math = digits(mantissa)
+        if power:
+            size = line(size, "×", Scripts(digits(10), above=digits(power.replace("-", "−"))))
+        return line(MINUS, size) if number < 0 else size
+
+    def exact(self, value: sp.Expr, longest: int = 0) -> Math:
+        self._longest, self._exactly = longest, True
+        return self._any(value)
+
+    def equals(self, value: sp.Expr, number: float | None, unit: str = "") -> Math:
+        """The right-hand side of a result: exact where it can be read, and as a number."""
+        items: list[Math | str] = []
+        exact = self.exact(value)
+        if number is None or (len(plain(exact)) <= _LONGEST_EXACT and not value.is_Float):
+            items += ["≈" if value.has(sp.Float) else "=", self.exact(value, 90)]
+        if number is not None and (not items or self.decimal(number) != exact):
+            precise = float(f"{number:.{self.figures}g}") == number
+            items += ["=" if precise or value.free_symbols else "≈", self.decimal(number)]
+        return line(*items, *([GAP, word(unit)] if unit else []))
+
+    def result(self, field: Field, value: Number, unit: str = "") -> Math:
+        formula = field.tidy(value)
+        return self.equals(formula, field.number(formula), unit)
+
+    def brief(self, value: sp.Expr, longest: int = 40) -> Math:
+        """For tables and labels: long numbers are rounded, and long sums get a letter."""
+        self._longest, self._exactly, self.used = longest, False, []
+        if (
+            value.is_number
+            and not value.is_Rational
+            and (len(source(value)) > 24 or value.has(sp.Float))
+        ):
+            return self.decimal(real(value, {}))
+        return self._any(value)
+
+    def abbreviations(self) -> list[Math]:
+        """The letters brought in since the last call, each with what it stands for."""
+        pending, self._pending = self._pending, []
+        return [self.definition(value) for value in pending]
+
+    def definition(self, value: sp.Expr) -> Math:
+        self._longest = 0
+        return line(self._short[value], "=", self._sum(value))
+
+    def _rational(self, value: sp.Rational) -> Math:
+        size = abs(value)
+        text = figures(float(size), 15) if size.p < 10**15 and size.q < 10**15 else "e"
+        significant = len(text.replace(".", "").strip("0"))
+        ends = 10**12 % size.q == 0 and "e" not in text
+        # Beside symbols a half is 1/2; among measured numbers it is 0.5.
+        ends &= size.q == 1 or size.q > 16 or not self.loads
+        if ends and (size.q == 1 or significant <= (9 if self._exactly else self.figures + 2)):
+            written: Math = digits(text)
+        elif self._exactly or (size.p < 1000 and size.q < 1000):
+            top = digits(source(sp.Integer(size.p)))
+            written = top if size.q == 1 else Fraction(top, digits(source(sp.Integer(size.q))))
+        else:
+            return self.decimal(float(value))
+        return line(MINUS, written) if value < 0 else written
+
+    def _any(self, value: sp.Expr) -> Math:
+        if value.is_Rational:
+            return self._rational(value)
+        if value.is_Float:
+            return self.decimal(float(value))
+        if value.is_Symbol:
+            return symbol(value.name.rstrip("_") or value.name)
+        if value.is_Atom:
+            return symbol("pi") if value is sp.pi else word("e")
+        if value.is_Add:
+            return self._sum(value)
+        if value.is_Mul or (value.is_Pow and value.exp.is_negative):
+            return self._product(value)
+        if value.is_Pow:
+            return self._power(value.base, value.exp)
+        if isinstance(value, sp.Integral):
+            ((variable, start, end),) = value.limits
+            return self.integral(
+                self._any(value.function), variable, self._any(start), self._any(end)
+            )
+        if isinstance(value, sp.Abs):
+            return Enclosed("size", self._any(value.args[0]))
+        name = type(value).__name__
+        return self._call(word(_FUNCTIONS.get(name, name.lower())), value)
+
+    def integral(self, inner: Math, variable: sp.Symbol, start: Math, end: Math) -> Math:
+        sign = Scripts(Leaf("prefix", "∫"), start, end)
+        return line(sign, GAP, guarded(inner), GAP, word("d"), symbol(variable.name.rstrip("_")))
+
+    def _call(self, name: Math, value: sp.Expr) -> Math:
+        first = value.args[0]
+        if len(value.args) == 1 and (first.is_Symbol or first.is_Integer):
+            return line(name, GAP, self._any(first))
+        return line(name, brackets(_joined([self._any(a) for a in value.args], ",")))
+
+    def _sum(self, value: sp.Expr) -> Math:
+        def not_bending(term: sp.Expr) -> bool:
+            return not any(s.name[:2] == "EI" for s in sp.denom(term).free_symbols)
+
+        terms = sorted(value.as_ordered_terms(), key=not_bending)
+        first = next((t for t in terms if not t.could_extract_minus_sign()), terms[0])
+        terms.remove(first)
+        return added([self._any(term) for term in (first, *terms)])
+
+    def _factor(self, value: sp.Expr, below: bool, alone: bool) -> Math:
+        if not value.is_Add:
+            return self._any(value)
+        longest, self._longest = self._longest, 0
+        written = self._sum(value)
+        self._longest = longest
+        if longest and len(plain(written)) > (longest // 2 if below else longest):
+            if value not in self._short:
+                self._short[value] = indexed(self._letter, len(self._short) + 1)
+                self._pending.append(value)
+            self.used.append(value)
+            return self._short[value]
+        return written if alone else brackets(written)
+
+    def _power(
+        self, base: sp.Expr, exponent: sp.Expr, below: bool = False, alone: bool = False
+    ) -> Math:
+        if exponent == 1:
+            return self._factor(base, below, alone)
+        if exponent == sp.S.Half:
+            return Enclosed("root", self._factor(base, False, True))
+        above = digits(exponent) if exponent.is_Rational else self._any(exponent)
+        if isinstance(base, sp.sin | sp.cos | sp.tan) and exponent.is_Integer:
+            return self._call(Scripts(word(type(base).__name__), above=above), base)
+        inner = self._factor(base, below, False)
+        if isinstance(inner, Scripts) and inner.above is None:
+            return Scripts(inner.base, inner.below, above)
+        return Scripts(
+            inner if isinstance(inner, Leaf) or base.is_Add else brackets(inner), above=above
+        )
+
+    def _rank(self, factor: tuple[sp.Expr, sp.Expr]) -> tuple[int, str]:
+        base = factor[0]
+        if base.is_Symbol:
+            return (1 if base.name in self.loads else 2 if base.name[0] in "EG" else 3), base.name
+        return (4 if base.is_Add else 0 if base.is_Atom else 5), ""
+
+    def _product(self, value: sp.Expr) -> Math:
+        waves = [f for f in sp.Mul.make_args(value) if _is_wave(f)]
+        if waves and sp.denom(size := value / sp.Mul(*waves)) != 1:
+            return _joined([self._any(factor) for factor in (size, *waves)])
+        number, rest = value.as_coeff_Mul()
+        powers = [
+            (f, sp.S.One) if isinstance(f, sp.exp) else f.as_base_exp()
+            for f in sp.Mul.make_args(rest)
+        ]
+        powers.sort(key=self._rank)
+        upper = [(b, e) for b, e in powers if not e.is_negative]
+        lower = [(b, -e) for b, e in powers if e.is_negative]
+        size = abs(number)
+        top: Sequence[Math]
+        if size.is_Rational and (self._exactly or max(size.p, size.q) < 10**5):
+            top, bottom = ([digits(source(sp.Integer(n)))] * (n != 1) for n in (size.p, size.q))
+        else:
+            top, bottom = [self.decimal(float(size))], []
+        lone = len(upper) == 1 and not top and bool(lower or bottom)
+        above: list[Math] = [*top, *(self._power(b, e, False, lone) for b, e in upper)]
+        below: list[Math] = [
+            *bottom,
+            *(self._power(b, e, True, len(lower) == 1 and not bottom) for b, e in lower),
+        ]
+        written = _joined(above or [digits(1)])
+        written = Fraction(written, _joined(below)) if below else written
+        return line(MINUS, written) if number < 0 else written
+
+    def formula(self, formula: sp.Expr, inputs: Mapping[str, Math] | None = None) -> Math:
+        """As a table prints it, 5/12 s i k; with `inputs`, the same with their values put in."""
+
+        def written(part: sp.Expr) -> Math:
+            if part.is_Symbol:
+                return guarded(inputs[part.name]) if inputs else symbol(part.name)
+            if part.is_Add:
+                terms = sorted(
+                    part.args,
+                    key=lambda t: (
+                        t.could_extract_minus_sign(),
+                        len(t.free_symbols),
+                        str(t.as_coeff_Mul()[1]),
+                    ),
+                )
+                return added([written(term) for term in terms])
+            if part.is_Rational:
+                return digits(part)
+            if part.is_Pow and part.exp > 0:
+                base = written(part.base)
+                return Scripts(
+                    base if isinstance(base, Leaf | Enclosed) else brackets(base),
+                    above=digits(part.exp),
+                )
+            number, rest = part.as_coeff_Mul()
+            top, bottom = sp.fraction(rest)
+            factors = sorted(
+                sp.Mul.make_args(top),
+                key=lambda f: (
+                    min("sikab".index(s.name[0]) for s in f.free_symbols) if f.free_symbols else 9
+                ),
+            )
+            items = [brackets(written(f)) if f.is_Add else written(f) for f in factors if f != 1]
+            if bottom != 1:
+                items.append(Fraction(digits(1), written(bottom)))
+            if abs(number) != 1:
+                items.insert(
+                    0,
+                    digits(abs(number))
+                    if number.q == 1
+                    else Fraction(digits(abs(number.p)), digits(number.q)),
+                )
+            product = _joined(items, "·" if inputs else GAP)
+            return line(MINUS, product) if number < 0 else product
+
+        return written(formula)
+
+    def substitution(self, term: Term) -> Math:
+        over: Math = Fraction(digits(1), self.brief(term.stiffness))
+        if isinstance(self.brief(term.stiffness), Fraction):
+            over = self.brief(1 / term.stiffness)
+        if term.functions:
+            factors = [guarded(self.brief(f)) for f in term.functions]
+            factors += [over] * (term.stiffness != 1)
+            ends = (self.brief(x) for x in (term.start, term.end))
+            return self.integral(_joined(factors, "·"), term.variable, *ends)
+        inputs = {name: self.brief(value) for name, value in term.inputs.items()}
+        if term.formula.is_Symbol:
+            return inputs[term.formula.name]
+        written = self.formula(term.formula, inputs)
+        return written if term.stiffness == 1 else line(written, "·", over)

@@ -1,0 +1,1 @@
+"""The parts of documents: a file for each kind of content."""

@@ -1,0 +1,130 @@
+"""Cross-checks and course checks, as parts of a document."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from mohr.algebra.notation.printing import figures
+from mohr.algebra.numeric.evaluate import real
+from mohr.analysis.solving import Solved
+from mohr.common.sentences import later, say
+from mohr.report.document import Block, Document, Strong, Table, Text, sentence
+from mohr.report.maths.tree import (
+    GAP,
+    Fraction,
+    Leaf,
+    Math,
+    digits,
+    force_name,
+    indexed,
+    letters,
+    line,
+    word,
+)
+from mohr.report.maths.typeset import Typesetter
+from mohr.report.page import Page
+from mohr.report.sections.products import where_clause
+
+if TYPE_CHECKING:
+    from mohr.crosscheck.course import Check
+    from mohr.crosscheck.routes import Compared
+
+_SUMS = {
+    "row": later("row {row}: {sum}"),
+    "universal": later("universal: {sum}"),
+    "column": later("column: {sum}"),
+    "deformation": later("deformation: {sum}"),
+}
+
+
+def opening(
+    solved: Solved | None, illustrated: bool, digits: int
+) -> tuple[Typesetter, list[Block]]:
+    if solved is None:
+        return Typesetter(digits), []
+    page = Page(solved, [], illustrated, digits)
+    return page.setter, [page.structure_figure()] if illustrated else []
+
+
+def cross_check_document(
+    solved: Solved | None, results: Sequence[Compared], checks: Sequence[Check], illustrated: bool
+) -> Document:
+    setter, blocks = opening(solved, illustrated, 4)
+    blocks += routes_table(setter, results) if results else ()
+    if checks and solved:
+        blocks += checks_table(setter, checks, solved.structure.truss)
+    return Document("", blocks)
+
+
+def routes_table(setter: Typesetter, found: Sequence[Compared]) -> Iterator[Block]:
+    rows: list[list[Text]] = []
+    for name, routes in found:
+        for number, route in enumerate(routes):
+            value: Text = [] if route.value is None else [setter.brief(route.value)]
+            if (
+                route.value is not None
+                and route.value.is_number
+                and (route.value.is_Float or not route.agrees)
+            ):
+                value = [figures(real(route.value, {}), 10)]
+            mark: Text = (
+                [route.remark]
+                if route.agrees is None or route is routes[0]
+                else [
+                    say("agrees") if route.agrees else Strong(say("DISAGREES")),
+                    f" ({route.remark})",
+                ]
+            )
+            rows.append([[name * (number == 0)], [say(route.name)], value, mark])
+    yield Table([[say("result")], [say("route")], [say("value")], []], rows, "llLL")
+    yield from where_clause(setter)
+
+
+def _statement(check: Check, truss: bool) -> Text:
+    force_letter = "S" if truss else "M"
+    total, summed = line(word("Σ"), GAP), indexed(force_letter, "s", True)
+
+    def integral(other: Math) -> Math:
+        if truss:
+            return line(total, Fraction(line(summed, GAP, other, GAP, letters("l")), letters("EA")))
+        product = Fraction(line(summed, GAP, other), letters("EI"))
+        return line(Leaf("prefix", "∫"), GAP, product, GAP, word("d"), letters("x"))
+
+    if check.kind in ("equilibrium", "joint"):
+        force = line(total, force_name(check.about[0]))
+        if check.kind == "joint":
+            return sentence(
+                "joint {node}, {sum}: outer forces = member ends", node=check.about[1], sum=force
+            )
+        if check.about[0][0] == "M":
+            return sentence("whole, {sum} about the origin: loads = −reactions", sum=force)
+        return sentence("whole, {sum}: loads = −reactions", sum=force)
+    if check.kind == "energy":
+        return [
+            say("Clapeyron: U = ½ Σ load × displacement, in numbers")
+            if check.about
+            else say("Clapeyron: U = ½ Σ load × displacement")
+        ]
+    row = "".join(check.about)
+    left, right = {
+        "row": (indexed(force_letter, row, True), line(total, indexed("delta", f"{row}k"))),
+        "universal": (summed, line(total, total, indexed("delta", "ik"))),
+        "column": (indexed(force_letter, 0), line(total, indexed("delta", "i0"))),
+        "deformation": (letters(force_letter), digits(0)),
+    }[check.kind]
+    return sentence(_SUMS[check.kind], row=row, sum=line(integral(left), "=", right))
+
+
+def checks_table(setter: Typesetter, checks: Sequence[Check], truss: bool) -> Iterator[Block]:
+    rows: list[list[Text]] = [
+        [
+            _statement(c, truss),
+            [setter.brief(c.left)],
+            [setter.brief(c.right)],
+            [say("holds") if c.holds else Strong(say("FAILS"))],
+        ]
+        for c in checks
+    ]
+    yield Table([[say("check")], [say("left side")], [say("right side")], []], rows, "LRRl")
+    yield from where_clause(setter)

@@ -1,0 +1,37 @@
+"""An influence line, as a figure and a document."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from mohr.common.sentences import say
+from mohr.questions.influence import Influence
+from mohr.report.document import Document, Figures, Table, Text
+from mohr.report.maths.typeset import Typesetter
+from mohr.report.sections.products import stretch
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def influence_drawn(line: Influence, ax: Axes | None = None, digits: int = 4) -> Figure:
+    from mohr.report.figures.gallery import influence_figure
+    from mohr.report.figures.scene import Scene
+
+    scene = Scene(line.solved.statics, Typesetter(digits, line.field.symbols.loads), line.facts)
+    title = say("influence line of {query}", query=line.query.text)
+    return influence_figure(scene, line.pieces, line.variable, title, ax)
+
+
+def influence_document(line: Influence, illustrated: bool) -> Document:
+    setter = Typesetter()
+    rows: list[list[Text]] = [
+        [[member], stretch(setter, start, end), [setter.brief(formula, 0)]]
+        for member, pieces in line.pieces.items()
+        for start, end, formula in pieces
+    ]
+    table = Table([[say("load on")], [line.variable.name], [line.query.text]], rows, "llL")
+    figures = [Figures([partial(influence_drawn, line)], [])] * illustrated
+    return Document(say("Influence line of {query}", query=line.query.text), [*figures, table])

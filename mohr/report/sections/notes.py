@@ -1,0 +1,70 @@
+"""What a reader must know to trust the answers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from mohr.algebra.facts import Fact, Ground, grounded
+from mohr.algebra.field import Field, X
+from mohr.algebra.notation.printing import typed
+from mohr.analysis.solving import Solved
+from mohr.common.sentences import joined, later, say
+from mohr.model.parts import LineLoad, Structure
+
+_NEGLECTED = {
+    "N": later("Axial deformation is neglected in {members} (no EA)."),
+    "V": later("Shear deformation is neglected in {members} (no GAs)."),
+}
+
+
+def _of_members(structure: Structure) -> Iterator[str]:
+    beams = [member for member in structure.members.values() if member.kind == "beam"]
+    for action, template in _NEGLECTED.items():
+        if names := [
+            m.name for m in beams if not any(a[0] == action for a in (*m.stiffness, *m.rigid))
+        ]:
+            yield say(
+                template, members=say("the beams") if len(names) == len(beams) else joined(names)
+            )
+    if rigid := [m.name for m in structure.members.values() if m.rigid]:
+        yield say("Taken as rigid where so stated: {members}.", members=joined(rigid))
+    if idle := [m.name for m in beams if m.idle_shear_modulus]:
+        yield say("G is not used in {members}: no As or section is given.", members=joined(idle))
+
+
+def notes(solved: Solved, facts: Iterable[Fact], digits: int = 6) -> list[str]:
+    """`facts` are those that the results rest on."""
+    structure, field = solved.structure, solved.field
+    found = list(_of_members(structure))
+    if solved.method.primary.unstrained:
+        found.append(
+            say("Axial forces that rigidity leaves open are the limit of one common, growing EA.")
+        )
+    for case, factor in structure.factors.items():
+        found.append(
+            say("The load case {case} has the factor {factor}.", case=case, factor=typed(factor))
+        )
+    projected = (p for p in structure.loads if isinstance(p, LineLoad) and p.projected)
+    varying = (p.member for p in projected if p.intensity[0].has(X))
+    if arcs := sorted({name for name in varying if structure.members[name].curve}):
+        found.append(
+            say("In the projected load on {members}, x runs along the arc.", members=joined(arcs))
+        )
+    if assumed := dict.fromkeys(a.text for a in structure.assumptions):
+        found.append(say("Assumed: {assumptions}.", assumptions=joined(assumed)))
+    with field.scope(facts):
+        found += provisos(field, field.facts)
+    return [*found, *filter(None, [solved.ill_conditioned(digits)])]
+
+
+def provisos(field: Field, facts: Sequence[Fact]) -> Iterator[str]:
+    """How far formulas that rest on [values] hold for other values."""
+    if pinned := sorted(set(grounded(facts, Ground.PINNED))):
+        yield say("The formulas hold only for the given {symbols}.", symbols=joined(pinned))
+    orders = [f"{field.text(value)} ≥ 0" for value in grounded(facts, Ground.VALUES)]
+    orders += [f"{field.text(value)} = 0" for value in grounded(facts, Ground.ZERO)]
+    if orders:
+        yield say(
+            "The formulas hold while {conditions}, as at the given values.",
+            conditions=joined(dict.fromkeys(orders)),
+        )

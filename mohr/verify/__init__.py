@@ -1,1 +1,0 @@
-"""Independent routes, the checks that courses demand, and the diagnosis of claims."""
