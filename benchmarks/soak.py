@@ -174,11 +174,10 @@ class Soak:
         numbers = [float(root.subs(known)) for root in roots]
         where = f"{unknown} for {name}, {self.row}"
         for number in numbers:
-            beside = (
-                attempt(self.solved_afresh, self.row | {unknown: number * f})
-                for f in (1, 1 + 1e-12, 1 - 1e-12)
-            )
-            found = [afresh[1][name] for afresh in beside if afresh]
+            found = []
+            for factor in (1, 1 + 1e-12, 1 - 1e-12):  # a root at a jump is rounded to either side
+                with suppress(mohr.InputError, mohr.MechanismError):
+                    found.append(self.solved_afresh(self.row | {unknown: number * factor})[1][name])
             inside = found and min(found) <= target <= max(found)
             nearest = target if inside else min(found, key=lambda v: abs(v - target), default=None)
             self.hold("solve_for", nearest, target, f"{number}: {where}", 1e-7)

@@ -125,7 +125,8 @@ class Element:
         return modes
 
     def _arc_modes(self) -> list[Mode]:
-        """The start's N is traded for the end's moment, so that hinges are plain zeros."""
+        """The unknowns of a curved member are V and M at its start and M at its end, not N: a
+        hinge at either end is then one unknown set to zero."""
         field, actions = self.field, self.space.actions
 
         def carried(component: int, size: Number) -> tuple[Vector, Vector]:

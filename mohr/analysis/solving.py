@@ -132,13 +132,18 @@ def solve(structure: Structure) -> Solved:
         try:
             return _exactly_if_short(structure, field)
         except (InputError, MechanismError):
-            # Values may make it another structure than the symbols do, as by lining up three
-            # nodes. The symbols that coincide then give way to their numbers.
-            ties = grounded(field.facts, Ground.ZERO)
-            tied = {name for tie in ties for name in field.ring.names(tie)} & field.values.keys()
-            if tied <= fixed:
+            if (tied := tied_symbols(field)) <= fixed:
                 raise
             fixed |= tied
+
+
+def tied_symbols(field: ExactField) -> set[str]:
+    """Values may make it another structure than the symbols do, as by lining up three nodes.
+
+    Where solving then fails, these symbols give way to their numbers.
+    """
+    ties = grounded(field.facts, Ground.ZERO)
+    return {name for tie in ties for name in field.ring.names(tie)} & field.values.keys()
 
 
 def _exactly_if_short(structure: Structure, field: ExactField) -> Solved:

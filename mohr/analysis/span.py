@@ -1,4 +1,4 @@
-"""A loaded member while its unknown end forces are zero: a simple span."""
+"""The diagrams of a loaded member taken as a simple span, before its end forces are added."""
 
 from __future__ import annotations
 

@@ -18,7 +18,7 @@ from mohr.model.parts import Structure, Support, name_of
 class Reaction(NamedTuple):
     number: int
     node: str
-    name: str  # "Ry"; empty for the phantom that stills a pin which nothing turns
+    name: str  # "Ry"; empty for a dummy clamp that keeps the pin of a truss from spinning
     direction: Vector
     spring: Spring | None = None
 
@@ -31,7 +31,8 @@ class Unknown(NamedTuple):
 
 
 class Statics:
-    """Rows: each node's equations, then one for each release. Columns: reactions, then members."""
+    """The equilibrium matrix. Its rows are each node's equations, then one for each release. Its
+    columns are the unknown reactions, then the members' end forces."""
 
     def __init__(self, structure: Structure, field: Field) -> None:
         self.structure, self.field, self.space = structure, field, structure.space

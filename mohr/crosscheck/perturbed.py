@@ -1,4 +1,7 @@
-"""Solves (K + ε K1) u = b + ε b1 in the limit of small ε, where K alone may be singular."""
+"""Equations in which rigid parts yield by a small ε, solved in the limit ε → 0.
+
+They are (K + ε K1) u = b + ε b1, where K alone is singular if rigid parts hold each other.
+"""
 
 from __future__ import annotations
 

@@ -13,6 +13,7 @@ from mohr.algebra.field import X
 from mohr.algebra.notation.printing import source
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.analysis.solving import Solved
+from mohr.common.sentences import say
 from mohr.diagrams.terms import published
 from mohr.errors import MohrError
 from mohr.marking.diagnosis import Cause, causes
@@ -20,8 +21,6 @@ from mohr.marking.parts import Comparison, compare_parts
 from mohr.marking.stated import Points, Stated, read_stated, sampled, verdict
 from mohr.marking.subjects import Subject, known_symbols, subject_named
 from mohr.model.values import GEOMETRY
-
-UNEXPLAINED = "no single slip explains it"
 
 
 @dataclass(frozen=True)
@@ -102,20 +101,24 @@ def judge(solved: Solved, name: str, given: Any, tolerance: float = 0.0) -> Verd
     if mark != "wrong":
         return Verdict(claim.text, mark, *shown, unit=unit)
     with field.scope(subject.facts):
-        ledger = subject.ledger(solved, points[:3])
-        found = [] if ledger is None else causes(ledger, solved.statics, stated[:3], slack[:3])
+        ledger, whole = subject.ledger(solved, points[:3]), say("the whole answer")
+        found = (
+            [] if ledger is None else causes(ledger, solved.statics, stated[:3], slack[:3], whole)
+        )
         if ledger is not None and tolerance and not found:
             found = causes(
-                ledger, solved.statics, stated[:3], (slack + tolerance * abs(stated))[:3]
+                ledger, solved.statics, stated[:3], (slack + tolerance * abs(stated))[:3], whole
             )
-    remarks = [part.text for part in parts if len(parts) > 1 or "dimension" in part.text]
+    remarks = [part.text for part in parts if len(parts) > 1 or part.of_dimension]
     wrong = [part for part in parts if part.verdict == "wrong"]
     if not found and len(wrong) == 1 and wrong[0].only_dimension:
         found = [Cause("length", (), wrong[0].text)]
         remarks.remove(wrong[0].text)
     if not found:
         remarks.append(
-            UNEXPLAINED if ledger else "the calculation is too large to replay its slips"
+            say("no single slip explains it")
+            if ledger
+            else say("the calculation is too large to replay its slips")
         )
     return Verdict(claim.text, mark, *shown, tuple(found), tuple(remarks), unit)
 

@@ -28,8 +28,11 @@ class Cause:
         return {"kind": self.kind, "members": list(self.members), "text": self.text}
 
 
-def causes(ledger: Ledger, statics: Statics, stated: Any, slack: Any) -> list[Cause]:
-    """`stated` is the claim at the ledger's points, and `slack` how far its rounding may be off."""
+def causes(ledger: Ledger, statics: Statics, stated: Any, slack: Any, whole: str) -> list[Cause]:
+    """`stated` is the claim at the ledger's points, and `slack` how far its rounding may be off.
+
+    `whole` is what to call the claim itself.
+    """
     slips = sorted(Slips(ledger, statics), key=lambda slip: -slip.likelihood)
     with np.errstate(all="ignore"):
         outcomes = np.array([ledger.replay(slip.factors) * slip.whole for slip in slips])
@@ -45,7 +48,9 @@ def causes(ledger: Ledger, statics: Statics, stated: Any, slack: Any) -> list[Ca
         near = outcomes[: number + 1][distances[: number + 1] <= window, 0]
         crowd = len(np.unique(np.round(near / (slack + noise)[0])))
         if exact[number] or 0 < crowd <= DOUBT * min(slip.likelihood, 1) ** 2 * window:
-            cause = Cause(slip.kind, slip.members, slip.text())
+            cause = Cause(
+                slip.kind, slip.members, slip.words(slip.subject() if slip.subject else whole)
+            )
             found += [] if cause in found else [cause]
         if len(found) == MOST_CAUSES:
             break

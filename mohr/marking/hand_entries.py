@@ -12,6 +12,7 @@ import sympy as sp
 from mohr.algebra.field import Number
 from mohr.algebra.notation.printing import figures, typed
 from mohr.analysis.solving import Solved
+from mohr.common.sentences import say
 from mohr.diagrams.products import Row
 from mohr.errors import InputError, Place, listed
 from mohr.marking.claims import points_for
@@ -163,7 +164,13 @@ class RowReader:
             allowed = slack + product.slack(self.points) + self.tolerance * abs(size)
             row.arithmetic = verdict(sampled(product.value, self.points), size, allowed)
             if row.arithmetic == "wrong":
-                row.remarks.append(f"its factors give {self._shown(value)}, not {product.text}")
+                row.remarks.append(
+                    say(
+                        "its factors give {true}, not {used}",
+                        true=self._shown(value),
+                        used=product.text,
+                    )
+                )
         return Entry(row, key, start, end, size, slack)
 
     def _multiplied(
@@ -203,4 +210,6 @@ class RowReader:
             slack = sum(p.slack(self.points) for p in [stated, *parts]) + self.tolerance * abs(true)
             row.arithmetic = verdict(sampled(stated.value, self.points), true, slack)
             if row.arithmetic == "wrong":
-                row.remarks.append(f"the products above add up to {self._shown(added)}")
+                row.remarks.append(
+                    say("the products above add up to {true}", true=self._shown(added))
+                )

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from mohr.common.sentences import say
 from mohr.diagrams.table import entries, formula_for
 from mohr.errors import InputError, Mistakes, Place, listed, quoted
 from mohr.model.keys import Vocabulary
@@ -153,9 +154,10 @@ def read_hand_rows(source: Any, encoding: str | None = None) -> list[HandRow]:
                         filled[column] = _coefficient_from_date(
                             cell, fractions if column == "coefficient" else set()
                         )
-                        note = (
-                            f"the date {str(cell).removesuffix(' 00:00:00')} was read as "
-                            f"{filled[column]}"
+                        note = say(
+                            "the date {date} was read as {fraction}",
+                            date=str(cell).removesuffix(" 00:00:00"),
+                            fraction=filled[column],
                         )
                     elif isinstance(cell, str) and cell.startswith("="):
                         raise InputError(

@@ -11,6 +11,7 @@ import sympy as sp
 from mohr.algebra.field import Number
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
+from mohr.common.sentences import say
 from mohr.diagrams.diagram import clipped
 from mohr.diagrams.products import Row, total
 from mohr.errors import InputError, Mistakes, listed
@@ -98,8 +99,10 @@ class _Marker(RowReader):
             for entry in entries:
                 entry.row.stretch = whole
             entries[0].row.remarks.append(
-                "the sum is right, with a unit state on another primary system; name its "
-                "redundants to have each stretch checked"
+                say(
+                    "the sum is right, with a unit state on another primary system; name its "
+                    "redundants to have each stretch checked"
+                )
             )
             return []
         for start, end, group in stretches:
@@ -126,13 +129,22 @@ class _Marker(RowReader):
             return
         stated, slack = sum(e.value for e in group), sum(e.slack for e in group)
         found = causes(
-            Ledger(self.field, self.points, true, rows), self.solved.statics, stated, slack
+            Ledger(self.field, self.points, true, rows),
+            self.solved.statics,
+            stated,
+            slack,
+            say("the stretch"),
         )
         text = self.field.text
-        where = group[0].key[0] + (f" from {text(start)} to {text(end)}" if end else "")
-        remark = f"{where} should give {self._shown(self.field.tidy(true))}"
-        if found:
-            remark += f": {found[0].text.replace('the whole answer', 'the stretch')}"
+        where = group[0].key[0]
+        if end:
+            where = say(
+                "{part} from {start} to {end}", part=where, start=text(start), end=text(end)
+            )
+        remark = say(
+            "{part} should give {true}", part=where, true=self._shown(self.field.tidy(true))
+        )
+        remark += f": {found[0].text}" if found else ""
         for entry in suspects or group:
             entry.row.stretch = "wrong"
             entry.row.remarks.append(remark)

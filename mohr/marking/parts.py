@@ -10,6 +10,7 @@ import sympy as sp
 
 from mohr.algebra.notation.printing import typed
 from mohr.algebra.numeric.evaluate import real
+from mohr.common.sentences import say
 from mohr.diagrams.terms import Term
 from mohr.marking.slips import PART_NAMES
 from mohr.marking.stated import Points, Stated, sampled, verdict
@@ -18,6 +19,7 @@ from mohr.marking.stated import Points, Stated, sampled, verdict
 class Comparison(NamedTuple):
     verdict: str
     text: str
+    of_dimension: bool = False
     only_dimension: bool = False  # right but for the power of a length
 
 
@@ -54,8 +56,8 @@ def _name(key: sp.Expr, terms: Sequence[Term], keys: Collection[sp.Expr]) -> str
     own = actions(key)
     if len(own) == 1 and sum(actions(other) == own for other in keys) == 1:
         if name := PART_NAMES.get(own.pop()):
-            return f"the {name} part"
-    return f"the part in {typed(key)}" if len(keys) > 1 else "the claim"
+            return say("the {kind} part", kind=say(name))
+    return say("the part in {factor}", factor=typed(key)) if len(keys) > 1 else say("the claim")
 
 
 def compare_parts(
@@ -79,9 +81,11 @@ def compare_parts(
         if key not in given:
             yield Comparison(
                 "wrong",
-                f"{name} should be {typed(sp.factor(factor * key))}"
+                say("{part} should be {true}", part=name, true=typed(sp.factor(factor * key)))
                 if len(wanted) == 1
-                else f"{name}, {typed(sp.factor(factor * key))}, is missing",
+                else say(
+                    "{part}, {true}, is missing", part=name, true=typed(sp.factor(factor * key))
+                ),
             )
             continue
         part = Stated("", given[key], tuple(other.get(key, sp.S.Zero) for other in nudged))
@@ -91,21 +95,34 @@ def compare_parts(
         )
         degrees = [_degree(f, points, lengths) for f in (given[key], factor)]
         if mark != "wrong":
-            yield Comparison(mark, f"{name} is right" + " to its digits" * (mark == "rounded"))
+            yield Comparison(
+                mark,
+                say("{part} is right", part=name)
+                if mark == "right"
+                else say("{part} is right to its digits", part=name),
+            )
         elif None not in degrees and degrees[0] != degrees[1]:
             has, needs = (sp.factor(f).as_coeff_Mul() for f in (given[key], factor))
-            text = (
-                f"{name} has the wrong dimension: {typed(has[1])} where {typed(needs[1])} belongs"
+            text = say(
+                "{part} has the wrong dimension: {used} where {true} belongs",
+                part=name,
+                used=typed(has[1]),
+                true=typed(needs[1]),
             )
             rest = sp.cancel(has[1] / needs[1]).as_base_exp()[0]
             close = (
                 abs(has[0] / needs[0] - 1)
                 <= (part.slack(points) / abs(sampled(part.value, points))).max() + 1e-12
             )
-            yield Comparison("wrong", text, bool(close and rest.is_Symbol))
+            yield Comparison("wrong", text, True, bool(close and rest.is_Symbol))
         else:
             has, needs = (typed(sp.factor(f * key)) for f in (given[key], factor))
-            yield Comparison("wrong", f"{name} is {has}, and should be {needs}")
+            yield Comparison(
+                "wrong",
+                say("{part} is {used}, and should be {true}", part=name, used=has, true=needs),
+            )
     for key in given.keys() - wanted.keys():
         if len(wanted) > 1 or wanted.keys() <= given.keys():
-            yield Comparison("wrong", f"{typed(sp.factor(given[key] * key))} does not belong")
+            yield Comparison(
+                "wrong", say("{part} does not belong", part=typed(sp.factor(given[key] * key)))
+            )

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 from mohr.algebra.field import Number
 from mohr.analysis.statics import Statics
+from mohr.common.sentences import joined, later, say
 from mohr.diagrams import table
 from mohr.diagrams.catalogue import SYMMETRIC, Part
 from mohr.diagrams.products import Row
 from mohr.diagrams.terms import delta_name
-from mohr.errors import listed
 from mohr.marking.ledger import Ledger
 
 # Shapes that are easily read off the neighbouring line of a table.
@@ -35,39 +35,53 @@ LIKELIHOOD = {
     "factor": 0.5,
 }
 FACTORS = {2: 1.0, 10: 1.0, 100: 0.3, 1000: 0.3}
-PART_NAMES = {"M": "bending", "N": "axial", "V": "shear", "T": "torsion"}
+PART_NAMES = {
+    "M": later("bending"),
+    "N": later("axial"),
+    "V": later("shear"),
+    "T": later("torsion"),
+}
+_OTHER_STIFFNESS = later("{subject} uses the stiffness of {other}, {used}, where {true} belongs")
+_OTHER_LENGTH = later("{subject} uses the length of {other}, {used}, where {true} belongs")
+_WHOLE = later("{subject} uses the whole member's length, {used}, where {true} belongs")
+_PROJECTED = later("{subject} uses the projected length, {used}, where {true} belongs")
+_TOO_LARGE, _TOO_SMALL = (
+    later("{subject} is {size} times too large"),
+    later("{subject} is {size} times too small"),
+)
+
+
+Words = Callable[[str], str]  # from the name of what is wrong to a sentence about it
 
 
 class Slip(NamedTuple):
     kind: str
     members: tuple[str, ...]
     likelihood: float
-    text: Callable[[], str]  # worded only for the few that are reported
+    words: Words  # put together only for the few that are reported
+    subject: Callable[[], str] | None  # None for the whole
     factors: dict[int, Any]  # by line; empty where the whole answer is scaled
     whole: float = 1.0
 
 
-def _scalings() -> Iterator[tuple[str, float, float, str]]:
-    yield "sign", -1.0, 1.0, "has the wrong sign"
+def _scalings() -> Iterator[tuple[str, float, float, Words]]:
+    yield "sign", -1.0, 1.0, _about(later("{subject} has the wrong sign"))
     for size, weight in FACTORS.items():
-        yield "factor", float(size), weight, f"is {size} times too large"
-        yield "factor", 1 / size, weight, f"is {size} times too small"
+        yield "factor", float(size), weight, _about(_TOO_LARGE, size=size)
+        yield "factor", 1 / size, weight, _about(_TOO_SMALL, size=size)
 
 
-def _misreadings(row: Row) -> Iterator[tuple[str, tuple[Part, Part]]]:
-    """Each other pair of shapes that the row may have been taken for, and the words for that."""
+def _misreadings(row: Row) -> Iterator[tuple[tuple[str, ...], tuple[Part, Part]]]:
+    """Each other pair of shapes that the row may have been taken for, and which for which."""
     assert row.parts is not None
     first, second = row.parts
     if first.kind not in SYMMETRIC and second.kind not in SYMMETRIC:
-        yield (
-            "one shape was taken as mirrored",
-            (first, second._replace(mirrored=not second.mirrored)),
-        )
+        yield ((), (first, second._replace(mirrored=not second.mirrored)))
     for side, part in enumerate(row.parts):
         for kind in NEIGHBOURS.get(part.kind, ()):
             taken = part._replace(kind=kind)
             pair = (first, taken) if side else (taken, second)
-            yield f"a {part.kind} was taken for a {kind}", pair
+            yield (part.kind, kind), pair
 
 
 class Slips:
@@ -91,11 +105,11 @@ class Slips:
     def __iter__(self) -> Iterator[Slip]:
         for kind, size, weight, words in [
             *_scalings(),
-            ("factor", 1e6, 0.4, "is 10^6 times too large"),
-            ("factor", 1e-6, 0.4, "is 10^6 times too small"),
+            ("factor", 1e6, 0.4, _about(_TOO_LARGE, size="10^6")),
+            ("factor", 1e-6, 0.4, _about(_TOO_SMALL, size="10^6")),
         ]:
             likelihood = LIKELIHOOD[kind] * weight * 1.4
-            yield Slip(kind, (), likelihood, _said(f"the whole answer {words}"), {}, size)
+            yield Slip(kind, (), likelihood, words, None, {}, size)
         for numbers, weight in self._groups():
             yield from self._plain(numbers, weight)
             yield from self._stiffnesses(numbers, weight)
@@ -158,42 +172,57 @@ class Slips:
             for line in self.lines
             if line.row.member in members and place in (None, line.place)
         ]
-        words = f"the {_kind_of(rows, fellows)}{'term' if len(rows) == 1 else 'share'}"
-        words += f" of {listed(members)}"
+        kind, names = _kind_of(rows, fellows), joined(members)
+        if len(rows) == 1:
+            words = (
+                say("the {kind} term of {members}", kind=kind, members=names)
+                if kind
+                else say("the term of {members}", members=names)
+            )
+        else:
+            words = (
+                say("the {kind} share of {members}", kind=kind, members=names)
+                if kind
+                else say("the share of {members}", members=names)
+            )
         if len(members) == 1:
-            words += self._which(rows, [row for row in fellows if row.action == rows[0].action])
-        return words + (
-            " throughout" if place is None else f" in {delta_name(*place)}" if place else ""
-        )
+            words = self._which(
+                words, rows, [row for row in fellows if row.action == rows[0].action]
+            )
+        if place is None:
+            return say("{part} throughout", part=words)
+        return say("{part} in {sum}", part=words, sum=delta_name(*place)) if place else words
 
-    def _which(self, rows: list[Row], fellows: list[Row]) -> str:
+    def _which(self, words: str, rows: list[Row], fellows: list[Row]) -> str:
         """What tells some rows of a member from its others."""
-        row, words = rows[0], ""
+        row, text = rows[0], self.field.text
         starts = [repr(fellow.start) for fellow in fellows]
         if len({repr(r.start) for r in rows}) == 1 < len(set(starts)):
-            words += f" from {self.field.text(row.start)} to {self.field.text(row.end)}"
+            words = say(
+                "{part} from {start} to {end}", part=words, start=text(row.start), end=text(row.end)
+            )
         if len(rows) == 1 and row.parts and starts.count(repr(row.start)) > 1:
-            words += f" ({row.parts[0].kind} × {row.parts[1].kind})"
+            words += f" ({say(row.parts[0].kind)} × {say(row.parts[1].kind)})"
         return words
 
-    def _slip(
-        self, kind: str, factors: dict[int, Any], weight: float, words: Callable[[str], str]
-    ) -> Slip:
+    def _slip(self, kind: str, factors: dict[int, Any], weight: float, words: Words) -> Slip:
         numbers = list(factors)
         likelihood = LIKELIHOOD[kind] * weight
         return Slip(
-            kind, self._members(numbers), likelihood, lambda: words(self._subject(numbers)), factors
+            kind, self._members(numbers), likelihood, words, lambda: self._subject(numbers), factors
         )
 
     def _plain(self, numbers: tuple[int, ...], weight: float) -> Iterator[Slip]:
         if list(numbers) == self.sums.get(()):
             return  # that is the whole answer
-        yield self._slip("omitted", dict.fromkeys(numbers, 0.0), weight, _about("is left out"))
+        yield self._slip(
+            "omitted", dict.fromkeys(numbers, 0.0), weight, _about(later("{subject} is left out"))
+        )
         # A sign or a factor is lost in one sum, not in all of them alike.
         if len({self.lines[n].place for n in numbers}) == 1:
             for kind, size, rarity, words in _scalings():
                 rarity *= 0.6 if kind == "factor" and len(numbers) > 1 else 1
-                yield self._slip(kind, dict.fromkeys(numbers, size), weight * rarity, _about(words))
+                yield self._slip(kind, dict.fromkeys(numbers, size), weight * rarity, words)
 
     def _stiffnesses(self, numbers: tuple[int, ...], weight: float) -> Iterator[Slip]:
         rows = [self.lines[n].row for n in numbers]
@@ -208,14 +237,17 @@ class Slips:
         seen = {repr(true)}
         forgotten = dict.fromkeys(numbers, self.ledger.sample(true))
         yield self._slip(
-            "stiffness", forgotten, 0.7 * weight, _about("is not divided by its stiffness")
+            "stiffness",
+            forgotten,
+            0.7 * weight,
+            _about(later("{subject} is not divided by its stiffness")),
         )
         for other in self.statics.elements.values():
             used = other.stiffness.get(action)
             if used and used.law is None and repr(used.value) not in seen and len(seen) < 8:
                 seen.add(repr(used.value))
                 factor = self.ledger.sample(true / used.value)
-                words = self._instead(f"the stiffness of {other.name},", used.value, true)
+                words = self._instead(_OTHER_STIFFNESS, other.name, used.value, true)
                 yield self._slip("stiffness", dict.fromkeys(numbers, factor), weight, words)
 
     def _lengths(self, numbers: tuple[int, ...], weight: float) -> Iterator[Slip]:
@@ -227,32 +259,32 @@ class Slips:
         if not all(self.field.same(r.end - r.start, own) for r in rows):
             return
         first, second = (self.statics.points[node] for node in element.member.nodes)
-        choices = [(element.length, "the whole member's length,")]
+        choices = [(element.length, _WHOLE, "")]
         for a, b in zip(first, second, strict=True):
             if sign := self.field.sign(b - a):
-                choices.append(((b - a) * sign * own / element.length, "the projected length,"))
+                choices.append(((b - a) * sign * own / element.length, _PROJECTED, ""))
         for node in element.member.nodes:
-            choices += [
-                (e.length, f"the length of {e.name},") for e, _ in self.statics.ends_at[node]
-            ]
+            choices += [(e.length, _OTHER_LENGTH, e.name) for e, _ in self.statics.ends_at[node]]
         seen = [own]
-        for length, name in choices:
+        for length, template, name in choices:
             if not any(self.field.same(length, other) for other in seen):
                 seen.append(length)
                 factors = dict.fromkeys(numbers, self.ledger.sample(length / own))
-                rarity = 0.4 if name.startswith("the length") else 1.0
+                rarity = 0.4 if name else 1.0
                 yield self._slip(
-                    "length", factors, weight * rarity, self._instead(name, length, own)
+                    "length", factors, weight * rarity, self._instead(template, name, length, own)
                 )
 
-    def _instead(self, name: str, used: Number, true: Number) -> Callable[[str], str]:
+    def _instead(self, template: str, other: str, used: Number, true: Number) -> Words:
         text = self.field.text
-        return lambda subject: f"{subject} uses {name} {text(used)}, where {text(true)} belongs"
+        return lambda subject: say(
+            template, subject=subject, other=other, used=text(used), true=text(true)
+        )
 
     def _coefficients(self) -> Iterator[Slip]:
         field = self.field
         like: dict[Any, dict[int, Any]] = {}
-        wording: dict[Any, Callable[[str], str]] = {}
+        wording: dict[Any, Words] = {}
         for number, (row, place, size) in enumerate(self.lines):
             if row.parts is None or row.stiffness is None or len(place) == 1:
                 continue
@@ -280,34 +312,42 @@ class Slips:
                 done.add(mark)
                 direct = all(not self.lines[n].place for n in factors)
                 weight = (1.0 if direct else self._indirect) * (1.03 if len(factors) > 1 else 1.0)
-                weight *= 0.5 if key[-3].endswith(("rectangle", "triangle")) else 1.0
+                weight *= 0.5 if key[-3][1:] in (("rectangle",), ("triangle",)) else 1.0
                 yield self._slip("coefficient", factors, weight, wording[key])
 
 
 def _kind_of(rows: list[Row], fellows: list[Row]) -> str:
     """The action or the cause, where the member's name alone would not tell."""
     if len(rows) == 1 and rows[0].cause:
-        return f"{rows[0].cause.value} "
+        return say(rows[0].cause.value)
     action = rows[0].action
     telling = len({(row.member, row.action) for row in fellows}) > 1
     if telling and all(row.action == action for row in rows):
-        return f"{PART_NAMES.get(action[0], action)} "
+        return say(PART_NAMES.get(action[0], action))
     return ""
 
 
-def _said(text: str) -> Callable[[], str]:
-    return lambda: text
+def _about(template: str, **fields: object) -> Words:
+    return lambda subject: say(template, subject=subject, **fields)
 
 
-def _about(words: str) -> Callable[[str], str]:
-    return lambda subject: f"{subject} {words}"
-
-
-def _misread(how: str, used: Any, true: Any) -> Callable[[str], str]:
+def _misread(shapes: tuple[str, ...], used: Any, true: Any) -> Words:
     def coefficient(formula: Any) -> str:
         number, rest = formula.as_coeff_Mul()
         return str(number if len(rest.free_symbols) == 3 else formula)
 
-    return lambda subject: (
-        f"{subject} uses {coefficient(used)} where {coefficient(true)} belongs: {how}"
-    )
+    def words(subject: str) -> str:
+        fields = {"subject": subject, "used": coefficient(used), "true": coefficient(true)}
+        if not shapes:
+            return say(
+                "{subject} uses {used} where {true} belongs: one shape was taken as mirrored",
+                **fields,
+            )
+        return say(
+            "{subject} uses {used} where {true} belongs: a {shape} was taken for a {other}",
+            shape=say(shapes[0]),
+            other=say(shapes[1]),
+            **fields,
+        )
+
+    return words

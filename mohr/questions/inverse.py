@@ -23,7 +23,7 @@ from mohr.algebra.notation.printing import typed
 from mohr.algebra.numeric.evaluate import NoValueError, as_written, rational, real
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.algebra.numeric.zeros import zeros
-from mohr.analysis.solving import solve, solve_in
+from mohr.analysis.solving import solve, solve_in, tied_symbols
 from mohr.errors import InputError, LimitError, MechanismError, OrderError, listed
 from mohr.model.parts import Structure
 from mohr.model.queries import Query
@@ -42,11 +42,16 @@ class _Case(ExactField):
     """Where an order depends on the unknown, it is chosen rather than refused."""
 
     def __init__(
-        self, structure: Structure, unknown: sp.Symbol, way: int, choices: Sequence[int]
+        self,
+        structure: Structure,
+        unknown: sp.Symbol,
+        way: int,
+        choices: Sequence[int],
+        fixed: set[str],
     ) -> None:
         self.unknown, self.way = unknown, way
         self._planned, self.choices = choices, list[int]()
-        super().__init__(structure.symbols, structure.guard)
+        super().__init__(structure.symbols, structure.guard, fixed)
 
     def _symbol(self, symbol: sp.Symbol) -> Number:
         if symbol == self.unknown and self.way < 0:
@@ -82,15 +87,19 @@ class InverseQuestion:
     def _cases(self) -> Iterator[tuple[_Case, Number]]:
         """Each case in which the structure stands, and the result less its target there."""
         waiting: list[tuple[int, list[int]]] = [(1, [])]
-        either_sign = self.unknown.name in self.structure.symbols.loads
+        either_sign, fixed = self.unknown.name in self.structure.symbols.loads, set[str]()
         for _ in range(MOST_CASES):
             if not waiting:
                 return
             way, planned = waiting.pop(0)
-            field, gap = _Case(self.structure, self.unknown, way, planned), None
+            field, gap = _Case(self.structure, self.unknown, way, planned, fixed), None
             with suppress(InputError, MechanismError):
                 solved = solve_in(self.structure, field)
                 gap = work_out(*solved, self.query).value - field.lift(self.target)
+            if gap is None and not tied_symbols(field) <= fixed:
+                fixed |= tied_symbols(field)
+                waiting.insert(0, (way, planned))
+                continue
             made = field.choices
             waiting += [(way, [*made[:n], -1]) for n in range(len(planned), len(made))]
             signed = gap is None or any(need.has(self.unknown) for need in field.needs())

@@ -8,11 +8,13 @@ import shlex
 import shutil
 
 import pytest
-from helpers import EXAMPLES, ROOT
+from helpers import EXAMPLES, ROOT, example
 from IPython.core.interactiveshell import InteractiveShell
 
 import mohr
+from mohr.api import keys
 from mohr.cli import main
+from mohr.model import loads, members, reader, supports
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PRINTS = {
@@ -90,3 +92,39 @@ def test_the_manual_names_the_whole_public_face():
     classes = mohr.Model, mohr.Solution, mohr.Result
     names = [*mohr.__all__, *(n for c in classes for n in vars(c) if not n.startswith("_"))]
     assert [name for name in names if not re.search(rf"\b{name}\b", manual)] == []
+
+
+def public_members():
+    solution = example("portal").solve()
+    answers = [solution.delta(1, 0), solution.castigliano("sway"), solution.least_work()]
+    answers += [
+        solution.influence_line("Ry(A)"),
+        solution.cross_check(),
+        solution.check({"sway": 0}),
+    ]
+    classes = {type(answer) for answer in answers} | {mohr.Model, mohr.Solution, mohr.Result}
+    found = [getattr(mohr, name) for name in mohr.__all__] + sorted(classes, key=str)
+    return found + [member for c in classes for n, member in vars(c).items() if n[0] != "_"]
+
+
+def test_everything_public_explains_itself_and_its_examples_run():
+    members, runner = public_members(), doctest.DocTestRunner()
+    assert [member for member in members if not member.__doc__] == []
+    for member in members:
+        runner.run(doctest.DocTestParser().get_doctest(member.__doc__, {"mohr": mohr}, "", None, 0))
+    assert runner.failures == 0
+    assert runner.tries > 10
+
+
+@pytest.mark.parametrize(
+    ("method", "typed", "read"),
+    [
+        ("member", keys.MemberKeys, {*members.KEYS.words} - {"nodes"}),
+        ("support", keys.SupportKeys, {*supports._KEYS.words}),
+        ("load", keys.LoadKeys, {word for found in loads._KEYS.values() for word in found.words}),
+        ("options", keys.SolveKeys, {*reader.SOLVE.words}),
+    ],
+)
+def test_help_and_completion_list_every_key(method, typed, read):
+    assert typed.__annotations__.keys() == read
+    assert read <= set(re.findall(r"\w+", getattr(mohr.Model, method).__doc__))

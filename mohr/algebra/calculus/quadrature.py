@@ -7,18 +7,20 @@ from collections.abc import Callable
 from typing import Any
 
 import sympy as sp
+from flint import fmpq
 
 from mohr.algebra.calculus.functions import Function, Polynomial
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Ground
 from mohr.algebra.field import Field, Number, X
 from mohr.algebra.notation.printing import typed
-from mohr.algebra.numeric.evaluate import NoValueError, rational, real
+from mohr.algebra.numeric.evaluate import CARRIED_DIGITS, NoValueError, rational, real
 from mohr.algebra.numeric.integral import integral_and_error
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.algebra.numeric.zeros import kinks
 from mohr.errors import InputError
 
+_UNROUND = 1 + fmpq(1, 3**200)  # so that all of the decimal is used, which marks it as carried
 _T = sp.Symbol("t_")
 
 
@@ -119,6 +121,6 @@ def mean_of(field: ExactField, integrand: sp.Expr, share: sp.Symbol) -> Number:
         value, error = integral_and_error(integral, {})
         if abs(value) <= error:
             return field.zero
-        digits = max(int(math.log10(float(abs(value) / error))), 20)
-        field.quadratures[integral] = sp.Float(rational(value), digits)
+        field.quadratures[integral] = number = sp.Float(rational(value * _UNROUND), CARRIED_DIGITS)
+        field.ring.errors[number] = 100 * error / abs(value)
     return field.opaque(field.quadratures.get(integral, integral), False)

@@ -1,4 +1,4 @@
-"""Undoes what reduction by r² = R has spread out: hidden factors, and cos² written as 1 - sin²."""
+"""Shortens formulas with roots and sines: cancels hidden factors, and writes cos² for 1 - sin²."""
 
 from __future__ import annotations
 

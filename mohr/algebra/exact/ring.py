@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Any, TypeAlias
 
 import sympy as sp
-from flint import ctx, fmpq, fmpq_mpoly_ctx
+from flint import acb, arb, ctx, fmpq, fmpq_mpoly_ctx
 
 from mohr.algebra.exact.ratio import Exact
 from mohr.algebra.field import Number
@@ -49,6 +49,7 @@ class Ring:
         self.loose = False
         self.reducing = True
         self.relations: dict[int, Poly] = {}
+        self.errors: dict[sp.Expr, fmpq] = {}  # relative, of generators found by quadrature
         self._samples: dict[tuple[int, int], Ball] = {}
         self._resize(8)
 
@@ -210,6 +211,13 @@ class Ring:
         used = (n for part in self.parts(value) for n in self.used(part))
         return {name for n in used for name in self.generators[n].names}
 
+    def _ball(self, number: int, point: Point) -> Ball:
+        expression = self.generators[number].expression
+        value = ball(expression, point)
+        if expression.has(sp.Float, sp.Integral):
+            return acb(arb(1, self.errors.get(expression, fmpq(1, 10**22)))) * value
+        return value
+
     def _sample(self, number: int) -> Ball:
         """A generator's value at one arbitrary point, where only identities hold."""
         if (key := (number, ctx.prec)) not in self._samples:
@@ -218,7 +226,7 @@ class Ring:
                 name: fmpq(300_007 + zlib.crc32(name.encode()) * 7919 % 799_999, 1_000_003)
                 for name in generator.names
             }
-            self._samples[key] = ball(generator.expression, point)
+            self._samples[key] = self._ball(number, point)
         return self._samples[key]
 
     def at(self, poly: Poly, point: Point | None = None) -> Ball:
@@ -226,10 +234,7 @@ class Ring:
         used, terms = self.used(poly), self.terms(poly)
 
         def compute() -> Ball:
-            values = {
-                n: self._sample(n) if point is None else ball(self.generators[n].expression, point)
-                for n in used
-            }
+            values = {n: self._sample(n) if point is None else self._ball(n, point) for n in used}
             return sum(
                 math.prod([values[n] ** e for n, e in powers], start=c) for powers, c in terms
             )

@@ -8,10 +8,9 @@ from typing import Any
 
 import mpmath
 import sympy as sp
-from flint import acb, arb, fmpq
+from flint import fmpq
 
 from mohr.algebra.numeric.evaluate import (
-    Ball,
     NoValueError,
     Point,
     ball,
@@ -96,7 +95,3 @@ def _integrated(integral: sp.Integral, values: tuple[tuple[str, Any], ...]) -> t
 def integral_and_error(integral: sp.Integral, point: Point) -> tuple[fmpq, fmpq]:
     names = sorted(symbol.name for symbol in integral.free_symbols)
     return _integrated(integral, tuple((name, precisely(sp.Symbol(name), point)) for name in names))
-
-
-def integral_ball(integral: sp.Integral, point: Point) -> Ball:
-    return acb(arb(*integral_and_error(integral, point)))

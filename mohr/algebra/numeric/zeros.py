@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
@@ -140,9 +141,14 @@ class _Followed:
 
     def zero(self, a: float, b: float) -> list[float]:
         root = self._bracketed(self.at, a, b)
-        if root is None or abs(self.at(root)) * 10**3 > max(abs(self.at(a)), abs(self.at(b))):
-            return []  # a pole or a jump changes the sign too
-        return [root]
+        if root is None:
+            return []
+        sizes = []
+        for x in (a, b, root * (1 - 1e-6), root * (1 + 1e-6)):
+            with suppress(NoValueError):
+                sizes.append(abs(self.at(x)))
+        # A pole or a jump changes the sign too.
+        return [root] if abs(self.at(root)) * 10**3 <= max(sizes) else []
 
     def turn(self, a: float, b: float) -> float | None:
         step = exactly(b - a) / 2**50

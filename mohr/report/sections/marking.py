@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -62,7 +63,7 @@ def claim_blocks(setter: Typesetter, claims: Mapping[str, Verdict]) -> Iterator[
                 )
             )
             yield from where_clause(setter)
-        sentences = [f"{remark[0].upper()}{remark[1:]}." for remark in found.remarks]
+        sentences = [f"{_opening_a_sentence(remark)}." for remark in found.remarks]
         if sentences:
             yield Paragraph([" ".join(sentences)])
         for number, cause in enumerate(found.causes):
@@ -116,3 +117,8 @@ def table_blocks(
 
 def _as_typed(cell: object) -> str:
     return f"{cell:.10g}" if isinstance(cell, float) else str(cell)
+
+
+def _opening_a_sentence(text: str) -> str:
+    """A first word gets a capital; a formula keeps its letters."""
+    return text[0].upper() + text[1:] if re.match(r"[^\W\d_]{2,} ", text) else text
