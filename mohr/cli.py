@@ -10,10 +10,11 @@ import warnings
 from collections.abc import Sequence
 from importlib import resources
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import mohr
 from mohr.common.progress import showing
+from mohr.common.sentences import speaking
 from mohr.errors import InputError, MohrError, MohrWarning, Place
 
 if TYPE_CHECKING:
@@ -37,6 +38,18 @@ def _parser() -> argparse.ArgumentParser:
     model.add_argument("model", help="a model file, TOML or JSON")
     model.add_argument("--encoding", help="of input files that are not Unicode, such as cp1253")
     model.add_argument("--digits", type=int, default=4, help="significant figures (default 4)")
+    model.add_argument("--language", help="of documents and marking: en, de, ru or es")
+    worked = argparse.ArgumentParser(add_help=False)
+    worked.add_argument(
+        "--method", help="table, vereshchagin, simpson, integral, castigliano or beam-equation"
+    )
+    worked.add_argument(
+        "--moments", metavar="SIDE", help="draw them on the tension or the compression side"
+    )
+    worked.add_argument(
+        "--exact", action="store_const", const=True, help="exact forms in place of decimals"
+    )
+    worked.add_argument("--exercise", action="store_true", help="the problem without its solution")
     output = argparse.ArgumentParser(add_help=False)
     output.add_argument(
         "--format", choices=("text", "json"), default="text", help="of what is printed"
@@ -46,7 +59,7 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     solve = commands.add_parser(
-        "solve", parents=[model, output], help="print or write the worked solution"
+        "solve", parents=[model, worked, output], help="print or write the worked solution"
     )
     solve.add_argument(
         "--find",
@@ -81,7 +94,7 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     sweep = commands.add_parser(
-        "sweep", parents=[model], help="answers for each row of a table of values"
+        "sweep", parents=[model, worked], help="answers for each row of a table of values"
     )
     sweep.add_argument("values", help="CSV or xlsx, with a column for each symbol")
     sweep.add_argument("-o", "--output", metavar="FILE", help="CSV or xlsx; else CSV is printed")
@@ -101,16 +114,27 @@ def _emit(contents: Contents, arguments: argparse.Namespace) -> None:
     from mohr.report.formats.terminal import as_text
     from mohr.report.output import as_json, save
 
-    assert contents.data and contents.document
+    assert contents.document
     if arguments.output:
         save(arguments.output, contents)
     elif arguments.format == "json":
+        if contents.data is None:
+            raise InputError("an exercise has no JSON; leave out --format json")
         sys.stdout.write(as_json(contents.data()))
     else:
-        sys.stdout.write(as_text(contents.document(False)))
+        with speaking(contents.language):
+            sys.stdout.write(as_text(contents.document(False)))
+
+
+def _chosen(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The options of a worked solution that are given."""
+    keys = "digits", "exercise", "method", "language", "moments", "exact"
+    return {key: value for key in keys if (value := getattr(arguments, key)) is not None}
 
 
 def _solve(arguments: argparse.Namespace) -> int:
+    from mohr.report.style import Style
+
     model = mohr.load(arguments.model, encoding=arguments.encoding)
     if extra := [query for query in arguments.find if query not in model._structure.find]:
         model.find(**{query.strip(): query for query in extra})
@@ -122,12 +146,18 @@ def _solve(arguments: argparse.Namespace) -> int:
         model.units(deflection=arguments.deflection_unit)
     solution = model.solve()
     with Place(arguments.model):
-        contents = solution._contents(
-            arguments.digits, arguments.full, arguments.figure, arguments.cross_check
+        style = Style.of(
+            solution._structure,
+            full=arguments.full,
+            checks=arguments.cross_check,
+            **_chosen(arguments),
         )
-        _emit(contents, arguments)
+        with solution._field.scope():
+            _emit(solution._contents(style, arguments.figure), arguments)
         # A document with figures has run the checks, though they were not asked for.
-        if (arguments.cross_check or "_checked" in vars(solution)) and not solution.cross_check():
+        if not all(solution._checks.values()) or (
+            arguments.cross_check and not solution.cross_check()
+        ):
             print("mohr: a cross-check disagrees; do not rely on this result", file=sys.stderr)
             return 1
     return 0
@@ -142,7 +172,8 @@ def _check(arguments: argparse.Namespace) -> int:
             solution.blank_sheet(arguments.blank)
             return 0
         options = {
-            key: getattr(arguments, key) for key in ("table", "result", "tolerance", "encoding")
+            key: getattr(arguments, key)
+            for key in ("table", "result", "tolerance", "encoding", "language")
         }
         marking = solution.check(**options)
     _emit(marking._contents(arguments.digits), arguments)
@@ -157,7 +188,9 @@ def _sweep(arguments: argparse.Namespace) -> int:
     if arguments.output and Path(arguments.output).suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(f"{arguments.output}: the ending picks the format; use .csv or .xlsx")
     model = mohr.load(arguments.model, encoding=arguments.encoding)
-    options = {key: getattr(arguments, key) for key in ("documents", "digits", "encoding")}
+    options = {key: getattr(arguments, key) for key in ("documents", "encoding")} | _chosen(
+        arguments
+    )
     answers = model.sweep(arguments.values, progress=sys.stderr.isatty(), **options)
     digits = right_digits(len(answers))
     for name in answers.columns[-len(model._structure.find) - 1 : -1]:
@@ -174,7 +207,7 @@ def _sweep(arguments: argparse.Namespace) -> int:
 
 def _table(arguments: argparse.Namespace) -> int:
     from mohr.report.output import Contents
-    from mohr.report.sections.products import product_table_document
+    from mohr.report.sections.catalogue import product_table_document
 
     def data() -> object:
         return {"format": 1, "table": mohr.table().reset_index().astype(str).to_dict("records")}

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.calculus.functions import NOTHING, Function, Polynomial, definite
+from mohr.algebra.calculus.functions import NOTHING, Function, Piece, Polynomial, definite
 from mohr.algebra.calculus.kinks import kinks_along
 from mohr.algebra.field import Field, Number, X
 from mohr.algebra.linear.elimination import Vector, add_to
@@ -16,6 +16,7 @@ from mohr.analysis.axes import axis_of
 from mohr.analysis.axes.axis import Point
 from mohr.analysis.springs import Spring
 from mohr.analysis.tapers import positive_along
+from mohr.diagrams.diagram import Diagram
 from mohr.diagrams.products import Stiffness
 from mohr.errors import InputError
 from mohr.model.parts import Demand, Member, Space, name_of
@@ -70,12 +71,22 @@ class Element:
         self.modes = self._arc_modes() if self.axis.curved else self._straight_modes()
         self.count = len(self.modes) if member.kind == "beam" else 1
         self.first = 0  # the number of its first unknown in the statics
+        self.end_kinds = [2, 2]  # 0 free, 1 pinned, 2 any other
         self._functions: dict[int, dict[str, Function]] = {}
 
     @property
     def uniform(self) -> bool:
         """Straight and of constant stiffness, so that its unit diagrams are in the table."""
         return not self.axis.curved and all(s.law is None for s in self.stiffness.values())
+
+    @property
+    def nothing(self) -> Diagram:
+        """A diagram that is zero, as one piece."""
+        return [Piece(self.field.zero, self.length, NOTHING)]
+
+    def tabulated(self, action: str, or_curved: bool = False) -> bool:
+        """Whether the products of this action are those of the table."""
+        return (or_curved or not self.axis.curved) and self.stiffness[action].law is None
 
     def _mean_force(self, state: State) -> Number:
         """A spring stretches evenly, so a unit load on it counts by the mean of its N."""

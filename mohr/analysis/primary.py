@@ -4,21 +4,25 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import sympy as sp
 
 from mohr.algebra.field import Number
 from mohr.algebra.linear.elimination import Elimination, Vector, add_to
+from mohr.analysis import symmetry
 from mohr.analysis.loading import Loading
 from mohr.analysis.mechanism import loose_pin, mechanism
 from mohr.analysis.preference import keeping_order
 from mohr.analysis.span import span_of
 from mohr.analysis.state import State
 from mohr.analysis.statics import Reaction, Statics, Unknown
-from mohr.errors import MechanismError, Place, listed
+from mohr.errors import InputError, MechanismError, Place, listed
 from mohr.model.queries import Quantity, Query
 
+_MIRRORED_UP_TO = 40  # redundants
 _TRADED_UP_TO = 12  # redundants; beyond that nobody follows them by hand
 
 
@@ -59,8 +63,82 @@ class Primary:
             if rigid[number] and all(rigid[n] for n in unit.values)
         ]
         self.renamed = False
+        self._automatic = (
+            list(self.units),
+            [self.query(n) for n in range(self.degree)]
+            if statics.structure.plane and self.degree <= _MIRRORED_UP_TO
+            else [],
+        )
+        self.parities: list[tuple[int, ...]] = []  # with symmetry: each redundant's, by mirror
+        named = [Redundant(query.text, query) for query in statics.structure.redundants]
+        if statics.structure.symmetry and self.degree:
+            with Place("[solve] symmetry"):
+                named = self._symmetric(named)
         with Place("[solve] redundants"):
-            self._choose([Redundant(query.text, query) for query in statics.structure.redundants])
+            self._choose(named)
+
+    @cached_property
+    def mirrors(self) -> list[symmetry.Mirror]:
+        """The axes about which it is symmetric."""
+        units, queries = self._automatic
+        forces = [self._at_an_end(query.parts[0][1]) for query in queries]
+        return symmetry.mirrors(self.statics, units, forces) if queries else []
+
+    def _at_an_end(self, quantity: Quantity) -> Quantity:
+        """A bar's force needs no end, which makes it its own image where the bar is."""
+        member = self.statics.structure.members.get(quantity.member or "")
+        loaded = any(
+            getattr(load, "member", None) == quantity.member
+            for load in self.statics.structure.loads
+        )
+        return (
+            replace(quantity, end=None)
+            if member and member.kind != "beam" and not loaded
+            else quantity
+        )
+
+    def _symmetric(self, named: list[Redundant]) -> list[Redundant]:
+        """Means and half differences of forces that mirror each other."""
+        if named:
+            raise InputError("it chooses the redundants itself; remove it, or remove redundants")
+        if not self.mirrors:
+            raise InputError(
+                "no vertical or horizontal axis was found about which the members and supports of "
+                "a "
+                f"plane structure mirror each other (up to degree {_MIRRORED_UP_TO}); remove it"
+            )
+        statics, labels = self.statics, {}
+        for number in (
+            n for n, u in enumerate(statics.unknowns) if not isinstance(u, Reaction) or u.name
+        ):
+            quantity = self._quantity(number)
+            labels[self._at_an_end(quantity)] = self._label(number)
+            if quantity.member is not None and self._at_an_end(quantity) == quantity:
+                for end, node in enumerate(statics.structure.members[quantity.member].nodes):
+                    labels.setdefault(
+                        replace(quantity, end=end),
+                        f"{quantity.name}({quantity.member}, {'node ' * node.isdigit()}{node})",
+                    )
+        own = [self._at_an_end(query.parts[0][1]) for query in self._automatic[1]]
+        found = [
+            (kind, Redundant(query.text, query))
+            for kind in symmetry.classes(self.mirrors)
+            for quantity in (*own, *labels)
+            if (query := symmetry.projected(statics, self.mirrors, kind, quantity, labels))
+        ]
+        sizes, units = (
+            [self._size(r) for _, r in found],
+            [self.sizes[r.unknown] for r in self.redundants],
+        )
+        basis = Elimination(
+            self.field,
+            [self._reading(r) for _, r in found],
+            self.degree,
+            scale=lambda row, column: units[row] / sizes[column],
+        )
+        chosen = [found[column] for column in sorted(column for _, column in basis.pivots)]
+        self.parities = [kind for kind, _ in chosen]
+        return [redundant for _, redundant in chosen]
 
     def _weigh(self) -> None:
         """A couple counts as a force times a typical length, so that units do not steer floats."""
@@ -140,14 +218,17 @@ class Primary:
         redundant = self.redundants[number]
         if redundant.query is not None:
             return redundant.query
-        unknown, space = self.statics.unknowns[redundant.unknown], self.statics.space
-        if isinstance(unknown, Reaction):
-            asked = Quantity("reaction", unknown.name, space.reactions[unknown.name], unknown.node)
-        else:
-            action, end, _ = unknown.element.modes[unknown.mode]
-            member = unknown.element.name
-            asked = Quantity("action", action, space.actions[action], member=member, end=end)
+        asked = self._quantity(redundant.unknown)
         return Query(redundant.label, ((sp.S.One, asked),), dimension=asked.dimension)
+
+    def _quantity(self, number: int) -> Quantity:
+        unknown, space = self.statics.unknowns[number], self.statics.space
+        if isinstance(unknown, Reaction):
+            return Quantity("reaction", unknown.name, space.reactions[unknown.name], unknown.node)
+        action, end, _ = unknown.element.modes[unknown.mode]
+        return Quantity(
+            "action", action, space.actions[action], member=unknown.element.name, end=end
+        )
 
     def state(self, loading: Loading) -> State:
         """The forces under these loads while every redundant is zero."""

@@ -62,6 +62,13 @@ class Statics:
                 self.reactions_at[node] = list(self._reactions(support))
         mistakes.raise_any()
         for node in structure.nodes:
+            beams = [(e, end) for e, end in self.ends_at[node] if e.member.kind == "beam"]
+            clamped = any(min(r.direction) >= 3 for r in self.reactions_at.get(node, ()))
+            for element, end in beams:
+                if (len(beams) == 1 and not clamped) or (end, "M") in element.member.releases:
+                    element.end_kinds[end] = int(
+                        len(self.ends_at[node]) > 1 or node in structure.supports
+                    )
             for direction in self._loose_turns(node):
                 self._reaction(node, "", direction)
         self._number()

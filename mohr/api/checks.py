@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from mohr.algebra.notation.printing import source
 from mohr.api.portable import Portable
+from mohr.common.sentences import speaking
 from mohr.errors import Mistakes
 from mohr.marking.hand_rows import COLUMNS
 from mohr.model.files import FilePath
@@ -15,6 +16,7 @@ from mohr.report.document import Document
 from mohr.report.output import Contents, save
 from mohr.report.sections.checks import cross_check_document
 from mohr.report.sections.marking import marking_document
+from mohr.report.style import Style
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -87,19 +89,21 @@ class Marking(Portable):
         table: tuple[str, Sequence[HandRow]] | None,
         result: str | None,
         tolerance: float,
+        language: str,
     ) -> None:
         from mohr.marking.claims import judge
         from mohr.marking.hand_table import mark_table
 
         self._solved, self._field, mistakes = solution._solved, solution._field, Mistakes()
+        self._spoken = language
         self.claims: dict[str, Verdict] = {}
         self.missing: list[Missing] = []
         self._rows: list[MarkedRow] = []
         for name, claim in claims.items():
-            with self._field.scope(), mistakes.at(f"[claims] {name}"):
+            with self._field.scope(), speaking(language), mistakes.at(f"[claims] {name}"):
                 self.claims[name] = judge(self._solved, name, claim, tolerance)
         if table is not None:
-            with self._field.scope(), mistakes.at(table[0]):
+            with self._field.scope(), speaking(language), mistakes.at(table[0]):
                 self._rows, self.missing = mark_table(self._solved, table[1], result, tolerance)
         mistakes.raise_any()
 
@@ -153,10 +157,24 @@ class Marking(Portable):
         return marking_document(self._solved, *marked, bool(self), illustrated, digits)
 
     def _contents(self, digits: int) -> Contents:
-        return Contents(lambda drawn: self._document(drawn, digits), self._frames, self.to_dict)
+        return Contents(
+            lambda drawn: self._document(drawn, digits),
+            self._frames,
+            self.to_dict,
+            None,
+            self._spoken,
+        )
 
-    def save(self, path: FilePath, *, digits: int = 4) -> None:
+    def _language(self) -> str:
+        return self._spoken
+
+    def save(self, path: FilePath, *, digits: int = 4, language: str | None = None) -> None:
         """Writes it in the format that the ending of `path` names, to so many `digits`."""
-        save(path, self._contents(digits))
+        spoken = Style.of(None, language=language or self._spoken).language
+        solution, claims, table, result, tolerance, own = self._arguments
+        marking = (
+            self if spoken == own else Marking(solution, claims, table, result, tolerance, spoken)
+        )
+        save(path, marking._contents(digits))
 
     __repr__ = Portable.__str__

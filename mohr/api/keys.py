@@ -101,3 +101,16 @@ class SolveKeys(TypedDict, total=False):
     factors: Mapping[Name, Value]
     arithmetic: Literal["auto", "exact", "float"]
     guard: bool
+    symmetry: bool
+
+
+Method: TypeAlias = Literal[
+    "table", "vereshchagin", "simpson", "integral", "castigliano", "beam-equation"
+]
+
+
+class ReportKeys(TypedDict, total=False):
+    method: Method
+    language: str
+    moments: Literal["tension", "compression"]
+    exact: bool

@@ -16,6 +16,7 @@ from mohr.api.keys import (
     LoadKeys,
     MemberKeys,
     Name,
+    ReportKeys,
     SolveKeys,
     SupportKeys,
     UnitKeys,
@@ -30,6 +31,7 @@ from mohr.model import files, keys
 from mohr.model.files import FilePath
 from mohr.model.parts import Structure
 from mohr.model.reader import SOLVE, TABLES, read_structure, symbol_named
+from mohr.model.report_keys import REPORT
 from mohr.model.saving import gathered, model_text, plain_data
 from mohr.report.document import Document
 from mohr.report.sections.model import model_document, model_drawn
@@ -159,10 +161,22 @@ class Model(Questioned):
         return self
 
     def options(self, **options: Unpack[SolveKeys]) -> Self:
-        """The keys of [solve]: redundants, assume, factors, arithmetic and guard."""
+        """The keys of [solve]: redundants, assume, factors, arithmetic, guard and symmetry."""
         with Place("[solve]"):
             merged = SOLVE.table(self._table("solve")) | SOLVE.table(gathered(options, self._own))
         self._tables["solve"] = merged
+        return self
+
+    def report(self, **keys: Unpack[ReportKeys]) -> Self:
+        """Sets how documents are written.
+
+        method: "table", "vereshchagin", "simpson", "integral", "castigliano" or "beam-equation".
+        language: "en", "de", "ru" or "es".
+        moments: the side on which they are drawn, "tension" or "compression".
+        exact: exact forms in place of decimals, in a model of numbers.
+        """
+        with Place("[report]"):
+            self._tables["report"] = REPORT.table(self._table("report")) | REPORT.table(keys)
         return self
 
     def copy(self) -> Self:
@@ -204,15 +218,26 @@ class Model(Questioned):
         progress: bool = False,
         digits: int = 4,
         encoding: str | None = None,
+        exercise: bool = False,
+        **report: Unpack[ReportKeys],
     ) -> pd.DataFrame:
         """The results of [find] for each row of values: a CSV or xlsx file, or a DataFrame.
 
         `documents` is a pattern such as "out/{student}.pdf" for a worked solution of each row, to
-        so many `digits`. `encoding` is that of a file that is not Unicode.
+        so many `digits`; with `exercise`, the problem alone. The other keywords are those of
+        `report`. `encoding` is that of a file that is not Unicode.
         """
         from mohr.api.sweep import sweep
 
-        return sweep(self, table, documents, progress, digits, encoding)
+        return sweep(
+            self.copy().report(**report),
+            table,
+            documents,
+            progress,
+            encoding,
+            digits=digits,
+            exercise=exercise,
+        )
 
     def save(self, path: FilePath) -> None:
         """As .toml or .json; it loads back equal."""

@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from mohr.common.locking import ONE_AT_A_TIME
 from mohr.errors import MohrError
-from mohr.report.output import Displayed
+from mohr.model.files import FilePath
+from mohr.report.output import Contents, Displayed, save
+from mohr.report.style import Style
 
 
 def _apart(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -56,8 +58,7 @@ class Questioned(Displayed):
                 setattr(cls, name, _apart(member))
 
     def __str__(self) -> str:
-        with ONE_AT_A_TIME:
-            return super().__str__()
+        return str(_apart(Displayed.__str__)(self))
 
     def _repr_html_(self) -> str:
         return str(_apart(Displayed._repr_html_)(self))
@@ -91,6 +92,25 @@ class Portable(Questioned):
                 if not name.startswith("__") and vars(self).pop("_waiting", False):
                     self.__init__(*self._arguments)
                 return object.__getattribute__(self, name)
+
+
+class Saved(Portable):
+    """An answer that is a document of its own."""
+
+    def save(self, path: FilePath, *, language: str | None = None) -> None:
+        """Writes it in the format that the ending of `path` names, in a `language` such as "de"."""
+        table = getattr(self, "table", None)
+        chosen = Style.of(None, language=language or self._language()).language
+        save(
+            path,
+            Contents(
+                self._document,
+                table and (lambda: {"table": table()}),
+                getattr(self, "to_dict", None),
+                None,
+                chosen,
+            ),
+        )
 
 
 def _waiting(kind: type[Portable], arguments: tuple[Any, ...]) -> Portable:

@@ -5,28 +5,34 @@ from __future__ import annotations
 import warnings
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece
 from mohr.algebra.notation.printing import source
+from mohr.analysis.steps.beam_equation import BeamEquation
 from mohr.api.checks import CrossCheck
-from mohr.api.portable import Portable
+from mohr.api.keys import Method, ReportKeys
+from mohr.api.portable import Portable, Saved
 from mohr.crosscheck.derived import against_table, of_answer
 from mohr.crosscheck.routes import INTEGRATION, Compared
 from mohr.diagrams.products import by_integration, by_table, total
 from mohr.diagrams.terms import Term, published
 from mohr.errors import InputError, MohrWarning, listed
+from mohr.model.files import FilePath
 from mohr.model.queries import Query
 from mohr.questions.answers import Answer
 from mohr.questions.shares import shares, shares_of_rows
 from mohr.report import dataframes
 from mohr.report.document import Document
+from mohr.report.method_tables import beam_frame, method_frame
+from mohr.report.output import Contents, save
 from mohr.report.page import Page
 from mohr.report.sections.drawn import sum_of_rows
 from mohr.report.sections.notes import provisos
-from mohr.report.sections.worked import one_result
+from mohr.report.sections.results import one_result
+from mohr.report.style import Style
 
 if TYPE_CHECKING:
     import numpy as np
@@ -36,7 +42,7 @@ if TYPE_CHECKING:
     from mohr.api.tables import Drawn
 
 
-class Sum(Portable):
+class Sum(Saved):
     """A value that is the sum of its terms: a δik, or the product of two drawn diagrams."""
 
     def __init__(self, name: str, source: Solution | Drawn, i: int, k: int) -> None:
@@ -146,9 +152,24 @@ class Result(Portable):
         cause = "the model has no [units]" if units is None else cause
         raise InputError(f"{self.name} cannot be given in {unit}, since {cause}; mend that first")
 
-    def table(self) -> pd.DataFrame:
-        """One row for each product; for a force, the loads' share and each redundant's."""
-        return dataframes.terms_frame(self._field, [*self.terms, *self._answer.superposition])
+    def table(self, method: Method = "table") -> pd.DataFrame:
+        """One row for each product, in a `method`'s own columns. A force's table has the loads'
+        share and each redundant's."""
+        answer, chosen = self._answer, Style.of(None, method=method).method
+        if chosen == "table":
+            return dataframes.terms_frame(self._field, [*self.terms, *answer.superposition])
+        working = answer.workings[0]
+        if not answer.query.is_displacement or working.virtual is None:
+            raise InputError(
+                f"{self.name} is no displacement at one place, so the method {chosen} has no rows "
+                "for it; use table"
+            )
+        with self._field.scope(working.facts):
+            if chosen != "beam-equation":
+                return method_frame(answer.solved.response.final, working.virtual, chosen)
+            beam = BeamEquation(answer.solved)
+            beam.displacement(answer.query, working.value)
+            return beam_frame(beam)
 
     def totals(self, by: Literal["segment", "member", "action", "case"] = "member") -> pd.DataFrame:
         """The sums and shares, grouped `by` one of these; "case" is the load case."""
@@ -191,8 +212,26 @@ class Result(Portable):
         }
         return data | {key: value for key, value in extras.items() if value}
 
-    def _document(self, illustrated: bool) -> Document:
-        return one_result(Page(self._answer.solved, [self._answer], illustrated))
+    def save(self, path: FilePath, *, digits: int = 4, **report: Unpack[ReportKeys]) -> None:
+        """Writes its working alone, as `Solution.save` writes all."""
+        style = Style.of(self._solution._structure, digits=digits, **report)
+        save(
+            path,
+            Contents(
+                lambda drawn: self._document(drawn, style),
+                lambda: {"terms": self.table(style.method)},
+                self.to_dict,
+                None,
+                style.language,
+            ),
+        )
+
+    def _language(self) -> str:
+        return self._solution._language()
+
+    def _document(self, illustrated: bool, style: Style | None = None) -> Document:
+        style = style or Style.of(self._solution._structure)
+        return one_result(Page(self._answer.solved, [self._answer], illustrated, style))
 
     def __repr__(self) -> str:
         return f"<Result {self.name} = {source(self.value)}>"

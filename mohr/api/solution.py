@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import sympy as sp
 
@@ -15,11 +16,12 @@ from mohr.algebra.notation.printing import source, typed
 from mohr.analysis.solving import solve
 from mohr.analysis.work import work_rows
 from mohr.api.checks import CrossCheck, Marking
-from mohr.api.keys import Name, Value
+from mohr.api.keys import Name, ReportKeys, Value
 from mohr.api.lines import Extreme, InfluenceLine
 from mohr.api.portable import Portable
 from mohr.api.result import Result, Sum
 from mohr.api.theorems import Castigliano, LeastWork
+from mohr.common.sentences import language, speaking
 from mohr.crosscheck.course import clapeyron, course_checks
 from mohr.crosscheck.derived import of_answer
 from mohr.crosscheck.routes import Routes
@@ -37,10 +39,13 @@ from mohr.questions.influence import coefficients
 from mohr.questions.inverse import InverseQuestion
 from mohr.report import dataframes
 from mohr.report.document import Document
+from mohr.report.method_tables import steps_frame
 from mohr.report.output import Contents, save
 from mohr.report.page import Page
 from mohr.report.sections.notes import notes
+from mohr.report.sections.problem import exercise
 from mohr.report.sections.worked import worked_solution
+from mohr.report.style import Style
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -68,6 +73,7 @@ class Solution(Portable):
         solved = solve(structure)
         self._solved, self._field, self._structure = solved, solved.field, solved.structure
         self._routes = Routes(solved)
+        self._checks: dict[str, CrossCheck] = {}
         self._relied_on: dict[Fact, None] = {}  # for `notes` alone; no answer reads it
         self.degree = solved.method.primary.degree
         self.arithmetic = "exact" if solved.field.exact else "float"
@@ -139,6 +145,11 @@ class Solution(Portable):
         """The matrix δik."""
         return dataframes.flexibility_frame(self._field, self._solved.method.flexibility)
 
+    def steps(self) -> pd.DataFrame:
+        """The statics as a person does it: each reaction and ordinate of each state, with its
+        equation. The states are "0", the redundants' numbers, and the displacements' names."""
+        return steps_frame(self._page(False, Style.of(self._structure)))
+
     def delta(self, i: int, k: int) -> Sum:
         """δik with its terms; k = 0 is the load state."""
         if i not in range(1, self.degree + 1) or k not in range(self.degree + 1):
@@ -208,14 +219,14 @@ class Solution(Portable):
                 warnings.warn(text, MohrWarning, stacklevel=3)
         return [field.owned(root.value).xreplace(own) for root in roots]
 
-    @cached_property
+    @property
     def _checked(self) -> CrossCheck:
-        routes = [
-            pair
-            for result in self.results.values()
-            for pair in of_answer(self._routes, result._answer)
-        ]
-        return CrossCheck(routes, course_checks(self._routes), self)
+        if language() not in self._checks:  # their remarks are worded as they are made
+            routes = [
+                pair for r in self._results.values() for pair in of_answer(self._routes, r._answer)
+            ]
+            self._checks[language()] = CrossCheck(routes, course_checks(self._routes), self)
+        return self._checks[language()]
 
     def cross_check(self) -> CrossCheck:
         """Every result by the other routes, and the checks that courses demand."""
@@ -229,11 +240,12 @@ class Solution(Portable):
         result: str | None = None,
         tolerance: float = 0.0,
         encoding: str | None = None,
+        language: str | None = None,
     ) -> Marking:
         """Marks claims (by default those of [claims]) and a hand `table`.
 
         `result` names what the table works out, `tolerance` is a share such as 0.01, and
-        `encoding` is that of a file that is not Unicode.
+        `encoding` is that of a file that is not Unicode. The remarks are in the `language`.
         """
         given = self._structure.claims if claims is None else named(gathered(claims, {}))
         if not given and table is None:
@@ -245,13 +257,14 @@ class Solution(Portable):
                 f"the tolerance {tolerance} is no share of the answer; give one such as 0.01 for 1 "
                 "%"
             )
+        spoken = Style.of(self._structure, language=language).language
         if table is None:
             if result is not None:
                 raise InputError("result says what a hand table works out; give the table too")
-            return Marking(self, given, None, None, tolerance)
+            return Marking(self, given, None, None, tolerance, spoken)
         with Place(place := "the hand table" if hasattr(table, "columns") else str(table)):
             rows = read_hand_rows(table, encoding)
-        return Marking(self, given, (place, rows), result, tolerance)
+        return Marking(self, given, (place, rows), result, tolerance, spoken)
 
     def blank_sheet(self, path: FilePath | None = None) -> pd.DataFrame:
         """A hand table to fill in; written as CSV or xlsx if a path is given, never over a file."""
@@ -267,14 +280,19 @@ class Solution(Portable):
 
         It is drawn on your own axes if `ax` is given. Labels have so many `digits`.
         """
+        style = Style.of(self._structure, digits=digits)
+        with speaking(style.language):
+            return self._figure(name, style, ax)
+
+    def _figure(self, name: str, style: Style, ax: Axes | None = None) -> Figure:
         from mohr.report.figures.named import named_figure
 
-        figure: Figure = named_figure(self._page(True, digits, True), self._routes, name, ax)
+        figure: Figure = named_figure(self._page(True, style), self._routes, name, ax)
         return figure
 
-    def _page(self, illustrated: bool, digits: int, full: bool) -> Page:
+    def _page(self, illustrated: bool, style: Style) -> Page:
         answers = [result._answer for result in self.results.values()]
-        return Page(self._solved, answers, illustrated, digits, full)
+        return Page(self._solved, answers, illustrated, style)
 
     def to_dict(self) -> dict[str, Any]:
         """As `mohr solve --format json` prints it."""
@@ -305,28 +323,55 @@ class Solution(Portable):
             ),
         }
 
-    def _document(
-        self, illustrated: bool, digits: int = 4, full: bool = False, checks: bool = False
-    ) -> Document:
-        checked = (self._checked._results, self._checked.checks) if checks or illustrated else None
-        return worked_solution(self._page(illustrated, digits, full), self._routes, checked)
+    def _language(self) -> str:
+        return Style.of(self._structure).language
 
-    def _contents(self, digits: int, full: bool, figure: str, checks: bool) -> Contents:
-        page = self._page(False, digits, full)
-        return Contents(
-            lambda illustrated: self._document(illustrated, digits, full, checks),
-            lambda: dataframes.solution_frames(self._solved, page.answers, not page.summary),
-            lambda: self.to_dict() | ({"cross_check": self._checked.to_dict()} if checks else {}),
-            lambda: self.figure(figure, digits=digits),
+    def _document(self, illustrated: bool, style: Style | None = None) -> Document:
+        page = self._page(illustrated, style or Style.of(self._structure))
+        if page.style.exercise:
+            return exercise(page)
+        wanted = illustrated or page.style.checks or page.full
+        checked = (self._checked._results, self._checked.checks) if wanted else None
+        return worked_solution(page, self._routes, checked)
+
+    def _contents(self, style: Style, figure: str) -> Contents:
+        def tables() -> Mapping[str, pd.DataFrame]:
+            page = self._page(False, style)
+            return dataframes.solution_frames(self._solved, page.answers, not page.summary)
+
+        def data() -> dict[str, Any]:
+            return self.to_dict() | (
+                {"cross_check": self._checked.to_dict()} if style.checks else {}
+            )
+
+        whole = Contents(
+            lambda drawn: self._document(drawn, style),
+            tables,
+            data,
+            lambda: self._figure(figure, style),
+            style.language,
         )
+        return replace(whole, frames=None, data=None) if style.exercise else whole
 
     def save(
-        self, path: FilePath, *, digits: int = 4, full: bool = False, figure: str = "structure"
+        self,
+        path: FilePath,
+        *,
+        digits: int = 4,
+        full: bool = False,
+        figure: str = "structure",
+        exercise: bool = False,
+        **report: Unpack[ReportKeys],
     ) -> None:
-        """The worked solution (.pdf .html .tex .md .txt), its tables (.xlsx .csv), .json, or one
-        `figure` (.svg .png). Numbers have so many `digits`; `full` leaves nothing out."""
-        save(path, self._contents(digits, full, figure, False))
-        if "_checked" in vars(self) and not self._checked:
+        """Writes the worked solution (.pdf .html .tex .md .txt), its tables (.xlsx .csv), .json,
+        or one `figure` (.svg .png).
+
+        Numbers have so many `digits`. `full` leaves nothing out, and `exercise` gives the problem
+        alone. The other keywords are those of `Model.report`.
+        """
+        style = Style.of(self._structure, digits=digits, full=full, exercise=exercise, **report)
+        save(path, self._contents(style, figure))
+        if not all(self._checks.values()):
             warnings.warn("a cross-check disagrees; do not rely on this result", MohrWarning, 3)
 
     def __repr__(self) -> str:

@@ -182,7 +182,12 @@ def _paths(pattern: str, table: _Table, rows: Sequence[int]) -> list[Path]:
 
 
 def sweep(
-    model: Model, source: Any, documents: str | None, shown: bool, digits: int, encoding: str | None
+    model: Model,
+    source: Any,
+    documents: str | None,
+    shown: bool,
+    encoding: str | None,
+    **style: Any,
 ) -> Any:
     structure = model._structure
     if not structure.find:
@@ -199,7 +204,7 @@ def sweep(
             raise InputError(
                 f"{path.parent} cannot be made ({error.strerror}); choose another folder"
             ) from None
-        model.copy().values(table.values(row)).solve().save(path, digits=digits)
+        model.copy().values(table.values(row)).solve().save(path, **style)
     # A result may share its name with a symbol, as M does.
     named = {
         name if name not in table.given else f"{name} (result)": a for name, a in answers.items()

@@ -16,7 +16,7 @@ from mohr.algebra.notation.parse import unitless
 from mohr.algebra.notation.printing import source
 from mohr.api.checks import CrossCheck
 from mohr.api.keys import Value
-from mohr.api.portable import Portable
+from mohr.api.portable import Portable, Saved
 from mohr.api.result import Sum
 from mohr.crosscheck.derived import against_table
 from mohr.crosscheck.routes import INTEGRATION, Compared
@@ -50,7 +50,7 @@ def table() -> pd.DataFrame:
     return dataframes.product_table_frame()
 
 
-class Product(Portable):
+class Product(Saved):
     """`formula`, with `inputs` put in, is `value`."""
 
     def __init__(
@@ -108,7 +108,7 @@ def multiply(
     return Sum("the sum", Drawn(*copy.deepcopy(([real, unit], values, assume))), 1, 0)
 
 
-class Compatibility(Portable):
+class Compatibility(Saved):
     """The force method on drawn diagrams: δik, δi0, and the redundants' `values`."""
 
     def __init__(self, drawn: Drawn, count: int) -> None:

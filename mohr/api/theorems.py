@@ -10,7 +10,7 @@ import sympy as sp
 from mohr.algebra.exact.field import ExactField
 from mohr.analysis.statics import Statics
 from mohr.api.checks import CrossCheck
-from mohr.api.portable import Portable
+from mohr.api.portable import Saved
 from mohr.common.sentences import later
 from mohr.crosscheck.derived import against_table
 from mohr.crosscheck.routes import Compared
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from mohr.api.solution import Solution
 
 
-class Castigliano(Portable):
+class Castigliano(Saved):
     """A displacement as ∂U/∂F: its `value` and `number`. F is `load`, which may be a `dummy`."""
 
     def __init__(self, result: Result) -> None:
@@ -68,7 +68,7 @@ class Castigliano(Portable):
         return Document("", [*theorems.second_theorem(self._field, self._answer.name, self._found)])
 
 
-class LeastWork(Portable):
+class LeastWork(Saved):
     """The `energy` in the redundants (`unknowns`), the `equations` ∂U/∂X = 0 and their `values`."""
 
     def __init__(self, solution: Solution) -> None:
@@ -94,7 +94,7 @@ class LeastWork(Portable):
         return Document("", [*theorems.least_work(self._direct, self.energy, self.unknowns)])
 
 
-class HoldingForces(Portable):
+class HoldingForces(Saved):
     """The `forces` ∂U/∂u, and their `numbers`, that hold nodes at finite displacements."""
 
     def __init__(self, structure: Structure, displacements: Mapping[str, Any]) -> None:

@@ -1,9 +1,42 @@
-"""Sentences for documents and marking: whole, with named fields, and looked up before they are
-filled in."""
+"""Sentences for documents and marking: whole, with named fields, and translated before they are
+filled in. The catalogues are gettext files in `mohr/locale/`."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+
+LOCALE = Path(__file__).parents[1] / "locale"
+LANGUAGES = ["en", *sorted(path.stem for path in LOCALE.glob("*.po"))]
+_NUMERIC_FIELDS = ("true", "used", "number", "start", "end", "tolerance", "factor", "share")
+_language = ContextVar("language", default="en")
+
+
+@cache
+def catalogue(language: str) -> dict[str, str]:
+    if language == "en":
+        return {}
+    import polib
+
+    entries = polib.pofile((LOCALE / f"{language}.po").read_text(encoding="utf-8"))
+    return {entry.msgid: entry.msgstr for entry in entries.translated_entries()}
+
+
+@contextmanager
+def speaking(language: str) -> Iterator[None]:
+    token = _language.set(language)
+    try:
+        yield
+    finally:
+        _language.reset(token)
+
+
+def language() -> str:
+    return _language.get()
 
 
 def later(template: str) -> str:
@@ -12,7 +45,18 @@ def later(template: str) -> str:
 
 
 def say(template: str, /, **fields: object) -> str:
-    return template.format(**fields) if fields else template
+    template = catalogue(language()).get(template, template)
+    if not fields:
+        return template
+    return template.format(
+        **{k: with_mark(str(v)) if k in _NUMERIC_FIELDS else v for k, v in fields.items()}
+    )
+
+
+def with_mark(number: str) -> str:
+    """With the language's decimal mark, which its catalogue shows by its way of writing 0.5."""
+    mark = say("0.5")[1]
+    return number if mark == "." else re.sub(r"(?<=\d)\.(?=\d)", mark, number)
 
 
 def joined(names: Iterable[object], most: int = 8, either: bool = False) -> str:

@@ -116,26 +116,43 @@ def _end_force(state: State, transfer: Transfer, end: int) -> list[Number]:
     return force
 
 
+def summing_weights(solved: Solved) -> list[Number]:
+    """Where unit couples are summed with unit forces, each force is over the first member's
+    length."""
+    primary, field = solved.method.primary, solved.field
+    couples = [primary.query(n).parts[0][1].component >= 3 for n in range(primary.degree)]
+    length = next(iter(solved.statics.elements.values())).length
+    return [field.one if couple or not any(couples) else 1 / length for couple in couples]
+
+
 def flexibility_checks(solved: Solved) -> Iterator[Check]:
     """Integrals with the summed unit diagram Ms, taken directly, against the table's sums."""
     field, method, response = solved.field, solved.method, solved.response
     units = method.primary.units
     if not units:
         return
-    summed = State(solved.statics, {}).plus((field.one, unit) for unit in units)
+    weights = summing_weights(solved)
+    summed = State(solved.statics, {}).plus(zip(weights, units, strict=True))
 
     def direct(state: State, virtual: State = summed) -> list[Number]:
         rows: list[Row] = work_rows(state, virtual, by_integration)
         return [row.contribution for row in rows]
 
     for i in progress(range(min(len(units), MOST_ROW_CHECKS)), "row checks"):
-        sides = direct(summed, units[i]), list(method.flexibility[i].values())
+        sides = direct(summed, units[i]), [v * weights[k] for k, v in method.flexibility[i].items()]
         check = _check(field, "row", f"row {i + 1}: ∫M{i + 1} Ms/EI = Σk δ{i + 1}k", sides)
         yield replace(check, about=(str(i + 1),))
-    deltas = [value for column in method.flexibility for value in column.values()]
+    deltas = [
+        v * weights[i] * weights[k]
+        for i, column in enumerate(method.flexibility)
+        for k, v in column.items()
+    ]
     yield _check(field, "universal", "universal: ∫Ms²/EI = ΣΣδik", (direct(summed), deltas))
     loaded = direct(response.released)
-    sides = loaded, method.load_terms(response.released)
+    sides = (
+        loaded,
+        [w * v for w, v in zip(weights, method.load_terms(response.released), strict=True)],
+    )
     yield _check(field, "column", "column: ∫Ms M0/EI = Σδi0", sides)
     imposed = response.final.loading.strains or response.final.loading.settlements
     statement = f"deformation: ∫Ms M/EI{' + imposed terms' * bool(imposed)} = 0"

@@ -92,6 +92,14 @@ def named(given: Any) -> dict[str, Any]:
     return found
 
 
+def switch(given: Any) -> bool:
+    if not isinstance(given, bool):
+        raise InputError(
+            f"{quoted(given)} is neither true nor false; write one of them, without quotes"
+        )
+    return given
+
+
 def is_list(given: Any) -> bool:
     return isinstance(given, list | tuple)
 

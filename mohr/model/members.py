@@ -128,9 +128,23 @@ class MemberReader:
         found = {} if law is not None else self._stiffnesses(kind, own)
         stiffness = {action: value for action, value in found.items() if value is not RIGID}
         rigid = frozenset(found.keys() - stiffness.keys())
-        demands = self._demands(own, stiffness)
+        demands, section = (
+            self._demands(own, stiffness),
+            own.get("section") or self.defaults.get("section"),
+        )
+        if {"EI", "I", "EA", "A"} & own.keys() and "section" not in own:
+            section = None
         if kind != "beam":
-            return Member(name, (first, second), kind, stiffness, rigid, law=law, demands=demands)
+            return Member(
+                name,
+                (first, second),
+                kind,
+                stiffness,
+                rigid,
+                law=law,
+                demands=demands,
+                section=section if stiffness and kind == "bar" else None,
+            )
         keys = own.keys() | self.defaults.keys()
         twists = "T" in found and bool(keys & {"It", "section"})
         idle = "G" in keys and not (twists or {"V", "Vy"} & found.keys())
@@ -150,6 +164,7 @@ class MemberReader:
             z_axis,
             None,
             demands,
+            section,
             idle,
         )
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import sympy as sp
 
@@ -13,6 +13,7 @@ from mohr.algebra.notation.inequalities import Assumption
 
 if TYPE_CHECKING:
     from mohr.model.queries import Query
+    from mohr.model.sections import Section
     from mohr.model.values import Values
 
 Triple: TypeAlias = tuple[sp.Expr, sp.Expr, sp.Expr]
@@ -85,6 +86,7 @@ class Member:
     z_axis: Triple | None = None
     law: sp.Expr | None = None  # in N: a bar's strain or a spring's elongation
     demands: tuple[Demand, ...] = ()
+    section: Section | None = None  # where its stiffnesses come from one
     idle_shear_modulus: bool = False  # G is given, and nothing that it could multiply
 
 
@@ -153,6 +155,8 @@ class Structure:
     factors: Mapping[str, sp.Expr] = field(default_factory=dict)
     arithmetic: str = "auto"
     guard: bool = True
+    symmetry: bool = False
+    report: Mapping[str, Any] = field(default_factory=dict)  # the keys of [report]
 
     @property
     def plane(self) -> bool:

@@ -15,11 +15,12 @@ from mohr.algebra.notation.parse import expression
 from mohr.algebra.notation.printing import typed
 from mohr.common import limits
 from mohr.errors import InputError, LimitError, Mistakes, Place, listed, quoted, unknown
-from mohr.model.keys import Vocabulary, known_name, named, several, sized
+from mohr.model.keys import Vocabulary, known_name, named, several, sized, switch
 from mohr.model.loads import LoadReader
 from mohr.model.members import MemberReader
 from mohr.model.parts import PLANE, SPACE, Load, Member, Structure, Support, Triple
 from mohr.model.queries import Query, read_query
+from mohr.model.report_keys import read_report
 from mohr.model.supports import read_support
 from mohr.model.units import LENGTH, NUMBER, Units
 from mohr.model.values import GEOMETRY, LOAD, STIFFNESS, Values, refuse_run_together
@@ -27,10 +28,11 @@ from mohr.model.values import GEOMETRY, LOAD, STIFFNESS, Values, refuse_run_toge
 FORMAT = 1
 TABLES = Vocabulary(
     "table",
-    "format title units nodes defaults members joints supports loads find values solve claims",
+    "format title units nodes defaults members joints supports loads find values solve report "
+    "claims",
     load="loads",
 )
-SOLVE = Vocabulary("key", "redundants assume factors arithmetic guard")
+SOLVE = Vocabulary("key", "redundants assume factors arithmetic guard symmetry")
 _ARITHMETIC = Vocabulary("arithmetic", "auto exact float")
 _JOINTS = Vocabulary("joint", "hinge rigid", pin="hinge", pinned="hinge", hinged="hinge")
 
@@ -199,10 +201,11 @@ class _Reader:
         settings: dict[str, Any] = {}
         with self.mistakes.at("[solve] arithmetic"):
             settings["arithmetic"] = _ARITHMETIC.word(options.get("arithmetic", "auto"))
-        with self.mistakes.at("[solve] guard"):
-            if not isinstance(options.get("guard", True), bool):
-                raise InputError("it is neither true nor false; write guard = false")
-            settings["guard"] = options.get("guard", True)
+        for key, usual in (("guard", True), ("symmetry", False)):
+            with self.mistakes.at(f"[solve] {key}"):
+                settings[key] = switch(options.get(key, usual))
+        with self.mistakes.at("[report]"):
+            settings["report"] = read_report(self.tables.get("report", {}))
         with self.mistakes.at("[solve] factors"):
             cases, factors = sorted({load.case for load in loads} - {""}), {}
             for case, factor in named(options.get("factors", {})).items():

@@ -32,6 +32,8 @@ _KEYS = Vocabulary(
 
 
 class Section(NamedTuple):
+    shape: str
+    sizes: dict[str, sp.Expr]
     properties: dict[str, sp.Expr]  # A, Iy, Iz, It, and the shear areas Asy and Asz
     demands: list[Demand]  # what its symbols must keep
 
@@ -133,4 +135,6 @@ def read_section(given: Any, values: Values, numbers: Mapping[sp.Symbol, sp.Expr
         known = {sp.Symbol("A"): found["A"], sp.Symbol("web"): found.get(carrier, sp.S.Zero)}
         found[key] = area.xreplace(known)
     properties = {key: value for key, value in found.items() if key not in ("web", "flanges")}
-    return Section(properties, [demand for demand in demands if not demand.size.is_Atom])
+    return Section(
+        shape, sizes, properties, [demand for demand in demands if not demand.size.is_Atom]
+    )

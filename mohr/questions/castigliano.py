@@ -75,6 +75,14 @@ def _uses(structure: Structure, symbol: sp.Symbol) -> int:
     return sum(value.has(symbol) for value in values)
 
 
+def load_for(method: ForceMethod, query: Query) -> tuple[sp.Symbol, bool, Number]:
+    """What to differentiate by, whether it is a dummy, and its work on the displacement."""
+    if acting := _acting_load(method, query):
+        return acting[0], False, acting[1]
+    wishes = ["F", "Q", "P", *(f"Q{n}" for n in range(1000))]
+    return unused_name(method.statics.structure.values.roles, wishes), True, method.field.one
+
+
 def second_theorem(method: ForceMethod, response: Response, query: Query) -> Derivation:
     """`method` integrates directly. Forces are linear in the load: one solve is the slope."""
     if not query.is_displacement:
@@ -84,9 +92,7 @@ def second_theorem(method: ForceMethod, response: Response, query: Query) -> Der
     unit_state(method, query)  # for its refusals
     derivative = method.respond(unit_loading(method.statics, query)).final
     rows = method.rows(response.final, derivative)
-    field, acting = method.field, _acting_load(method, query)
-    wishes = ["F", "Q", "P", *(f"Q{n}" for n in range(1000))]
-    load, scale = acting or (unused_name(method.statics.structure.values.roles, wishes), field.one)
+    field, (load, dummy, scale) = method.field, load_for(method, query)
 
     def slope(row: Row) -> Slope:
         term = published(field, row)
@@ -94,11 +100,11 @@ def second_theorem(method: ForceMethod, response: Response, query: Query) -> Der
         force, deformation = (first, None) if row.cause in (None, Cause.SPRING) else (None, first)
         if row.cause is Cause.LAW:
             force = field.show(method.statics.elements[row.member].springs[0].force(response.final))
-        if force is not None and not acting:
+        if force is not None and dummy:
             force += field.owned(load) * unit
         return Slope(term, force, unit * field.show(scale), deformation)
 
-    return Derivation(load, not acting, scale, total(field, rows), rows, [*map(slope, rows)])
+    return Derivation(load, dummy, scale, total(field, rows), rows, [*map(slope, rows)])
 
 
 def least_work(method: ForceMethod, response: Response) -> tuple[sp.Expr, list[sp.Symbol]]:

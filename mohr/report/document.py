@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from string import Formatter
 from typing import Any, TypeAlias
@@ -13,19 +13,14 @@ from mohr.report.maths.tree import Math
 
 @dataclass(frozen=True)
 class Sketch:
-    """A small drawing of a shape: its outline, with t from 0 to 1 and heights from -1 to 1."""
+    """A small drawing, in points from its top left corner."""
 
     name: str
-    outline: tuple[tuple[float, float], ...]
-
-    def placed(self, width: float, height: float) -> tuple[list[tuple[float, float]], float]:
-        """The closed outline and the level of its axis, measured downward from the top."""
-        top, bottom = max(0, *(y for _, y in self.outline)), min(0, *(y for _, y in self.outline))
-        scale = height / ((top - bottom) or 1)
-        points = [(0.0, 0.0), *self.outline, (1.0, 0.0)]
-        return [(round(t * width, 2), round((top - y) * scale, 2)) for t, y in points], round(
-            top * scale, 2
-        )
+    width: float
+    height: float
+    polygons: Sequence[Sequence[tuple[float, float]]]
+    lines: Sequence[tuple[float, float, float, float, float]]  # from, to and thickness
+    dots: Sequence[tuple[float, float]] = ()
 
 
 @dataclass(frozen=True)
@@ -61,6 +56,14 @@ class Paragraph:
 @dataclass
 class Equation:
     math: Math
+    leads: bool = False
+
+
+@dataclass
+class Lines:
+    """Steps, each on a line of its own."""
+
+    lines: Sequence[Text]
 
 
 @dataclass
@@ -69,8 +72,9 @@ class Table:
     rows: Sequence[Sequence[Text]]
     # For each column: l, c or r; a capital where it may wrap and takes the spare width.
     columns: str
-    totals: int = 0  # so many of the last rows are set off by a rule
+    rules: Collection[int] = ()  # the rows that have a rule above them
     small: bool = False
+    leads: bool = False
 
 
 @dataclass
@@ -78,10 +82,12 @@ class Figures:
     """Panels side by side where they fit. They are drawn only by formats that show them."""
 
     panels: Sequence[Callable[[], Any]]
-    caption: Text
+    description: Text  # for readers who cannot see them
+    beside: Sequence[Block] = ()  # what stands next to them, or below where that has no room
+    leads: bool = False
 
 
-Block: TypeAlias = Heading | Paragraph | Equation | Table | Figures
+Block: TypeAlias = Heading | Paragraph | Equation | Lines | Table | Figures
 
 
 @dataclass
@@ -89,3 +95,10 @@ class Document:
     title: str
     blocks: list[Block] = field(default_factory=list)
     landscape: bool = False
+
+
+def in_sequence(blocks: Iterable[Block]) -> Iterator[Block]:
+    """For formats with one column: what stands beside a figure follows it."""
+    for block in blocks:
+        yield block
+        yield from block.beside if isinstance(block, Figures) else ()

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from mohr.common.sentences import speaking
 from mohr.errors import InputError, listed
 from mohr.model.files import FilePath, write_whole
 from mohr.report.document import Document
@@ -24,6 +25,7 @@ class Contents:
     frames: Callable[[], Mapping[str, Any]] | None = None
     data: Callable[[], Any] | None = None
     figure: Callable[[], Any] | None = None
+    language: str = "en"
 
     def endings(self) -> list[str]:
         makers = [self.document] * 5 + [self.frames] * 2 + [self.data] + [self.figure] * 2
@@ -41,7 +43,9 @@ def save(path: FilePath, contents: Contents, overwrite: bool = True) -> None:
         raise InputError(f"{path}: the ending picks the format; use {choices}")
     if not Path(path).parent.is_dir():
         raise InputError(f"{path} cannot be written: its folder does not exist; make it first")
-    write_whole(path, _rendered(Path(path), ending, contents), overwrite)
+    # Tables and JSON are for programs, and the same in every language.
+    with speaking("en" if ending in ("xlsx", "csv", "json") else contents.language):
+        write_whole(path, _rendered(Path(path), ending, contents), overwrite)
 
 
 def _rendered(path: Path, ending: str, contents: Contents) -> str | bytes:
@@ -85,12 +89,17 @@ class Displayed:
     def _document(self, illustrated: bool) -> Document:
         raise NotImplementedError
 
+    def _language(self) -> str:
+        return "en"
+
     def __str__(self) -> str:
         from mohr.report.formats.terminal import as_text
 
-        return as_text(self._document(False)).rstrip("\n")
+        with speaking(self._language()):
+            return as_text(self._document(False)).rstrip("\n")
 
     def _repr_html_(self) -> str:
         from mohr.report.formats.html import as_fragment
 
-        return as_fragment(self._document(True))
+        with speaking(self._language()):
+            return as_fragment(self._document(True))

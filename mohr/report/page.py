@@ -3,25 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from mohr.algebra.exact.ratio import bulk
 from mohr.algebra.field import Number
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
+from mohr.analysis.steps.equilibrium import Ordinate
+from mohr.analysis.steps.products import Product, Rise
 from mohr.common.sentences import say
-from mohr.diagrams.products import Row, total
-from mohr.diagrams.terms import Term, published
+from mohr.model.parts import Structure
 from mohr.model.queries import Query
 from mohr.model.units import Dimension
 from mohr.questions.answers import Answer
+from mohr.questions.calculation import Calculation
 from mohr.questions.shares import action_of
-from mohr.report.dataframes import reactions_of
-from mohr.report.document import Block, Figures, Inline, Paragraph, Table, Text
+from mohr.report.document import Block, Figures, Inline, Table, Text
 from mohr.report.maths.tree import GAP, Math, force_name, indexed, line, word
 from mohr.report.maths.typeset import Typesetter
-from mohr.report.sections.products import products_table, where_clause
+from mohr.report.sections.products import Load, ProductsTable, Sum, common_stiffness
+from mohr.report.style import Style
 
 if TYPE_CHECKING:
     from mohr.report.figures.scene import Scene
@@ -34,22 +36,19 @@ MOST_TERMS = 120
 
 class Page:
     def __init__(
-        self,
-        solved: Solved,
-        answers: Sequence[Answer],
-        illustrated: bool,
-        digits: int = 4,
-        full: bool = False,
+        self, solved: Solved, answers: Sequence[Answer], illustrated: bool, style: Style
     ) -> None:
+        self.style, full = style, style.full
         self.solved, self.field, self.structure = solved, solved.field, solved.structure
         self.method, self.response = solved
         self.answers = answers
         self.primary, self.illustrated, self.full = solved.method.primary, illustrated, full
-        self.setter = Typesetter(digits, self.structure.symbols.loads, self.structure.values.roles)
+        self.setter = setter_for(self.structure, style, self.field.exact)
         self.large = not full and len(self.structure.members) > MOST_MEMBERS
         self.summary = self.large or (not full and self.primary.degree > MOST_REDUNDANTS)
         self.left_out: list[str] = []
-        self._figures = 0
+        self.calculation = Calculation(solved, answers, style.method)
+        self.derived = cache(self.calculation.state)
 
     @cached_property
     def scene(self) -> Scene:
@@ -58,19 +57,39 @@ class Page:
 
         facts = [fact for f in self.answers if not f.query.runs for fact in f.facts]
         names = {name for answer in self.answers for name in answer.query.symbols}
-        return Scene(self.solved.statics, self.setter, facts, names)
+        return Scene(self.solved.statics, self.setter, facts, names, self.style.moments)
 
-    def structure_figure(self) -> Figures:
+    @cached_property
+    def table(self) -> ProductsTable:
+        statics, scene = self.solved.statics, self.scene if self.illustrated else None
+        common = common_stiffness(statics, self.setter)
+        return ProductsTable(self.field, self.setter, scene, self.style.method, common, statics)
+
+    def structure_panel(self) -> Any:
         from mohr.report.figures.gallery import structure_figure
 
-        return self.figures(
-            [partial(structure_figure, self.scene)], say("The structure and its loads.")
-        )
+        return structure_figure(self.scene)
+
+    def primary_panel(self) -> Any:
+        from mohr.report.figures.gallery import primary_figure
+
+        return primary_figure(self.scene, self.primary)
+
+    def structure_figure(self) -> Figures:
+        return Figures([self.structure_panel], [say("The structure and its loads.")])
+
+    def beside(
+        self, panel: Callable[[], Any], text: Sequence[Block], *description: Inline
+    ) -> Iterable[Block]:
+        return [Figures([panel], description, text)] if self.illustrated else text
 
     def system(self, state: State, cause: int | Query | None) -> Callable[..., Any]:
-        from mohr.report.figures.gallery import state_figure
+        def draw(ax: Any = None) -> Any:
+            from mohr.report.figures.gallery import state_figure
 
-        return partial(state_figure, self.scene, self.primary, state, cause)
+            return state_figure(self.scene, self.primary, state, cause, ax)
+
+        return draw
 
     def brief(self, value: Number) -> Math:
         return self.setter.brief(self.field.tidy(value))
@@ -94,18 +113,16 @@ class Page:
             return [written]
         decimal = self.setter.decimal(number)
         return [
-            decimal if expression.is_Rational or written == decimal else line(written, "=", decimal)
+            decimal
+            if written == decimal or (expression.is_Rational and not self.style.exact)
+            else line(written, "=", decimal)
         ]
 
     def unit(self, dimension: Dimension | None) -> str:
         units = self.structure.values.units
         return units.label(dimension) if units and dimension else ""
 
-    def figures(self, panels: Sequence[Callable[[], Any]], *caption: Inline) -> Figures:
-        self._figures += 1
-        return Figures(panels, [say("Figure {number}.", number=self._figures), " ", *caption])
-
-    def actions(self, state: State, deforming: bool) -> list[str]:
+    def actions(self, state: State, deforming: bool, others: Sequence[State] = ()) -> list[str]:
         """The diagrams that are not zero; if `deforming`, only those that do work."""
         strained = {
             (m, s.action) for m, found in self.response.final.loading.strains.items() for s in found
@@ -113,9 +130,10 @@ class Page:
         order = sorted(self.structure.space.actions, key=lambda action: "MTVN".index(action[0]))
         drawn = {
             action
-            for e in state.elements()
+            for each in (state, *others)
+            for e in each.elements()
             for action in order
-            if (e.member.kind == "beam" or action == "N") and state.diagram(e, action)
+            if (e.member.kind == "beam" or action == "N") and each.diagram(e, action)
             if not deforming
             or action in e.stiffness
             or (e.name, action) in strained
@@ -124,7 +142,13 @@ class Page:
         return [action for action in order if action in drawn]
 
     def diagrams(
-        self, state: State, actions: Sequence[str], index: object, bar: bool
+        self,
+        state: State,
+        actions: Sequence[str],
+        index: object,
+        bar: bool,
+        ordinates: Sequence[Ordinate] = (),
+        rises: Sequence[Rise] = (),
     ) -> list[Callable[..., Any]]:
         from mohr.report.figures.gallery import diagram_figure
 
@@ -134,27 +158,9 @@ class Page:
             return line(name, GAP, word(" " + say("in {unit}", unit=unit))) if unit else name
 
         return [
-            partial(diagram_figure, self.scene, state, action, title(action)) for action in actions
+            partial(diagram_figure, self.scene, state, action, title(action), ordinates, rises)
+            for action in actions
         ]
-
-    def state(
-        self, state: State, cause: int | Query | None, index: object, *caption: Inline
-    ) -> Iterator[Block]:
-        """A state of the primary system: drawn, with its reactions and diagrams."""
-        if self.illustrated:
-            diagrams = self.diagrams(state, self.actions(state, True), index, cause is not None)
-            yield self.figures([self.system(state, cause), *diagrams], *caption)
-
-    def reactions(self, state: State) -> Iterator[Block]:
-        found, names = reactions_of(state), self.structure.space.reactions
-        used = [name for name in names if any(name in forces for forces in found.values())]
-        rows: list[list[Text]] = [
-            [[node], *(self.valued(forces[name]) if name in forces else [] for name in used)]
-            for node, forces in self.limited(list(found.items()), say("the reactions"))
-        ]
-        head: list[Text] = [[say("support")], *(self.column(name, names[name]) for name in used)]
-        yield Table(head, rows, "l" + "R" * len(used), small=len(used) > 3)
-        yield from where_clause(self.setter)
 
     def column(self, name: str, component: int) -> Text:
         unit = self.unit((1, int(component >= 3), 0))
@@ -166,39 +172,36 @@ class Page:
         self.left_out.append(say("{rows} after the first {count}", rows=what, count=most))
         return items[:most]
 
+    def too_many(self, products: Sequence[Product]) -> bool:
+        return not self.full and len(products) > MOST_ROWS
+
     def products(
-        self,
-        rows: Sequence[Row],
-        terms: Callable[[], Sequence[Term]] | None,
-        names: tuple[str, str],
-        what: str,
+        self, sums: Sequence[Sum], name: Math, what: str, load: Load | None = None
     ) -> Iterator[Block]:
-        field = self.field
-        if self.too_long(row.contribution for row in rows):
-            return
-        if len(rows) > MOST_ROWS and not self.full:
-            self.left_out.append(say("the {count} rows of {name}", count=len(rows), name=what))
-            actions = dict.fromkeys(map(action_of, rows))
-            parts = [
-                [
-                    [say(action)],
-                    self.valued(total(field, (r for r in rows if action_of(r) == action))),
-                ]
-                for action in actions
-            ]
+        """Their table; of a long sum only what each action adds."""
+        if short := [each for each in sums if not self.too_many(each.products)]:
+            yield from self.table.blocks(short, name, load)
+        for label, products, value in (each for each in sums if self.too_many(each.products)):
+            self.left_out.append(say("the {count} rows of {name}", count=len(products), name=what))
+            actions = dict.fromkeys(action_of(product.row) for product in products)
+            shares = {
+                a: self.calculation.sum_of(p for p in products if action_of(p.row) == a)
+                for a in actions
+            }
+            rows = [[[say(action)], self.valued(share)] for action, share in shares.items()]
             yield Table(
-                [[say("action")], [say("sum of its rows")]],
-                [*parts, [[say("sum")], self.valued(total(field, rows))]],
+                [[label or say("action")], [say("sum of its rows")]],
+                [*rows, [[say("sum")], self.valued(value)]],
                 "lR",
-                totals=1,
+                {len(rows)},
             )
-            return
-        shown = terms() if terms else [published(field, row) for row in rows]
-        if not shown:
-            yield Paragraph([say("No product is other than zero.")])
-            return
-        point = self.scene.point if self.illustrated else None
-        yield from products_table(self.setter, shown, field.tidy(total(field, rows)), point, names)
+
+
+def setter_for(structure: Structure, style: Style, exact: bool = True) -> Typesetter:
+    roles = structure.values.roles
+    return Typesetter(
+        style.digits, structure.symbols.loads, roles, not exact or not (roles or style.exact)
+    )
 
 
 def delta(i: int, k: int) -> Math:

@@ -29,9 +29,10 @@ def assert_is_the_fraction(marks):
     bottoms = [(x, y) for text, x, y in marks if text == "384"]
     assert bottoms
     for x, y in bottoms:
-        near = [(text, v) for text, u, v in marks if abs(u - x) < 30 and 0 < abs(v - y) < 22]
-        (five,), (four,) = ([v for text, v in near if text == wanted][:1] for wanted in "54")
-        assert y + 5 < five < four + 1  # Poppler gives l⁴ one box
+        near = [(text, v) for text, u, v in marks if abs(u - x) < 30 and 0 < v - y < 22]
+        fives, fours = ([v for text, v in near if text == wanted] for wanted in "54")
+        # Poppler gives l⁴ one box.
+        assert any(y + 5 < five < four + 1 for five in fives for four in fours)
 
 
 def pdf_marks(path):

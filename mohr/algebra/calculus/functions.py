@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import zip_longest
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
@@ -96,7 +96,11 @@ class Polynomial:
                 scale = scale * length
         return Polynomial(c)
 
-    def expression(self, field: Field, x: sp.Expr) -> sp.Expr:
+    def mirrored(self, length: Number) -> Polynomial:
+        """The same function, with x measured back from `length`."""
+        return self.on(length, -1)
+
+    def expression(self, field: Field, x: sp.Expr, angle: sp.Expr | None = None) -> sp.Expr:
         return sp.Add(*(field.tidy(c) * x**n for n, c in enumerate(self.coefficients)))
 
 
@@ -185,8 +189,23 @@ class Wave:
                 c = -c * power
         return self._like(terms)
 
-    def expression(self, field: Field, x: sp.Expr) -> sp.Expr:
-        angle = x / field.tidy(self.radius)
+    def mirrored(self, length: Number) -> Wave:
+        """The same function, with x measured back from `length`."""
+        total, one = self._like(()), self.field.one
+        for (n, k, sine), c in self.terms.items():
+            s, t = (self._like([((0, k, kind), one)]).at(length) for kind in (True, False))
+            wave = self._like(
+                [((0, k, False), s if sine else t), ((0, k, True), -t if sine else s)]
+            )
+            total = total + wave * Polynomial([0] * n + [c]).mirrored(length)
+        return total
+
+    def converted(self, number: Callable[[Number], Number], field: Field) -> Wave:
+        """The same in another arithmetic."""
+        return Wave([(key, number(c)) for key, c in self.terms.items()], number(self.radius), field)
+
+    def expression(self, field: Field, x: sp.Expr, angle: sp.Expr | None = None) -> sp.Expr:
+        angle = x / field.tidy(self.radius) if angle is None else angle
         return sp.Add(
             *(
                 field.tidy(c) * x**n * (sp.sin if sine else sp.cos)(k * angle)

@@ -7,9 +7,10 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, ClassVar
 
-from mohr.algebra.calculus.functions import Function, Piece, integral_from
+from mohr.algebra.calculus.functions import NOTHING, Function, Piece, Polynomial, integral_from
 from mohr.algebra.field import Field, Number, plus
 from mohr.algebra.linear.elimination import Vector
 from mohr.errors import InputError
@@ -33,6 +34,13 @@ def norm(field: Field, vector: Point) -> Number:
     return field.sqrt(squared(vector))
 
 
+def combined(functions: Sequence[Function], weights: Sequence[Number]) -> Function:
+    total: Function = NOTHING
+    for function, weight in zip(functions, weights, strict=True):
+        total = total + function.times(weight) if weight else total
+    return total
+
+
 def level_axes(field: Field, cosine: Number, sine: Number) -> Axes:
     """Of a direction in the x-y plane."""
     zero = field.zero
@@ -41,6 +49,7 @@ def level_axes(field: Field, cosine: Number, sine: Number) -> Axes:
 
 class Axis(ABC):
     curved: ClassVar[bool]
+    reversible: ClassVar[bool] = True  # its functions can be written from its other end
     length: Number  # the position of the second node
     axes: Axes  # at the first node
     end_axes: Axes
@@ -62,6 +71,16 @@ class Axis(ABC):
     @abstractmethod
     def outline(self, number: Callable[[Number], float], places: Any) -> tuple[Any, Any, Any]:
         """For drawing: the offsets along the start's local x and y, and the angle turned."""
+
+    @cached_property
+    def path(self) -> list[Function]:
+        """The global offsets of the point at x from the first node."""
+        field = self.field
+        tangent = self.turned([Polynomial([field.one]), NOTHING, NOTHING], 1)
+        return [
+            integral_from(combined(tangent, way), field.zero)
+            for way in zip(*self.axes, strict=True)
+        ]
 
     @property
     def rounding_loss(self) -> float:

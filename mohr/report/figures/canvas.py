@@ -18,14 +18,14 @@ from mohr.report.formats.pictures import picture
 from mohr.report.maths.tex import tex
 from mohr.report.maths.tree import Math
 
-FONT = FontProperties(family=["STIXGeneral", "DejaVu Sans"], size=9, math_fontfamily="stix")
+FONT = FontProperties(family=["STIXGeneral", "DejaVu Sans"], size=8, math_fontfamily="stix")
 _MEASURER = TextToPath()
 _TURNS = (0, 30, -30, 60, -60, 90, -90, 125, -125, 180)
 _PAD = 1.6  # points kept clear round a label
 
 
 def _upright(text: str) -> str:
-    safe = "".join(c if c.isalnum() or c in "/=" else r"\_" if c == "_" else r"\ " for c in text)
+    safe = "".join(c if c.isalnum() or c in "/=+−°" else r"\_" if c == "_" else r"\ " for c in text)
     return f"\\mathrm{{{safe}}}"
 
 
@@ -39,7 +39,7 @@ def _extent(text: str, is_math: bool) -> tuple[float, float]:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         width, height, _ = _MEASURER.get_text_width_height_descent(text, FONT, is_math)
-    return float(width) * 1.04, max(float(height), 10.0)
+    return float(width) * 1.04, max(float(height), 8.5)
 
 
 class Drawing(Figure):
@@ -193,7 +193,7 @@ class Canvas:
         ink, reach = np.concatenate(self._ink), self.size / 2 * self.pt
         room = [self.centre - reach, self.centre + reach]
         if self.own:
-            room = [self.centre - reach * (1.06, 9), self.centre + reach * (1.06, 9)]
+            room = [self.centre - reach * (1.1, 9), self.centre + reach * (1.1, 9)]
         else:
             level = room[0][1]
             for text in reversed(self._notes):
@@ -211,7 +211,7 @@ class Canvas:
                 level = self._caption(text, level, -1)
             corners = np.concatenate([ink, np.array(self._boxes).reshape(-1, 2)])
             # Centred on the structure, so that figures above each other line up.
-            half = abs(corners[:, 0] - self.centre[0]).max() + 2 * self.pt
+            half = 1.04 * abs(corners[:, 0] - self.centre[0]).max() + 2 * self.pt
             room = [
                 (self.centre[0] - half, corners[:, 1].min() - 3 * self.pt),
                 (self.centre[0] + half, corners[:, 1].max() + 3 * self.pt),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,8 @@ from mohr.algebra.field import X
 from mohr.algebra.numeric.arrays import on_arrays
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
+from mohr.analysis.steps.equilibrium import Ordinate, ordinate_of
+from mohr.analysis.steps.products import Rise
 from mohr.diagrams.diagram import occupied
 from mohr.diagrams.products import shapes_of
 from mohr.questions.extremes import peaks
@@ -20,7 +23,7 @@ from mohr.report.figures.canvas import Canvas, across, unit
 from mohr.report.figures.scene import Labeller, Scene
 from mohr.report.formats.pictures import INK, SHADE
 
-CURVE_SHADE = "#f3c98b"
+CURVE_SHADE, RISE_INK = "#f3c98b", "#8a4b00"
 # The local axis along which a positive value is drawn, and which way.
 _SIDES = {"M": (1, -1), "Mz": (1, -1), "My": (2, 1), "Vz": (2, 1)}
 
@@ -59,7 +62,7 @@ def sides_of(scene: Scene, element: Element, axes: Any, action: str) -> Any:
     seen = axes[:, axis] @ scene.view.T
     if action in ("N", "T") and not scene.structure.plane:
         seen = np.array([across(unit(tangent)) for tangent in axes[:, 0] @ scene.view.T])
-    return sign * seen
+    return sign * seen * (-scene.moment_side if action[0] == "M" else 1)
 
 
 class Ordinates:
@@ -82,18 +85,31 @@ class Ordinates:
             self.canvas.label(tip, self.labeller.value(value), unit(tip - foot) + lean, INK, 1)
 
 
-def draw_diagram(scene: Scene, canvas: Canvas, state: State, action: str) -> None:
+def draw_diagram(
+    scene: Scene,
+    canvas: Canvas,
+    state: State,
+    action: str,
+    used: Sequence[Ordinate],
+    rises: Sequence[Rise],
+) -> None:
+    """The ordinates and rises that rows have `used` are labelled too."""
     found, field = traces(scene, state, action), scene.field
     if not found:
         return
     largest = max(abs(trace.values).max() for trace in found)
     shortest = np.median([scene.length(e) for e in scene.statics.elements.values()]) / canvas.pt
     scale = (
-        min(27 if action[0] == "M" else 19, (0.4 if scene.busy else 0.5) * shortest)
+        min(20 if action[0] == "M" else 14, (0.4 if scene.busy else 0.5) * shortest)
         * canvas.pt
         / largest
     )
     ordinates = Ordinates(scene, canvas)
+
+    def foot_and_tip(place: Ordinate, size: float) -> tuple[Any, Any]:
+        foot, axes = scene.along(place.element, scene.number(place.x))
+        return foot[0], foot[0] + sides_of(scene, place.element, axes, action)[0] * scale * size
+
     for element, piece, places, values in found:
         feet, axes = scene.along(element, places)
         sides = sides_of(scene, element, axes, action) * scale
@@ -129,6 +145,32 @@ def draw_diagram(scene: Scene, canvas: Canvas, state: State, action: str) -> Non
                     tip = foot[0] + sides_of(scene, element, there, action)[0] * scale * size
                     canvas.line([foot[0], tip], INK, 0.4, zorder=3)
                     ordinates.add(foot[0], tip, peak.value)
+    for place in (place for place in used if place.action == action and not scene.busy):
+        value, pieces = ordinate_of(state, place), state.diagram(place.element, action)
+        if value and (len(pieces) > 1 or pieces[0].value.derivative()):
+            foot, tip = foot_and_tip(place, scene.number(value))
+            canvas.line([foot, tip], INK, 0.4, zorder=3)
+            ordinates.add(foot, tip, field.tidy(value))
+    for (span, start, end, *_), part in (
+        r for r in rises if r.segment.span.action == action and not scene.busy
+    ):
+        share = part.apex if part.kind == "peak" else field.one / 2
+        place, height = span.ordinate(start + share * (end - start), 1), part.ordinates[0]
+        size = scene.number(ordinate_of(state, place))
+        own = scene.number(height) * (3 / 8 if part.kind == "cubic bow" else 1)
+        foot, tip = foot_and_tip(place, size)
+        if abs(size - own) > 1e-9 * largest:  # else it is the ordinate itself
+            base = foot_and_tip(place, size - own)[1]
+            canvas.line([base, tip], RISE_INK, 0.9, zorder=4)
+            canvas.label(
+                (base + tip) / 2,
+                ordinates.labeller.value(field.tidy(height)),
+                across(unit(tip - base)),
+                RISE_INK,
+                1,
+            )
+        else:
+            ordinates.add(foot, tip, field.tidy(height))
 
 
 def draw_bar_forces(scene: Scene, canvas: Canvas, state: State) -> None:

@@ -65,7 +65,7 @@ class Forces:
             if self._blocked(node, toward):
                 point = point + 5 * pt * across(way)
             near = point + toward * gap * pt
-            anchor = near + toward * (22 if gap > 2 else 30) * pt
+            anchor = near + toward * (15 if gap > 2 else 22) * pt
             tail, tip = (near, anchor) if pulls else (anchor, near)
             canvas.arrow(tail, tip, colour, 1.1)
             if couple:
@@ -157,7 +157,7 @@ class Forces:
             else np.tile(np.eye(3)["xyz".index(load.key[1])], (len(places), 1))
         ) @ scene.view.T
         tangents, sign = axes[:, 0] @ scene.view.T, np.sign(sizes[abs(sizes).argmax()])
-        reach = (9 if scene.busy else 17) * canvas.pt * (0.45 + 0.55 * abs(sizes).max() / largest)
+        reach = (9 if scene.busy else 12) * canvas.pt * (0.45 + 0.55 * abs(sizes).max() / largest)
         lengthwise = all(abs(unit(w) @ unit(t)) > 0.97 for w, t in zip(ways, tangents, strict=True))
         level = self._stacked[load.member, lengthwise] = (
             self._stacked.get((load.member, lengthwise), -1) + 1
@@ -183,7 +183,7 @@ class Forces:
                 points = level_line + 3 * canvas.pt * toward
             points = (
                 points
-                + toward * (1.5 + 20 * level * (np.ptp(places) > 0 and not load.span)) * canvas.pt
+                + toward * (1.5 + 15 * level * (np.ptp(places) > 0 and not load.span)) * canvas.pt
             )
             tails = points - ways * (sizes / abs(sizes).max() * reach)[:, None]
             canvas.line(tails, LOAD, 0.6)

@@ -12,6 +12,8 @@ from matplotlib.figure import Figure
 from mohr.algebra.calculus.functions import Piece
 from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
+from mohr.analysis.steps.equilibrium import Ordinate
+from mohr.analysis.steps.products import Rise
 from mohr.common.sentences import say
 from mohr.model.queries import Query
 from mohr.report.figures.canvas import Canvas
@@ -91,7 +93,15 @@ def state_figure(
 
 
 @_styled
-def diagram_figure(scene: Scene, state: State, action: str, title: Math, ax: Any = None) -> Figure:
+def diagram_figure(
+    scene: Scene,
+    state: State,
+    action: str,
+    title: Math,
+    ordinates: Sequence[Ordinate],
+    rises: Sequence[Rise],
+    ax: Any = None,
+) -> Figure:
     canvas = scene.canvas(ax)
     canvas.title = title
     elements = scene.statics.elements.values()
@@ -99,7 +109,7 @@ def diagram_figure(scene: Scene, state: State, action: str, title: Math, ax: Any
         draw_bar_forces(scene, canvas, state)
     else:
         draw_members(scene, canvas, weight=0.75)
-        draw_diagram(scene, canvas, state, action)
+        draw_diagram(scene, canvas, state, action, ordinates, rises)
     draw_hinges(scene, canvas)
     return canvas.finish()
 

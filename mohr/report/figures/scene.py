@@ -3,19 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from mohr.algebra.calculus.functions import Function, Polynomial, Wave
-from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Fact
-from mohr.algebra.field import Number, X
-from mohr.algebra.numeric.evaluate import middle, real
-from mohr.algebra.numeric.field import floats_at
+from mohr.algebra.field import X
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.analysis.element import Element
 from mohr.analysis.statics import Statics
@@ -24,6 +19,7 @@ from mohr.model.parts import LineLoad, NodeLoad, PointLoad
 from mohr.model.units import Dimension
 from mohr.model.values import GEOMETRY
 from mohr.report.figures.canvas import Canvas
+from mohr.report.figures.numbers import Numbers
 from mohr.report.maths.plain import plain
 from mohr.report.maths.tree import GAP, Line, Math, indexed, line, word
 from mohr.report.maths.typeset import Typesetter
@@ -58,13 +54,14 @@ def _looking(turn: float, z_up: bool) -> Any:
     return view if z_up else view[:, [0, 2, 1]] * (1, 1, -1)
 
 
-class Scene:
+class Scene(Numbers):
     def __init__(
         self,
         statics: Statics,
         setter: Typesetter,
         facts: Sequence[Fact] = (),
         names: Collection[str] = (),
+        moments: str = "tension",
     ) -> None:
         self.statics, self.structure, self.field = statics, statics.structure, statics.field
         roles = self.structure.values.roles
@@ -73,32 +70,15 @@ class Scene:
         self.point = stand_ins([*roles, *names], needs, given, 1, 0.1, usual=_usual_sizes(statics))
         if X.name not in roles:
             self.point.pop(X.name, None)
-        self.floats = floats_at(self.structure.symbols, self.point)
+        super().__init__(self.field, self.point, moments)
         self.setter = setter
         self.view = self._view()
         self.nodes = {name: self.view @ self.vector(p) for name, p in statics.points.items()}
         self.busy = len(statics.elements) > LABELLED_UP_TO
         self.steps = 7 if self.busy else 21  # points on each piece of a deflected shape
 
-    def number(self, value: Number) -> float:
-        if not isinstance(self.field, ExactField) or not hasattr(value, "ring"):
-            return float(value)
-        with suppress(ZeroDivisionError):  # at 0/0 the formula gives its limit
-            top, bottom = (middle(self.field.ring.at(part, self.point)) for part in value.parts())
-            return float(top / bottom)
-        return self.real(self.field.tidy(value))
-
-    def real(self, value: sp.Expr, **more: float) -> float:
-        return real(value, self.point | more)
-
     def vector(self, values: Any) -> Any:
         return np.array([self.number(value) for value in values])
-
-    def function(self, function: Function) -> Function:
-        if isinstance(function, Polynomial):
-            return Polynomial(map(self.number, function))
-        terms = [(key, self.number(c)) for key, c in function.terms.items()]
-        return Wave(terms, self.number(function.radius), self.floats)
 
     def _view(self) -> Any:
         """An axonometric view; z is up where the model is loaded that way or is a flat grid."""
@@ -165,16 +145,17 @@ class Scene:
         return (self.extent.min(axis=0) + self.extent.max(axis=0)) / 2
 
     def canvas(self, ax: Any, alone: bool = False) -> Canvas:
-        """A long structure takes the page's width; a compact one half, to stand beside another."""
-        width, height = np.ptp(self.extent, axis=0)
-        count = len(self.statics.elements)
-        if self.structure.truss and count <= 12 and width <= 2.2 * height:
-            return Canvas(self.extent, (300, 230), 42, ax)  # its forces are written on its bars
-        if width > (2.2 if self.structure.plane else 4) * height or count > 12:
-            return Canvas(
-                self.extent, (440 if count > 1 else 340, 380 if self.busy else 300), 42, ax
-            )
-        return Canvas(self.extent, (300, 230) if alone else (212, 215), 42, ax)
+        """As small as stays legible: two long ones, or three compact ones, fit across a page."""
+        (width, height), count = np.ptp(self.extent, axis=0), len(self.statics.elements)
+        long = width > (2.2 if self.structure.plane else 4) * height
+        size = (175, 160) if alone else (150, 135)
+        if long or self.structure.truss:
+            size = (236, 150) if long else (205, 125)
+        if count > 12 or (long and count > 4):
+            size = (440, 380 if self.busy else 260)
+        elif long and sum(e.member.kind == "beam" for e in self.statics.elements.values()) > 2:
+            size = (330, 150)
+        return Canvas(self.extent, size, 30 if ax is None else 42, ax)
 
 
 class Labeller:

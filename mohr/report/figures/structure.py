@@ -203,7 +203,7 @@ def draw_dimensions(scene: Scene, canvas: Canvas) -> None:
     reaches = [canvas.reach(side) for side in sides]
     for n, outward in enumerate(sides):
         by_size = {round(scene.number(p[n]) / canvas.pt, 3): p[n] for p in places}
-        level = max((scene.extent @ outward).max() + 12 * canvas.pt, reaches[n]) + 20 * canvas.pt
+        level = max((scene.extent @ outward).max() + 12 * canvas.pt, reaches[n]) + 13 * canvas.pt
         for a, b in (
             pairwise(sorted(by_size))
             if len(by_size) <= 16

@@ -9,12 +9,14 @@ from functools import cache
 from html import escape
 from importlib import resources
 
+from mohr.common.sentences import language
 from mohr.report.document import (
     Block,
     Document,
     Equation,
     Heading,
     Inline,
+    Lines,
     Paragraph,
     Sketch,
     Strong,
@@ -28,12 +30,12 @@ from mohr.report.maths.mathml import mathml
 from mohr.report.maths.tree import breakable
 
 _IN_NOTEBOOK = ContextVar("in_notebook", default=False)
-_ZOOM = 1.22  # the screen's type is so much larger than the figures'
+_ZOOM = 1.35  # the screen's type is so much larger than the figures'
 
 
 def _inline(inline: Inline) -> str:
     if isinstance(inline, str):
-        return escape(inline).replace("\n", "<br>")
+        return escape(inline).replace("\n", "<br>").replace("  ", "&#8194;")
     if isinstance(inline, Strong):
         return f"<strong>{escape(inline.text)}</strong>"
     if isinstance(inline, Sketch):
@@ -55,8 +57,7 @@ def _table(table: Table) -> str:
         )
         return f'<tr class="total">{inner}</tr>' if rule else f"<tr>{inner}</tr>"
 
-    last = len(table.rows) - table.totals
-    body = "\n".join(row(cells, "td", n == last) for n, cells in enumerate(table.rows))
+    body = "\n".join(row(cells, "td", n in table.rules) for n, cells in enumerate(table.rows))
     kind = ' class="small"' * table.small
     inner = f"<thead>{row(table.head, 'th')}</thead><tbody>\n{body}\n</tbody>"
     return f'<div class="table"><table{kind}>{inner}</table></div>'
@@ -69,14 +70,21 @@ def _block(block: Block) -> str:
         return f"<p>{_text(block.text)}</p>"
     if isinstance(block, Equation):
         return f'<div class="equation">{_inline(block.math)}</div>'
+    if isinstance(block, Lines):
+        return (
+            f'<div class="lines">{"".join(f"<p>{_text(text)}</p>" for text in block.lines)}</div>'
+        )
     if isinstance(block, Table):
         return _table(block)
     images = "".join(
-        f'<img alt="{escape(flat(block.caption))}" style="width:{p.width * _ZOOM:.0f}pt" '
+        f'<img alt="{escape(flat(block.description))}" style="width:{p.width * _ZOOM:.0f}pt" '
         f'src="data:image/svg+xml;base64,{base64.b64encode(p.data).decode()}">'
         for p in pictures(block, "svg")
     )
-    return f"<figure>{images}<figcaption>{_text(block.caption)}</figcaption></figure>"
+    if not block.beside:
+        return f"<figure>{images}</figure>"
+    beside = "".join(map(_block, block.beside))
+    return f'<div class="beside"><figure>{images}</figure><div>{beside}</div></div>'
 
 
 @cache
@@ -104,7 +112,7 @@ def as_fragment(document: Document) -> str:
 def as_html(document: Document) -> str:
     article = _article(document)
     return (
-        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        f'<!DOCTYPE html>\n<html lang="{language()}">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{escape(document.title)}</title>\n<style>{font_face(article)}\n{_style()}</style>\n</head>\n"
         f"<body>\n{article}\n</body>\n</html>\n"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -11,24 +12,24 @@ from mohr.report.document import (
     Equation,
     Heading,
     Inline,
+    Lines,
     Paragraph,
     Sketch,
     Strong,
     Table,
     Text,
+    in_sequence,
 )
-from mohr.report.formats.pictures import SKETCH, pictures
+from mohr.report.formats.pictures import pictures
 from mohr.report.formats.terminal import flat
 from mohr.report.maths.tex import tex, tex_text
 
 _PREAMBLE = r"""\usepackage[a4paper,margin=20mm%s]{geometry}
 \usepackage{iftex,amsmath,array,booktabs,graphicx,longtable}
 \ifPDFTeX
-  \usepackage[T1]{fontenc}
-  \usepackage{lmodern}
 %s\else
   \usepackage{fontspec}
-\fi
+%s\fi
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5em}
 \setlength{\tabcolsep}{4pt}
@@ -40,18 +41,17 @@ _ALIGN = {"l": r"\raggedright", "c": r"\centering", "r": r"\raggedleft"}
 
 def _sketch(sketch: Sketch) -> str:
     """Drawn with the plain picture environment, which needs no package."""
-    width, height = SKETCH
-    points, axis = sketch.placed(width, height)
-    flipped = [(x, round(height - y, 2)) for x, y in points]
-    strokes = "".join(
-        f"\\qbezier({a},{b})({(a + c) / 2:.2f},{(b + d) / 2:.2f})({c},{d})"
-        for (a, b), (c, d) in pairwise(flipped)
+    height = sketch.height
+    edges = [(*a, *b, 0.4) for points in sketch.polygons for a, b in pairwise(points) if a != b]
+    marks = [
+        f"\\linethickness{{{w}pt}}\\qbezier({a},{height - b:.2f})"
+        f"({(a + c) / 2:.2f},{height - (b + d) / 2:.2f})({c},{height - d:.2f})"
+        for a, b, c, d, w in (*edges, *sketch.lines)
         if (a, b) != (c, d)
-    )
-    return (
-        f"\\raisebox{{-4pt}}{{\\begin{{picture}}({width},{height}){strokes}\\thicklines"
-        f"\\put(0,{height - axis:.2f}){{\\line(1,0){{{width}}}}}\\end{{picture}}}}"
-    )
+    ]
+    marks += [f"\\put({x},{height - y:.2f}){{\\circle*{{2}}}}" for x, y in sketch.dots]
+    picture = f"\\begin{{picture}}({sketch.width},{height}){''.join(marks)}\\end{{picture}}"
+    return f"\\raisebox{{{3 - height / 2}pt}}{{{picture}}}"
 
 
 def _inline(inline: Inline) -> str:
@@ -71,7 +71,7 @@ def _table(table: Table, room: float) -> str:
     # Points that each column wants, judged from its plain text.
     wants = [
         max(
-            38
+            34 * sum(isinstance(i, Sketch) for i in cell)
             if any(isinstance(i, Sketch) for i in cell)
             else 4.6 * max(map(len, flat(cell).split("\n")))
             for cell in column
@@ -93,9 +93,7 @@ def _table(table: Table, room: float) -> str:
     def row(cells: Sequence[Text]) -> str:
         return " & ".join(map(_text, cells)) + r" \\ \addlinespace[3pt]"
 
-    body = [row(cells) for cells in table.rows]
-    if table.totals:
-        body.insert(len(body) - table.totals, r"\midrule")
+    body = [r"\midrule " * (n in table.rules) + row(cells) for n, cells in enumerate(table.rows)]
     size = r"\footnotesize" if table.small else r"\small"
     # A longtable lines up only on a second run, so it is kept for tables that need it.
     kind, repeat = ("longtable", r"\endhead") if len(table.rows) > 22 else ("tabular", "")
@@ -114,6 +112,9 @@ def as_latex(document: Document, folder: str) -> tuple[str, dict[str, bytes]]:
             return _text(block.text) + r"\nopagebreak" * block.leads
         if isinstance(block, Equation):
             return f"{{\\centering {_inline(block.math)}\\par}}"
+        if isinstance(block, Lines):
+            lines = "\n".join(f"\\hangindent=3em\\quad {_text(text)}\\par" for text in block.lines)
+            return f"{{\\raggedright\\setlength{{\\parskip}}{{2pt}}\n{lines}}}"
         if isinstance(block, Table):
             return _table(block, 725 if document.landscape else 480)
         images = []
@@ -123,12 +124,10 @@ def as_latex(document: Document, folder: str) -> tuple[str, dict[str, bytes]]:
                 f"\\raisebox{{-0.5\\height}}{{\\includegraphics{{{folder}/{picture.name}}}}}"
             )
         panels = "\\hspace{8pt}\n".join(images)
-        return (
-            f"{{\\centering\n{panels}\\par\\nopagebreak\n{{\\small {_text(block.caption)}}}\\par}}"
-        )
+        return f"{{\\centering\n{panels}\\par}}" + r"\nopagebreak" * block.leads
 
     title = f"{{\\LARGE\\bfseries {tex_text(flat([document.title]))}\\par}}"
-    body = "\n\n".join([title, *map(written, document.blocks)])
+    body = "\n\n".join([title, *map(written, in_sequence(document.blocks))])
     # pdfTeX stops at a letter that it has no glyph for; it prints the code point instead.
     foreign = "".join(
         f"  \\expandafter\\ifx\\csname u8:\\detokenize{{{c}}}\\endcsname\\relax"
@@ -136,6 +135,16 @@ def as_latex(document: Document, folder: str) -> tuple[str, dict[str, bytes]]:
         for c in sorted(set(body))
         if not c.isascii()
     )
-    preamble = _PREAMBLE % (",landscape" * document.landscape, foreign)
+    cyrillic = bool(re.search("[А-я]", body))
+    fonts = (
+        "  \\usepackage[T2A]{fontenc}\n"
+        if cyrillic
+        else "  \\usepackage[T1]{fontenc}\n  \\usepackage{lmodern}\n"
+    )
+    wide = (
+        "  \\IfFontExistsTF{CMU Serif}{\\setmainfont{CMU Serif}}{\\setmainfont{DejaVu Serif}}\n"
+        * cyrillic
+    )
+    preamble = _PREAMBLE % (",landscape" * document.landscape, fonts + foreign, wide)
     opening = f"\\documentclass[10pt]{{article}}\n{preamble}\n\\begin{{document}}"
     return f"{opening}\n{body}\n\\end{{document}}\n", files

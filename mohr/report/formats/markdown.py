@@ -12,13 +12,16 @@ from mohr.report.document import (
     Equation,
     Heading,
     Inline,
+    Lines,
     Paragraph,
     Sketch,
     Strong,
     Table,
     Text,
+    in_sequence,
 )
 from mohr.report.formats.pictures import Picture, pictures, sketch_svg
+from mohr.report.formats.terminal import flat
 from mohr.report.maths.plain import plain
 from mohr.report.maths.tex import tex
 from mohr.report.maths.tree import Line, Math, leaves, line
@@ -35,7 +38,7 @@ def _escaped(text: str) -> str:
 def _is_safe(math: Math) -> bool:
     """Whether its words are free of all that Markdown or TeX would act on."""
     return all(
-        re.fullmatch(r"(?:[^\W_]|[ (),./=+:−-])*", leaf.text)
+        re.fullmatch(r"(?:[^\W_]|[ (),./=+:−°′″‴⁗⊥-])*", leaf.text)
         for leaf in leaves(math)
         if leaf.kind in ("word", "letters")
     )
@@ -68,7 +71,11 @@ def as_markdown(document: Document, folder: str) -> tuple[str, dict[str, bytes]]
         if isinstance(item, str):
             return _escaped(item)
         if isinstance(item, Strong):
-            return f"**{_escaped(item.text)}**"
+            return re.sub(
+                r"\S.*\S|\S",
+                lambda m: f"**{m[0]}**" if re.fullmatch(r"\w(.*[\w.:])?", m[0]) else m[0],
+                _escaped(item.text),
+            )
         if isinstance(item, Sketch):
             return image(Picture(sketch_svg(item).encode(), 0, "svg"), item.name)
         return "".join(_inline_math(run) for run in _runs(item))
@@ -88,14 +95,13 @@ def as_markdown(document: Document, folder: str) -> tuple[str, dict[str, bytes]]
             if len(_runs(block.math)) > 1 or not _is_safe(block.math):
                 return written(Paragraph([block.math]))
             return f"$$\n{_tex(block.math)}\n$$"
+        if isinstance(block, Lines):
+            return "\n".join(f"- {written(Paragraph(each))}" for each in block.lines)
         if isinstance(block, Table):
             lines = [row([text(cell) for cell in cells]) for cells in (block.head, *block.rows)]
             lines.insert(1, row([_RULES[kind.lower()] for kind in block.columns]))
             return "\n".join(lines)
-        return (
-            " ".join(image(p, "figure") for p in pictures(block, "svg"))
-            + f"\n\n{text(block.caption)}"
-        )
+        return " ".join(image(p, _escaped(flat(block.description))) for p in pictures(block, "svg"))
 
-    parts = [f"# {_escaped(document.title)}", *map(written, document.blocks)]
+    parts = [f"# {_escaped(document.title)}", *map(written, in_sequence(document.blocks))]
     return "\n\n".join(parts) + "\n", files

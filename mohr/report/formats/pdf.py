@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from mohr.common.sentences import language
 from mohr.errors import InputError
 from mohr.report.document import (
     Block,
@@ -13,46 +14,53 @@ from mohr.report.document import (
     Equation,
     Heading,
     Inline,
+    Lines,
     Paragraph,
     Sketch,
     Strong,
     Table,
     Text,
 )
-from mohr.report.formats.pictures import INK, SHADE, SKETCH, pictures
+from mohr.report.formats.pictures import INK, SHADE, pictures
 from mohr.report.maths.tree import Line, breakable
 from mohr.report.maths.typst import typst_math, typst_string
 
-_PREAMBLE = """#set page(paper: "a4", margin: 20mm, numbering: "1", flipped: %s)
-#set text(font: "New Computer Modern", size: 10pt, ligatures: false)
-#set par(leading: 0.62em)
-#show heading.where(level: 1): set text(size: 12.5pt)
-#show heading.where(level: 2): set text(size: 10.5pt)
-#show heading: set block(above: 1.5em, below: 0.9em)
+_PREAMBLE = """#set page(paper: "a4", margin: 16mm, numbering: "1", flipped: %s)
+#set text(font: "New Computer Modern", size: 9.5pt, ligatures: false)
+#set par(leading: 0.55em, spacing: 0.75em)
+#set block(spacing: 0.75em)
+#show heading.where(level: 1): set text(size: 11.5pt)
+#show heading.where(level: 2): set text(size: 10pt)
+#show heading: set block(above: 1.1em, below: 0.7em)
 #show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
-#set table(stroke: none, inset: (x: 4.5pt, y: 4pt))
+#set table(stroke: none, inset: (x: 4.5pt, y: 2.8pt))
 #set table.cell(breakable: false)
 #let fitted(body) = layout(room => {
   let wide = measure(body).width
   if wide > room.width { scale(room.width / wide * 100%%, reflow: true, body) } else { body }
 })
 """
+_BESIDE_UP_TO = 265  # points: a wider figure leaves no room for text beside it
 _ALIGN = {"l": "left", "c": "center", "r": "right"}
 
 
 def _sketch(sketch: Sketch) -> str:
-    width, height = SKETCH
-    points, axis = sketch.placed(width, height)
-    corners = ", ".join(f"({x}pt, {y}pt)" for x, y in points)
-    return (
-        f"#box(width: {width}pt, height: {height}pt, baseline: 30%, {{"
-        f'place(top + left, polygon(fill: rgb("{SHADE}"), stroke: 0.5pt + rgb("{INK}"), '
-        f"{corners})); "
-        f"place(top + left, line(start: (0pt, {axis}pt), length: {width}pt, stroke: 0.9pt))}})"
-    )
+    outlines = (", ".join(f"({x}pt, {y}pt)" for x, y in points) for points in sketch.polygons)
+    marks = [f'polygon(fill: rgb("{SHADE}"), stroke: 0.5pt + rgb("{INK}"), {o})' for o in outlines]
+    marks += [
+        f"line(start: ({a}pt, {b}pt), end: ({c}pt, {d}pt), stroke: {w}pt)"
+        for a, b, c, d, w in sketch.lines
+    ]
+    marks += [
+        f"move(dx: {x - 1.2:.2f}pt, dy: {y - 1.2:.2f}pt, circle(radius: 1.2pt, fill: black))"
+        for x, y in sketch.dots
+    ]
+    placed = "; ".join(f"place(top + left, {mark})" for mark in marks)
+    size = f"width: {sketch.width}pt, height: {sketch.height}pt"
+    return f"#box({size}, baseline: {sketch.height / 2 - 3}pt, {{{placed}}})"
 
 
-def _inline(inline: Inline) -> str:
+def _inline(inline: Inline, size: str = "display") -> str:
     if isinstance(inline, str):
         return f"#({typst_string(inline)});"
     if isinstance(inline, Strong):
@@ -61,42 +69,52 @@ def _inline(inline: Inline) -> str:
         return _sketch(inline) + ";"
     # Each piece is a box of its true height, so a sign that opens one needs its spacing by hand.
     first, *others = breakable(inline)
-    boxes = [f"#box($display({typst_math(first)})$);"]
+    boxes = [f"#box(${size}({typst_math(first)})$);"]
     for piece in others:
         assert isinstance(piece, Line)
         sign, rest = typst_math(piece.items[0]), typst_math(Line(piece.items[1:]))
-        boxes.append(f'#h(0.24em);#box($display(class("normal", {sign}) #h(0.24em) {rest})$);')
+        boxes.append(f'#h(0.24em);#box(${size}(class("normal", {sign}) #h(0.24em) {rest})$);')
     return "#sym.zws;".join(boxes)
 
 
-def _text(text: Text) -> str:
-    return f"[{''.join(map(_inline, text))}]"
+def _text(text: Text, size: str = "display") -> str:
+    return f"[{''.join(_inline(inline, size) for inline in text)}]"
 
 
 def _table(table: Table) -> str:
+    size = "inline" if len(table.rows) > 8 else "display"
+
     def row(cells: Sequence[Text]) -> str:
         pairs = zip(cells, table.columns, strict=True)
         return ", ".join(
-            _text(cell)
+            _text(cell, size)
             if kind.isupper()
-            else f"context box(width: measure({_text(cell)}).width, {_text(cell)})"
+            else f"context box(width: measure({_text(cell, size)}).width, {_text(cell, size)})"
             for cell, kind in pairs
         )
 
-    body = [row(cells) for cells in table.rows]
-    if table.totals:
-        body.insert(len(body) - table.totals, "table.hline(stroke: 0.4pt)")
+    body = [
+        "table.hline(stroke: 0.4pt), " * (n in table.rules) + row(cells)
+        for n, cells in enumerate(table.rows)
+    ]
     aligns = "".join(f"{_ALIGN[kind.lower()]} + horizon, " for kind in table.columns)
     rule = "table.hline(stroke: 0.8pt)"
     head = f"table.header({rule}, {row(table.head)}, table.hline(stroke: 0.4pt))"
     cells = ",\n".join([head, *body, rule])
     inner = (
-        f"text(size: {8 if table.small else 9}pt, table(columns: {len(table.columns)}, align: "
+        f"text(size: {7.5 if table.small else 8.5}pt, table(columns: {len(table.columns)}, align: "
         f"({aligns}),\n{cells}))"
     )
     if table.columns.islower() and len(table.rows) <= 12:
         inner = f"fitted({inner})"
-    return f"#align(center, block(breakable: {str(len(table.rows) > 10).lower()}, {inner}))"
+    long = len(table.rows) > 10
+    return _centred(inner, table.leads and not long, long)
+
+
+def _centred(inner: str, leads: bool, breakable: bool = False) -> str:
+    """If it `leads`, it stays on the page of what follows."""
+    keys = f"breakable: {breakable}, sticky: {leads}".lower()
+    return f"#block(width: 100%, {keys}, align(center, {inner}))"
 
 
 def _source(document: Document, folder: Path) -> str:
@@ -106,7 +124,13 @@ def _source(document: Document, folder: Path) -> str:
         if isinstance(block, Paragraph):
             return f"#block(sticky: {str(block.leads).lower()}, par({_text(block.text)}))"
         if isinstance(block, Equation):
-            return f"#align(center, block(par({_text([block.math])})))"
+            return _centred(f"par({_text([block.math])})", block.leads, True)
+        if isinstance(block, Lines):
+            lines = (
+                f"#par(hanging-indent: 1.5em, spacing: 0.5em, {_text(text, 'inline')})"
+                for text in block.lines
+            )
+            return f"#block(inset: (left: 6pt))[#set text(size: 9pt)\n{''.join(lines)}]"
         if isinstance(block, Table):
             return _table(block)
         images, widths = [], []
@@ -114,18 +138,20 @@ def _source(document: Document, folder: Path) -> str:
             (folder / picture.name).write_bytes(picture.data)
             widths.append(picture.width)
             images.append(f'#box(baseline: 50%, image("{picture.name}", width: {picture.width}pt))')
-        caption = f"#block(above: 8pt, text(size: 9pt, {_text(block.caption)}))"
-        # The caption stays with the last panels; earlier ones may end a page.
-        keep = 2 if len(images) % 2 == 0 and 2 * widths[-1] < 470 else 1
-        keep = len(images) if len(images) <= 3 and sum(widths) < 750 else keep
-        earlier, last = (" #h(8pt) ".join(part) for part in (images[:-keep], images[-keep:]))
-        return f"#align(center)[#block[{earlier}]#block(breakable: false)[{last}{caption}]]"
+        panels, beside = " #h(8pt) ".join(images), "\n".join(map(written, block.beside))
+        if block.beside and sum(widths) < _BESIDE_UP_TO:
+            many = sum(len(getattr(each, "lines", "_")) for each in block.beside) > 16
+            keys = f"columns: ({sum(widths)}pt, 1fr), align: {'top' if many else 'horizon'}"
+            grid = f"grid({keys}, gutter: 12pt, [{panels}], [{beside}])"
+            return f"#block(breakable: {str(many).lower()}, {grid})"
+        leads = (block.leads or bool(block.beside)) and sum(widths) < 1000
+        return _centred(f"[{panels}]", leads, True) + f"\n{beside}"
 
     title = typst_string(document.title)
     opening = [
         _PREAMBLE % str(document.landscape).lower(),
-        f"#set document(title: {title})",
-        f'#block(below: 1.2em, text(size: 17pt, weight: "bold", {title}))',
+        f'#set document(title: {title})\n#set text(lang: "{language()}")',
+        f'#block(below: 1em, text(size: 15pt, weight: "bold", {title}))',
     ]
     return "\n".join([*opening, *map(written, document.blocks)])
 

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 
 from mohr.report.document import Figures, Sketch
 
-SKETCH = 34.0, 14.0  # points
 INK, SHADE = "#1f3a5f", "#c9dcf0"
 
 
@@ -47,12 +46,19 @@ def pictures(block: Figures, ending: str) -> Iterator[Picture]:
 
 
 def sketch_svg(sketch: Sketch) -> str:
-    width, height = SKETCH
-    points, axis = sketch.placed(width, height)
+    width, height = sketch.width + 2, sketch.height + 2
+    outlines = (" ".join(f"{x},{y}" for x, y in points) for points in sketch.polygons)
+    marks = [
+        f'<polygon points="{o}" fill="{SHADE}" stroke="{INK}" stroke-width="0.6"/>'
+        for o in outlines
+    ]
+    marks += [
+        f'<path d="M{a} {b}L{c} {d}" stroke="black" stroke-width="{w}"/>'
+        for a, b, c, d, w in sketch.lines
+    ]
+    marks += [f'<circle cx="{x}" cy="{y}" r="1.2"/>' for x, y in sketch.dots]
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" class="sketch" width="{width + 2}pt" '
-        f'height="{height + 2}pt" viewBox="-1 -1 {width + 2} {height + 2}" role="img">'
-        f'<title>{sketch.name}</title><polygon points="{" ".join(f"{x},{y}" for x, y in points)}" '
-        f'fill="{SHADE}" stroke="{INK}" stroke-width="0.6"/>'
-        f'<path d="M0 {axis}H{width}" stroke="black" stroke-width="1"/></svg>'
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="sketch" width="{1.2 * width:.0f}pt" '
+        f'height="{1.2 * height:.0f}pt" viewBox="-1 -1 {width} {height}" role="img">'
+        f"<title>{sketch.name} </title>{''.join(marks)}</svg>"
     )

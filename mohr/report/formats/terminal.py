@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 import unicodedata
 from itertools import zip_longest
@@ -11,11 +12,13 @@ from mohr.report.document import (
     Equation,
     Heading,
     Inline,
+    Lines,
     Paragraph,
     Sketch,
     Strong,
     Table,
     Text,
+    in_sequence,
 )
 from mohr.report.maths.plain import plain
 
@@ -48,7 +51,7 @@ def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
     """Lines end at the signs of a formula where they can."""
     if _width(text) <= width:
         return [text]
-    if max(map(_width, _halves(text))) <= width:
+    if not re.search(r"\d × ", text) and max(map(_width, _halves(text))) <= width:
         return _halves(text)
     glued = text.replace(" ", "\0")
     for sign in "+-·=":
@@ -64,7 +67,11 @@ def _table(table: Table) -> list[str]:
     widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
     for n, column in enumerate(zip(*cells, strict=True)):
         # A pair of shapes takes two lines before any formula does.
-        if sum(widths) + 2 * len(widths) > WIDTH and any(" × " in cell for cell in column):
+        if (
+            sum(widths) + 2 * len(widths) > WIDTH
+            and any(re.search(r"[^\W\d]{4} × ", cell) for cell in column)
+            and not any(re.search(r"\d", cell) for cell in column)
+        ):
             widths[n] = max(_width(half) for cell in column for half in _halves(cell))
     while sum(widths) + 2 * len(widths) > WIDTH and max(widths) > 4:
         # The columns that may wrap give way first.
@@ -77,7 +84,7 @@ def _table(table: Table) -> list[str]:
     rule = "  " + "─" * (sum(widths) + 2 * len(widths) - 2)
     lines = []
     for number, row in enumerate(cells):
-        if number == 1 or (table.totals and number == len(cells) - table.totals):
+        if number == 1 or number - 1 in table.rules:
             lines.append(rule)
         for parts in zip_longest(*map(_wrapped, row, widths), fillvalue=""):
             padded = (
@@ -92,7 +99,7 @@ def as_text(document: Document) -> str:
     title = _wrapped(flat([document.title]), WIDTH)
     lines = [*title, "═" * max(map(_width, title)), ""] if document.title else []
     before = None
-    for block in document.blocks:
+    for block in in_sequence(document.blocks):
         if isinstance(block, Equation) and isinstance(before, Equation):
             lines.pop()
         if isinstance(block, Heading):
@@ -103,6 +110,17 @@ def as_text(document: Document) -> str:
         elif isinstance(block, Equation):
             lines += [
                 *("  " + line for line in _wrapped(flat([block.math]), WIDTH - 2, "    ")),
+                "",
+            ]
+        elif isinstance(block, Lines):
+            if isinstance(before, Paragraph) and before.leads:
+                lines.pop()
+            lines += [
+                *(
+                    "  " + line
+                    for text in block.lines
+                    for line in _wrapped(flat(text), WIDTH - 2, "    ")
+                ),
                 "",
             ]
         elif isinstance(block, Table):

@@ -8,7 +8,7 @@ from mohr.report.maths.tree import GAP, Enclosed, Fraction, Leaf, Line, Math, is
 
 
 def _leaf(leaf: Leaf) -> str:
-    text = escape(leaf.text)
+    text = escape(leaf.text).replace(" ", "&#160;")
     if leaf == GAP:
         return '<mspace width="0.15em"/>'
     if leaf.kind == "letters":

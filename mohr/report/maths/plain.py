@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
+
 from mohr.report.maths.tree import GAP, Enclosed, Fraction, Leaf, Line, Math, is_sum
 
-_INDICES = ("x", "y", "z", "s", "k", "ik", "ki", "i0")
+_INDICES = ("x", "y", "z", "s", "k", "ik", "ki", "i0", "m", "c", "i")
 _RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
@@ -29,9 +31,13 @@ def plain(math: Math) -> str:
         text = math.text.replace("−", "-") if math.kind != "word" else math.text
         if math.kind != "sign" or math == GAP:
             return text
-        return {",": ", ", "×": "×"}.get(text, f" {text} ")
+        return {",": ", ", ";": "; "}.get(text, f" {text} ")
     if isinstance(math, Line):
-        return "".join(map(_item, math.items, [*math.items[1:], None]))
+        return re.sub(
+            r"(?<=\d) × (?=10[⁰¹²³⁴⁵⁶⁷⁸⁹⁻])",
+            "×",
+            "".join(map(_item, math.items, [*math.items[1:], None])),
+        )
     if isinstance(math, Fraction):
         top = _tight(math.top) if is_sum(math.top) else plain(math.top)
         return f"{top}/{_tight(math.bottom)}"
@@ -47,6 +53,8 @@ def plain(math: Math) -> str:
         text += below if below[0].isdigit() or below in _INDICES else f"_{below}"
     if math.above is None:
         return text
+    if math.above in (Leaf("word", "+"), Leaf("word", "−")):
+        return text + plain(math.above)
     if isinstance(math.above, Leaf) and math.above.text.lstrip("−").isdigit():
         return text + math.above.text.translate(_RAISED)
     return f"{text}^({plain(math.above)})"

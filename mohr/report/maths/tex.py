@@ -22,6 +22,10 @@ SIGNS = {letter: _LIKE_LATIN.get(letter, f"\\{name} ") for name, letter in GREEK
     "∂": r"\partial ",
     "√": r"\surd ",
     "…": r"\ldots ",
+    "⇒": r"\Rightarrow ",
+    "⊥": r"\perp ",
+    "°": r"{}^{\circ}",
+    **{prime: "{}^{" + r"\prime " * n + "}" for n, prime in enumerate("′″‴⁗", 1)},
 }
 _SPECIAL = {c: f"\\{c}" for c in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
@@ -64,7 +68,13 @@ def tex(math: Math, upright: Callable[[str], str] = _upright, fraction: str = "f
 
     if isinstance(math, Leaf):
         if math.kind == "word":
-            return upright(math.text)
+            return (
+                SIGNS[math.text]
+                if math.text in SIGNS and not math.text.isalpha() and math.text != " "
+                else upright(math.text)
+            )
+        if math.kind == "number" and "," in math.text:
+            return math.text.replace(",", "{,}")
         text = "".join(SIGNS.get(c, c if c.isascii() else upright(c)) for c in math.text)
         if math.kind == "letters" and len(math.text) > 1 and math.text.isascii():
             return f"\\mathit{{{text}}}"

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from mohr.algebra.notation.spelling import GREEK
+from mohr.common.sentences import later, say, with_mark
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class Enclosed:
 
 Math: TypeAlias = Leaf | Line | Fraction | Scripts | Enclosed
 GAP = Leaf("sign", " ")  # between factors
+_SHEAR = later("V")  # Q in German and Russian
 _GREEK_START = re.compile(f"({'|'.join(sorted(GREEK, key=len, reverse=True))})(?![a-z])")
 
 
@@ -54,7 +56,7 @@ def word(text: str) -> Leaf:
 
 
 def digits(text: object) -> Leaf:
-    return Leaf("number", str(text))
+    return Leaf("number", with_mark(str(text)))
 
 
 def line(*items: Math | str) -> Math:
@@ -97,7 +99,18 @@ def force_name(action: str, index: object = "", bar: bool = False) -> Math:
     """M, My or RMx, with the number of its state."""
     head = action.rstrip("xyz")
     below = ",".join(filter(None, [action[len(head) :], str(index)]))
-    return indexed(head, below, bar)
+    return indexed(say(_SHEAR) if head == _SHEAR else head, below, bar)
+
+
+def name_of_result(name: str) -> Math:
+    """w_C gets its subscript; a longer word stays upright."""
+    head = re.match(r"[^\W\d_]*", name)
+    short = head is not None and (len(head[0]) == 1 or head[0] in GREEK)
+    return symbol(name) if short and re.fullmatch(r"[^\W\d_]+(\d+|_[^\W_]+)?", name) else word(name)
+
+
+def derivative(top: Math, bottom: Math) -> Math:
+    return Fraction(line(Leaf("prefix", "∂"), top), line(Leaf("prefix", "∂"), bottom))
 
 
 def leaves(math: Math | None) -> Iterator[Leaf]:

@@ -57,17 +57,30 @@ def added(terms: list[Math]) -> Math:
     return line(*items)
 
 
+def differential(variable: sp.Symbol) -> Math:
+    return line(word("d"), symbol(variable.name.rstrip("_")))
+
+
+def times(factors: Sequence[Math]) -> Math:
+    return _joined([guarded(factor) if len(factors) > 1 else factor for factor in factors], "·")
+
+
 def _joined(factors: list[Math], between: Math | str = GAP) -> Math:
     return line(*[item for factor in factors for item in (between, factor)][1:])
 
 
 class Typesetter:
     def __init__(
-        self, figures: int = 4, loads: Collection[str] = (), taken: Collection[str] = ()
+        self,
+        figures: int = 4,
+        loads: Collection[str] = (),
+        taken: Collection[str] = (),
+        decimals: bool = False,
     ) -> None:
         if not isinstance(figures, int) or not 1 <= figures <= 15:
             raise InputError(f"{figures} significant figures cannot be shown; ask for 1 to 15")
         self.figures, self.loads = figures, loads
+        self.decimals = decimals  # a model of numbers shows no fractions, roots or π
         self._letter = next((c for c in "DKCZ" if not any(n[0] == c for n in taken)), "Λ")
         self._short: dict[sp.Expr, Math] = {}
         self._pending: list[sp.Expr] = []
@@ -83,17 +96,18 @@ class Typesetter:
         return line(MINUS, size) if number < 0 else size
 
     def exact(self, value: sp.Expr, longest: int = 0) -> Math:
-        self._longest, self._exactly = longest, True
-        return self._any(value)
+        self._longest, self._exactly = longest, not self.decimals
+        return self._any(self._in_decimals(value))
 
     def equals(self, value: sp.Expr, number: float | None, unit: str = "") -> Math:
         """The right-hand side of a result: exact where it can be read, and as a number."""
         items: list[Math | str] = []
         exact = self.exact(value)
-        if number is None or (len(plain(exact)) <= _LONGEST_EXACT and not value.is_Float):
+        wanted = not (value.is_Float or (self.decimals and value.is_number))
+        if number is None or (wanted and len(plain(exact)) <= _LONGEST_EXACT):
             items += ["≈" if value.has(sp.Float) else "=", self.exact(value, 90)]
         if number is not None and (not items or self.decimal(number) != exact):
-            precise = float(f"{number:.{self.figures}g}") == number
+            precise = abs(float(f"{number:.{self.figures}g}") - number) <= 1e-14 * abs(number)
             items += ["=" if precise or value.free_symbols else "≈", self.decimal(number)]
         return line(*items, *([GAP, word(unit)] if unit else []))
 
@@ -110,7 +124,38 @@ class Typesetter:
             and (len(source(value)) > 24 or value.has(sp.Float))
         ):
             return self.decimal(real(value, {}))
-        return self._any(value)
+        return self._any(self._in_decimals(value))
+
+    def _in_decimals(self, value: sp.Expr) -> sp.Expr:
+        if not self.decimals or value.is_Rational or value.is_Symbol:
+            return value
+        if value.is_number:
+            return sp.Float(real(value, {}))
+        terms = (
+            term.as_independent(*value.free_symbols, as_Add=False)
+            for term in sp.Add.make_args(value)
+        )
+        return sp.Add(
+            *((size if size.is_Rational else real(size, {})) * rest for size, rest in terms)
+        )
+
+    def ratio(self, value: sp.Expr) -> Math:
+        """A simple fraction stays one, in a model of numbers too."""
+        if value.is_Float or value.is_Rational:
+            simple = sp.Rational(value).limit_denominator(60)
+            if simple.q > 1 and 0 < simple.p < 1000 and abs(simple - value) <= 1e-12 * simple:
+                return Fraction(digits(simple.p), digits(simple.q))
+        return self.brief(value)
+
+    def reciprocal(self, value: sp.Expr) -> Math:
+        if value.is_number or isinstance(self.brief(value), Fraction):
+            return self.ratio(1 / value)
+        return Fraction(digits(1), self.brief(value))
+
+    def angle(self, radians: sp.Expr, degrees: bool = False) -> Math:
+        if radians.is_number and radians != 0 and (degrees or self.decimals or radians.is_Float):
+            return line(self.decimal(real(radians * 180 / sp.pi, {})), word("°"))
+        return self.brief(radians)
 
     def abbreviations(self) -> list[Math]:
         """The letters brought in since the last call, each with what it stands for."""
@@ -127,10 +172,10 @@ class Typesetter:
         significant = len(text.replace(".", "").strip("0"))
         ends = 10**12 % size.q == 0 and "e" not in text
         # Beside symbols a half is 1/2; among measured numbers it is 0.5.
-        ends &= size.q == 1 or size.q > 16 or not self.loads
+        ends &= size.q == 1 or size.q > 16 or not self.loads or self.decimals
         if ends and (size.q == 1 or significant <= (9 if self._exactly else self.figures + 2)):
             written: Math = digits(text)
-        elif self._exactly or (size.p < 1000 and size.q < 1000):
+        elif self._exactly or (size.p < 1000 and size.q < 1000 and not self.decimals):
             top = digits(source(sp.Integer(size.p)))
             written = top if size.q == 1 else Fraction(top, digits(source(sp.Integer(size.q))))
         else:
@@ -155,16 +200,16 @@ class Typesetter:
         if isinstance(value, sp.Integral):
             ((variable, start, end),) = value.limits
             return self.integral(
-                self._any(value.function), variable, self._any(start), self._any(end)
+                self._any(value.function), differential(variable), self._any(start), self._any(end)
             )
         if isinstance(value, sp.Abs):
             return Enclosed("size", self._any(value.args[0]))
         name = type(value).__name__
         return self._call(word(_FUNCTIONS.get(name, name.lower())), value)
 
-    def integral(self, inner: Math, variable: sp.Symbol, start: Math, end: Math) -> Math:
+    def integral(self, inner: Math, step: Math, start: Math, end: Math) -> Math:
         sign = Scripts(Leaf("prefix", "∫"), start, end)
-        return line(sign, GAP, guarded(inner), GAP, word("d"), symbol(variable.name.rstrip("_")))
+        return line(sign, GAP, guarded(inner), GAP, step)
 
     def _call(self, name: Math, value: sp.Expr) -> Math:
         first = value.args[0]
@@ -232,10 +277,14 @@ class Typesetter:
         lower = [(b, -e) for b, e in powers if e.is_negative]
         size = abs(number)
         top: Sequence[Math]
-        if size.is_Rational and (self._exactly or max(size.p, size.q) < 10**5):
+        if (
+            size.is_Rational
+            and (self._exactly or max(size.p, size.q) < 10**5)
+            and not (self.decimals and size.q > 1)
+        ):
             top, bottom = ([digits(source(sp.Integer(n)))] * (n != 1) for n in (size.p, size.q))
         else:
-            top, bottom = [self.decimal(float(size))], []
+            top, bottom = [self.decimal(float(size))] * (size != 1.0), []
         lone = len(upper) == 1 and not top and bool(lower or bottom)
         above: list[Math] = [*top, *(self._power(b, e, False, lone) for b, e in upper)]
         below: list[Math] = [
@@ -294,16 +343,16 @@ class Typesetter:
         return written(formula)
 
     def substitution(self, term: Term) -> Math:
-        over: Math = Fraction(digits(1), self.brief(term.stiffness))
-        if isinstance(self.brief(term.stiffness), Fraction):
-            over = self.brief(1 / term.stiffness)
+        over, plain_one = self.reciprocal(term.stiffness), term.stiffness in (1, 1.0)
         if term.functions:
             factors = [guarded(self.brief(f)) for f in term.functions]
-            factors += [over] * (term.stiffness != 1)
+            factors += [over] * (not plain_one)
             ends = (self.brief(x) for x in (term.start, term.end))
-            return self.integral(_joined(factors, "·"), term.variable, *ends)
+            return self.integral(_joined(factors, "·"), differential(term.variable), *ends)
         inputs = {name: self.brief(value) for name, value in term.inputs.items()}
-        if term.formula.is_Symbol:
-            return inputs[term.formula.name]
-        written = self.formula(term.formula, inputs)
-        return written if term.stiffness == 1 else line(written, "·", over)
+        written = (
+            inputs[term.formula.name]
+            if term.formula.is_Symbol
+            else self.formula(term.formula, inputs)
+        )
+        return written if plain_one else line(written, "·", over)

@@ -12,6 +12,7 @@ _SIGNS = {
     ",": "\\,",
     "/": "\\/",
     "∑": "sum",
+    ";": "\\;",
 }
 
 
@@ -28,6 +29,8 @@ def typst_string(text: str) -> str:
 
 def typst_math(math: Math) -> str:
     if isinstance(math, Leaf):
+        if not math.text:
+            return '""'
         if math == GAP:
             return "#h(0.12em)"
         if math.kind == "letters":

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from mohr.algebra.notation.printing import figures
 from mohr.algebra.numeric.evaluate import real
 from mohr.analysis.solving import Solved
-from mohr.common.sentences import later, say
-from mohr.report.document import Block, Document, Strong, Table, Text, sentence
+from mohr.common.sentences import joined, later, say
+from mohr.crosscheck.course import summing_weights
+from mohr.report.document import Block, Document, Lines, Paragraph, Strong, Table, Text, sentence
 from mohr.report.maths.tree import (
     GAP,
     Fraction,
@@ -25,6 +26,7 @@ from mohr.report.maths.tree import (
 from mohr.report.maths.typeset import Typesetter
 from mohr.report.page import Page
 from mohr.report.sections.products import where_clause
+from mohr.report.style import Style
 
 if TYPE_CHECKING:
     from mohr.crosscheck.course import Check
@@ -43,7 +45,7 @@ def opening(
 ) -> tuple[Typesetter, list[Block]]:
     if solved is None:
         return Typesetter(digits), []
-    page = Page(solved, [], illustrated, digits)
+    page = Page(solved, [], illustrated, Style.of(solved.structure, digits=digits))
     return page.setter, [page.structure_figure()] if illustrated else []
 
 
@@ -55,6 +57,70 @@ def cross_check_document(
     if checks and solved:
         blocks += checks_table(setter, checks, solved.structure.truss)
     return Document("", blocks)
+
+
+def checks_blocks(
+    page: Page, results: Sequence[Compared], checks: Sequence[Check]
+) -> Iterator[Block]:
+    """Two lines where all hold, unless the list is asked for."""
+    others = [route for _, routes in results for route in routes[1:]]
+    if (
+        all(c.holds for c in checks)
+        and all(r.agrees is not False for r in others)
+        and not (page.style.checks or page.full)
+    ):
+        lines = [
+            say(
+                "All {count} checks of equilibrium, compatibility and energy that apply hold.",
+                count=len(checks),
+            )
+        ]
+        names = dict.fromkeys(route.name for route in others)
+        if agreeing := [
+            say(name) for name in names if all(r.agrees for r in others if r.name == name)
+        ]:
+            lines.append(
+                say("These routes give the same results: {routes}.", routes=joined(agreeing))
+            )
+        yield Lines([[text] for text in lines])
+        return
+    # Checks that compare nothing with nothing are only counted.
+    shown = [
+        c for c in checks if c.kind != "joint" or not c.holds or (c.left != 0 and not page.large)
+    ]
+    yield from checks_table(page.setter, shown, page.structure.truss)
+    if hidden := len(checks) - len(shown):
+        yield Paragraph(
+            [
+                say(
+                    "The member ends also balance in the {count} other joint equations.",
+                    count=hidden,
+                )
+            ]
+        )
+    if page.primary.degree:
+        summed = indexed("S" if page.structure.truss else "M", "s", True)
+        text = sentence(
+            "{summed} is the sum of all unit states. Each integral runs over every action that "
+            "deforms, and takes in springs and imposed strains.",
+            summed=summed,
+        )
+        if weight := next(
+            (w for w in summing_weights(page.solved) if not page.field.same(w, page.field.one)),
+            None,
+        ):
+            text += [
+                " ",
+                *sentence(
+                    "So that like is added to like, each unit force counts with the factor "
+                    "{weight}, in the sums of δ too.",
+                    weight=page.brief(weight),
+                ),
+            ]
+        yield Paragraph(text)
+    if results:
+        yield Paragraph([say("Each result by routes that do not use the table:")], leads=True)
+        yield from routes_table(page.setter, results)
 
 
 def routes_table(setter: Typesetter, found: Sequence[Compared]) -> Iterator[Block]:

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 
 from mohr.algebra.field import Field, Number
 from mohr.algebra.numeric.standins import conditions, stand_ins
+from mohr.analysis.steps.products import Product
 from mohr.common.sentences import say
 from mohr.diagrams.products import Row, total
-from mohr.diagrams.terms import Term, published
+from mohr.diagrams.terms import Term
 from mohr.report.document import Block, Equation, Heading
 from mohr.report.maths.tree import indexed, line, word
 from mohr.report.maths.typeset import Typesetter
-from mohr.report.sections.products import products_table
+from mohr.report.sections.products import ProductsTable, Sum
 
 
 def one_product(term: Term) -> Iterator[Block]:
@@ -24,10 +25,14 @@ def one_product(term: Term) -> Iterator[Block]:
 
 def sum_of_rows(field: Field, name: str, rows: Sequence[Row], illustrated: bool) -> Iterator[Block]:
     setter, value = Typesetter(loads=field.symbols.loads), total(field, rows)
-    point = stand_ins((), conditions(field), field.values) if illustrated else None
+    numbers = None
+    if illustrated:
+        from mohr.report.figures.numbers import Numbers
+
+        numbers = Numbers(field, stand_ins((), conditions(field), field.values))
     if rows:
-        terms = [published(field, row) for row in rows]
-        yield from products_table(setter, terms, field.show(value), point)
+        products = [Product(row, members=(row.member,)) for row in rows]
+        yield from ProductsTable(field, setter, numbers).blocks([Sum(None, products, value)])
     yield Equation(line(word(name), setter.result(field, value)))
 
 

@@ -10,7 +10,8 @@ from mohr.errors import MohrError
 from mohr.model.keys import several
 from mohr.model.parts import Structure
 from mohr.report.document import Document, Figures, Paragraph
-from mohr.report.maths.typeset import Typesetter
+from mohr.report.page import setter_for
+from mohr.report.style import Style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,7 +22,7 @@ def model_drawn(structure: Structure, ax: Axes | None, digits: int) -> Figure:
     from mohr.report.figures.gallery import structure_figure
     from mohr.report.figures.scene import Scene
 
-    setter = Typesetter(digits, structure.symbols.loads, structure.values.roles)
+    setter = setter_for(structure, Style.of(structure, digits=digits))
     return structure_figure(Scene(unsolved(structure), setter), ax)
 
 

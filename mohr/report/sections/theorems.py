@@ -11,13 +11,9 @@ from mohr.analysis.solving import Solved
 from mohr.common.sentences import say
 from mohr.questions.castigliano import Derivation
 from mohr.report.document import Block, Equation, Paragraph, Table, Text, sentence
-from mohr.report.maths.tree import GAP, Fraction, Leaf, Math, indexed, letters, line, symbol, word
+from mohr.report.maths.tree import GAP, derivative, indexed, letters, line, symbol, word
 from mohr.report.maths.typeset import Typesetter
 from mohr.report.sections.products import stretch
-
-
-def derivative(top: Math, bottom: Math) -> Math:
-    return Fraction(line(Leaf("prefix", "∂"), top), line(Leaf("prefix", "∂"), bottom))
 
 
 def second_theorem(field: Field, name: str, found: Derivation) -> Iterator[Block]:

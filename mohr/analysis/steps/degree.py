@@ -1,0 +1,44 @@
+"""The degree of indeterminacy, counted."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from mohr.analysis.statics import Statics
+
+
+class Count(NamedTuple):
+    reactions: int
+    bars: int
+    in_rings: int  # the forces of one cut through each closed ring of beams
+    equations: int  # of each body of joined beams, and of each joint of bars alone
+    releases: int
+
+    @property
+    def degree(self) -> int:
+        return self.reactions + self.bars + self.in_rings - self.equations - self.releases
+
+
+def counted(statics: Statics) -> Count:
+    members, size = statics.structure.members.values(), len(statics.space.motions)
+    beams = [member for member in members if member.kind == "beam"]
+    body_of = {node: {node} for beam in beams for node in beam.nodes}
+    rings = 0
+    for first, second in (beam.nodes for beam in beams):
+        if body_of[first] is body_of[second]:
+            rings += 1
+            continue
+        small, large = sorted((body_of[first], body_of[second]), key=len)
+        large |= small
+        body_of |= dict.fromkeys(small, large)
+    bodies = len(set(map(id, body_of.values()))) + len(statics.points) - len(body_of)
+    # Where a pin can spin freely, its equation of moments is idle, and so is one release.
+    idle = [reaction.node for reaction in statics.reactions if not reaction.name]
+    at_beams = sum(node in body_of for node in idle)
+    return Count(
+        len(statics.reactions) - len(idle),
+        len(members) - len(beams),
+        size * rings,
+        size * bodies - (len(idle) - at_beams),
+        len(statics.releases) - at_beams,
+    )
