@@ -87,10 +87,30 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--table", metavar="FILE", help="a hand table, CSV or xlsx")
     check.add_argument("--result", metavar="NAME", help="the result that the table works out")
     check.add_argument(
-        "--tolerance", type=_share, default=0.0, help="for rounding on the way, such as 1%%"
+        "--tolerance", type=_share, help="such as 1%% or 0, in place of rounding to three digits"
     )
     check.add_argument(
         "--blank", metavar="FILE", help="write the blank sheet to fill in, CSV or xlsx"
+    )
+
+    check.add_argument("--method", help="whose columns the blank sheet has")
+    check.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="HEADER=ROLE",
+        help="say what a column holds, as Kraft=i",
+    )
+    check.add_argument(
+        "--class",
+        dest="students",
+        metavar="FILE",
+        help="a row of values and answers for each student",
+    )
+    check.add_argument(
+        "--feedback",
+        metavar="PATTERN",
+        help="with --class: a document for each, as 'out/{student}.pdf'",
     )
 
     sweep = commands.add_parser(
@@ -163,30 +183,66 @@ def _solve(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _emit_table(name: str, table: Any, output: str | None) -> None:
+    from mohr.report.formats.spreadsheet import as_csv
+    from mohr.report.output import Contents, save
+
+    if output:
+        save(output, Contents(frames=lambda: {name: table}))
+    else:
+        sys.stdout.write(as_csv({name: table}))
+
+
+def _need_table_ending(output: str | None) -> None:
+    if output and Path(output).suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError(f"{output}: the ending picks the format; use .csv or .xlsx")
+
+
+def _check_class(arguments: argparse.Namespace) -> int:
+    if arguments.table or arguments.blank or arguments.format == "json":
+        raise InputError(
+            "--class gives a table of verdicts; leave out --table, --blank and --format"
+        )
+    _need_table_ending(arguments.output)
+    options = {
+        key: getattr(arguments, key) for key in ("feedback", "tolerance", "encoding", "language")
+    }
+    model = mohr.load(arguments.model, encoding=arguments.encoding)
+    marks = model.mark(arguments.students, progress=sys.stderr.isatty(), **options)
+    _emit_table("marks", marks, arguments.output)
+    problems = [(row, text) for row, text in enumerate(marks["problem"], 1) if text]
+    for row, text in problems[:20]:
+        print(f"mohr: row {row} of the class is not marked in full: {text}", file=sys.stderr)
+    return int(bool(problems) or (marks == "wrong").any(axis=None))
+
+
 def _check(arguments: argparse.Namespace) -> int:
+    if arguments.students:
+        return _check_class(arguments)
+    if arguments.feedback:
+        raise InputError("--feedback is for a class; give its table with --class")
     if arguments.blank and (arguments.table or arguments.output):
         raise InputError("--blank writes a sheet and marks nothing; leave out --table and -o")
     solution = mohr.load(arguments.model, encoding=arguments.encoding).solve()
     with Place(arguments.model):
         if arguments.blank:
-            solution.blank_sheet(arguments.blank)
+            solution.blank_sheet(arguments.blank, method=arguments.method)
             return 0
         options = {
             key: getattr(arguments, key)
             for key in ("table", "result", "tolerance", "encoding", "language")
         }
-        marking = solution.check(**options)
+        marking = solution.check(
+            **options, columns=dict(text.rpartition("=")[::2] for text in arguments.column)
+        )
     _emit(marking._contents(arguments.digits), arguments)
     return 0 if marking else 1
 
 
 def _sweep(arguments: argparse.Namespace) -> int:
     from mohr.algebra.numeric.arrays import right_digits
-    from mohr.report.formats.spreadsheet import as_csv
-    from mohr.report.output import Contents, save
 
-    if arguments.output and Path(arguments.output).suffix.lower() not in (".csv", ".xlsx"):
-        raise InputError(f"{arguments.output}: the ending picks the format; use .csv or .xlsx")
+    _need_table_ending(arguments.output)
     model = mohr.load(arguments.model, encoding=arguments.encoding)
     options = {key: getattr(arguments, key) for key in ("documents", "encoding")} | _chosen(
         arguments
@@ -195,10 +251,7 @@ def _sweep(arguments: argparse.Namespace) -> int:
     digits = right_digits(len(answers))
     for name in answers.columns[-len(model._structure.find) - 1 : -1]:
         answers[name] = [float(f"{number:.{digits}g}") for number in answers[name]]
-    if arguments.output:
-        save(arguments.output, Contents(frames=lambda: {"answers": answers}))
-    else:
-        sys.stdout.write(as_csv({"answers": answers}))
+    _emit_table("answers", answers, arguments.output)
     problems = [(row, text) for row, text in enumerate(answers["problem"], 1) if text]
     for row, text in problems[:20]:
         print(f"mohr: row {row} of the values has no answer: {text}", file=sys.stderr)
@@ -232,7 +285,7 @@ def _new(arguments: argparse.Namespace) -> int:
 def _refuse_overwriting_input(arguments: argparse.Namespace) -> None:
     output = getattr(arguments, "output", None)
     for given in filter(
-        None, (getattr(arguments, key, None) for key in ("model", "table", "values"))
+        None, (getattr(arguments, key, None) for key in ("model", "table", "values", "students"))
     ):
         if (
             output

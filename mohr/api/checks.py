@@ -9,7 +9,7 @@ from mohr.algebra.notation.printing import source
 from mohr.api.portable import Portable
 from mohr.common.sentences import speaking
 from mohr.errors import Mistakes
-from mohr.marking.hand_rows import COLUMNS
+from mohr.marking.sheets.columns import COLUMNS
 from mohr.model.files import FilePath
 from mohr.report import dataframes
 from mohr.report.document import Document
@@ -25,9 +25,9 @@ if TYPE_CHECKING:
     from mohr.crosscheck.course import Check
     from mohr.crosscheck.routes import Compared
     from mohr.marking.claims import Verdict
-    from mohr.marking.hand_entries import MarkedRow
-    from mohr.marking.hand_rows import HandRow
-    from mohr.marking.hand_table import Missing
+    from mohr.marking.sheets.entries import MarkedRow
+    from mohr.marking.sheets.marker import Missing
+    from mohr.marking.sheets.rows import HandRow
 
 
 class CrossCheck(Portable):
@@ -88,23 +88,30 @@ class Marking(Portable):
         claims: Mapping[str, Any],
         table: tuple[str, Sequence[HandRow]] | None,
         result: str | None,
-        tolerance: float,
+        tolerance: float | None,
         language: str,
     ) -> None:
-        from mohr.marking.claims import judge
-        from mohr.marking.hand_table import mark_table
+        from mohr.marking.claims import judge_all
+        from mohr.marking.sheets.marker import mark_table
 
         self._solved, self._field, mistakes = solution._solved, solution._field, Mistakes()
         self._spoken = language
         self.claims: dict[str, Verdict] = {}
         self.missing: list[Missing] = []
         self._rows: list[MarkedRow] = []
-        for name, claim in claims.items():
-            with self._field.scope(), speaking(language), mistakes.at(f"[claims] {name}"):
-                self.claims[name] = judge(self._solved, name, claim, tolerance)
+        self._notes: list[str] = []
         if table is not None:
             with self._field.scope(), speaking(language), mistakes.at(table[0]):
-                self._rows, self.missing = mark_table(self._solved, table[1], result, tolerance)
+                self._rows, self.missing, self._notes = mark_table(
+                    self._solved, table[1], result, tolerance
+                )
+        faulty = {row.result for row in self._rows if row.verdict == "wrong"} | {
+            gap.result for gap in self.missing
+        }
+        with speaking(language), mistakes.at(""):
+            self.claims = judge_all(
+                self._solved, claims, tolerance, {row.result for row in self._rows} - faulty
+            )
         mistakes.raise_any()
 
     def __bool__(self) -> bool:
@@ -119,6 +126,9 @@ class Marking(Portable):
             | {"remark": "; ".join(row.remarks)}
             for row in self._rows
         ]
+
+    def _columns(self) -> dict[str, str]:
+        return {head.text: head.role for head in self._rows[0].given.header if head.text}
 
     def _gaps(self) -> list[dict[str, Any]]:
         return [
@@ -139,7 +149,15 @@ class Marking(Portable):
         """As `mohr check --format json` prints it."""
         data = {"format": 1, "claims": {name: c.to_dict() for name, c in self.claims.items()}}
         return data | (
-            {"table": {"rows": self._records(), "missing": self._gaps()}} if self._rows else {}
+            {
+                "table": {
+                    "rows": self._records(),
+                    "missing": self._gaps(),
+                    "columns": self._columns(),
+                }
+            }
+            if self._rows
+            else {}
         )
 
     def _frames(self) -> dict[str, pd.DataFrame]:
@@ -153,7 +171,7 @@ class Marking(Portable):
         ) | ({"claims": dataframes.with_own_words(claims, "remark")} if self.claims else {})
 
     def _document(self, illustrated: bool, digits: int = 4) -> Document:
-        marked = self.claims, self._rows, self.missing
+        marked = self.claims, self._rows, self.missing, self._notes
         return marking_document(self._solved, *marked, bool(self), illustrated, digits)
 
     def _contents(self, digits: int) -> Contents:

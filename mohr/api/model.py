@@ -239,6 +239,26 @@ class Model(Questioned):
             exercise=exercise,
         )
 
+    def mark(
+        self,
+        table: FilePath | pd.DataFrame,
+        *,
+        feedback: str | None = None,
+        tolerance: float | None = None,
+        language: str | None = None,
+        progress: bool = False,
+        encoding: str | None = None,
+    ) -> pd.DataFrame:
+        """Marks a class. The `table` has a row for each student, with a column for each symbol that
+        varies and for each answer. Each answer gets its verdict, its true value and its cause.
+
+        `feedback` is a pattern such as "out/{student}.pdf". `tolerance`, `language` and `encoding`
+        are as for `Solution.check`, and `progress` shows a bar.
+        """
+        from mohr.api.classes import mark_class
+
+        return mark_class(self._structure, table, feedback, tolerance, language, progress, encoding)
+
     def save(self, path: FilePath) -> None:
         """As .toml or .json; it loads back equal."""
         ending = Path(path).suffix.lower()

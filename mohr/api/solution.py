@@ -28,7 +28,6 @@ from mohr.crosscheck.routes import Routes
 from mohr.diagrams.products import Multiply, Row
 from mohr.diagrams.terms import delta_name
 from mohr.errors import InputError, Mistakes, MohrWarning, Place, listed, quoted
-from mohr.marking.hand_rows import COLUMNS, read_hand_rows
 from mohr.model.files import FilePath
 from mohr.model.keys import known_name, named, several
 from mohr.model.parts import Structure
@@ -238,21 +237,24 @@ class Solution(Portable):
         *,
         table: FilePath | pd.DataFrame | None = None,
         result: str | None = None,
-        tolerance: float = 0.0,
+        tolerance: float | None = None,
+        columns: Mapping[str, str] | None = None,
         encoding: str | None = None,
         language: str | None = None,
     ) -> Marking:
         """Marks claims (by default those of [claims]) and a hand `table`.
 
-        `result` names what the table works out, `tolerance` is a share such as 0.01, and
-        `encoding` is that of a file that is not Unicode. The remarks are in the `language`.
+        `result` names what the table works out, and `columns` says what a header means where that
+        is unclear, as in {"Kraft": "i"}. Rounding to three digits is allowed for, unless a
+        `tolerance` such as 0.01 or 0 takes its place. `encoding` is that of a file that is not
+        Unicode. The remarks are in the `language`.
         """
         given = self._structure.claims if claims is None else named(gathered(claims, {}))
         if not given and table is None:
             raise InputError(
                 "there is nothing to check; add [claims] to the model, or give a hand table"
             )
-        if not 0 <= tolerance < 1:
+        if not 0 <= (tolerance or 0) < 1:
             raise InputError(
                 f"the tolerance {tolerance} is no share of the answer; give one such as 0.01 for 1 "
                 "%"
@@ -263,14 +265,21 @@ class Solution(Portable):
                 raise InputError("result says what a hand table works out; give the table too")
             return Marking(self, given, None, None, tolerance, spoken)
         with Place(place := "the hand table" if hasattr(table, "columns") else str(table)):
-            rows = read_hand_rows(table, encoding)
+            from mohr.marking.sheets.rows import read_hand_rows
+
+            with speaking(spoken):
+                rows = read_hand_rows(table, encoding, columns or {})
         return Marking(self, given, (place, rows), result, tolerance, spoken)
 
-    def blank_sheet(self, path: FilePath | None = None) -> pd.DataFrame:
-        """A hand table to fill in; written as CSV or xlsx if a path is given, never over a file."""
-        from mohr.marking.hand_table import blank_rows
+    def blank_sheet(
+        self, path: FilePath | None = None, *, method: str | None = None
+    ) -> pd.DataFrame:
+        """A hand table to fill in, with the columns of a `method`. It is written as CSV or xlsx if
+        a `path` is given, never over a file."""
+        from mohr.marking.sheets.blank import blank_rows
 
-        sheet = dataframes.frame_of(blank_rows(self._solved), COLUMNS).astype(object)
+        chosen = Style.of(self._structure, method=method).method
+        sheet = dataframes.frame_of(*blank_rows(self._solved, chosen)).astype(object)
         if path is not None:
             save(path, Contents(frames=lambda: {"hand table": sheet}), overwrite=False)
         return sheet

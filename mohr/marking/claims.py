@@ -1,26 +1,29 @@
-"""Marks a person's own answer: right, right to its digits, or wrong and why."""
+"""Marks a person's claims in the order of the chain: the first wrong step, and what follows from
+it."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 import sympy as sp
 
-from mohr.algebra.facts import Ground, grounded
-from mohr.algebra.field import X
-from mohr.algebra.notation.printing import source
-from mohr.algebra.numeric.standins import conditions, stand_ins
+from mohr.algebra.notation.printing import figures, source
 from mohr.analysis.solving import Solved
-from mohr.common.sentences import say
-from mohr.diagrams.terms import published
-from mohr.errors import MohrError
-from mohr.marking.diagnosis import Cause, causes
-from mohr.marking.parts import Comparison, compare_parts
-from mohr.marking.stated import Points, Stated, read_stated, sampled, verdict
-from mohr.marking.subjects import Subject, known_symbols, subject_named
-from mohr.model.values import GEOMETRY
+from mohr.common.sentences import joined, say, with_mark
+from mohr.errors import Mistakes, MohrError
+from mohr.marking.carrying import carried
+from mohr.marking.diagnosis import Cause, Diagnosis, Found
+from mohr.marking.replay import Attempt, state_keys
+from mohr.marking.subjects import Subject, steps_before, subject_named
+from mohr.marking.verdicts import Claim, Replays, best_claim
+
+# Rounding may stray far in ill-conditioned equations. Past this share, a mistake that gives the
+# figure to its last digit is believed first, if chance would do so only this seldom.
+_STRAYING, _SELDOM = 0.01, 0.003
 
 
 @dataclass(frozen=True)
@@ -32,8 +35,12 @@ class Verdict:
     causes: tuple[Cause, ...] = ()
     remarks: tuple[str, ...] = ()
     unit: str = ""
+    own: tuple[float, str] | None = None  # the true number in the claim's own unit
+    follows_from: str = ""  # the earlier wrong step from which it was rightly worked out
+    telling: str = ""  # the step whose value would say most about the cause
 
     def to_dict(self) -> dict[str, Any]:
+        more = {"follows_from": self.follows_from, "telling": self.telling}
         return {
             "verdict": self.verdict,
             "claim": self.claim,
@@ -41,94 +48,284 @@ class Verdict:
             "number": self.number,
             "causes": [cause.to_dict() for cause in self.causes],
             "remarks": list(self.remarks),
-        }
+        } | {key: value for key, value in more.items() if value}
 
 
-def points_for(solved: Solved, subject: Subject, kept: Collection[str], wide: int = 0) -> Points:
-    """Numbers to compare at. A symbol that the person has `kept` varies, though it has a value."""
-    field, names = solved.field, known_symbols(solved, subject)
-    free = (
-        set(kept) - set(grounded([*field.facts, *subject.facts], Ground.PINNED))
-        if field.exact
-        else set()
-    )
-    given = {name: value for name, value in field.values.items() if name not in free}
-    if names <= set(given):
-        return [{name: float(value) for name, value in given.items()}]
-    needs = conditions(field, subject.facts)
-    spreads = [0.7] * 3 + [5.0] * wide  # far apart, each part of a sum gets to dominate
-    return [stand_ins(names, needs, given, n, spread, 0.05) for n, spread in enumerate(spreads)]
-
-
-def _equal(
-    solved: Solved, subject: Subject, claim: sp.Expr, numbers: dict[sp.Symbol, sp.Expr]
-) -> bool | None:
-    """None where the truth is a float, or cannot be compared exactly."""
-    field = solved.field
-    true = field.tidy(subject.value)
-    if not field.exact or true.has(sp.Float, sp.Integral):
-        return None
-    try:
-        with field.scope(subject.facts):
-            return field.is_zero(field.lift(claim) - field.lift(true.xreplace(numbers)))
-    except MohrError:
-        return None
-
-
-def judge(solved: Solved, name: str, given: Any, tolerance: float = 0.0) -> Verdict:
-    field, structure = solved.field, solved.structure
-    subject = subject_named(solved, name)
-    claim = read_stated(given, structure.values, known_symbols(solved, subject), subject.dimension)
-    kept = {symbol.name for symbol in claim.value.free_symbols}
-    numbers = {sp.Symbol(n): v for n, v in structure.symbols.values.items() if n not in kept}
-    true, points = field.tidy(subject.value), points_for(solved, subject, kept, 9)
-    truth, stated, slack = sampled(true, points), sampled(claim.value, points), claim.slack(points)
-    floor = 0.0 if field.exact else sum(abs(row.contribution) for row in subject.rows)
-    mark = verdict(stated, truth, slack + tolerance * abs(truth), floor)
-    equal = _equal(solved, subject, claim.value, numbers)
-    if equal is not None and equal != (mark == "right"):
-        mark = "right" if equal else "rounded" if claim.nudged or tolerance else "wrong"
-    parts = (
-        []
-        if mark == "right"
-        else _parts(solved, subject, claim, true.xreplace(numbers), points[:3], tolerance)
-    )
-    if any(part.verdict == "wrong" for part in parts):
-        mark = "wrong"
-    shown = field.owned(true), field.number(true)
-    units = structure.values.units
-    unit = units.label(subject.dimension) if units and subject.dimension else ""
-    if mark != "wrong":
-        return Verdict(claim.text, mark, *shown, unit=unit)
-    with field.scope(subject.facts):
-        ledger, whole = subject.ledger(solved, points[:3]), say("the whole answer")
-        found = (
-            [] if ledger is None else causes(ledger, solved.statics, stated[:3], slack[:3], whole)
-        )
-        if ledger is not None and tolerance and not found:
-            found = causes(
-                ledger, solved.statics, stated[:3], (slack + tolerance * abs(stated))[:3], whole
-            )
-    remarks = [part.text for part in parts if len(parts) > 1 or part.of_dimension]
-    wrong = [part for part in parts if part.verdict == "wrong"]
-    if not found and len(wrong) == 1 and wrong[0].only_dimension:
-        found = [Cause("length", (), wrong[0].text)]
-        remarks.remove(wrong[0].text)
-    if not found:
+def _plain_verdict(claim: Claim) -> Verdict:
+    field, units, reading = claim.solved.field, claim.solved.structure.values.units, claim.reading
+    number, dimension = field.number(claim.true), claim.subject.dimension
+    remarks = [reading.remark] * bool(reading.remark)
+    if claim.strays:
+        share = float(np.max(abs(claim.stated / claim.truth - 1)))
         remarks.append(
-            say("no single slip explains it")
-            if ledger
-            else say("the calculation is too large to replay its slips")
+            say(
+                "it is {share} % off, as working to three digits can be",
+                share=figures(100 * share, 2),
+            )
         )
-    return Verdict(claim.text, mark, *shown, tuple(found), tuple(remarks), unit)
+    if claim.mark == "wrong":
+        remarks += [part.text for part in claim.parts if len(claim.parts) > 1 or part.of_dimension]
+    own = (number * reading.per, reading.unit) if reading.unit and number is not None else None
+    unit = units.label(dimension) if units and dimension else ""
+    return Verdict(
+        reading.stated.text,
+        claim.mark,
+        field.owned(claim.true),
+        number,
+        (),
+        tuple(remarks),
+        unit,
+        own,
+    )
 
 
-def _parts(
-    solved: Solved, subject: Subject, claim: Stated, true: sp.Expr, points: Points, tolerance: float
-) -> list[Comparison]:
-    if not solved.field.exact:
-        return []
-    values = solved.structure.values
-    lengths = (values.named(GEOMETRY) | {X.name}) - values.angles
-    terms = [published(solved.field, row) for row in subject.rows[:200]]
-    return list(compare_parts(claim, true, terms, points, lengths, values.angles, tolerance))
+class _Chain:
+    def __init__(self, solved: Solved, claims: Sequence[Claim], tabled: Collection[str]) -> None:
+        self.solved, self.claims, self.tabled = solved, claims, tabled
+        self.found: dict[str, list[Found]] = {}
+        self.verdicts: dict[str, Verdict] = {}
+
+    def _value(self, at: Claim, subject: Subject, attempt: Attempt, point: int = 0) -> float:
+        """A step under an attempt, at the numbers of the claim in hand."""
+        assert at.ledger is not None
+        return at.replay(point).value(subject, at.ledger.sample(subject.value)[point], attempt)
+
+    def _spares(self, claim: Claim, attempt: Attempt) -> bool:
+        """Whether it leaves alone what is marked right."""
+        if claim.subject.name in self.tabled and (attempt.states or attempt.sums or attempt.other):
+            return False
+        for other in (
+            c
+            for c in self.claims
+            if c.mark != "wrong" and c.subject.rank <= claim.subject.rank and c is not claim
+        ):
+            assert claim.ledger is not None
+            true = claim.ledger.sample(other.subject.value)[0]
+            share = other.slack[0] / abs(other.truth[0]) if other.truth[0] else 0
+            reach = (
+                abs(true) * (abs(other.stated[0] / other.truth[0] - 1) + share + 1e-8)
+                if other.truth[0]
+                else 1e-9
+            )
+            if not abs(self._value(claim, other.subject, attempt) - true) <= reach:
+                return False
+        return True
+
+    def _carried(self, claim: Claim, earlier: Sequence[Claim]) -> Iterator[tuple[Attempt, Any]]:
+        """Each way to go on from the earlier figures, and what it gives."""
+        points = claim.points[:3]
+        ways = [
+            carried(claim.replay(n), [(c.subject, c.at(point)) for c in earlier], claim.subject)
+            for n, point in enumerate(points)
+        ]
+        for attempts in zip(*ways, strict=False):
+            yield (
+                attempts[0],
+                np.array([self._value(claim, claim.subject, a, n) for n, a in enumerate(attempts)]),
+            )
+
+    def _follows(
+        self, claim: Claim, wrong: Sequence[Claim], verdict: Verdict, values: Sequence[Any]
+    ) -> Verdict | None:
+        for root in wrong:
+            kept = [
+                f
+                for f in self.found.get(root.subject.name, ())
+                if claim.fits(np.array([self._value(claim, claim.subject, f.attempt)]))
+            ]
+            if kept or (root is wrong[-1] and any(map(claim.fits, values))):
+                name = root.subject.name if kept else wrong[0].subject.name
+                name = self.verdicts[name].follows_from or name
+                causes = tuple(c for f in kept for c in f.causes()) or self.verdicts[name].causes
+                remark = say("it follows rightly from your {name}", name=name)
+                return replace(
+                    verdict, causes=causes, remarks=(*verdict.remarks, remark), follows_from=name
+                )
+        return None
+
+    def _has_all_inputs(self, claim: Claim) -> bool:
+        subject, numbers = claim.subject, claim.replay().numbers
+        pairs = {c.subject.pair for c in self.claims}
+        needed = {(i, k) for i in numbers for k in (0, *numbers) if i <= k or not k}
+        return subject.name in self.tabled or bool(subject.redundant and needed <= pairs)
+
+    def judge(self, claim: Claim) -> Verdict:
+        verdict, subject = _plain_verdict(claim), claim.subject
+        if claim.mark != "wrong" and not claim.strays:
+            return verdict
+        if claim.ledger is None:
+            too_large = (say("the calculation is too large to replay its slips"),) * (
+                claim.mark == "wrong"
+            )
+            return replace(verdict, remarks=verdict.remarks + too_large)
+        keys = state_keys(claim.replay(), subject)
+        earlier = [
+            c
+            for c in self.claims
+            if c.subject.rank < subject.rank
+            and (c.subject.state in keys or c.subject.state is None)
+        ]
+        wrong = [c for c in earlier if self.verdicts[c.subject.name].verdict == "wrong"]
+        ways = []
+        with suppress(MohrError, ArithmeticError):
+            ways = list(self._carried(claim, earlier)) if earlier else []
+        if (
+            claim.mark == "wrong"
+            and wrong
+            and (follows := self._follows(claim, wrong, verdict, [v for _, v in ways]))
+        ):
+            return follows
+        if (
+            claim.tolerance is None
+            and not wrong
+            and any(
+                abs(values - claim.stated[:3]).max() <= claim.slack[:3].min() for _, values in ways
+            )
+        ):
+            claim.mark = "rounded"
+            return replace(
+                verdict,
+                verdict="rounded",
+                remarks=(say("it follows rightly from your rounded steps"),),
+            )
+        base = ways[0][0] if wrong and ways and len(claim.points) == 1 else None
+        diagnosis = Diagnosis(claim.replay, claim.ledger, subject, base)
+        return (
+            self._doubted(claim, diagnosis, verdict)
+            if claim.strays
+            else self._explained(claim, diagnosis, verdict)
+        )
+
+    def _doubted(self, claim: Claim, diagnosis: Diagnosis, verdict: Verdict) -> Verdict:
+        """Rounding could explain it, and a small mistake might too."""
+        found, _ = diagnosis.find(
+            claim.stated[:3],
+            claim.slack[:3],
+            claim.spread._replace(low=0, high=0),
+            lambda a: self._spares(claim, a),
+            _SELDOM,
+            False,
+        )
+        if not found:
+            return verdict
+        if abs(claim.stated[0] / claim.truth[0] - 1) > _STRAYING:
+            claim.mark, claim.strays = "wrong", False
+            return self._explained(claim, diagnosis, _plain_verdict(claim))
+        remark = say("the same figure comes out if {mistake}", mistake=found[0].causes()[0].text)
+        return replace(verdict, remarks=(*verdict.remarks, remark))
+
+    def _explained(self, claim: Claim, diagnosis: Diagnosis, verdict: Verdict) -> Verdict:
+        figure, remarks = claim.reading.stated, list(verdict.remarks)
+        # Some two slips give almost any short fraction.
+        twice = bool(figure.nudged) or sum(map(str.isdigit, figure.text)) > 4
+        found, doubtful = diagnosis.find(
+            claim.stated[:3],
+            claim.slack[:3],
+            claim.spread,
+            lambda a: self._spares(claim, a),
+            twice=twice,
+        )
+        causes = [cause for each in found for cause in each.causes()]
+        self.found[claim.subject.name] = found
+        parts = [part for part in claim.parts if part.verdict == "wrong"]
+        if (
+            len(parts) == 1
+            and parts[0].only_dimension
+            and not any(c.kind == "unit-load" for c in causes)
+        ):
+            causes = [Cause("length", (), parts[0].text), *causes]
+            remarks.remove(parts[0].text)
+        if claim.fits(-claim.truth):
+            causes = causes or [Cause("sign", (), say("the whole answer has the wrong sign"))]
+            query = claim.subject.query
+            remarks.append(
+                say(
+                    "only the sign differs; mohr counts x to the right, y upward, rotations "
+                    "anticlockwise and tension as positive, and this step is {query}",
+                    query=query.text if query else claim.subject.name,
+                )
+            )
+        if not causes and self._has_all_inputs(claim):
+            value = (
+                self._value(claim, claim.subject, diagnosis.base or Attempt()) * claim.reading.per
+            )
+            shown = (
+                figures(value, 5)
+                if len(claim.points) == 1 or claim.true.is_number
+                else claim.solved.field.text(claim.subject.value)
+            )
+            causes = [
+                Cause(
+                    "arithmetic",
+                    (),
+                    say(
+                        "the figures that go into it give {true}, so the slip is in the last "
+                        "arithmetic",
+                        true=shown,
+                    ),
+                )
+            ]
+        telling = ""
+        if len(found) > 1 and (
+            telling := self._telling(claim, [(1.0, each.attempt) for each in found])
+        ):
+            remarks.append(say("your value of {name} would tell these apart", name=telling))
+        if not causes:
+            if doubtful:
+                remarks.append(
+                    say(
+                        "it would fit if {mistakes}, but so few digits could fit by chance",
+                        mistakes=joined(
+                            (each.causes()[0].text for each in doubtful[:2]), either=True
+                        ),
+                    )
+                )
+            telling = self._telling(claim, list(diagnosis.likeliest(30)))
+            remarks.append(
+                say("to narrow it down, claim your value of {name} too", name=telling)
+                if telling
+                else say("to narrow it down, give your table of products too")
+            )
+        return replace(
+            verdict, causes=tuple(causes), remarks=tuple(map(with_mark, remarks)), telling=telling
+        )
+
+    def _telling(self, claim: Claim, attempts: Sequence[tuple[float, Attempt]]) -> str:
+        """The step in which these attempts differ most."""
+        best, asked = (
+            (1e-9, ""),
+            [(c.subject.query, c.subject.state, c.subject.pair) for c in self.claims],
+        )
+        for name in steps_before(self.solved, claim.subject):
+            with suppress(MohrError), self.solved.field.scope(claim.subject.facts):
+                step = subject_named(self.solved, name)
+                if (step.query, step.state, step.pair) not in asked:
+                    groups: dict[str, float] = {}
+                    for weight, attempt in attempts:
+                        key = f"{round(self._value(claim, step, attempt), 12) + 0.0:.4g}"
+                        groups[key] = groups.get(key, 0) + weight
+                    shares = np.array(list(groups.values())) / (sum(groups.values()) or 1)
+                    best = max(
+                        best,
+                        (round(float(-(shares * np.log(shares)).sum()), 6), name),
+                        key=lambda pair: pair[0],
+                    )
+        return best[1]
+
+
+def judge_all(
+    solved: Solved, given: Mapping[str, Any], tolerance: float | None, tabled: Collection[str] = ()
+) -> dict[str, Verdict]:
+    """`tabled` names the results whose hand tables are marked right."""
+    replays, claims, mistakes = Replays(solved), [], Mistakes()
+    for name, figure in given.items():
+        with solved.field.scope(), mistakes.at(f"[claims] {name}"):
+            subject = subject_named(solved, name)
+            with solved.field.scope(subject.facts):
+                claims.append(best_claim(replays, subject, figure, tolerance))
+    mistakes.raise_any()
+    chain = _Chain(solved, sorted(claims, key=lambda claim: claim.subject.rank), tabled)
+    for claim in chain.claims:
+        with solved.field.scope(claim.subject.facts), np.errstate(all="ignore"):
+            chain.verdicts[claim.subject.name] = chain.judge(claim)
+    return {name: chain.verdicts[name] for name in given}

@@ -1,57 +1,285 @@
-"""Finds the slips that reproduce a wrong figure, and keeps quiet where chance would do as well."""
+"""Finds the mistakes that reproduce a wrong figure, and keeps quiet where chance would do as well.
+
+Each mistake predicts a narrow range of figures. The ranges are admitted in the order of likelihood
+per width, until a random wrong number would fall into one of them too often.
+"""
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from functools import cache, cached_property, partial
+from itertools import combinations
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from mohr.analysis.statics import Statics
+from mohr.common.sentences import say
+from mohr.errors import MohrError
 from mohr.marking.ledger import Ledger
-from mohr.marking.slips import Slips
-from mohr.marking.stated import NOISE
+from mohr.marking.mistakes import beyond_the_rows
+from mohr.marking.mistakes.mistake import Mistake
+from mohr.marking.mistakes.products import Slip, Slips
+from mohr.marking.replay import Attempt, Replay
+from mohr.marking.rounding import Spread, to_three_digits
+from mohr.marking.subjects import Subject
 
 MOST_CAUSES = 5
-# The chance of a coincidence above which the likeliest kind of slip is not named; rarer
-# kinds must do better. benchmarks/diagnosis.py measures what it costs and gains.
-DOUBT = 0.25
+CHANCE = 0.017  # of a random wrong number getting a cause; benchmarks/diagnosis.py measures it
+_PAIRED, _TWICE = 24, 0.12  # how many slips are tried two at a time, and how much rarer that is
+_NOISE = 1e-8
 
 
 @dataclass(frozen=True)
 class Cause:
-    kind: str  # "sign", "omitted", "coefficient", "stiffness", "length" or "factor"
-    members: tuple[str, ...]  # empty where the slip is in the whole answer
+    kind: str
+    members: tuple[str, ...]  # empty where the slip is in no one member
     text: str
 
     def to_dict(self) -> dict[str, Any]:
         return {"kind": self.kind, "members": list(self.members), "text": self.text}
 
 
-def causes(ledger: Ledger, statics: Statics, stated: Any, slack: Any, whole: str) -> list[Cause]:
-    """`stated` is the claim at the ledger's points, and `slack` how far its rounding may be off.
+class Found(NamedTuple):
+    """One mistake, or two that were made together."""
 
-    `whole` is what to call the claim itself.
-    """
-    slips = sorted(Slips(ledger, statics), key=lambda slip: -slip.likelihood)
-    with np.errstate(all="ignore"):
-        outcomes = np.array([ledger.replay(slip.factors) * slip.whole for slip in slips])
-        noise = 10 * NOISE * np.maximum(abs(stated), 1e-3 * abs(ledger.value))
-        # Distances from the claim, in units of its rounding.
-        distances = np.nan_to_num(abs(outcomes - stated) / (slack + noise), nan=np.inf).max(axis=1)
-        exact = (abs(outcomes - stated) <= noise).all(axis=1)
-        window = (abs(ledger.value - stated) / (slack + noise)).max() / 2
-    found: list[Cause] = []
-    for number in sorted(np.flatnonzero(distances <= 1), key=lambda n: not exact[n]):
-        slip = slips[number]
-        # How many other numbers, from slips at least as likely, lie about as near as this one?
-        near = outcomes[: number + 1][distances[: number + 1] <= window, 0]
-        crowd = len(np.unique(np.round(near / (slack + noise)[0])))
-        if exact[number] or 0 < crowd <= DOUBT * min(slip.likelihood, 1) ** 2 * window:
-            cause = Cause(
-                slip.kind, slip.members, slip.words(slip.subject() if slip.subject else whole)
+    mistakes: tuple[Mistake, ...]
+    attempt: Attempt  # at the first sample point
+
+    def causes(self) -> list[Cause]:
+        if len(self.mistakes) == 1:
+            return [Cause(m.kind, m.members, m.words()) for m in self.mistakes]
+        text = say(
+            "two slips at once: {first}, and {second}",
+            first=self.mistakes[0].words(),
+            second=self.mistakes[1].words(),
+        )
+        members = tuple(dict.fromkeys(name for m in self.mistakes for name in m.members))
+        return [Cause(kind, members, text) for kind in dict.fromkeys(m.kind for m in self.mistakes)]
+
+
+class Diagnosis:
+    """The mistakes that could be in one step. `base` is what the person is known to have wrong."""
+
+    def __init__(
+        self,
+        replays: Callable[[int], Replay],
+        ledger: Ledger,
+        subject: Subject,
+        base: Attempt | None = None,
+    ) -> None:
+        self.replays, self.ledger, self.subject, self.base = replays, ledger, subject, base
+        self.truth = ledger.sample(subject.value)
+        self._slips = list(Slips(ledger, ledger.solved.statics))
+        self._at = cache(self._mistakes)
+
+    def _of_slip(self, slip: Slip, point: int) -> Attempt:
+        sums: dict[tuple[int, ...], float] = {}
+        for number, factor in slip.factors.items():
+            _, place, size = self.ledger.lines[number]
+            sums[place] = sums.get(place, 0) + size[point] * (
+                (factor if isinstance(factor, float) else factor[point]) - 1
             )
-            found += [] if cause in found else [cause]
-        if len(found) == MOST_CAUSES:
-            break
-    return found
+        return Attempt(sums=sums, about=self.subject.name)
+
+    def _mistakes(self, point: int) -> list[Mistake]:
+        rows = [
+            Mistake(s.kind, s.members, s.likelihood, s.words, partial(self._of_slip, s, point))
+            for s in self._slips
+        ]
+        with suppress(MohrError):
+            rows += beyond_the_rows(self.replays(point), self.subject)
+        return rows
+
+    @cached_property
+    def _candidates(self) -> list[tuple[tuple[int, ...], float]]:
+        """Each by the numbers of its mistakes, with its likelihood."""
+        mistakes, slips = self._at(0), self._slips
+        found: list[tuple[tuple[int, ...], float]] = [
+            ((n,), m.likelihood) for n, m in enumerate(mistakes)
+        ]
+        common = [n for n, slip in enumerate(slips) if slip.kind != "factor"]
+        common = sorted(common, key=lambda n: -slips[n].likelihood)[:_PAIRED]
+        pairs = [
+            (a, b)
+            for a, b in combinations(common, 2)
+            if not slips[a].factors.keys() & slips[b].factors.keys()
+        ]
+        sign = len(slips)  # the whole answer's comes first among the others
+        pairs += [
+            (n, sign)
+            for n, m in enumerate(mistakes)
+            if m.likelihood >= 0.6 and m.kind not in ("sign", "factor") and sign < len(mistakes)
+        ]
+        return found + [
+            ((a, b), _TWICE * mistakes[a].likelihood * mistakes[b].likelihood) for a, b in pairs
+        ]
+
+    def attempt(self, numbers: tuple[int, ...], point: int = 0) -> Attempt | None:
+        mistakes = self._at(point)
+        try:
+            attempts = [mistakes[n].attempt() for n in numbers]
+        except (MohrError, ArithmeticError, IndexError):  # that mistake leaves no structure
+            return None
+        return sum(attempts, self.base) if self.base else sum(attempts[1:], attempts[0])
+
+    def _outcome(self, numbers: tuple[int, ...], point: int = 0) -> float:
+        attempt = self.attempt(numbers, point)
+        return (
+            math.nan
+            if attempt is None
+            else self.replays(point).value(self.subject, self.truth[point], attempt)
+        )
+
+    @cached_property
+    def outcomes(self) -> Any:
+        with np.errstate(all="ignore"):
+            found = np.array([self._outcome(numbers) for numbers, _ in self._candidates])
+        return np.where(abs(found - self.truth[0]) > _NOISE * abs(self.truth[0]), found, np.nan)
+
+    def likeliest(self, count: int) -> Iterator[tuple[float, Attempt]]:
+        """Of those that change the step."""
+        order = sorted(
+            np.flatnonzero(~np.isnan(self.outcomes)), key=lambda n: -self._candidates[n][1]
+        )
+        for numbers, likelihood in (self._candidates[n] for n in order[:count]):
+            if attempt := self.attempt(numbers):
+                yield likelihood, attempt
+
+    def _tiers(self, spread: Spread) -> list[tuple[float, float, float]]:
+        """How the mistaken work was rounded: a factor, a share either side, and how common it
+        is."""
+        tiers = [(1.0, 0.0, 0.6)]
+        sizes = {
+            float(self.ledger.sample(row.stiffness.value)[0])
+            for row in self.subject.rows[:1]
+            if row.stiffness
+        }
+        if spread.high > spread.low:
+            tiers += [
+                (size / float(to_three_digits(size)), 0.0, 0.15)
+                for size in sizes
+                if len(self.truth) == 1
+            ]
+            tiers += [(1.0, min(spread.usual, 0.01), 0.3), (1.0, min(3 * spread.usual, 0.02), 0.06)]
+        return list({tier[:2]: tier for tier in tiers[::-1]}.values())[::-1]
+
+    def find(
+        self,
+        stated: Any,
+        slack: Any,
+        spread: Spread,
+        allowed: Callable[[Attempt], bool],
+        chance: float = CHANCE,
+        twice: bool = True,
+    ) -> tuple[list[Found], list[Found]]:
+        """Those that explain the figure, and those that fit it but could do so by chance."""
+        likelihoods = np.array([likelihood for _, likelihood in self._candidates])
+        noise, tiers = _NOISE * np.maximum(abs(stated), 1e-3 * abs(self.truth)), self._tiers(spread)
+        admitted = _admitted(
+            self.outcomes, likelihoods, tiers, self.truth[0], stated[0], slack[0], chance
+        )
+        fits: list[tuple[int, bool, Found]] = []
+        seen: set[int] = set()
+        for tier, (factor, share, _) in enumerate(tiers):
+            reach = slack + noise + share * abs(stated)
+            near = np.flatnonzero(abs(self.outcomes * factor - stated[0]) <= reach[0])
+            for n in sorted(near, key=lambda n: -likelihoods[n]):
+                numbers = self._candidates[n][0]
+                if n in seen or (len(numbers) > 1 and not twice) or len(seen) > 60:
+                    continue
+                seen.add(n)
+                others = np.array(
+                    [self.outcomes[n], *(self._outcome(numbers, p) for p in range(1, len(stated)))]
+                )
+                attempt = self.attempt(numbers)
+                if (abs(others * factor - stated) <= reach).all() and attempt and allowed(attempt):
+                    # A formula of another form than the truth is no coincidence.
+                    shaped = (
+                        bool(self.truth.all())
+                        and np.ptp(others / self.truth) > 0.05 * abs(others / self.truth).max()
+                    )
+                    found = Found(tuple(self._at(0)[m] for m in numbers), attempt)
+                    fits.append((tier, bool(admitted[tier, n] or shaped), found))
+        sure = [(tier, len(found.mistakes)) for tier, is_sure, found in fits if is_sure]
+        if not sure:
+            return [], [
+                found
+                for _, _, found in fits
+                if len(found.mistakes) == 1 and found.mistakes[0].likelihood > 0.4
+            ]
+        count = min(count for _, count in sure)
+        last = max(tier for tier, n in sure if n == count)
+        return _varied(
+            [found for tier, _, found in fits if len(found.mistakes) <= count and tier <= last]
+        ), []
+
+
+def _admitted(
+    outcomes: Any,
+    likelihoods: Any,
+    tiers: Sequence[tuple[float, float, float]],
+    truth: float,
+    stated: float,
+    slack: float,
+    chance: float,
+) -> Any:
+    """By tier and candidate, whether a match would be more than chance."""
+    admitted = np.zeros((len(tiers), len(outcomes)), bool)
+    if not (slack and truth and stated):
+        return ~admitted
+    usable = np.flatnonzero(np.isfinite(outcomes) & (outcomes != 0))
+    sizes, groups = np.unique(
+        [float(f"{outcome:.7g}") for outcome in outcomes[usable]], return_inverse=True
+    )
+    weights = np.zeros(len(sizes))
+    np.maximum.at(weights, groups, likelihoods[usable])
+    # Several ways to one figure make it likelier, though they are often one slip by two names.
+    weights = np.minimum(
+        2 * weights, 0.75 * weights + 0.25 * np.bincount(groups, likelihoods[usable])
+    )
+
+    def mantissa(values: Any) -> Any:
+        return 10 ** (np.log10(abs(values)) % 1)
+
+    # The width that a figure of as many digits as the claim has, as a share of each outcome.
+    digit = 2 * slack / abs(stated) * mantissa(stated) / mantissa(sizes)
+    widths = np.array([digit + 2 * share for _, share, _ in tiers])
+    worth = np.array([weights * common for *_, common in tiers]) / widths
+    # Random numbers are taken to lie within a factor of 2, of 10, or of 1000 with either sign.
+    distance, same = abs(np.log(abs(sizes / truth))), sizes / truth > 0
+    densities = np.array(
+        [
+            same * (distance < math.log(2)) / math.log(4),
+            (distance < math.log(10)) * np.where(same, 1, 0.5) / math.log(100),
+            (distance < math.log(1000)) / math.log(1e12),
+        ]
+    )
+    spent, covered = np.zeros(3), np.zeros(len(sizes))
+    taken = np.zeros(widths.shape, bool)
+    for flat in np.argsort(-worth, axis=None)[:4000]:
+        tier, n = divmod(int(flat), len(sizes))
+        wider = max(widths[tier, n] - covered[n], 0) if tiers[tier][0] == 1 else widths[tier, n]
+        if (spent + densities[:, n] * wider <= chance).all():
+            spent += densities[:, n] * wider
+            covered[n] += wider * (tiers[tier][0] == 1)
+            taken[tier, n] = True
+    admitted[:, usable] = taken[:, groups]
+    return admitted
+
+
+def _varied(found: Sequence[Found]) -> list[Found]:
+    """The likeliest of each kind first, so that a short list shows every kind."""
+    turns: dict[object, int] = {}
+    ranked = []
+    for number, each in enumerate(found):
+        kind = tuple(mistake.kind for mistake in each.mistakes)
+        turns[kind] = turns.get(kind, 0) + 1
+        ranked.append((turns[kind], number, each))
+    distinct = {
+        tuple(each.causes()): each
+        for *_, each in sorted(ranked, key=lambda r: r[:2])[: 2 * MOST_CAUSES]
+    }
+    return list(distinct.values())[:MOST_CAUSES]

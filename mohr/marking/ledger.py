@@ -1,17 +1,15 @@
-"""All the rows that a result rests on, as numbers, so that a slip can be replayed through them."""
+"""All the rows that a step rests on, each with its size at the sample points."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Number
 from mohr.analysis.solving import Solved
-from mohr.analysis.state import State
 from mohr.diagrams.products import Row
 from mohr.marking.stated import Points, sampled
+from mohr.marking.subjects import Subject
 
 MOST_REDUNDANTS = 12
 MOST_ROWS = 1_500
@@ -19,82 +17,52 @@ MOST_ROWS = 1_500
 
 class Posting(NamedTuple):
     row: Row
-    # () in the result's own sum; (i, k) in δik, k being 0 for the loads;
+    # () in the step's own sum; (i, k) in δik, k being 0 for the loads;
     # (i,) in what a unit of Xi adds to the result, which nobody writes down.
     place: tuple[int, ...]
     size: Any
 
 
 class Ledger:
-    def __init__(self, field: Field, points: Points, value: Number, rows: Sequence[Row]) -> None:
-        self.field, self.points = field, points
-        self.value = self.sample(value)
+    def __init__(
+        self, solved: Solved, points: Points, rows: Sequence[Row], place: tuple[int, ...] = ()
+    ) -> None:
+        self.solved, self.field, self.points = solved, solved.field, points
         self.lines: list[Posting] = []
-        self._numbers: list[int] = []
-        self._add(rows, ())
+        self._samples: dict[int, tuple[Number, Any]] = {}
+        self.post(rows, place)
 
     def sample(self, value: Number) -> Any:
-        return sampled(self.field.tidy(value), self.points)
+        if id(value) not in self._samples:  # the value is kept too, so that its id stays its own
+            self._samples[id(value)] = (
+                value,
+                sampled(self.field.tidy(value + self.field.zero), self.points),
+            )
+        return self._samples[id(value)][1]
 
-    def _add(self, rows: Sequence[Row], place: tuple[int, ...]) -> None:
+    def post(self, rows: Sequence[Row], place: tuple[int, ...]) -> None:
         self.lines += [
             Posting(row, place, self.sample(row.contribution)) for row in rows if row.contribution
         ]
 
-    def through_redundants(
-        self, solved: Solved, shares: Sequence[Number], virtual: State | None
-    ) -> None:
-        """`shares` is the force that a unit of each redundant adds to the result."""
-        method, units = solved.method, solved.method.primary.units
-        self._numbers = [n + 1 for n in range(len(units)) if n not in method.aside]
-        for i in self._numbers:
-            self._add(method.rows(*solved.states_of(i, 0)), (i, 0))
-            for k in self._numbers:
-                self._add(method.rows(*solved.states_of(i, k)) if i <= k else [], (i, k))
-            self._add(method.rows(units[i - 1], virtual) if virtual else [], (i,))
-        if self._numbers:
-            size, count = len(self._numbers), len(self.points)
-            self._base = (
-                np.zeros((count, size, size)),
-                np.zeros((count, size)),
-                np.zeros((count, size)),
-            )
-            self._base[2][:] = np.array([self.sample(shares[i - 1]) for i in self._numbers]).T
-            self._base = self._changed(dict.fromkeys(range(len(self.lines)), 2.0))
-            self._redundants = self._solved(*self._base[:2])
 
-    def _changed(self, factors: Mapping[int, Any]) -> tuple[Any, Any, Any]:
-        matrix, loads, effects = (array.copy() for array in self._base)
-        for number, factor in factors.items():
-            line = self.lines[number]
-            change, where = (
-                line.size * (factor - 1),
-                [self._numbers.index(n) for n in line.place if n],
-            )
-            if len(line.place) == 1:
-                effects[:, where[0]] += change
-            elif len(where) == 1:
-                loads[:, where[0]] += change
-            elif where:
-                matrix[:, where[0], where[1]] += change
-                matrix[:, where[1], where[0]] = matrix[:, where[0], where[1]]
-        return matrix, loads, effects
+def working_redundants(solved: Solved) -> list[int]:
+    return [n + 1 for n in range(solved.method.primary.degree) if n not in solved.method.aside]
 
-    @staticmethod
-    def _solved(matrix: Any, loads: Any) -> Any:
-        return np.linalg.solve(matrix, -loads[..., None])[..., 0]
 
-    def replay(self, factors: Mapping[int, Any]) -> Any:
-        """The result, had these lines been multiplied by these factors."""
-        value = self.value + sum(
-            self.lines[n].size * (factor - 1)
-            for n, factor in factors.items()
-            if not self.lines[n].place
-        )
-        if all(len(self.lines[n].place) < 2 for n in factors):
-            return value
-        matrix, loads, effects = self._changed(factors)
-        try:
-            return value + (effects * (self._solved(matrix, loads) - self._redundants)).sum(axis=1)
-        except np.linalg.LinAlgError:
-            return value * np.nan
+def ledger_of(solved: Solved, subject: Subject, points: Points) -> Ledger | None:
+    """None where the calculation is too large to have been done by hand."""
+    method = solved.method
+    if len(subject.rows) > MOST_ROWS or len(solved.statics.elements) > MOST_ROWS / 10:
+        return None
+    ledger = Ledger(solved, points, subject.rows, subject.pair or ())
+    if subject.rank > 2 and not (subject.query and subject.query.of_kind("energy")):
+        if method.primary.degree > MOST_REDUNDANTS:
+            return None
+        numbers = working_redundants(solved)
+        for i in numbers:
+            for k in (0, *(k for k in numbers if i <= k)):
+                ledger.post(method.rows(*solved.states_of(i, k)), (i, k))
+            if subject.states:
+                ledger.post(method.rows(method.primary.units[i - 1], subject.states[1]), (i,))
+    return ledger if len(ledger.lines) <= MOST_ROWS else None

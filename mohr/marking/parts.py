@@ -12,7 +12,7 @@ from mohr.algebra.notation.printing import typed
 from mohr.algebra.numeric.evaluate import real
 from mohr.common.sentences import say
 from mohr.diagrams.terms import Term
-from mohr.marking.slips import PART_NAMES
+from mohr.marking.mistakes.products import PART_NAMES
 from mohr.marking.stated import Points, Stated, sampled, verdict
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -32,6 +32,15 @@ class Stated(NamedTuple):
     value: sp.Expr
     nudged: tuple[sp.Expr, ...]  # with each rounded number half a last digit larger in turn
 
+    def changed(self, change: Callable[[sp.Expr], sp.Expr]) -> Stated:
+        return Stated(self.text, change(self.value), tuple(map(change, self.nudged)))
+
+    def times(self, factor: sp.Expr) -> Stated:
+        return self.changed(lambda value: value * factor)
+
+    def with_symbols(self, values: Mapping[sp.Symbol, sp.Expr]) -> Stated:
+        return self.changed(lambda value: value.xreplace(values))
+
     def slack(self, points: Points) -> Any:
         here = sampled(self.value, points)
         return sum((abs(sampled(other, points) - here) for other in self.nudged), 0 * here)
@@ -57,7 +66,7 @@ def _rounded(tokens: list[Token], least_digits: int) -> Iterator[int]:
                 counts = digits >= least_digits
             else:
                 first = all(t.kind in "+-" for t in tokens[:n][-1:]) and len(numbers) == 1
-                alone = all(t.kind != "name" for t in tokens)
+                alone = len(terms) == 1 and all(t.kind != "name" for t in tokens)
                 counts = first and least_digits == 1 and digits >= (1 if alone else 2)
             if counts:
                 yield n

@@ -1,10 +1,11 @@
-"""What a claim or a hand table can be about: a result, a δik, a δi0 or a redundant."""
+"""What a claim or a hand table can be about: any step of the calculation."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
 from mohr.algebra.facts import Fact
 from mohr.algebra.field import Number
@@ -13,77 +14,166 @@ from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
 from mohr.diagrams.products import Row, total
 from mohr.errors import InputError, quoted, unknown
-from mohr.marking import ledger
-from mohr.marking.stated import Points
-from mohr.model.queries import Query
+from mohr.model.queries import Query, read_query
 from mohr.model.units import Dimension
 from mohr.questions.answers import Answer
+from mohr.questions.working import unit_state
 
-_DELTA = re.compile(r"(?:delta|d)_?(?:(\d)_?(\d)|(\d+)[_,](\d+))", re.IGNORECASE)
+# 0 is the load state, a number a redundant's state, and a query the unit state of a displacement.
+StateKey: TypeAlias = int | Query
+_DELTA = re.compile(
+    r"(?P<fold>(?:E[AI]|GI)(?:_?[c0])?\W*)?(?:delta|d)_?(?:(\d)_?(\d)|(\d+)[_,](\d+))",
+    re.IGNORECASE,
+)
 _REDUNDANT = re.compile(r"X_?(\d+)", re.IGNORECASE)
+_IN_STATE = re.compile(r"([A-Za-z]+)(?:_?(\d+)|_(\w+))\s*(\(.*\))")
 
 
 @dataclass
 class Subject:
+    name: str
     value: Number
     rows: list[Row]
     query: Query | None = None
     states: tuple[State, State] | None = None  # the real and the virtual one that are multiplied
-    shares: Sequence[Number] | None = None  # the force that a unit of each redundant adds
     facts: list[Fact] = field(default_factory=list)
+    state: StateKey | None = None  # of a step of statics
+    pair: tuple[int, int] | None = None  # of a δik, with k = 0 or i ≤ k
+    redundant: int = 0  # its number, where it is one
 
     @property
     def dimension(self) -> Dimension | None:
         return self.query.dimension if self.query else None
 
-    def ledger(self, solved: Solved, points: Points) -> ledger.Ledger | None:
-        """None where the calculation is too large to have been done by hand."""
-        if len(self.rows) > ledger.MOST_ROWS:
-            return None
-        book = ledger.Ledger(solved.field, points, self.value, self.rows)
-        if self.shares and not (self.query and self.query.of_kind("energy")):
-            if len(self.shares) > ledger.MOST_REDUNDANTS:
-                return None
-            book.through_redundants(solved, self.shares, self.states[1] if self.states else None)
-        return book if len(book.lines) <= ledger.MOST_ROWS else None
+    @property
+    def rank(self) -> int:
+        """Its place in the chain: reactions, ordinates, δik, redundants, forces, displacements."""
+        if self.query is None:
+            return 2
+        if self.state is not None:
+            return int(bool(self.query.of_kind("action")))
+        return 3 if self.redundant else 5 if self.query.of_kind("motion", "energy") else 4
 
 
-def _of_query(solved: Solved, query: Query) -> Subject:
+def names_its_redundants(solved: Solved) -> bool:
+    primary = solved.method.primary
+    return len(solved.structure.redundants) >= primary.degree - len(primary.unstrained)
+
+
+def _need_redundants(solved: Solved, name: str, highest: int) -> None:
+    named, degree = len(solved.structure.redundants), solved.method.primary.degree
+    if highest > degree:
+        raise InputError(f"{quoted(name)} counts past the degree, {degree}; correct its number")
+    if named < highest or not names_its_redundants(solved):
+        raise InputError(
+            f"{quoted(name)} depends on the choice of redundants, and the model names {named} of "
+            "its "
+            f'{degree}; name yours under [solve], as in redundants = ["Ry(B)"]'
+        )
+
+
+def _of_query(solved: Solved, name: str, query: Query) -> Subject:
     found, *others = Answer(solved, query.text, query).workings
-    facts, x = found.facts, found.x
     if query.runs and (others or not solved.field.exact):
         raise InputError(
             f"{query.text} is no single exact formula; claim its value at one position"
         )
-    with solved.field.scope(facts):
-        shares = [unit.forces(query, x) for unit in solved.method.primary.units]
-    states = (solved.response.final, found.virtual) if found.virtual else None
-    return Subject(found.value, found.rows, query, states, shares, list(facts))
+    primary = solved.method.primary
+    subject = Subject(name, found.value, found.rows, query, facts=list(found.facts))
+    subject.states = (solved.response.final, found.virtual) if found.virtual else None
+    if not query.of_kind("motion", "energy") and query.parts:
+        subject.state = None if primary.degree else 0
+        subject.redundant = next(
+            (n + 1 for n in range(primary.degree) if primary.query(n) == query), 0
+        )
+    return subject
+
+
+def state_of(solved: Solved, key: StateKey) -> State:
+    if isinstance(key, Query):
+        return unit_state(solved.method, key)
+    return solved.method.primary.units[key - 1] if key else solved.response.released
+
+
+def _of_state(solved: Solved, name: str, match: re.Match[str]) -> Subject:
+    """Such as M0(AB, B), N1(BD), or M_w(AB, 3) in the unit state of the result w."""
+    structure, (action, number, result, place) = solved.structure, match.groups()
+    if result is not None and not (
+        result in structure.find and structure.find[result].is_displacement
+    ):
+        raise unknown(
+            "displacement", result, [n for n, q in structure.find.items() if q.is_displacement]
+        )
+    key: StateKey = structure.find[result] if number is None else int(number[:6])
+    _need_redundants(solved, name, key if isinstance(key, int) else 0)
+    query = read_query(("N" if action == "S" else action) + place, structure)
+    if query.runs or query.of_kind("motion", "energy"):
+        raise InputError(
+            f"{quoted(name)} is no force at one place; claim a reaction or an ordinate"
+        )
+    value = state_of(solved, key).forces(query)
+    unitless = Query(query.text, query.parts) if key != 0 else query  # it is per unit load
+    return Subject(name, value, [], unitless, facts=list(solved.field.facts), state=key)
+
+
+def is_step(name: str) -> bool:
+    """Whether a name has the form of a step's."""
+    return bool("(" in name or _DELTA.fullmatch(spelt(name)) or _REDUNDANT.fullmatch(name))
 
 
 def subject_named(solved: Solved, name: str) -> Subject:
-    structure, primary = solved.structure, solved.method.primary
+    structure = solved.structure
     if name in structure.find:
-        return _of_query(solved, structure.find[name])
+        return _of_query(solved, name, structure.find[name])
+    if match := _IN_STATE.fullmatch(name):
+        return _of_state(solved, name, match)
+    if "(" in name:
+        return _of_query(solved, name, read_query(name, structure))
     match = _DELTA.fullmatch(spelt(name)) or _REDUNDANT.fullmatch(spelt(name))
     if not match:
         error = unknown("result", name, structure.find)
-        raise InputError(f"{error} (a name under [find], or one such as delta_10 or X1)")
-    numbers = [int(group[:6]) for group in match.groups() if group]
-    if len(structure.redundants) < max(max(numbers), primary.degree - len(primary.unstrained)):
         raise InputError(
-            f"{quoted(name)} depends on the choice of redundants, and the model names "
-            f"{len(structure.redundants)} of its {primary.degree}; name yours under [solve], as in "
-            'redundants = ["Ry(B)"]'
+            f"{error} (a name under [find], or a step such as Ry(A), M0(AB, B), delta_10 or X1)"
         )
+    numbers = [int(group[:6]) for group in match.groups() if group and group.isdigit()]
+    _need_redundants(solved, name, max(numbers))
     if not any(numbers):
         raise InputError(f"{quoted(name)} names no redundant; count them from 1")
     if len(numbers) == 1:
-        return _of_query(solved, primary.query(numbers[0] - 1))
-    i, k = numbers if numbers[0] else numbers[::-1]
+        return _of_query(solved, name, solved.method.primary.query(numbers[0] - 1))
+    i, k = sorted(numbers, reverse=0 in numbers)
     pair = solved.states_of(i, k)
     rows = solved.method.rows(*pair)
-    return Subject(total(solved.field, rows), rows, states=pair)
+    return Subject(name, total(solved.field, rows), rows, states=pair, pair=(i, k))
+
+
+def steps_before(solved: Solved, subject: Subject) -> Iterator[str]:
+    """The names of earlier steps that a person could be asked for, in the order of the chain."""
+    statics, degree = solved.statics, solved.method.primary.degree
+    named = range(1, len(solved.structure.redundants) + 1) if names_its_redundants(solved) else None
+    marks = ["0", *map(str, named)] if degree and named else [""]
+    if subject.name in solved.structure.find and subject.states and named is not None:
+        marks += [f"_{subject.name}"] * subject.name.isidentifier()
+    for mark in marks:
+        if mark in ("", "0"):
+            yield from (f"{r.name}{mark}({r.node})" for r in statics.reactions[:12] if r.name)
+        for element in list(statics.elements.values())[:24]:
+            if element.member.kind != "beam":
+                yield f"N{mark}({element.name})"
+                continue
+            places = [f"{'node ' * node.isdigit()}{node}" for node in element.member.nodes]
+            for action in (a for a in element.stiffness if a[0] in "MT"):
+                for place in (*places, solved.field.text(element.length / 2)):
+                    yield f"{action}{mark}({element.name}, {place})"
+    if subject.rank > 2:
+        yield from (
+            f"delta_{i}{k}"
+            for i in named or ()
+            for k in (0, *range(i, degree + 1))
+            if max(i, k) < 10
+        )
+    if subject.rank > 3:
+        yield from (f"X{i}" for i in named or ())
 
 
 def known_symbols(solved: Solved, subject: Subject) -> set[str]:

@@ -11,13 +11,18 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from mohr.algebra.notation.parse import expression, units_in
 from mohr.common import limits
-from mohr.errors import InputError, LimitError, quoted
+from mohr.errors import InputError, LimitError, MohrError, quoted
 from mohr.model.files import decode, read_bytes, refuse_uncertain
 
 _GROUPED = {mark: re.compile(rf"[-+−]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
-_TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|summe|σ|∑)\b.*|[σ∑]", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"(grand |sub-?)?(totals?|sum|summe|suma|gesamt|итого|всего|сумма|σ|∑)\b.*|[σ∑]\W*",
+    re.IGNORECASE,
+)
 _MOST_COLUMNS = 200
+_CYRILLIC_UNITS = {"МПа": "MPa", "ГПа": "GPa", "кН": "kN", "Н": "N", "см": "cm", "м": "m"}
 
 
 class Sheet(NamedTuple):
@@ -43,6 +48,38 @@ class Sheet(NamedTuple):
                         "with one more decimal"
                     )
         return re.sub(r"(?<=\d),(?=\d)", ".", cell)
+
+
+def unit_in(cell: Any) -> str | None:
+    """The unit that a text is, such as [kN m]; empty for a dash, and None for anything else."""
+    if not isinstance(cell, str):
+        return None
+    text = cell.strip().strip("[]()").strip()
+    if text in ("-", "–", "—") or (text == "1" and cell != text):
+        return ""
+    for word, latin in _CYRILLIC_UNITS.items():
+        text = text.replace(word, latin)
+    try:
+        one = (
+            expression(f"1 {text}", with_units=True)
+            if text[:1].isalpha() or text[:1] == "°"
+            else None
+        )
+    except MohrError:
+        return None
+    return text if one is not None and one.free_symbols <= set(units_in(one)) else None
+
+
+def without_unit(header: str) -> tuple[str, str]:
+    """A header's name and its unit, as in "L (m)", "L [m]", "L, m" and "L in m"."""
+    match = re.fullmatch(r"(.+?)\s*(\[.*\]|\([^()]*\)|(?:,|\sin)\s+.+)", header.strip())
+    unit = unit_in(re.sub(r"^(,|\s*in)\s+", "", match[2])) if match else None
+    return (match[1], unit) if match and unit is not None else (header.strip(), "")
+
+
+def is_row_of_units(cells: Sequence[Any]) -> bool:
+    units = [unit_in(cell) for cell in cells if _clean(cell) is not None]
+    return None not in units and any(units)
 
 
 def says_total(cell: Any) -> bool:

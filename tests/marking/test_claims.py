@@ -81,7 +81,8 @@ ARM, POST = 90 / 2000, 360 / 7000
         (ARM, "omitted", ("AB",)),
         (ARM / 2 + POST, "coefficient", ("BC",)),
         (90 / 7000 + POST, "stiffness", ("BC",)),
-        (90 + 360, None, None),
+        (90 + 360, "stiffness", ("AB", "BC")),
+        (0.1337, None, None),
         (ARM + POST * 3 / 4, "length", ("AB",)),
         (10 * ARM + POST, "factor", ("BC",)),
         (1000 * (ARM + POST), "factor", ()),
@@ -109,7 +110,9 @@ def test_flexibilities_and_redundants_can_be_claimed():
     claims = {"delta_11": "l^3/(3*EI)", "δ10": "-q*l^4/(8*EI)", "X1": "3*q*l/4", "M": "q*l^2/4"}
     found = model.solve(redundants=["Ry(B)"]).check(claims).claims
     assert [claim.verdict for claim in found.values()] == ["right", "right", "wrong", "wrong"]
-    assert "in δ11 uses 1/6 where 1/3 belongs" in found["M"].causes[0].text
+    assert found["M"].follows_from == "X1"
+    alone = model.solve(redundants=["Ry(B)"]).check({"M": claims["M"]}).claims["M"]
+    assert any("in δ11 uses 1/6 where 1/3 belongs" in cause.text for cause in alone.causes)
     with refused("choice of redundants"):
         model.solve().check({"X1": "3*q*l/8"})
 

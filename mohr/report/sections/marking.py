@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING
 
 from mohr.analysis.solving import Solved
 from mohr.common.sentences import later, say
-from mohr.marking.hand_rows import COLUMNS
+from mohr.marking.sheets.columns import meaning
 from mohr.report.document import (
     Block,
     Document,
     Equation,
     Heading,
+    Lines,
     Paragraph,
     Strong,
     Table,
@@ -27,8 +28,8 @@ from mohr.report.sections.products import where_clause
 
 if TYPE_CHECKING:
     from mohr.marking.claims import Verdict
-    from mohr.marking.hand_entries import MarkedRow
-    from mohr.marking.hand_table import Missing
+    from mohr.marking.sheets.entries import MarkedRow
+    from mohr.marking.sheets.marker import Missing
 
 _VERDICTS = {
     "right": later("right"),
@@ -42,12 +43,17 @@ def marking_document(
     claims: Mapping[str, Verdict],
     rows: Sequence[MarkedRow],
     missing: Sequence[Missing],
+    notes: Sequence[str],
     right: bool,
     illustrated: bool,
     digits: int,
 ) -> Document:
     setter, blocks = opening(solved, illustrated, digits)
-    blocks += [*claim_blocks(setter, claims), *table_blocks(setter, rows, missing)]
+    blocks += [
+        *claim_blocks(setter, claims),
+        *_how_read(rows, notes),
+        *table_blocks(setter, rows, missing),
+    ]
     last = say("Nothing is wrong.") if right else say("Something is wrong: see above.")
     return Document(solved.structure.title or say("Check"), [*blocks, Paragraph([last])])
 
@@ -59,25 +65,45 @@ def claim_blocks(setter: Typesetter, claims: Mapping[str, Verdict]) -> Iterator[
             yield Equation(
                 line(
                     word(say("the true {name}", name=name)),
-                    setter.equals(found.value, found.number, found.unit),
+                    line("=", setter.decimal(found.own[0]), word(f" {found.own[1]}"))
+                    if found.own
+                    else setter.equals(found.value, found.number, found.unit),
                 )
             )
             yield from where_clause(setter)
-        sentences = [f"{_opening_a_sentence(remark)}." for remark in found.remarks]
-        if sentences:
-            yield Paragraph([" ".join(sentences)])
-        for number, cause in enumerate(found.causes):
-            yield Paragraph(
-                [Strong(say("Or:") if number else say("Likeliest cause:")), " ", f"{cause.text}."]
-            )
+        texts = list(dict.fromkeys(cause.text for cause in found.causes if not found.follows_from))
+        # The request for one more value reads best after the causes that it would tell apart.
+        before = found.remarks[: -1 if found.telling else None]
+        if before:
+            yield Paragraph([" ".join(f"{_opening_a_sentence(remark)}." for remark in before)])
+        if len(texts) == 1:
+            yield Paragraph([Strong(say("Likeliest cause:")), " ", f"{texts[0]}."])
+        elif texts:
+            yield Paragraph([Strong(say("Each of these gives your figure:"))])
+            yield Lines([[f"– {text}"] for text in texts])
+        if found.telling:
+            yield Paragraph([f"{_opening_a_sentence(found.remarks[-1])}."])
+
+
+def _how_read(rows: Sequence[MarkedRow], notes: Sequence[str]) -> Iterator[Block]:
+    if rows:
+        heads = (head for head in rows[0].given.header if head.text)
+        yield Heading([say("How your table was read")], 2)
+        yield Paragraph(["; ".join(f"{head.text}: {meaning(head)}" for head in heads) + "."])
+        yield from (Paragraph([f"{_opening_a_sentence(note)}."]) for note in notes)
 
 
 def table_blocks(
     setter: Typesetter, rows: Sequence[MarkedRow], missing: Sequence[Missing]
 ) -> Iterator[Block]:
-    shown = [c for c in COLUMNS[1:] if any(c in row.given.cells for row in rows)]
     for result in dict.fromkeys(row.result for row in rows):
         own = [row for row in rows if row.result == result]
+        shown = {
+            c: h.text
+            for row in own
+            for c, h in row.given.heads.items()
+            if c in row.given.cells and c != "result"
+        }
         lines: list[list[Text]] = []
         for row in own:
             cells = row.given.cells | ({"member": say("total")} if row.given.total else {})
@@ -87,7 +113,7 @@ def table_blocks(
             )
         yield Heading([say("Your table for {result}", result=result)], 2)
         yield Table(
-            [[say("row")], *([column] for column in shown), []],
+            [[say("row")], *([text] for text in shown.values()), []],
             lines,
             "r" + "L" * len(shown) + "l",
             small=True,

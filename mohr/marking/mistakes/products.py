@@ -1,4 +1,4 @@
-"""The slips that people make, each as factors on lines of the ledger."""
+"""Slips in the products, each as factors on lines of the ledger."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from mohr.diagrams.catalogue import SYMMETRIC, Part
 from mohr.diagrams.products import Row
 from mohr.diagrams.terms import delta_name
 from mohr.marking.ledger import Ledger
+from mohr.marking.mistakes.missteps import Misstep, ignored_kinks, missteps
 
 # Shapes that are easily read off the neighbouring line of a table.
 NEIGHBOURS = {
@@ -33,6 +34,7 @@ LIKELIHOOD = {
     "coefficient": 0.8,
     "length": 0.6,
     "factor": 0.5,
+    "arithmetic": 0.45,
 }
 FACTORS = {2: 1.0, 10: 1.0, 100: 0.3, 1000: 0.3}
 PART_NAMES = {
@@ -58,10 +60,8 @@ class Slip(NamedTuple):
     kind: str
     members: tuple[str, ...]
     likelihood: float
-    words: Words  # put together only for the few that are reported
-    subject: Callable[[], str] | None  # None for the whole
-    factors: dict[int, Any]  # by line; empty where the whole answer is scaled
-    whole: float = 1.0
+    words: Callable[[], str]  # put together only for the few that are reported
+    factors: dict[int, Any]  # by line
 
 
 def _scalings() -> Iterator[tuple[str, float, float, Words]]:
@@ -103,18 +103,12 @@ class Slips:
         return 0.5 if () in self.sums else 0.9
 
     def __iter__(self) -> Iterator[Slip]:
-        for kind, size, weight, words in [
-            *_scalings(),
-            ("factor", 1e6, 0.4, _about(_TOO_LARGE, size="10^6")),
-            ("factor", 1e-6, 0.4, _about(_TOO_SMALL, size="10^6")),
-        ]:
-            likelihood = LIKELIHOOD[kind] * weight * 1.4
-            yield Slip(kind, (), likelihood, words, None, {}, size)
         for numbers, weight in self._groups():
             yield from self._plain(numbers, weight)
             yield from self._stiffnesses(numbers, weight)
             yield from self._lengths(numbers, weight)
         yield from self._coefficients()
+        yield from self._in_like_rows()
 
     def _groups(self) -> Iterator[tuple[tuple[int, ...], float]]:
         """Single rows, and like rows: those of one stretch, member, action, stiffness or sum."""
@@ -137,6 +131,7 @@ class Slips:
                     ("action", place, row.action),
                     ("action", place, row.action, stiffness),
                     ("sum", place),
+                    ("shape", place, row.member, row.parts and row.parts[0].kind),
                 ]
             for key in keys:
                 groups.setdefault(key, []).append(number)
@@ -144,6 +139,7 @@ class Slips:
             "member": 1.0,
             "row": 0.97,
             "stretch": 0.7,
+            "shape": 0.6,
             "everywhere": 0.98,
             "action": 0.6,
             "sum": 0.8,
@@ -209,11 +205,11 @@ class Slips:
         numbers = list(factors)
         likelihood = LIKELIHOOD[kind] * weight
         return Slip(
-            kind, self._members(numbers), likelihood, words, lambda: self._subject(numbers), factors
+            kind, self._members(numbers), likelihood, lambda: words(self._subject(numbers)), factors
         )
 
     def _plain(self, numbers: tuple[int, ...], weight: float) -> Iterator[Slip]:
-        if list(numbers) == self.sums.get(()):
+        if len(numbers) == len(self.lines) or list(numbers) == self.sums.get(()):
             return  # that is the whole answer
         yield self._slip(
             "omitted", dict.fromkeys(numbers, 0.0), weight, _about(later("{subject} is left out"))
@@ -231,9 +227,8 @@ class Slips:
             return
         action = rows[0].action
         element = self.statics.elements.get(rows[0].member)
-        if element is None or action not in element.stiffness:
-            return
-        true = element.stiffness[action].value
+        known = element.stiffness if element is not None else {}
+        true = known[action].value if action in known else own.value
         seen = {repr(true)}
         forgotten = dict.fromkeys(numbers, self.ledger.sample(true))
         yield self._slip(
@@ -249,6 +244,14 @@ class Slips:
                 factor = self.ledger.sample(true / used.value)
                 words = self._instead(_OTHER_STIFFNESS, other.name, used.value, true)
                 yield self._slip("stiffness", dict.fromkeys(numbers, factor), weight, words)
+                words = _about(
+                    later(
+                        "{subject} is multiplied by the ratio of stiffnesses that should divide it"
+                    )
+                )
+                yield self._slip(
+                    "stiffness", dict.fromkeys(numbers, factor**2), 0.45 * weight, words
+                )
 
     def _lengths(self, numbers: tuple[int, ...], weight: float) -> Iterator[Slip]:
         rows = [self.lines[n].row for n in numbers]
@@ -280,6 +283,35 @@ class Slips:
         return lambda subject: say(
             template, subject=subject, other=other, used=text(used), true=text(true)
         )
+
+    def _in_like_rows(self) -> Iterator[Slip]:
+        """Each in all rows, in one sum's, in one member's and in one row."""
+        like: dict[Any, tuple[Misstep, dict[int, Any]]] = {}
+        for number, (row, place, size) in enumerate(self.lines):
+            scopes: list[Any] = [(), (place,), (place, row.member), (number,)]
+            for step in missteps(self.ledger, row):
+                for scope in scopes[: 1 if len(place) == 1 else 2 if step.wholesale else 4]:
+                    like.setdefault((scope, step.template, step.variant), (step, {}))[1][number] = (
+                        step.value / size
+                    )
+        done = set()
+        for (scope, *how), (step, factors) in like.items():
+            if (mark := (*factors, *how)) not in done and any(
+                len(self.lines[n].place) != 1 for n in factors
+            ):
+                done.add(mark)
+                weight = step.likelihood * (
+                    self._indirect if scope and self.lines[min(factors)].place else 1
+                )
+                yield self._slip(step.kind, factors, weight, _about(step.template))
+        for place, factors in ignored_kinks(self.ledger):
+            words = _about(
+                later(
+                    "{subject} takes one area times one ordinate, though the other diagram has a "
+                    "kink"
+                )
+            )
+            yield self._slip("coefficient", factors, 0.9 * (self._indirect if place else 1), words)
 
     def _coefficients(self) -> Iterator[Slip]:
         field = self.field

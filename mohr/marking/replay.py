@@ -1,0 +1,203 @@
+"""The hand calculation in floats, so that any step can be changed and carried to the end."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from mohr.algebra.calculus.functions import Function, Piece
+from mohr.algebra.linear.elimination import Vector
+from mohr.algebra.numeric.field import floats_at
+from mohr.analysis.element import Element
+from mohr.analysis.solving import Solved, solve_in
+from mohr.analysis.state import State
+from mohr.analysis.work import member_rows, support_rows, work_rows
+from mohr.diagrams.diagram import Diagram
+from mohr.diagrams.products import by_integration
+from mohr.errors import MohrError
+from mohr.marking.ledger import working_redundants
+from mohr.marking.subjects import StateKey, Subject, state_of
+from mohr.model.parts import Structure
+from mohr.model.queries import Query
+from mohr.questions.working import work_out
+
+
+class Redrawn(State):
+    """A state as a person has it: some of its diagrams or reactions are not the true ones."""
+
+    def __init__(
+        self, true: State, drawn: Mapping[tuple[str, str], Diagram], reactions: Vector | None = None
+    ) -> None:
+        super().__init__(true.statics, true.values | (reactions or {}), true.spans, true.loading)
+        self.true, self.drawn = true, drawn
+        self.changed = [true.statics.elements[name] for name in dict.fromkeys(n for n, _ in drawn)]
+
+    def elements(self) -> list[Element]:
+        return list(dict.fromkeys([*self.true.elements(), *self.changed]))
+
+    def diagram(self, element: Element, action: str) -> Diagram:
+        drawn = self.drawn.get((element.name, action))
+        return self.true.diagram(element, action) if drawn is None else drawn
+
+
+def mapped(diagram: Diagram, change: Callable[[Function], Function]) -> Diagram:
+    return [Piece(start, end, change(function)) for start, end, function in diagram]
+
+
+@dataclass
+class Attempt:
+    """How a calculation departs from the true one."""
+
+    states: dict[StateKey, State] = field(default_factory=dict)
+    # Added to sums, by the ledger's places. () and (i,) concern the step that is `about`.
+    sums: dict[tuple[int, ...], float] = field(default_factory=dict)
+    redundants: Callable[[Any, Any, Any], Any] | None = None  # from X, δik and δi0 to those used
+    other: Callable[[], Solved] | None = None  # the problem that was solved in its place
+    about: str = ""
+    last: Callable[[float], float] | None = None  # what became of that step's value
+
+    def __add__(self, more: Attempt) -> Attempt:
+        sums = {p: self.sums.get(p, 0) + more.sums.get(p, 0) for p in self.sums | more.sums}
+        return Attempt(
+            self.states | more.states,
+            sums,
+            more.redundants or self.redundants,
+            more.other or self.other,
+            more.about or self.about,
+            more.last or self.last,
+        )
+
+
+class Replay:
+    """At one set of numbers for the symbols."""
+
+    def __init__(self, solved: Solved, point: Mapping[str, float]) -> None:
+        primary = solved.method.primary
+        self.point, self.numbers = point, working_redundants(solved)
+        self.structure = replace(
+            solved.structure,
+            redundants=tuple(primary.query(n) for n in range(primary.degree)),
+            symmetry=False,
+            assumptions=(),
+        )
+        self.solved = self.solve(self.structure) if solved.field.exact else solved
+        self.statics, self.field = self.solved.statics, self.solved.field
+        self._states: dict[StateKey, State] = {}
+        self._works: dict[tuple[State, State], float] = {}
+        self._shares: dict[tuple[State, str], float] = {}
+        self._true: dict[str, float] = {}
+        self._equations = self.equations(Attempt(), True)
+
+    def solve(self, structure: Structure) -> Solved:
+        return solve_in(structure, floats_at(structure.symbols, self.point))
+
+    def state(self, key: StateKey, attempt: Attempt | None = None) -> State:
+        if attempt is not None and attempt.states and key in attempt.states:
+            return attempt.states[key]
+        if key not in self._states:
+            self._states[key] = state_of(self.solved, key)
+        return self._states[key]
+
+    def _work(self, real: State, virtual: State) -> float:
+        if (real, virtual) not in self._works:
+            true = [
+                state.true if isinstance(state, Redrawn) else state for state in (real, virtual)
+            ]
+            if true == [real, virtual]:
+                work = sum(row.contribution for row in work_rows(real, virtual, by_integration))
+            else:
+                changed = {e for state in (real, virtual) for e in getattr(state, "changed", ())}
+                work = self._work(*true)
+                for sign, (a, b) in ((1, (real, virtual)), (-1, true)):
+                    rows = [row for e in changed for row in member_rows(e, a, b, by_integration)]
+                    held = (r for r in self.statics.reactions if r.number in b.values)
+                    rows += [row for reaction in held for row in support_rows(reaction, a, b)]
+                    work += sign * sum(row.contribution for row in rows)
+            self._works[real, virtual] = work
+        return self._works[real, virtual]
+
+    def delta(self, i: int, k: int, attempt: Attempt) -> float:
+        work = self._work(self.state(k, attempt), self.state(i, attempt))
+        return work + attempt.sums.get((i, k) if i <= k or not k else (k, i), 0)
+
+    def equations(self, attempt: Attempt, anew: bool = False) -> tuple[Any, Any, Any]:
+        """δik, δi0 and the redundants that follow from them."""
+        numbers = self.numbers
+        if not (anew or (numbers and (attempt.states or any(len(p) == 2 for p in attempt.sums)))):
+            return self._equations
+        matrix = np.array(
+            [[self.delta(min(i, k), max(i, k), attempt) for k in numbers] for i in numbers]
+        )
+        loads = np.array([self.delta(i, 0, attempt) for i in numbers])
+        return matrix, loads, np.linalg.solve(matrix, -loads) if numbers else loads
+
+    def shares(self, subject: Subject, attempt: Attempt) -> list[float]:
+        """What the load state, and a unit of each redundant, add to a final result."""
+        query = subject.query
+        assert query is not None
+        virtual = self.state(query, attempt) if subject.states else None
+        found = []
+        for number in (0, *self.numbers):
+            state = self.state(number, attempt)
+            if (state, subject.name) not in self._shares:
+                self._shares[state, subject.name] = state.forces(query)
+            found.append(
+                self._shares[state, subject.name] + (self._work(state, virtual) if virtual else 0)
+            )
+        return found
+
+    def _value(self, subject: Subject, attempt: Attempt) -> float:
+        query, own = subject.query, attempt.sums if attempt.about == subject.name else {}
+        if attempt.other is not None:
+            if query is None or (
+                subject.state is not None and (self.numbers or subject.state != 0)
+            ):
+                return math.nan
+            return float(work_out(*attempt.other(), query).value)
+        if query is None:
+            assert subject.pair is not None
+            return self.delta(*subject.pair, attempt)
+        if subject.state is not None:
+            return float(self.state(subject.state, attempt).forces(query))
+        matrix, loads, used = self.equations(attempt)
+        if attempt.redundants is not None:
+            used = attempt.redundants(used, matrix, loads)
+        value, *shares = self.shares(subject, attempt)
+        value += own.get((), 0)
+        for number, share, size, true in zip(
+            self.numbers, shares, used, self._equations[2], strict=True
+        ):
+            value += share * size + own.get((number,), 0) * (size - true)
+        return float(value)
+
+    def value(self, subject: Subject, truth: float, attempt: Attempt) -> float:
+        """The step as this attempt has it; NaN where it has none."""
+        try:
+            if subject.name not in self._true:
+                self._true[subject.name] = self._value(subject, Attempt())
+            value = self._value(subject, attempt)
+            # The truth may hold what is not replayed, such as an energy.
+            if attempt.other is None and abs(truth - self._true[subject.name]) > 1e-11 * abs(truth):
+                value += truth - self._true[subject.name]
+            return attempt.last(value) if attempt.last and attempt.about == subject.name else value
+        except (MohrError, ArithmeticError, np.linalg.LinAlgError):
+            return math.nan
+
+
+def state_keys(replay: Replay, subject: Subject) -> list[StateKey]:
+    """The states that a step rests on."""
+    if subject.state is not None:
+        return [subject.state]
+    if subject.pair is not None:
+        return list(dict.fromkeys(subject.pair[::-1]))
+    if (
+        not isinstance(subject.query, Query)
+        or subject.query.of_kind("energy")
+        or not subject.query.parts
+    ):
+        return []
+    return [0, *replay.numbers, *([subject.query] if subject.states else [])]

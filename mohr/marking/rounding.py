@@ -1,0 +1,165 @@
+"""How far a step can stray when a person works to three digits.
+
+The calculation is run many times. In each run some of its numbers are rounded, or cut off, as they
+are written down. A number that has three digits anyway stays as it is.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mohr.algebra.field import Number
+from mohr.analysis.state import State
+from mohr.marking.ledger import Ledger, Posting
+from mohr.marking.replay import Attempt, Replay, state_keys
+from mohr.marking.subjects import Subject
+
+RUNS = 600
+_MARGIN = 1.2  # for orders of work that no run has
+_UPSTREAM = 0.003  # an ordinate comes from a reaction that was rounded too
+
+
+class Spread(NamedTuple):
+    """As shares of the true value."""
+
+    low: float = 0.0
+    high: float = 0.0
+    usual: float = 0.0  # most who round, and do not cut off, stay within it
+
+
+def to_three_digits(values: Any, cut: Any = False) -> Any:
+    size = np.abs(values)
+    unit = 10.0 ** (np.floor(np.log10(np.where(size > 0, size, 1)) + 1e-12) - 2)
+    return np.sign(values) * np.floor(size / unit + np.where(cut, 1e-7, 0.5)) * unit
+
+
+def is_short(value: float) -> bool:
+    return bool(abs(to_three_digits(value) - value) <= 1e-9 * abs(value))
+
+
+class _Runs:
+    def __init__(self, ledger: Ledger) -> None:
+        self.ledger, self.field, self.chance = ledger, ledger.field, np.random.default_rng(0)
+        self.cut = self.chance.random(RUNS) < 0.3
+        self.habit = self.chance.choice([0.25, 0.6, 1.0], RUNS)  # how many numbers are rounded
+        self._errors: dict[float, Any] = {}
+        stiffnesses = [
+            self.size(line.row.stiffness.value) for line in ledger.lines if line.row.stiffness
+        ]
+        # Sums are written as they are, or times one of the stiffnesses.
+        self.scale = self.chance.choice([1.0, *list(dict.fromkeys(stiffnesses))[:3]], RUNS)
+
+    def size(self, value: Number) -> float:
+        return float(self.ledger.sample(value)[0])
+
+    def written(self, value: Number) -> float:
+        """The number that stands on the page: of a formula, its coefficient."""
+        expression = self.field.tidy(value)
+        number = self.field.number(expression)
+        if number is None:
+            number = float(expression.as_independent(*expression.free_symbols, as_Add=False)[0])
+        return abs(number)
+
+    def rounded(self, values: Any, scale: Any = 1.0) -> Any:
+        short = to_three_digits(values * scale, self.cut) / scale
+        return np.where(self.chance.random(RUNS) < self.habit, short, values)
+
+    def error(self, number: float, derived: bool = False) -> Any:
+        """As a factor. One number is rounded in one way wherever it stands."""
+        if is_short(number):
+            return 1.0
+        if number not in self._errors:
+            before = number * (1 + derived * self.noise(_UPSTREAM))
+            self._errors[number] = self.rounded(before) / number
+        return self._errors[number]
+
+    def noise(self, size: float) -> Any:
+        return size * self.chance.uniform(-1, 1, RUNS) * (self.chance.random(RUNS) < 0.5)
+
+    def product(self, line: Posting) -> Any:
+        row, factor = (
+            line.row,
+            self.error(self.written(line.row.end - line.row.start)) * np.ones(RUNS),
+        )
+        for part in row.parts or ():
+            errors = [self.error(self.written(ordinate), True) for ordinate in part.ordinates]
+            factor = factor * sum(errors) / len(errors)
+        for value in (row.inputs or {}).values():
+            factor = factor * self.error(self.written(value), True)
+        if row.formula is not None:
+            factor = factor * self.error(abs(float(row.formula.as_coeff_Mul()[0])))
+        if row.functions:
+            factor = factor * (1 + self.noise(2 * _UPSTREAM))
+        if row.stiffness:
+            factor = factor / self.error(self.written(row.stiffness.value))
+        size = line.size[0]
+        if self.field.number(self.field.tidy(row.contribution)) is None:
+            return self.rounded(size * factor, self.written(row.contribution) / abs(size))
+        return self.rounded(size * factor, self.scale)
+
+    def force(self, state: State, value: float, written: float) -> Any:
+        """A step of statics. It is sure only where every force of its state is short."""
+        sizes = [abs(v) for v in state.values.values()]
+        sizes += [abs(c) for e in state.statics.elements.values() for c in e.axis.axes[0]]
+        if not value or (written == abs(value) and all(map(is_short, sizes))):
+            return self.rounded(np.full(RUNS, value))
+        reach = (
+            min(max([abs(value), *sizes]), 3 * abs(value)) if written == abs(value) else abs(value)
+        )
+        return self.rounded(value + reach * self.noise(2 * _UPSTREAM), written / abs(value))
+
+
+def spread_of(replay: Replay, ledger: Ledger, subject: Subject) -> Spread:
+    runs = _Runs(ledger)
+    truth = runs.size(subject.value)
+    if not truth:
+        return Spread()
+    sums: dict[tuple[int, ...], Any] = {}
+    true_sums: dict[tuple[int, ...], float] = {}
+    for line in (line for line in ledger.lines if len(line.place) != 1):
+        sums[line.place] = sums.get(line.place, 0) + runs.product(line)
+        true_sums[line.place] = true_sums.get(line.place, 0) + line.size[0]
+    own = subject.pair or ()
+    values = truth + sums.get(own, np.zeros(RUNS)) - true_sums.get(own, 0)
+    if subject.state is not None:
+        written = runs.written(subject.value)
+        values = runs.force(
+            replay.state(subject.state), truth, abs(truth) if is_close(written, truth) else written
+        )
+    elif subject.pair is None and replay.numbers and state_keys(replay, subject):
+        values = values + _through_redundants(replay, subject, runs, sums)
+    errors = np.nan_to_num(values / truth - 1)
+    usual = float(np.quantile(abs(errors[~runs.cut]), 0.85))
+    return Spread(_MARGIN * min(errors.min(), 0), _MARGIN * max(errors.max(), 0), usual)
+
+
+def is_close(written: float, value: float) -> bool:
+    return abs(written - abs(value)) <= 1e-9 * written
+
+
+def _through_redundants(
+    replay: Replay, subject: Subject, runs: _Runs, sums: dict[tuple[int, ...], Any]
+) -> Any:
+    numbers, true = replay.numbers, replay.equations(Attempt())[2]
+    matrix, loads = np.zeros((RUNS, len(numbers), len(numbers))), np.zeros((RUNS, len(numbers)))
+    for place, size in sums.items():
+        if place:
+            i, *k = (numbers.index(n) for n in place if n)
+            size = runs.rounded(size, runs.scale)
+            if k:
+                matrix[:, i, k[0]] = matrix[:, k[0], i] = size
+            else:  # elimination rounds the right-hand sides again
+                loads[:, i] = size * (1 + runs.noise(_UPSTREAM * (len(numbers) > 1)))
+    found = (np.linalg.pinv(matrix) @ -loads[..., None])[..., 0]
+    loaded, *shares = replay.shares(subject, Attempt())
+    change = 0 if subject.states else runs.force(replay.state(0), loaded, abs(loaded)) - loaded
+    for share, sizes, size in zip(shares, found.T, true, strict=True):
+        term = share * runs.rounded(sizes)
+        change = (
+            change
+            + (term if subject.states else runs.rounded(term * runs.error(abs(share))))
+            - share * size
+        )
+    return change
