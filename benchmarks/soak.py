@@ -63,7 +63,8 @@ class Soak:
 
     def hold(self, question, found, right, row, tolerance=1e-10):
         self.counts[question] += 1
-        if found is None or not abs(found - right) <= tolerance * abs(right):
+        # A zero that rests on a quadrature comes out as that quadrature's error.
+        if found is None or not abs(found - right) <= (tolerance * abs(right) or 1e-40):
             self.faults.append(f"{question} gives {found} for {right} at {row}")
 
     def hold_row(self, question, found, number):
@@ -204,7 +205,8 @@ class Soak:
 
     def run(self):
         questions = [self.values, self.sweep, self.evaluate]
-        further = [self.curves, self.largest, self.influence, self.inverse, self.theorems]
+        further = [self.curves, self.largest, self.theorems]
+        further += [self.influence, self.inverse] if self.unknowns else []  # not with cables
         for question in questions + self.chance.sample(further, 2):
             try:
                 if question in questions or hasattr(self, "solution"):

@@ -273,4 +273,52 @@ def portal(chance):
     return tables, draw, ["P", "h", "l"]
 
 
-FAMILIES = [positions, two_spans, taper, section, arch, kinked, nonlinear, portal, positions]
+def parabola(chance):
+    tables = _span(chance, [("pin", "pin"), ("fixed", "fixed"), ("fixed", "pin")], EI="EI")
+    tables["members"]["AB"] |= {"parabola": {"rise": "f"}, "secant": True}
+    loads = [{"at": "l/4", "Fy": "-P"}, {"qy": [0, "-P"], "per": "projection", "span": [0, "l/2"]}]
+    tables["loads"] = [{"member": "AB", **chance.choice(loads)}]
+    tables["find"] = {"w": "uy(AB, l/2)", "R": "Rx(A)"}
+
+    def draw():
+        l = _size(chance)
+        return {
+            "l": l,
+            "f": _rounded(l * chance.choice([0.01, 0.2, 1])),
+            "P": _load(chance),
+            "EI": _size(chance),
+        }
+
+    return tables, draw, ["P"]
+
+
+def stayed(chance):
+    """A prestressed cantilever on a joint spring, with a cable above its tip and a stop below."""
+    tables = _span(chance, _ENDS[1:2], EI="EI", EA="50*EI/l^2", release={"A": {"M": "k"}})
+    tables["nodes"] |= {"C": [0, "3*l/4"], "D": ["l", "-l"]}
+    tables["supports"] |= {"C": "pin", "D": "pin"}
+    tables["members"]["CB"] = {"nodes": ["C", "B"], "kind": "cable", "EA": "EI/l^2"}
+    tables["members"]["DB"] = {"nodes": ["D", "B"], "kind": "bar", "EA": "rigid", "gap": "g"}
+    tendon = {"member": "AB", "prestress": "EI/(100*l^2)", "eccentricity": "x/10"}
+    tables["loads"] = [{"member": "AB", "qy": "-q"}, tendon]
+    tables["find"] = {"w": "uy(B)", "R": "Ry(A)", "N": "N(CB)"}
+
+    def draw():
+        return {name: _size(chance, 1) for name in ("l", "EI", "k", "g")} | {"q": _load(chance)}
+
+    return tables, draw, []
+
+
+FAMILIES = [
+    parabola,
+    stayed,
+    positions,
+    two_spans,
+    taper,
+    section,
+    arch,
+    kinked,
+    nonlinear,
+    portal,
+    positions,
+]

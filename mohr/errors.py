@@ -113,12 +113,19 @@ def listed(names: Iterable[object], most: int = 8, last: str = "and") -> str:
     return f" {last} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
-def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
-    """The refusal of a name, with the nearest known one."""
+def unknown(what: str, name: object, known: Iterable[str], typos_only: bool = False) -> InputError:
+    """The refusal of a name, with the nearest known one. Keys that merely look alike mean
+    different things, so for them only a slip of the fingers counts."""
     names = list(known)
     folded = {word.lower(): word for word in reversed(names)}
     word = quoted(name)[1:-1].lower()
     near = difflib.get_close_matches(word, folded, n=1, cutoff=0.6)
+    if typos_only:
+        near = [
+            n
+            for n in near
+            if sorted(n) == sorted(word) or difflib.SequenceMatcher(None, n, word).ratio() >= 0.79
+        ]
     if near:
         remedy = f"did you mean {folded[near[0]]}?"
     else:

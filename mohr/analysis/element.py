@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import sympy as sp
 
 from mohr.algebra.calculus.functions import NOTHING, Function, Piece, Polynomial, definite
 from mohr.algebra.calculus.kinks import kinks_along
-from mohr.algebra.field import Field, Number, X
+from mohr.algebra.field import Field, Number, X, plus
 from mohr.algebra.linear.elimination import Vector, add_to
 from mohr.algebra.notation.printing import typed
 from mohr.analysis.axes import axis_of
@@ -19,7 +20,7 @@ from mohr.analysis.tapers import positive_along
 from mohr.diagrams.diagram import Diagram
 from mohr.diagrams.products import Stiffness
 from mohr.errors import InputError
-from mohr.model.parts import Demand, Member, Space, name_of
+from mohr.model.parts import Arch, Demand, Member, Space, name_of
 
 if TYPE_CHECKING:
     from mohr.analysis.state import State
@@ -57,7 +58,8 @@ class Element:
         for demand in member.demands:
             self._require(demand)
         self.stiffness = {
-            action: self._stiffness(action, value) for action, value in member.stiffness.items()
+            action: self._along_the_axis(self._stiffness(action, value))
+            for action, value in member.stiffness.items()
         }
         self.springs: list[Spring] = []
         if member.law is not None or (member.kind == "spring" and self.stiffness):
@@ -67,6 +69,22 @@ class Element:
                 field, self.name, "N", self.length, self._mean_force, rate, member.law, scale
             )
             self.springs.append(spring)
+        for (end, action), rate in sorted(member.joints.items()):
+            stiffness, place = (
+                positive_stiffness(field, rate, f"the joint's {action}"),
+                self.length * end,
+            )
+            self.springs.append(
+                Spring(
+                    field,
+                    self.name,
+                    action,
+                    place,
+                    partial(self._end_force, end, action),
+                    stiffness,
+                    start=place,
+                )
+            )
         # A bar has a beam's modes too, to carry a unit load across it; only the first is unknown.
         self.modes = self._arc_modes() if self.axis.curved else self._straight_modes()
         self.count = len(self.modes) if member.kind == "beam" else 1
@@ -86,7 +104,8 @@ class Element:
 
     def tabulated(self, action: str, or_curved: bool = False) -> bool:
         """Whether the products of this action are those of the table."""
-        return (or_curved or not self.axis.curved) and self.stiffness[action].law is None
+        plain = not self.axis.curved or (self.axis.stretch is not None and action == "M")
+        return (or_curved or plain) and self.stiffness[action].law is None
 
     def _mean_force(self, state: State) -> Number:
         """A spring stretches evenly, so a unit load on it counts by the mean of its N."""
@@ -95,9 +114,29 @@ class Element:
             sum((definite(p.value, p.start, p.end) for p in pieces), self.field.zero) / self.length
         )
 
+    def _end_force(self, end: int, action: str, state: State) -> Number:
+        """What passes between the member and its node."""
+        n, span = self.space.actions[action], state.spans.get(self.name)
+        force: Number = span.sections[end].get(n, self.field.zero) if span else self.field.zero
+        for number, mode in enumerate(self.modes, self.first):
+            force = plus(force, state.values.get(number, 0) * mode.sections[end].get(n, 0))
+        return force * self.space.sign(action)
+
+    def _along_the_axis(self, stiffness: Stiffness) -> Stiffness:
+        """On a parabola ds/EI is dx/(EI cos), unless the secant law makes it dx/EI."""
+        stretch, curve = self.axis.stretch, self.member.curve
+        if stretch is None or (isinstance(curve, Arch) and curve.secant):
+            return stiffness
+        cosine: Any = 1 / stretch.expression(self.field, X)
+        if stiffness.law is None:
+            return Stiffness(stiffness.value, cosine, stretch)
+        return Stiffness(stiffness.value, cosine * stiffness.law)
+
     def kinks(self) -> list[Number]:
         """Where a varying stiffness has a kink."""
-        laws = {s.law: None for s in self.stiffness.values() if s.law is not None}
+        laws = {
+            s.law: None for s in self.stiffness.values() if s.law is not None and s.inverse is None
+        }
         return [x for law in laws for x in kinks_along(self.field, law, self.length)]
 
     def _require(self, demand: Demand) -> None:
@@ -176,7 +215,10 @@ class Element:
 
     def deforms(self, number: int) -> bool:
         """Whether a mode strains the member at all."""
-        if self.springs or self.modes[number].action in self.stiffness:
+        mode, joints = self.modes[number], self.member.joints
+        if (self.springs and not joints) or mode.action in self.stiffness:
+            return True
+        if any(mode.sections[end].get(self.space.actions[action]) for end, action in joints):
             return True
         if number == 0 and not self.axis.curved:
             return False

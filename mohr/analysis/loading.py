@@ -13,6 +13,7 @@ from mohr.algebra.calculus.functions import (
     Function,
     Piece,
     Polynomial,
+    definite,
     integral_from,
     polynomial_in,
 )
@@ -36,7 +37,7 @@ class Strain(NamedTuple):
     action: str  # what works on it: N on a stretch, M on a curvature
     start: Number
     end: Number
-    function: Polynomial
+    function: Function  # per unit of x
     depth: sp.Expr | None = None  # a divisor that varies with x
 
 
@@ -117,10 +118,14 @@ def _on_member(
         slope = (last - first) / (end - start)
         intensity = Polynomial([first - slope * start, slope])
     if load.key in STRAINS:
-        if load.key == "dT_diff" and element.member.kind != "beam":
+        if load.key.startswith("dT_diff") and element.member.kind != "beam":
             raise InputError(f'a {element.member.kind} does not bend; make it kind = "beam"')
-        action = name_of(element.space.actions, MZ) if load.key == "dT_diff" else "N"
-        function = intensity.times(1 / (end - start)) if load.key == "misfit" else intensity
+        action = {"dT_diff": name_of(element.space.actions, MZ), "dT_diff_z": "My"}.get(
+            load.key, "N"
+        )
+        function = axis.per_x(-intensity if action == "My" else intensity)
+        if load.key == "misfit":
+            function = function.times(1 / definite(axis.per_x(Polynomial([field.one])), start, end))
         if load.depth is not None and not positive_along(field, load.depth, element.length):
             raise InputError("depth reaches zero inside the member; keep it positive along it")
         strain = Strain(load.key, action, start, end, function, load.depth)
@@ -134,7 +139,9 @@ def _on_member(
         if len(load.intensity) == 2 and intensity.degree > 0 and axis.curved:
             size = _over_projection(seen, intensity.at(start), intensity.at(end))
     for a, b, weight in seen:
-        components = _local(element, load.key, size * weight if load.projected else size)
+        components = _local(
+            element, load.key, size * weight if load.projected else axis.per_x(size)
+        )
         _refuse_across(element, [n for n, function in enumerate(components) if function])
         spreads.append(Spread(a, b, components))
 
@@ -153,6 +160,8 @@ def _over_projection(seen: Sequence[Piece[Function]], first: Number, last: Numbe
 
 def _refuse_across(element: Element, components: list[int]) -> None:
     member = element.member
+    if components and member.takes:
+        raise InputError("a cable or a bar with a gap takes loads at its ends; put it on the nodes")
     if member.kind != "beam" and any(components):
         raise InputError(
             f"the load acts across a {member.kind}, which carries only N; put it on the nodes, or "
@@ -163,8 +172,8 @@ def _refuse_across(element: Element, components: list[int]) -> None:
 
 
 def _local(element: Element, key: str, intensity: Function) -> Sequence[Function]:
-    if key in ("qt", "qn", "m"):
-        loaded = {"qt": 0, "qn": 1, "m": MZ}[key]
+    if key in ("qt", "qn", "qn_z", "m"):
+        loaded = {"qt": 0, "qn": 1, "qn_z": 2, "m": MZ}[key]
         return [intensity if n == loaded else NOTHING for n in range(6)]
     direction = "xyz".index(key[1])
     at_start = [

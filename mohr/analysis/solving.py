@@ -13,6 +13,7 @@ from mohr.algebra.numeric.field import FloatField
 from mohr.analysis.compatibility import EPSILON
 from mohr.analysis.loading import loading_of
 from mohr.analysis.method import ForceMethod, Response
+from mohr.analysis.one_sided import settled
 from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
 from mohr.analysis.statics import Statics
@@ -124,6 +125,10 @@ def _digits(field: ExactField, solved: Solved) -> float:
 
 
 def solve(structure: Structure) -> Solved:
+    return settled(structure, _solve) if structure.one_sided else _solve(structure)
+
+
+def _solve(structure: Structure) -> Solved:
     if structure.arithmetic == "float":
         return solve_in(structure, FloatField(structure.symbols))
     fixed: set[str] = set()

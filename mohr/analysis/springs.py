@@ -1,5 +1,5 @@
-"""Springs: whatever deforms by one force alone. A support on a spring, a spring member and a
-nonlinear bar differ only in where that force is read."""
+"""Springs: whatever deforms by one force alone. A support on a spring, a spring member, a
+joint and a nonlinear bar differ only in where that force is read."""
 
 from __future__ import annotations
 
@@ -35,6 +35,7 @@ class Spring:
     stiffness: Number = None
     law: sp.Expr | None = None  # in place of a stiffness: its elongation in N, over `scale`
     scale: Number = 1
+    start: Number = None  # of a spring at a member's end, whose `length` is that place too
 
     def elongation(self, force: Number) -> Number:
         if self.law is None:
@@ -50,6 +51,10 @@ class Spring:
                 "for this force, as with abs(N)"
             ) from None
 
+    def _placed(self, row: Row) -> Row:
+        row.start = row.start if self.start is None else self.start
+        return row
+
     def row(self, real: State, virtual: State) -> Row:
         """The virtual force's work on the real elongation."""
         force, unit, place = (
@@ -58,14 +63,14 @@ class Spring:
             (self.name, self.action, self.length),
         )
         if self.law is None:
-            return plain_row(*place, Cause.SPRING, force, unit, self.stiffness)
+            return self._placed(plain_row(*place, Cause.SPRING, force, unit, self.stiffness))
         return plain_row(*place, Cause.LAW, self.elongation(force), unit)
 
     def energy_row(self, state: State, complementary: bool) -> Row:
         """½ F²/k, or the area on one side of the nonlinear law."""
         force, place = self.force(state), (self.name, self.action, self.length)
         if self.law is None:
-            return plain_row(*place, Cause.SPRING, force, force, 2 * self.stiffness)
+            return self._placed(plain_row(*place, Cause.SPRING, force, force, 2 * self.stiffness))
         area, work = self.field.zero, force * self.elongation(force) if force else force
         if force:
             way = self.field.order(force, area) if self.law.has(sp.Abs) else 1

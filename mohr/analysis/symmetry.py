@@ -51,10 +51,14 @@ def _same_member(statics: Statics, mirror: Mirror, element: Element) -> bool:
         for n in (0, 1)
     )
     releases = {(end ^ turned, action) for end, action in a.releases} == b.releases
+    joints = {(end ^ turned, action): rate for (end, action), rate in a.joints.items()} == b.joints
+    laws = getattr(a.curve, "secant", None) == getattr(b.curve, "secant", None)
     return (
         stiff
         and starts_alike
-        and releases
+        and (releases if a.kind == "beam" else len(a.releases) == len(b.releases))
+        and joints
+        and laws
         and (a.kind, a.law, a.rigid, type(a.curve)) == (b.kind, b.law, b.rigid, type(b.curve))
     )
 

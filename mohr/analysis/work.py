@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from mohr.algebra.calculus.functions import Piece, definite
+from mohr.algebra.calculus.functions import Piece, Polynomial, definite
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
 from mohr.analysis.statics import Reaction
@@ -27,7 +27,12 @@ from mohr.diagrams.products import (
 )
 from mohr.errors import Place
 
-_CAUSES = {"dT": Cause.WARMING, "dT_diff": Cause.GRADIENT, "misfit": Cause.MISFIT}
+_CAUSES = {
+    "dT": Cause.WARMING,
+    "dT_diff": Cause.GRADIENT,
+    "dT_diff_z": Cause.GRADIENT,
+    "misfit": Cause.MISFIT,
+}
 
 
 def work_rows(real: State, virtual: State, multiply: Multiply) -> list[Row]:
@@ -72,7 +77,7 @@ def _strain_rows(element: Element, real: State, virtual: State) -> Iterator[Row]
                 continue
             value = definite(strain.function * piece.value, start, end) + field.zero
             row = Row(name, strain.action, start, end, "strain", value, cause=cause)
-            if strain.function.degree:
+            if not isinstance(strain.function, Polynomial) or strain.function.degree:
                 row.functions = strain.function, piece.value
             else:
                 # A constant strain times the area of the unit diagram: length times mean ordinate.

@@ -20,7 +20,7 @@ Spread: TypeAlias = "Value | Sequence[Value]"  # one value, a polynomial in x, o
 
 
 class DefaultKeys(TypedDict, total=False):
-    kind: Literal["beam", "bar", "spring"]
+    kind: Literal["beam", "bar", "spring", "cable"]
     EI: Value
     EIy: Value
     EIz: Value
@@ -42,6 +42,10 @@ class DefaultKeys(TypedDict, total=False):
     z_axis: Sequence[Value]
     strain: Value
     elongation: Value
+    parabola: Mapping[str, Any]
+    secant: bool
+    gap: Value
+    nu: Value
 
 
 class MemberKeys(DefaultKeys, total=False):
@@ -60,7 +64,7 @@ class LoadKeys(TypedDict, total=False):
     case: Name
     at: Value
     Fx: Value
-    Fy: Value
+    Fy: Spread
     Fz: Value
     M: Value
     Mx: Value
@@ -79,6 +83,14 @@ class LoadKeys(TypedDict, total=False):
     alpha: Value
     depth: Value
     misfit: Value
+    qn_z: Spread
+    dT_diff_z: Spread
+    depth_z: Value
+    weight: Value
+    prestress: Value
+    eccentricity: Value
+    train: Sequence[Value]
+    live: bool
     ux: Value
     uy: Value
     uz: Value

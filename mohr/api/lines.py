@@ -12,7 +12,8 @@ from mohr.algebra.calculus.functions import Piece
 from mohr.api.checks import CrossCheck
 from mohr.api.keys import Name, Value
 from mohr.api.portable import Portable
-from mohr.crosscheck.derived import of_answer, of_influence
+from mohr.crosscheck.asked import of_answer
+from mohr.crosscheck.derived import of_influence
 from mohr.crosscheck.search import searched
 from mohr.errors import Place
 from mohr.model.files import FilePath
@@ -110,7 +111,7 @@ class Extreme(Portable):
 
     def cross_check(self) -> CrossCheck:
         """The curve by the other routes, the value at its place, and a search for a larger one."""
-        curve = of_answer(self._routes, self._found.curves[self.member])
+        curve = of_answer(self._routes, self._found.curve(self.member))
         return CrossCheck([*curve, searched(self._routes, self._found)])
 
     def __eq__(self, other: object) -> bool:

@@ -93,11 +93,14 @@ class Model(Questioned):
     def member(self, name: Name, first: Name, second: Name, **given: Unpack[MemberKeys]) -> Self:
         """Adds a member from the `first` node to the `second`.
 
-        kind: "beam" (the default), "bar" or "spring".
+        kind: "beam" (the default), "bar", "spring" or "cable". gap: a bar pushes once that has
+        closed.
         EI, EA, GAs, GIt; in space EIy, EIz; for a spring k: stiffnesses, or "rigid".
-        E, G with I, Iy, Iz, It, A, As or a section: the same, from material and section.
-        release: the internal forces that are zero at an end, as {"B": ["M"]}.
-        centre, turn: a circular arc, "ccw" or "cw".
+        E, and G or nu, with I, Iy, Iz, It, A, As or a section: the same, from material and section.
+        release: the internal forces that are zero at an end, as {"B": ["M"]}; or their
+        springs, as {"B": {"M": "k"}}.
+        centre, turn: a circular arc, "ccw" or "cw"; without turn, the shorter one.
+        parabola: {"rise": f} or {"crown": [x, y]}. secant: its stiffness grows as 1/cos.
         z_axis: the direction of local z, in space.
         strain, elongation: the nonlinear law in N of a bar, of a spring.
         """
@@ -130,6 +133,9 @@ class Model(Questioned):
         qx, qy, qz (global), qt, qn (local), m: per length; a value, [first, last] or a polynomial.
         span: the loaded part, [from, to]. per: "projection" for a load per projected length.
         dT, dT_diff with alpha and depth: temperature. misfit: made too long by this much.
+        qn_z, dT_diff_z, depth_z: in space, the same along local z.
+        weight: per volume. prestress, eccentricity: a tendon.
+        train: the axles' distances behind the first. live: it may be there or not, on each member.
         ux, uy, uz, phi, phix, phiy, phiz: a settlement of the node's support.
         """
         loads, self._read = self._tables.get("loads", []), None

@@ -15,14 +15,15 @@ from mohr.analysis.steps.beam_equation import BeamEquation
 from mohr.api.checks import CrossCheck
 from mohr.api.keys import Method, ReportKeys
 from mohr.api.portable import Portable, Saved
-from mohr.crosscheck.derived import against_table, of_answer
+from mohr.crosscheck.asked import of_answer
+from mohr.crosscheck.derived import against_table
 from mohr.crosscheck.routes import INTEGRATION, Compared
 from mohr.diagrams.products import by_integration, by_table, total
 from mohr.diagrams.terms import Term, published
 from mohr.errors import InputError, MohrWarning, listed
 from mohr.model.files import FilePath
 from mohr.model.queries import Query
-from mohr.questions.answers import Answer
+from mohr.questions.asked import answer_to
 from mohr.questions.shares import shares, shares_of_rows
 from mohr.report import dataframes
 from mohr.report.document import Document
@@ -110,7 +111,7 @@ class Result(Portable):
 
     def __init__(self, solution: Solution, name: str, query: Query) -> None:
         self._solution, self._field = solution, solution._field
-        self._answer = Answer(solution._solved, name, query)
+        self._answer = answer_to(solution._solved, name, query)
         self.name, self.query = name, query.text
 
     @property
@@ -210,7 +211,7 @@ class Result(Portable):
             "provisos": list(provisos(self._field, answer.facts)),
             "warning": answer.solved.ill_conditioned(),
         }
-        return data | {key: value for key, value in extras.items() if value}
+        return data | {key: value for key, value in (extras | answer.more()).items() if value}
 
     def save(self, path: FilePath, *, digits: int = 4, **report: Unpack[ReportKeys]) -> None:
         """Writes its working alone, as `Solution.save` writes all."""

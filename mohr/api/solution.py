@@ -13,6 +13,7 @@ import sympy as sp
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Fact
 from mohr.algebra.notation.printing import source, typed
+from mohr.analysis.one_sided import proofs
 from mohr.analysis.solving import solve
 from mohr.analysis.work import work_rows
 from mohr.api.checks import CrossCheck, Marking
@@ -22,8 +23,8 @@ from mohr.api.portable import Portable
 from mohr.api.result import Result, Sum
 from mohr.api.theorems import Castigliano, LeastWork
 from mohr.common.sentences import language, speaking
+from mohr.crosscheck.asked import of_answer
 from mohr.crosscheck.course import clapeyron, course_checks
-from mohr.crosscheck.derived import of_answer
 from mohr.crosscheck.routes import Routes
 from mohr.diagrams.products import Multiply, Row
 from mohr.diagrams.terms import delta_name
@@ -31,9 +32,10 @@ from mohr.errors import InputError, Mistakes, MohrWarning, Place, listed, quoted
 from mohr.model.files import FilePath
 from mohr.model.keys import known_name, named, several
 from mohr.model.parts import Structure
-from mohr.model.queries import Query, read_query
+from mohr.model.queries import Query
 from mohr.model.reader import FORMAT, symbol_named
 from mohr.model.saving import gathered
+from mohr.model.special_queries import read_query
 from mohr.questions.influence import coefficients
 from mohr.questions.inverse import InverseQuestion
 from mohr.report import dataframes
@@ -50,6 +52,17 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+
+def refuse_idle_trains(structure: Structure, all_asked: bool) -> None:
+    kinds = {
+        q.special.kind for query in structure.find.values() for q in query.within() if q.special
+    }
+    if structure.moving and all_asked and not kinds & {"max", "min"}:
+        raise InputError(
+            f"{structure.moving[0].place}: a train or a live load counts only in max and min, and "
+            'no extreme is asked for; add one under [find], as M_max = "max(M())"'
+        )
 
 
 class Solution(Portable):
@@ -69,6 +82,7 @@ class Solution(Portable):
     _CARRIED = ("degree", "arithmetic")
 
     def __init__(self, structure: Structure) -> None:
+        refuse_idle_trains(structure, bool(structure.find))
         solved = solve(structure)
         self._solved, self._field, self._structure = solved, solved.field, solved.structure
         self._routes = Routes(solved)
@@ -79,11 +93,16 @@ class Solution(Portable):
         if warning := solved.ill_conditioned():
             warnings.warn(warning, MohrWarning, stacklevel=5)
 
-    def _query(self, text: str) -> Query:
-        if isinstance(text, str) and text in self._structure.find:
-            return self._structure.find[text]
+    def _query(self, text: str, special: bool = False) -> Query:
         with Place(f"the query {quoted(text)}"):
-            return read_query(text, self._structure)
+            known = self._structure.find.get(text) if isinstance(text, str) else None
+            query = known or read_query(text, self._structure)
+            if query.special and not special:
+                raise InputError(
+                    "it is no linear combination of results, as this question needs; only add "
+                    "quantities and scale them"
+                )
+        return query
 
     def _members(self, given: Any) -> list[str]:
         members = self._structure.members
@@ -97,7 +116,7 @@ class Solution(Portable):
 
     def find(self, query: str) -> Result:
         """The result of a `query` such as "-uy(C)" or "M(AB, x)", or of its name under [find]."""
-        read = self._query(query)
+        read = self._query(query, True)
         with Place(
             f"[find] {query}" if query in self._structure.find else f"the query {quoted(query)}"
         ):
@@ -179,6 +198,7 @@ class Solution(Portable):
 
     def castigliano(self, query: str) -> Castigliano:
         """A displacement, given as a `query`, by Castigliano's second theorem."""
+        self._query(query)
         return Castigliano(self.find(query))
 
     def least_work(self) -> LeastWork:
@@ -305,6 +325,7 @@ class Solution(Portable):
 
     def to_dict(self) -> dict[str, Any]:
         """As `mohr solve --format json` prints it."""
+        refuse_idle_trains(self._structure, True)
         field, (method, response) = self._field, self._solved
         return {
             "format": FORMAT,
@@ -326,6 +347,11 @@ class Solution(Portable):
                 node: {key: source(field.show(v)) for key, v in forces.items()}
                 for node, forces in dataframes.reactions_of(response.final).items()
             },
+            **(
+                {"acting": {p.member: p.acts for p in proofs(self._solved)}}
+                if self._structure.one_sided
+                else {}
+            ),
             "results": {name: result.to_dict() for name, result in self.results.items()},
             "notes": notes(
                 self._solved, (f for r in self._results.values() for f in r._answer.facts)
@@ -336,6 +362,7 @@ class Solution(Portable):
         return Style.of(self._structure).language
 
     def _document(self, illustrated: bool, style: Style | None = None) -> Document:
+        refuse_idle_trains(self._structure, True)
         page = self._page(illustrated, style or Style.of(self._structure))
         if page.style.exercise:
             return exercise(page)

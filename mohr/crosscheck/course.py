@@ -20,7 +20,7 @@ from mohr.crosscheck.transfer import Transfer, cross, node_loads, transfers
 from mohr.diagrams.products import Row, by_integration
 from mohr.errors import LimitError
 from mohr.model.parts import STRAINS, NodeLoad
-from mohr.model.queries import read_query
+from mohr.model.special_queries import read_query
 from mohr.questions.working import work_out
 
 MOST_ROW_CHECKS = 50  # the universal check is the sum of all the rows

@@ -21,7 +21,7 @@ def against_table(
     return [Route(TABLE, field.show(tabled), True), other]
 
 
-def of_answer(routes: Routes, answer: Answer) -> Iterator[Compared]:
+def of_plain_answer(routes: Routes, answer: Answer) -> Iterator[Compared]:
     text, name = answer.field.text, answer.name
     if not answer.along:
         yield Compared(name, routes.check(answer.workings[0]))

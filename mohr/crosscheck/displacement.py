@@ -25,9 +25,19 @@ _ORDER = {"reaction": 0, "gap": 1, "force": 2, "motion": 3}
 
 def _releases(transfer: Transfer) -> list[tuple[int, int]]:
     actions, member = transfer.structure.space.actions, transfer.member
+    parted = sorted((end, actions[action]) for end, action in (*member.releases, *member.joints))
     if member.kind == "beam":
-        return sorted((end, actions[action]) for end, action in member.releases)
-    return [(end, n) for end in (0, 1) for n in actions.values() if n > 3 or (n, end) == (3, 1)]
+        return parted
+    return parted + [
+        (end, n) for end in (0, 1) for n in actions.values() if n > 3 or (n, end) == (3, 1)
+    ]
+
+
+def _joints(transfer: Transfer) -> dict[tuple[int, int], Number]:
+    actions = transfer.structure.space.actions
+    return {
+        (end, actions[a]): transfer.field.lift(k) for (end, a), k in transfer.member.joints.items()
+    }
 
 
 class Displacements:
@@ -62,7 +72,10 @@ class Displacements:
         for transfer in self.transfers.values():
             self._member(system, transfer)
             for end, node in enumerate(transfer.member.nodes):
-                pinned[node] &= any(e == end and n >= 3 for e, n in _releases(transfer))
+                pinned[node] &= any(
+                    e == end and n >= 3
+                    for e, n in {*_releases(transfer)} - _joints(transfer).keys()
+                )
         for node, load in self.loads.items():
             for n in self.components:
                 system.add(("balance", node, n), KNOWN, load[n])
@@ -89,6 +102,11 @@ class Displacements:
             s for support in self.structure.supports.values() for s in support.springs.items()
         ]
         found += [(self.arm**2 if n >= 3 else 1) / self.field.lift(k) for n, k in springs]
+        found += [
+            (self.arm**2 if n >= 3 else 1) / k
+            for t in self.transfers.values()
+            for (_, n), k in _joints(t).items()
+        ]
         return float(min(found, default=1.0))
 
     def _faint_compliances(self, transfer: Transfer) -> dict[int, Curve]:
@@ -130,6 +148,9 @@ class Displacements:
             system.add(("fit", name, n), ("motion", second, n), -field.one)
         for side, component in releases:
             gap, axis = ("gap", name, side, component), transfer.axis_at(side, component)
+            system.add(
+                ("free", name, side, component), gap, -_joints(transfer).get((side, component), 0)
+            )
             if side:
                 for n in self.components:
                     system.add(("fit", name, n), gap, axis[n])
@@ -204,7 +225,11 @@ class Displacements:
                 for m in self.structure.members.values()
                 if quantity.node in m.nodes and m.kind == "beam"
             ]
-            if quantity.name != "phi" or len(beams) != 1:
+            if (
+                quantity.name != "phi"
+                or len(beams) != 1
+                or (beams[0].nodes.index(quantity.node or ""), "M") in beams[0].joints
+            ):
                 return self.found["motion", quantity.node, quantity.component]
             name, end = beams[0].name, beams[0].nodes.index(quantity.node or "")
         if quantity.position is None:
@@ -227,6 +252,8 @@ class Displacements:
                     total += (
                         integral_from(force * force * compliance, s.start).at(s.end) + field.zero
                     ) / 2
+            for (side, n), rate in _joints(transfer).items():
+                total += rate * self.found["gap", name, side, n] ** 2 / 2
             if transfer.member.law is not None:
                 total += self._nonlinear_energy(transfer, transfer.member.law, complementary)
         for node, support in self.structure.supports.items():

@@ -15,10 +15,11 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from mohr.algebra.calculus.functions import NOTHING, Polynomial, Wave, integral_from, polynomial_in
+from mohr.algebra.calculus.sloped import sloped
 from mohr.algebra.field import Field, Number, X
 from mohr.algebra.numeric.arrays import on_arrays
 from mohr.algebra.numeric.zeros import kinks
-from mohr.model.parts import LineLoad, Member, PointLoad, Structure
+from mohr.model.parts import Arch, LineLoad, Member, PointLoad, Structure
 
 Curve = Any  # a Polynomial, a Wave or a Series
 Triad = Sequence[Curve]
@@ -44,10 +45,11 @@ class Bay(NamedTuple):
     start: Number
     end: Number
     axes: Sequence[Triad]
-    force: Triad  # per unit length
+    force: Triad
     couple: Triad
     strains: Mapping[int, Curve]  # imposed, by local component
     compliances: Mapping[int, Curve]
+    heading: Triad  # the step along the axis for a unit of x, to which all rates here refer
 
 
 class Transfer:
@@ -61,7 +63,8 @@ class Transfer:
         self.field, self.structure, self.member = field, structure, member
         first, second = ([field.lift(c) for c in structure.nodes[n]] for n in member.nodes)
         self.origin, self.chord = first, [b - a for a, b in zip(first, second, strict=True)]
-        self.turn = member.curve.turn if member.curve else 0
+        self.turn = 0  # of a circular arc
+        self.gradient: Polynomial | None = None  # of a parabola: its rise per unit of x
         self._shape(first, second)
         factors = [field.lift(structure.factors.get(load.case, sp.S.One)) for load in loads]
         pairs = list(zip(loads, factors, strict=True))
@@ -72,6 +75,11 @@ class Transfer:
         places = [at for *_, at in points] + [x for *_, span in lines for x in span]
         if self.turn and any(load.projected for load, *_ in lines):
             places += self._quarters()
+        if self.gradient and any(load.projected and load.key == "qx" for load, *_ in lines):
+            crown = -self.gradient.coefficients[0] / self.gradient.coefficients[1]
+            places += [crown] * (
+                field.order(crown, field.zero) > 0 > field.order(crown, self.length)
+            )
         for law in [*member.stiffness.values(), *(load.depth for load, *_ in lines)]:
             if law is not None and law.has(X):
                 places += kinks(law, X, 0.0, self.length, field.values)
@@ -101,14 +109,27 @@ class Transfer:
     def _shape(self, first: Sequence[Number], second: Sequence[Number]) -> None:
         field, member = self.field, self.member
         zero, one = field.zero, field.one
+        if isinstance(member.curve, Arch):
+            self.length = self.chord[0] * field.order(self.chord[0], zero)
+            sag = 8 * field.lift(member.curve.rise) / self.length / self.length
+            self.gradient = Polynomial([self.chord[1] / self.length + sag * self.length / 2, -sag])
+            return
         if member.curve is not None:
             centre = [field.lift(c) for c in member.curve.centre]
             (a, self.radius), (b, _) = (
-                self._unit([p[n] - centre[n] for n in (0, 1)]) for p in (first, second)
+                self._unit([p - c for p, c in zip(end, centre, strict=True)])
+                for end in (first, second)
             )
-            self.outward = a
-            sweep = field.angle(self.turn * (a[0] * b[1] - a[1] * b[0]), a[0] * b[0] + a[1] * b[1])
-            self.length = self.radius * sweep
+            self.outward, self.normal, turning = a, [zero, zero, one], cross(a, b)
+            if all(field.is_zero(arm[2], 1) for arm in (a, b)):
+                self.turn = member.curve.turn or field.order(turning[2], zero)
+            else:
+                self.turn, self.normal = 1, self._unit(turning)[0]
+            sine, cosine = (
+                sum(p * q for p, q in zip(*pair, strict=True))
+                for pair in ((turning, self.normal), (a, b))
+            )
+            self.length = self.radius * field.angle(self.turn * sine, cosine)
             return
         tangent, self.length = self._unit(self.chord)
         up = [field.lift(c) for c in member.z_axis] if member.z_axis else [zero, zero, one]
@@ -129,7 +150,7 @@ class Transfer:
         return [x for x in places if field.order(x, field.zero) > 0 > field.order(x, self.length)]
 
     def _arc_axes(self, start: Number, end: Number) -> Sequence[Triad]:
-        field, turn, (a, b) = self.field, self.turn, self.outward
+        field, turn, onward = self.field, self.turn, cross(self.normal, self.outward)
         cosine: Curve
         sine: Curve
         if field.exact:
@@ -143,12 +164,32 @@ class Transfer:
 
             cosine = Series.through(lambda x: np.cos(x / self.radius), start, end)
             sine = Series.through(lambda x: np.sin(x / self.radius), start, end)
-        x, y = cosine.times(a) - sine.times(b * turn), cosine.times(b) + sine.times(a * turn)
-        upright = NOTHING, NOTHING, Polynomial([field.one])
+        pairs = list(zip(self.outward, onward, strict=True))
         return (
-            (y.times(-turn), x.times(turn), NOTHING),
-            (x.times(-turn), y.times(-turn), NOTHING),
-            upright,
+            [cosine.times(b * turn) - sine.times(a) if a or b else NOTHING for a, b in pairs],
+            [cosine.times(-a * turn) - sine.times(b) if a or b else NOTHING for a, b in pairs],
+            [Polynomial([c]) for c in self.normal],
+        )
+
+    def _secant(self, power: int, start: Number, end: Number) -> Curve:
+        """A power of ds/dx."""
+        gradient, field = self.gradient, self.field
+        if gradient is None:
+            return Polynomial([field.one])
+        if field.exact:
+            return sloped([((power, 0), Polynomial([field.one]))], gradient, field)
+        from mohr.crosscheck.series import Series
+
+        first, rate = gradient.coefficients
+        return Series.through(lambda x: (1 + (first + rate * x) ** 2) ** (power / 2), start, end)
+
+    def _parabola_axes(self, start: Number, end: Number) -> Sequence[Triad]:
+        cosine = self._secant(-1, start, end)
+        level, rising = cosine.times(self.chord[0] / self.length), cosine * self.gradient
+        return (
+            (level, rising, NOTHING),
+            (-rising, level, NOTHING),
+            (NOTHING, NOTHING, Polynomial([self.field.one])),
         )
 
     def _compliance(self, stiffness: sp.Expr, start: Number, end: Number) -> Curve:
@@ -165,10 +206,19 @@ class Transfer:
 
     def _bay(self, number: int, lines: Sequence[tuple[LineLoad, Number, list[Number]]]) -> Bay:
         field, (start, end) = self.field, self.cuts[number : number + 2]
-        axes = self._arc_axes(start, end) if self.turn else self._axes
+        axes = (
+            self._arc_axes(start, end)
+            if self.turn
+            else self._parabola_axes(start, end)
+            if self.gradient
+            else self._axes
+        )
+        heading, stretch = axes[0], self._secant(1, start, end)
+        if self.gradient:
+            heading = Polynomial([self.chord[0] / self.length]), self.gradient, NOTHING
         force: Triad = [NOTHING] * 3
         couple: Triad = [NOTHING] * 3
-        strains: dict[int, Curve] = {0: NOTHING, 5: NOTHING}
+        strains: dict[int, Curve] = {0: NOTHING, 4: NOTHING, 5: NOTHING}
         for load, factor, (a, b) in lines:
             if not self._cut(a) <= number < self._cut(b):
                 continue
@@ -176,35 +226,43 @@ class Transfer:
             if len(load.intensity) == 2 and load.intensity[0] != load.intensity[1]:
                 run = self._run(load, axes, start, a, b)
                 size = run.times(field.lift(load.intensity[1]) - size.at(a)) + size
-            size = size.times(factor)
+            size = size.times(factor) if load.projected else stretch * size.times(factor)
+            if load.key == "misfit":
+                size = size.times(1 / integral_from(self._secant(1, a, b), a).at(b))
             if load.key in ("dT", "misfit"):
-                strains[0] = strains[0] + (size if load.key == "dT" else size.times(1 / (b - a)))
-            elif load.key == "dT_diff":
+                strains[0] = strains[0] + size
+            elif load.key.startswith("dT_diff"):
                 if load.depth is not None:
                     size = self._reciprocal(load.depth, start, end) * size
-                strains[5] = strains[5] + size
+                about = 5 if load.key == "dT_diff" else 4
+                strains[about] = strains[about] + (size if about == 5 else -size)
             elif load.key == "m":
                 couple = _added(couple, axes[2], size)
-            elif load.key in ("qt", "qn"):
-                force = _added(force, axes[load.key == "qn"], size)
+            elif load.key in ("qt", "qn", "qn_z"):
+                force = _added(force, axes[("qt", "qn", "qn_z").index(load.key)], size)
             else:
                 way = "xyz".index(load.key[1])
                 if load.projected:
-                    size = size * self._projection(axes[0], way, start, end)
+                    size = size * self._projection(heading, way, start, end)
                 force = [f + size if n == way else f for n, f in enumerate(force)]
         actions = self.structure.space.actions
         compliances = {
             actions[a]: self._compliance(s, start, end) for a, s in self.member.stiffness.items()
         }
-        return Bay(start, end, axes, force, couple, strains, compliances)
+        if isinstance(self.member.curve, Arch) and not self.member.curve.secant:
+            compliances = {n: stretch * compliance for n, compliance in compliances.items()}
+        return Bay(start, end, axes, force, couple, strains, compliances, heading)
 
     def _run(
         self, load: LineLoad, axes: Sequence[Triad], start: Number, a: Number, b: Number
     ) -> Curve:
         """From 0 at a to 1 at b: along the member, or for a projected load across its direction."""
+        if self.gradient and load.projected and load.key == "qx":
+            climbed = integral_from(self.gradient, a)
+            return climbed.times(1 / climbed.at(b))
         if not (load.projected and self.turn and load.key in ("qx", "qy")):
             return Polynomial([-a / (b - a), 1 / (b - a)])
-        across, (u, v), turn = int(load.key == "qx"), self.outward, self.turn
+        across, (u, v, _), turn = int(load.key == "qx"), self.outward, self.turn
 
         def coordinate(x: Number) -> Number:
             sine, cosine = self.field.sincos(x / self.radius)
@@ -216,7 +274,7 @@ class Transfer:
 
     def _projection(self, tangent: Triad, way: int, start: Number, end: Number) -> Curve:
         field = self.field
-        if not self.turn or way == 2:
+        if not (self.turn or self.gradient) or way == 2:
             return Polynomial([field.sqrt(field.one - tangent[way].at(start) ** 2)])
         covered = integral_from(tangent[1 - way], start).at(end)
         return tangent[1 - way].times(field.order(covered + field.zero, field.zero))
@@ -238,7 +296,7 @@ class Transfer:
                 return [integral_from(f, s.start, state[base + n]) for n, f in enumerate(slopes)]
 
             forces = onward([-q for q in s.force] if loaded else [NOTHING] * 3, 0)
-            turning = cross(forces, s.axes[0])
+            turning = cross(forces, s.heading)
             moments = onward(
                 [t - m if loaded else t for t, m in zip(turning, s.couple, strict=True)], 3
             )
@@ -248,9 +306,11 @@ class Transfer:
                 rates[n // 3] = _added(rates[n // 3], s.axes[n % 3], size)
             if loaded and compliances is None:
                 rates[0] = _added(rates[0], s.axes[0], s.strains[0] + Polynomial([stretching]))
-                rates[1] = _added(rates[1], s.axes[2], s.strains[5])
+                rates[1] = _added(
+                    _added(rates[1], s.axes[1], s.strains[4]), s.axes[2], s.strains[5]
+                )
             rotations = onward(rates[1], 9)
-            slopes = [a + b for a, b in zip(cross(rotations, s.axes[0]), rates[0], strict=True)]
+            slopes = [a + b for a, b in zip(cross(rotations, s.heading), rates[0], strict=True)]
             found.append([*forces, *moments, *onward(slopes, 6), *rotations])
             state = [f.at(s.end) + self.field.zero for f in found[-1]]
         if loaded:

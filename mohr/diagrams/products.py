@@ -23,6 +23,7 @@ class Stiffness(NamedTuple):
 
     value: Number
     law: sp.Expr | None = None
+    inverse: Function | None = None  # 1/law, where that can be integrated directly
 
 
 class Cause(Enum):
@@ -120,6 +121,8 @@ def integral_row(
     integrand, numeric = functions[0] * functions[1], False
     if stiffness.law is None:
         value = definite(integrand, *span)
+    elif stiffness.inverse is not None:
+        value, numeric = definite(stiffness.inverse * integrand, *span), not field.exact
     else:
         value, numeric = over_stiffness(field, integrand, stiffness.law, *span)
     value = (value + field.zero) / stiffness.value

@@ -186,7 +186,7 @@ class Diagnosis:
         for tier, (factor, share, _) in enumerate(tiers):
             reach = slack + noise + share * abs(stated)
             near = np.flatnonzero(abs(self.outcomes * factor - stated[0]) <= reach[0])
-            for n in sorted(near, key=lambda n: -likelihoods[n]):
+            for n in sorted(near.tolist(), key=lambda n: -likelihoods[n]):
                 numbers = self._candidates[n][0]
                 if n in seen or (len(numbers) > 1 and not twice) or len(seen) > 60:
                     continue

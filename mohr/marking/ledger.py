@@ -56,7 +56,9 @@ def ledger_of(solved: Solved, subject: Subject, points: Points) -> Ledger | None
     if len(subject.rows) > MOST_ROWS or len(solved.statics.elements) > MOST_ROWS / 10:
         return None
     ledger = Ledger(solved, points, subject.rows, subject.pair or ())
-    if subject.rank > 2 and not (subject.query and subject.query.of_kind("energy")):
+    if subject.rank > 2 and not (
+        subject.query and (subject.query.special or subject.query.of_kind("energy"))
+    ):
         if method.primary.degree > MOST_REDUNDANTS:
             return None
         numbers = working_redundants(solved)

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
+import sympy as sp
+
 from mohr.algebra.facts import Fact
 from mohr.algebra.field import Number
 from mohr.algebra.notation.spelling import spelt
@@ -14,9 +16,11 @@ from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
 from mohr.diagrams.products import Row, total
 from mohr.errors import InputError, quoted, unknown
-from mohr.model.queries import Query, read_query
+from mohr.model.queries import Query
+from mohr.model.special_queries import read_query
 from mohr.model.units import Dimension
 from mohr.questions.answers import Answer
+from mohr.questions.asked import answer_to
 from mohr.questions.working import unit_state
 
 # 0 is the load state, a number a redundant's state, and a query the unit state of a displacement.
@@ -73,6 +77,19 @@ def _need_redundants(solved: Solved, name: str, highest: int) -> None:
 
 
 def _of_query(solved: Solved, name: str, query: Query) -> Subject:
+    if query.special is not None:
+        answer = answer_to(solved, name, query)
+        if answer.number is None and not (
+            isinstance(answer.value, sp.Expr)
+            and answer.value.is_scalar
+            and query.special.kind != "influence"
+        ):
+            raise InputError(
+                f"{query.text} is no single value, so it cannot be claimed; claim one of its values"
+            )
+        exact = answer.value.xreplace({n: sp.Rational(n) for n in answer.value.atoms(sp.Float)})
+        with solved.field.scope(answer.facts):
+            return Subject(name, solved.field.lift(exact), [], query, facts=list(answer.facts))
     found, *others = Answer(solved, query.text, query).workings
     if query.runs and (others or not solved.field.exact):
         raise InputError(

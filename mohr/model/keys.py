@@ -3,11 +3,30 @@
 from __future__ import annotations
 
 import numbers
+import re
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from mohr.algebra.notation.spelling import spelt
 from mohr.errors import InputError, Mistakes, quoted, unknown
+
+# What engineers ask for and mohr does not do, or does under another name.
+_BEYOND = {
+    r"(elastic_?)?(foundation|bedding|subgrade|winkler|soil)\w*": (
+        "an elastic foundation is no product-integral problem; cut the beam into short "
+        "members, and put each node on a spring of the bedding modulus times its share of the "
+        "length"
+    ),
+    r"buckl\w*|stability|p_?delta|second_?order|p_?cr\w*|euler": (
+        "buckling is no product-integral problem; take the forces from mohr, and check "
+        "stability in a program for second-order analysis"
+    ),
+    r"mass(es)?|dynamics?|modal|modes?|frequenc\w+|damping|vibrations?": (
+        "dynamics is no product-integral problem; for one mass, find the deflection δ under a "
+        "unit force and use ω = 1/√(m δ), or use a program for modal analysis"
+    ),
+    r"density|rho|self_?weight|gravity": "give weight, per volume, in a load on the members",
+}
 
 
 def _folded(word: str) -> str:
@@ -36,7 +55,10 @@ class Vocabulary:
     def word(self, key: Any) -> str:
         if word := self.find(key):
             return word
-        raise unknown(self.what, key, self.words)
+        for words, advice in _BEYOND.items():
+            if isinstance(key, str) and re.fullmatch(words, _folded(key)):
+                raise InputError(f"unknown {self.what} {quoted(key)}; {advice}")
+        raise unknown(self.what, key, self.words, typos_only=True)
 
     def table(self, given: Any) -> dict[str, Any]:
         """A user's table with its keys in their own spelling."""

@@ -3,32 +3,54 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
 
 from mohr.algebra.field import X
 from mohr.errors import InputError, Place, listed
-from mohr.model.keys import Vocabulary, is_list, known_name, name, several, sized
-from mohr.model.parts import PLANE, SPACE, LineLoad, Load, NodeLoad, PointLoad, Settlement, Space
+from mohr.model.geometry import distance, radius_for
+from mohr.model.keys import Vocabulary, is_list, known_name, name, several, sized, switch
+from mohr.model.members import RIGID
+from mohr.model.parts import (
+    PLANE,
+    SPACE,
+    LineLoad,
+    Live,
+    Load,
+    Member,
+    NodeLoad,
+    PointLoad,
+    Settlement,
+    Space,
+    Tendon,
+    Train,
+    Triple,
+)
+from mohr.model.tendons import equivalent_loads
 from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER, PER_LENGTH, TEMPERATURE, Dimension
 from mohr.model.values import GEOMETRY, LOAD, Values
 
 _SPREAD: dict[str, Dimension] = {
-    **dict.fromkeys(("qx", "qy", "qz", "qt", "qn"), PER_LENGTH),
+    **dict.fromkeys(("qx", "qy", "qz", "qt", "qn", "qn_z"), PER_LENGTH),
     "m": FORCE,
     "dT": TEMPERATURE,
     "dT_diff": TEMPERATURE,
+    "dT_diff_z": TEMPERATURE,
     "misfit": LENGTH,
 }
 _COMMON = ["node", "member", "case", "at", "span", "per", "alpha", "depth"]
+_COMMON += ["weight", "prestress", "eccentricity", "train", "live"]
 _KEYS = {
     space is PLANE: Vocabulary(
         "key",
         [*_COMMON, *space.forces, *space.motions]
-        + [key for key in _SPREAD if key != "qz" or space is SPACE],
+        + [key for key in (*_SPREAD, "depth_z") if key[-1] != "z" or space is SPACE],
         nodes="node",
         members="member",
+        e="eccentricity",
+        axles="train",
     )
     for space in (PLANE, SPACE)
 }
@@ -40,6 +62,9 @@ class LoadReader:
         self, space: Space, nodes: Collection[str], members: Collection[str], values: Values
     ) -> None:
         self.space, self.nodes, self.members, self.values = space, nodes, members, values
+        # Those that could be read; the others have their own errors.
+        self.built: Mapping[str, Member] = {}
+        self.points: Mapping[str, Triple] = {}
 
     def read(self, given: Any, place: str) -> list[Load]:
         if self.space is SPACE and isinstance(given, Mapping) and "M" in given:
@@ -55,6 +80,9 @@ class LoadReader:
             raise InputError(f"{what} names none, or one twice; name each loaded {what} once")
         labels = {"place": place, "case": case}
         read = self._on_nodes if what == "node" else self._on_members
+        live = switch(table.pop("live", False))
+        if live and table.keys() & {"train", "prestress"}:
+            raise InputError("a train or a tendon is no live load; remove live")
         loads = list(read(table, targets, labels))
         if table:
             other = "a member" if what == "node" else "a node, or with other keys"
@@ -63,6 +91,11 @@ class LoadReader:
             )
         if not loads:
             raise InputError("it gives no force; add one, such as Fy = -10 or qy = -5")
+        if live:
+            on = {t: tuple(p for p in loads if getattr(p, what, t) == t) for t in targets}
+            if what == "member" and any(isinstance(load, NodeLoad) for load in loads):
+                raise InputError("the weight of a bar is no live load; remove live")
+            return [Live(on[target], target, **labels) for target in targets]
         return loads
 
     def _take(
@@ -71,7 +104,11 @@ class LoadReader:
         with Place(key):
             return self.values.read(table.pop(key), wanted, role, along)
 
-    def _position(self, given: Any) -> sp.Expr:
+    def _position(self, given: Any, member: str) -> sp.Expr:
+        if member in self.built and (
+            radius := radius_for(given, self.built[member], self.points, self.values)
+        ):
+            return radius * self.values.read(given, NUMBER, GEOMETRY)
         position = self.values.plain(given, LENGTH)
         if position.is_Symbol and position.name in self.nodes:
             if position.name not in self.values.named(GEOMETRY):
@@ -98,58 +135,156 @@ class LoadReader:
     def _on_members(
         self, table: dict[str, Any], members: list[str], labels: dict[str, str]
     ) -> Iterator[Load]:
+        if "train" in table:
+            yield self._train(table, members, labels)
+            return
         if forces := self._vector(table, self.space.forces, (FORCE, MOMENT)):
             if "at" not in table:
                 raise InputError("a point load on a member needs its position; add at = ...")
             with Place("at"):
-                at = self._position(table.pop("at"))
-            yield from (PointLoad(member, at, forces, **labels) for member in members)
+                at = table.pop("at")
+                yield from [PointLoad(m, self._position(at, m), forces, **labels) for m in members]
         keys = [key for key in _SPREAD if key in table]
-        if not keys:
+        if not (keys or table.keys() & {"weight", "prestress"}):
             return
-        span, projected = None, False
+        spans: dict[str, Any] = dict.fromkeys(members)
         if "span" in table:
             with Place("span"):
                 ends = sized(table.pop("span"), (2,), "[from, to]")
-                start, end = map(self._position, ends)
-                span = start, end
-        if "per" in table:
-            projected = _PER.word(table.pop("per")) == "projection"
-            if projected and (stray := [key for key in keys if key not in ("qx", "qy", "qz")]):
-                raise InputError(f"a projection is for qx and qy; put {stray[0]} in its own load")
-        scales, depth = self._thermal(table, keys)
+                spans = {m: tuple(self._position(end, m) for end in ends) for m in members}
+        projected = bool(keys) and _PER.word(table.pop("per", "length")) == "projection"
+        if projected and (stray := [key for key in keys if key not in ("qx", "qy", "qz")]):
+            raise InputError(f"a projection is for qx and qy; put {stray[0]} in its own load")
+        yield from self._weight(table, spans, labels) if "weight" in table else ()
+        yield from self._tendons(table, spans, labels) if "prestress" in table else ()
+        alpha = self._alpha(table, keys)
         for key in keys:
             with Place(key):
-                intensity = tuple(
-                    v * scales.get(key, 1) for v in self._intensity(key, table.pop(key))
-                )
+                intensity = [
+                    v * (alpha if key[:2] == "dT" else 1)
+                    for v in self._intensity(key, table.pop(key))
+                ]
             if len(intensity) == 2 and any(value.has(X) for value in intensity):
                 raise InputError(f"alpha holds x, so give {key} as one value or one polynomial")
-            divisor = depth if key == "dT_diff" else None
-            for member in members:
-                yield LineLoad(member, key, intensity, span, projected, divisor, **labels)
+            for member, depth in self._depths(table, key, members).items():
+                divisor = depth if depth.has(X) else None
+                sizes = tuple(v if divisor is not None else v / depth for v in intensity)
+                yield LineLoad(member, key, sizes, spans[member], projected, divisor, **labels)
+        if alpha is not None and "depth" in table:  # it does no harm beside a plain dT
+            self._take(table, "depth", LENGTH, GEOMETRY, along=True)
 
-    def _thermal(
-        self, table: dict[str, Any], keys: list[str]
-    ) -> tuple[dict[str, sp.Expr], sp.Expr | None]:
-        """What turns each temperature into a strain or a curvature, and a depth that holds x."""
-        if not {"dT", "dT_diff"} & set(keys):
-            return {}, None
-        for key in ("alpha", "depth") if "dT_diff" in keys else ("alpha",):
-            if key not in table:
-                meaning = "the expansion per degree" if key == "alpha" else "the section's depth"
-                raise InputError(f"this temperature needs {key}, {meaning}; add it")
+    def _train(self, table: dict[str, Any], members: list[str], labels: dict[str, str]) -> Train:
+        keys = [key for key in ("Fy", "Fz", "Fx") if key in table]
+        if len(keys) != 1:
+            raise InputError(
+                "a train needs the force of its axles; give Fy, as one value or a list"
+            )
+        with Place("train"):
+            distances = [self.values.read(v, LENGTH, GEOMETRY) for v in several(table.pop("train"))]
+            steps = [b - a for a, b in pairwise(distances)]
+            if not distances or distances[0] != 0 or any(step.is_nonpositive for step in steps):
+                raise InputError(
+                    "it lists each axle's distance behind the first; write them from 0 upward, as "
+                    "[0, 1.25, 2.5]"
+                )
+        with Place(keys[0]):
+            given = table.pop(keys[0])
+            forces = (
+                sized(given, (len(distances),), "one value, or one for each axle")
+                if is_list(given)
+                else [given] * len(distances)
+            )
+            sizes = tuple(self.values.read(force, FORCE, LOAD) for force in forces)
+        return Train(tuple(members), tuple(distances), sizes, self.space.forces[keys[0]], **labels)
+
+    def _weight(
+        self, table: dict[str, Any], spans: Mapping[str, Any], labels: dict[str, str]
+    ) -> list[Load]:
+        weight, loads = self._take(table, "weight", (1, -3, 0), LOAD), list[Load]()
+        for member in (self.built[key] for key in spans if key in self.built):
+            if member.area is None or member.area is RIGID or not member.area.is_polynomial(X):
+                raise InputError(
+                    f"weight needs the area of {member.name}; give it A or a section, or give the "
+                    "load as qy"
+                )
+            if member.kind == "beam":
+                loads.append(
+                    LineLoad(
+                        member.name,
+                        "qy",
+                        (-weight * member.area,),
+                        spans[member.name],
+                        False,
+                        None,
+                        **labels,
+                    )
+                )
+            elif spans[member.name] or member.area.has(X):
+                raise InputError(
+                    f"the weight of the bar {member.name} goes to its nodes by halves, so it must "
+                    "be even; give nodal loads"
+                )
+            elif all(node in self.points for node in member.nodes):
+                half = (
+                    weight
+                    * member.area
+                    * distance(*(self.points[node] for node in member.nodes))
+                    / 2
+                )
+                loads += [NodeLoad(node, {1: -half}, **labels) for node in member.nodes]
+        return loads
+
+    def _tendons(
+        self, table: dict[str, Any], spans: Mapping[str, Any], labels: dict[str, str]
+    ) -> Iterator[Load]:
+        force = self._take(table, "prestress", FORCE, LOAD)
+        table.setdefault("eccentricity", 0)
+        eccentricity = self._take(table, "eccentricity", LENGTH, LOAD, along=True)
+        if force.is_negative or not eccentricity.is_polynomial(X):
+            raise InputError(
+                "a tendon has a positive force, and an eccentricity that is a polynomial in x; "
+                "give it so"
+            )
+        for member in (self.built[key] for key in spans if key in self.built):
+            if member.kind != "beam" or member.curve or self.space is not PLANE:
+                raise InputError(
+                    f"prestress is for straight beams in the plane; give {member.name} a misfit, "
+                    "or the tendon's forces as loads"
+                )
+            yield (tendon := Tendon(member.name, force, eccentricity, spans[member.name], **labels))
+            if all(node in self.points for node in member.nodes):
+                yield from equivalent_loads(tendon, member, self.points)
+
+    def _alpha(self, table: dict[str, Any], keys: list[str]) -> sp.Expr | None:
+        if not any(key[:2] == "dT" for key in keys):
+            return None
+        if "alpha" not in table:
+            raise InputError("this temperature needs alpha, the expansion per degree; add it")
         alpha = self._take(table, "alpha", (0, 0, -1), LOAD, along=True)
         if not alpha.is_polynomial(X):
             raise InputError("alpha is no polynomial in x; give one, or several loads with span")
-        if "depth" not in table:
-            return {"dT": alpha}, None
-        depth = self._take(table, "depth", LENGTH, GEOMETRY, along=True)
-        if depth.is_nonpositive or (depth.could_extract_minus_sign() and not depth.is_Add):
-            raise InputError("depth is not positive; give the section's depth")
-        if depth.has(X):
-            return {"dT": alpha, "dT_diff": alpha}, depth
-        return {"dT": alpha, "dT_diff": alpha / depth}, None
+        return alpha
+
+    def _depths(self, table: dict[str, Any], key: str, members: list[str]) -> dict[str, sp.Expr]:
+        """What a temperature difference is divided by on each member; one for other loads."""
+        if not key.startswith("dT_diff"):
+            return dict.fromkeys(members, sp.S.One)
+        if (own := key.replace("dT_diff", "depth")) in table:
+            depth = self._take(table, own, LENGTH, GEOMETRY, along=True)
+            if depth.is_nonpositive or (depth.could_extract_minus_sign() and not depth.is_Add):
+                raise InputError(f"{own} is not positive; give the section's depth")
+            return dict.fromkeys(members, depth)
+        sections = {
+            name: member.section
+            for name in members
+            if (member := self.built.get(name)) and member.section
+        }
+        if len(sections) < len(members):
+            raise InputError(f"this temperature needs {own}, the section's depth; add it")
+        return {
+            name: section.depth("z" if own == "depth_z" else "y")
+            for name, section in sections.items()
+        }
 
     def _intensity(self, key: str, given: Any) -> list[sp.Expr]:
         ends = is_list(given) and key != "misfit"

@@ -10,11 +10,11 @@ import sympy as sp
 from mohr.algebra.field import X
 from mohr.algebra.notation.printing import typed
 from mohr.errors import InputError, Place, listed
-from mohr.model.keys import Vocabulary, known_name, named, several, sized
-from mohr.model.parts import PLANE, Arc, Demand, Member, Space, Triple
+from mohr.model.keys import Vocabulary, known_name, named, several, sized, switch
+from mohr.model.parts import PLANE, Arc, Arch, Demand, Member, Space, Triple
 from mohr.model.sections import read_section
-from mohr.model.units import FORCE, LENGTH, NUMBER, PER_LENGTH, STRESS, Dimension
-from mohr.model.values import GEOMETRY, STIFFNESS, Values
+from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER, PER_LENGTH, STRESS, Dimension
+from mohr.model.values import GEOMETRY, LOAD, STIFFNESS, Values
 
 N = sp.Symbol("N")
 _DIMENSIONS: dict[str, Dimension] = {
@@ -28,13 +28,14 @@ _DIMENSIONS: dict[str, Dimension] = {
 KEYS = Vocabulary(
     "key",
     ["nodes", "kind", *_DIMENSIONS, "section", "release", "centre", "turn", "z_axis"]  # noqa: RUF005
-    + ["strain", "elongation"],
+    + ["strain", "elongation", "parabola", "secant", "gap", "nu"],
     GJ="GIt",
     J="It",
     center="centre",
     releases="release",
 )
-_KINDS = Vocabulary("kind", "beam bar spring", truss="bar")
+_KINDS = Vocabulary("kind", "beam bar spring cable", truss="bar")
+_PARABOLA = Vocabulary("key", "rise crown", f="rise", vertex="crown")
 _TURNS = Vocabulary("turn", "ccw cw", clockwise="cw", anticlockwise="ccw", counterclockwise="ccw")
 # For each action: its stiffness keys, its modulus, its section's keys, and a section's own value.
 _SOURCES = {
@@ -48,9 +49,10 @@ _SOURCES = {
     "Vz": (("GAs",), "G", ("As",), "Asz"),
 }
 _TAKES = {
-    "bar": {"nodes", "kind", "EA", "E", "A", "section", "strain"},
+    "bar": {"nodes", "kind", "EA", "E", "A", "section", "strain", "gap"},
+    "cable": {"nodes", "kind", "EA", "E", "A", "section", "strain"},
     "spring": {"nodes", "kind", "k", "elongation"},
-    "beam": set(KEYS.words) - {"k", "strain", "elongation"},
+    "beam": set(KEYS.words) - {"k", "strain", "elongation", "gap"},
 }
 RIGID = sp.oo
 
@@ -95,6 +97,28 @@ class MemberReader:
                     f'the stiffness {typed(value)} is not positive; give a positive one, or "rigid"'
                 )
             return value
+        if key in ("gap", "nu"):
+            value = self.values.read(
+                given, LENGTH if key == "gap" else NUMBER, GEOMETRY if key == "gap" else LOAD
+            )
+            number = value.xreplace(self.numbers)
+            if number.is_number and not (number >= 0 if key == "gap" else -1 < number <= sp.S.Half):
+                raise InputError(
+                    "a gap is not negative; give zero or more"
+                    if key == "gap"
+                    else "Poisson's ratio lies above -1 and up to 0.5; give one such as 0.3"
+                )
+            return value
+        if key == "secant":
+            return switch(given)
+        if key == "parabola":
+            table = _PARABOLA.table(given)
+            if len(table) != 1:
+                raise InputError(
+                    "give its rise or its crown, as { rise = 2 } or { crown = [5, 2] }"
+                )
+            sizes = [table["rise"]] if "rise" in table else sized(table["crown"], (2,), "[x, y]")
+            return [self.values.read(size, LENGTH, GEOMETRY) for size in sizes]
         if key in ("kind", "turn"):
             return (_KINDS if key == "kind" else _TURNS).word(given)
         if key == "section":
@@ -107,9 +131,9 @@ class MemberReader:
                 raise InputError("a law does not vary with x; cut the bar into several")
             self.values.note(law, STIFFNESS, {N})
             return law
-        sizes, form = ((2, 3), "[x, y]") if key == "centre" else ((3,), "[x, y, z]")
+        counts, form = ((2, 3), "[x, y]") if key == "centre" else ((3,), "[x, y, z]")
         wanted = LENGTH if key == "centre" else None
-        return tuple(self.values.read(v, wanted, GEOMETRY) for v in sized(given, sizes, form))
+        return tuple(self.values.read(v, wanted, GEOMETRY) for v in sized(given, counts, form))
 
     def read(self, name: str, given: Any, points: Mapping[str, Triple]) -> Member:
         table = KEYS.table({"nodes": given} if isinstance(given, list | tuple) else given)
@@ -124,6 +148,9 @@ class MemberReader:
             raise InputError(f"a {kind} has no use for {listed(stray)}; remove it, or change kind")
         if self.space is PLANE and (stray := sorted({"EIy", "Iy", "z_axis"} & set(table))):
             raise InputError(f"{stray[0]} is for space models; remove it, or give nodes a z")
+        gap = own.get("gap", self.defaults.get("gap")) if kind == "bar" else None
+        takes = 1 if kind == "cable" else -(gap is not None)
+        kind = "bar" if takes else kind
         law = self._law(kind, own)
         found = {} if law is not None else self._stiffnesses(kind, own)
         stiffness = {action: value for action, value in found.items() if value is not RIGID}
@@ -132,6 +159,12 @@ class MemberReader:
             self._demands(own, stiffness),
             own.get("section") or self.defaults.get("section"),
         )
+        areas = (
+            t["A"] if "A" in t else t["section"].properties["A"]
+            for t in (own, self.defaults)
+            if t.keys() & {"A", "section"}
+        )
+        area = next(areas, None)
         if {"EI", "I", "EA", "A"} & own.keys() and "section" not in own:
             section = None
         if kind != "beam":
@@ -144,12 +177,17 @@ class MemberReader:
                 law=law,
                 demands=demands,
                 section=section if stiffness and kind == "bar" else None,
+                area=area,
+                takes=takes,
+                gap=gap or sp.S.Zero,
             )
         keys = own.keys() | self.defaults.keys()
         twists = "T" in found and bool(keys & {"It", "section"})
-        idle = "G" in keys and not (twists or {"V", "Vy"} & found.keys())
-        releases = self._releases(table.get("release", {}), (first, second))
-        curve = self._arc(own, points.get(first))
+        idle = bool(keys & {"G", "nu"}) and not (twists or {"V", "Vy"} & found.keys())
+        releases, joints = self._releases(table.get("release", {}), (first, second))
+        curve = self._arch(own, points.get(first), points.get(second)) or self._arc(
+            own, points.get(first)
+        )
         z_axis = own.get("z_axis") or (None if curve else self.defaults.get("z_axis"))
         if z_axis and (curve or self.space is PLANE):
             raise InputError("z_axis is for straight members in space; remove it")
@@ -166,6 +204,8 @@ class MemberReader:
             demands,
             section,
             idle,
+            joints,
+            area,
         )
 
     def _demands(
@@ -205,6 +245,17 @@ class MemberReader:
             self._shared[kind] = found
         return found
 
+    def _modulus(self, key: str, own: Mapping[str, Any]) -> Any:
+        for table in (own, self.defaults):
+            if key == "G" and "nu" in table:
+                young = self._modulus("E", own)
+                if "G" in table or young is None:
+                    raise InputError("nu gives G from E; give E and nu, or G alone")
+                return young / (2 * (1 + table["nu"]))
+            if key in table:
+                return table[key]
+        return None
+
     def _stiffness(self, action: str, own: Mapping[str, Any]) -> sp.Expr | None:
         """The member's own keys go first, whether they give the product or one of its factors."""
         keys, modulus_key, section_keys, from_section = _SOURCES[action]
@@ -216,7 +267,7 @@ class MemberReader:
                 "section"
             ].properties.get(from_section)
 
-        modulus = own.get(modulus_key, self.defaults.get(modulus_key))
+        modulus = self._modulus(modulus_key, own)
         for table in (own, self.defaults):
             whole, part = sources(table)
             stated = [key for key in section_keys if key in table]
@@ -242,20 +293,70 @@ class MemberReader:
                 )
         return None
 
-    def _releases(self, given: Any, nodes: tuple[str, str]) -> frozenset[tuple[int, str]]:
-        releases = {(end, "M") for end in (0, 1) if nodes[end] in self.hinges}
-        if given != {}:
-            with Place("release"):
-                for node, actions in named(given).items():
-                    end = nodes.index(known_name("end node", node, nodes))
+    def _releases(
+        self, given: Any, nodes: tuple[str, str]
+    ) -> tuple[frozenset[tuple[int, str]], dict[tuple[int, str], sp.Expr]]:
+        """The forces that are zero at an end, and those that pass through a spring there."""
+        releases, joints = {(end, "M") for end in (0, 1) if nodes[end] in self.hinges}, {}
+        with Place("release"):
+            for node, actions in named(given).items():
+                end = nodes.index(known_name("end node", node, nodes))
+                if not isinstance(actions, Mapping):
                     releases |= {(end, self._actions.word(action)) for action in several(actions)}
-        return frozenset(releases)
+                    continue
+                for action, value in self._actions.table(actions).items():
+                    releases.discard((end, action))
+                    if str(value).strip().lower() != "rigid":
+                        wanted = MOMENT if self.space.actions[action] >= 3 else PER_LENGTH
+                        joints[end, action] = self.values.read(value, wanted, STIFFNESS)
+        releases |= {key for key, rate in joints.items() if rate == 0}
+        return frozenset(releases), {key: rate for key, rate in joints.items() if rate != 0}
+
+    def _arch(
+        self, own: Mapping[str, Any], start: Triple | None, end: Triple | None
+    ) -> Arch | None:
+        sizes = (
+            None
+            if "centre" in own and "parabola" not in own
+            else own.get("parabola", self.defaults.get("parabola"))
+        )
+        if sizes is None:
+            if own.get("secant"):
+                raise InputError(
+                    "secant is for a parabola; add parabola = { rise = ... }, or remove it"
+                )
+            return None
+        if own.keys() & {"centre", "turn"} or self.space is not PLANE:
+            raise InputError(
+                "a parabola is for a plane model, and has no centre or turn; remove one of them"
+            )
+        rise = sizes[0]
+        if len(sizes) == 2 and start and end:
+            # y = crown - c (x - its x)² must pass through both nodes.
+            drops, runs = zip(
+                *((sizes[1] - y, (x - sizes[0]) ** 2) for x, y, _ in (start, end)), strict=True
+            )
+            misfit = sp.expand(drops[0] * runs[1] - drops[1] * runs[0])
+            scale = sum(drops) * sum(runs)
+            if misfit != 0 and not (
+                (share := (misfit / scale).xreplace(self.numbers)).is_number and abs(share) < 1e-9
+            ):
+                raise InputError(
+                    "no parabola through both nodes has its crown there; move the crown, or give "
+                    "the rise"
+                )
+            rise = (
+                sp.factor(sum(drops) / sum(runs) * (end[0] - start[0]) ** 2 / 4)
+                if sum(runs) != 0
+                else rise
+            )
+        return Arch(rise, own.get("secant", self.defaults.get("secant", False)))
 
     def _arc(self, own: Mapping[str, Any], start: Triple | None) -> Arc | None:
         centre, turn = (own.get(key, self.defaults.get(key)) for key in ("centre", "turn"))
         if centre is None and "turn" not in own:
             return None
-        if centre is None or turn is None:
-            raise InputError('an arc needs centre = [x, y] and turn = "ccw" or "cw"; give both')
+        if centre is None:
+            raise InputError("an arc needs centre = [x, y]; give it beside turn")
         height = centre[2] if len(centre) == 3 else start[2] if start else sp.S.Zero
-        return Arc((centre[0], centre[1], height), 1 if turn == "ccw" else -1)
+        return Arc((centre[0], centre[1], height), {"ccw": 1, "cw": -1, None: 0}[turn])

@@ -63,7 +63,14 @@ def name_of(names: Mapping[str, int], component: int) -> str:
 
 class Arc(NamedTuple):
     centre: Triple
-    turn: int  # 1 anticlockwise, -1 clockwise
+    turn: int  # 1 anticlockwise, -1 clockwise, 0 the shorter way
+
+
+class Arch(NamedTuple):
+    """A parabola."""
+
+    rise: sp.Expr  # above the middle of the chord
+    secant: bool  # its stiffnesses grow as 1/cos of the slope
 
 
 class Demand(NamedTuple):
@@ -82,12 +89,16 @@ class Member:
     stiffness: Mapping[str, sp.Expr]  # by action; an action that is missing does not deform
     rigid: frozenset[str] = frozenset()  # the actions that the user called rigid
     releases: frozenset[tuple[int, str]] = frozenset()  # end (0 or 1) and action
-    curve: Arc | None = None
+    curve: Arc | Arch | None = None
     z_axis: Triple | None = None
     law: sp.Expr | None = None  # in N: a bar's strain or a spring's elongation
     demands: tuple[Demand, ...] = ()
     section: Section | None = None  # where its stiffnesses come from one
     idle_shear_modulus: bool = False  # G is given, and nothing that it could multiply
+    joints: Mapping[tuple[int, str], sp.Expr] = field(default_factory=dict)  # springs at its ends
+    area: sp.Expr | None = None
+    takes: int = 0  # 1 for tension only, -1 for compression only
+    gap: sp.Expr = sp.S.Zero
 
 
 @dataclass(frozen=True)
@@ -125,7 +136,7 @@ class PointLoad(Load):
 
 @dataclass(frozen=True)
 class LineLoad(Load):
-    """Spread along a member: a load (qx, qy, qz, qt, qn, m), or dT, dT_diff or misfit as strain."""
+    """Spread along a member: a load such as qy or m, or one of `STRAINS`."""
 
     member: str
     key: str
@@ -135,7 +146,31 @@ class LineLoad(Load):
     depth: sp.Expr | None = None  # what a dT_diff is still to be divided by, where that holds x
 
 
-STRAINS = ("dT", "dT_diff", "misfit")
+@dataclass(frozen=True)
+class Tendon(Load):
+    member: str
+    force: sp.Expr
+    eccentricity: sp.Expr
+    span: tuple[sp.Expr, sp.Expr] | None
+
+
+@dataclass(frozen=True)
+class Train(Load):
+    members: tuple[str, ...]
+    distances: tuple[sp.Expr, ...]  # of each axle behind the first
+    forces: tuple[sp.Expr, ...]
+    component: int
+
+
+@dataclass(frozen=True)
+class Live(Load):
+    """A load that may be there or not."""
+
+    loads: tuple[Load, ...]
+    name: str  # of its member or node
+
+
+STRAINS = ("dT", "dT_diff", "dT_diff_z", "misfit")
 
 
 @dataclass(frozen=True)
@@ -157,6 +192,8 @@ class Structure:
     guard: bool = True
     symmetry: bool = False
     report: Mapping[str, Any] = field(default_factory=dict)  # the keys of [report]
+    moving: tuple[Train | Live, ...] = ()  # they count in extremes only
+    tendons: tuple[Tendon, ...] = ()  # `loads` holds what they put on their members
 
     @property
     def plane(self) -> bool:
@@ -164,7 +201,12 @@ class Structure:
 
     @property
     def linear(self) -> bool:
-        return all(member.law is None for member in self.members.values())
+        return all(member.law is None and not member.takes for member in self.members.values())
+
+    @property
+    def one_sided(self) -> list[str]:
+        """The cables, and the bars with a gap."""
+        return [name for name, member in self.members.items() if member.takes]
 
     @property
     def tapered(self) -> bool:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 import sympy as sp
 
@@ -14,18 +14,19 @@ from mohr.algebra.notation.spelling import FUNCTIONS, spelt
 from mohr.algebra.notation.tokens import tokenize
 from mohr.common import limits
 from mohr.errors import InputError, LimitError, MohrError, quoted, unknown
+from mohr.model.geometry import radius_for
 from mohr.model.keys import Vocabulary, known_name
 from mohr.model.parts import PLANE, SPACE, Structure
 from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER, Dimension, dimension_of
 from mohr.model.values import GEOMETRY, refuse_run_together
 
-_NAMES = {
+NAMES = {
     space is PLANE: Vocabulary(
         "quantity", [*space.motions, *space.reactions, *space.actions, "U", "Uc"]
     )
     for space in (PLANE, SPACE)
 }
-_CALL = re.compile(r"([^\W\d]\w*)(\s*)\(")
+CALL = re.compile(r"([^\W\d]\w*)(\s*)\(")
 
 
 @dataclass(frozen=True)
@@ -46,12 +47,29 @@ class Quantity:
 
 
 @dataclass(frozen=True)
+class Special:
+    """A question about other queries, such as their extreme."""
+
+    kind: str
+    queries: tuple[Query, ...] = ()
+    names: tuple[str, ...] = ()
+    values: tuple[sp.Expr, ...] = ()
+
+
+@dataclass(frozen=True)
 class Query:
     text: str = field(compare=False)
     parts: tuple[tuple[sp.Expr, Quantity], ...]
     runs: bool = False  # x is the position along a member, so the answer is a function
     # None where symbols or a mixture of quantities leave it open.
     dimension: Dimension | None = field(default=None, compare=False)
+    special: Special | None = None  # such a query has no parts
+
+    def within(self) -> Iterator[Query]:
+        """Itself, and all that it asks about."""
+        yield self
+        for query in self.special.queries if self.special else ():
+            yield from query.within()
 
     def of_kind(self, *kinds: str) -> list[tuple[sp.Expr, Quantity]]:
         return [part for part in self.parts if part[1].kind in kinds]
@@ -60,39 +78,47 @@ class Query:
     def symbols(self) -> set[str]:
         """Those in its factors and positions."""
         values = [v for factor, q in self.parts for v in (factor, q.position) if v is not None]
-        return {symbol.name for value in values for symbol in value.free_symbols}
+        names = {symbol.name for value in values for symbol in value.free_symbols}
+        if self.special is None:
+            return names
+        names = {symbol.name for value in self.special.values for symbol in value.free_symbols}
+        names = names.union(*(query.symbols for query in self.special.queries)) - {X.name}
+        return {name for name in names if not name.startswith("quantity_")}
 
     @property
     def is_displacement(self) -> bool:
         """Displacements alone, at fixed places."""
-        return not self.runs and all(q.kind == "motion" for _, q in self.parts)
+        return not (self.runs or self.special) and all(q.kind == "motion" for _, q in self.parts)
 
     @property
     def in_radians(self) -> bool:
         """A rotation, and not a ratio of lengths or a rotation turned into degrees."""
         rotations = all(q.dimension == NUMBER and factor.is_Rational for factor, q in self.parts)
-        return rotations and self.dimension == NUMBER
+        if self.special is not None and self.special.kind != "formula":
+            return self.dimension == NUMBER
+        return rotations and self.dimension == NUMBER and self.special is None
 
 
-def read_query(given: Any, structure: Structure) -> Query:
-    if not isinstance(given, str):
-        raise InputError(f'{quoted(given)} is no query; write one such as "-uy(C)"')
+def read_linear(given: str, structure: Structure) -> Query | None:
+    """None where it is another formula than a sum of scaled quantities."""
     if len(given) > limits.EXPRESSION_LENGTH:
         raise LimitError(f"the query is past the limit of {limits.EXPRESSION_LENGTH} characters")
-    names = _NAMES[structure.plane]
+    names = NAMES[structure.plane]
     found: dict[Quantity, sp.Symbol] = {}
     text, done = "", 0
-    for match in _CALL.finditer(given):
+    for match in CALL.finditer(given):
         word = spelt(match[1])
         if match.start() < done or word.lower() in FUNCTIONS or (match[2] and not names.find(word)):
             continue
-        name, close = names.word(word), _closing(given, match.end())
+        name, close = names.word(word), closing(given, match.end())
         quantity = _quantity(name, given[match.end() : close], structure)
         stand_in = found.setdefault(quantity, sp.Symbol(f"quantity_{len(found)}_"))
         text, done = f"{text}{given[done : match.start()]} {stand_in} ", close + 1
     if not found:
         raise InputError(f'{quoted(given)} asks for nothing; write a query such as "-uy(C)"')
     parts = _linear(text + given[done:], found, structure, given)
+    if not parts:
+        return None
     on_x = [q for _, q in parts if q.position is not None and q.position == X]
     runs = bool(on_x) and X.name not in structure.values.roles
     if runs and len({q.member for q in on_x}) > 1:
@@ -115,7 +141,7 @@ def _dimension(
     return dimensions.pop() if len(dimensions) == 1 else None
 
 
-def _closing(text: str, start: int) -> int:
+def closing(text: str, start: int) -> int:
     depth = 1
     for index in range(start, len(text)):
         depth += {"(": 1, ")": -1}.get(text[index], 0)
@@ -139,9 +165,7 @@ def _linear(
     parts = [(sp.diff(whole, stand_in), quantity) for quantity, stand_in in found.items()]
     linear = all(stand_ins.isdisjoint(factor.free_symbols) for factor, _ in parts)
     if not linear or whole.xreplace(dict.fromkeys(stand_ins, sp.S.Zero)) != 0:
-        raise InputError(
-            f"{quoted(given)} is no linear combination; only add quantities and scale them"
-        )
+        return ()
     for symbol in whole.free_symbols - stand_ins - set(map(sp.Symbol, structure.values.roles)):
         refuse_run_together(symbol.name, structure.values.roles)
     return tuple(parts)
@@ -194,7 +218,8 @@ def _position(text: str, member: str, structure: Structure) -> tuple[sp.Expr | N
         raise InputError(
             f"{text} is not an end of {member}; name {nodes[0]} or {nodes[1]}, or give a distance"
         )
-    position = values.plain(text, LENGTH)
+    radius = radius_for(text, structure.members[member], structure.nodes, values)
+    position = values.plain(text, LENGTH) if radius is None else radius * values.plain(text, NUMBER)
     for symbol in position.free_symbols:
         if symbol.name not in values.roles:
             refuse_run_together(symbol.name, values.roles)

@@ -18,9 +18,21 @@ from mohr.errors import InputError, LimitError, Mistakes, Place, listed, quoted,
 from mohr.model.keys import Vocabulary, known_name, named, several, sized, switch
 from mohr.model.loads import LoadReader
 from mohr.model.members import MemberReader
-from mohr.model.parts import PLANE, SPACE, Load, Member, Structure, Support, Triple
-from mohr.model.queries import Query, read_query
+from mohr.model.parts import (
+    PLANE,
+    SPACE,
+    Live,
+    Load,
+    Member,
+    Structure,
+    Support,
+    Tendon,
+    Train,
+    Triple,
+)
+from mohr.model.queries import Query
 from mohr.model.report_keys import read_report
+from mohr.model.special_queries import read_query
 from mohr.model.supports import read_support
 from mohr.model.units import LENGTH, NUMBER, Units
 from mohr.model.values import GEOMETRY, LOAD, STIFFNESS, Values, refuse_run_together
@@ -111,14 +123,17 @@ class _Reader:
         nodes = self.nodes(node_entries)
         members = self.members(member_entries, node_entries, nodes, numbers)
         supports = self.supports(node_entries)
-        loads = self.loads(node_entries, member_entries)
+        read = self.loads(node_entries, member_entries, nodes, members)
+        loads = tuple(load for load in read if not isinstance(load, Train | Live | Tendon))
         with self.mistakes.at("title"):
             if not isinstance(title := self.tables.get("title", ""), str):
                 raise InputError("it is no text; put it in quotes")
         options: dict[str, Any] = {}
         with self.mistakes.at("[solve]"):
             options = SOLVE.table(self.tables.get("solve", {}))
-        settings = self.settings(options, loads)
+        settings = self.settings(options, read)
+        settings["moving"] = tuple(load for load in read if isinstance(load, Train | Live))
+        settings["tendons"] = tuple(load for load in read if isinstance(load, Tendon))
         symbols = self.symbols(numbers)
         structure = Structure(
             title, self.space, nodes, members, supports, loads, symbols, self.values, **settings
@@ -188,8 +203,15 @@ class _Reader:
                 supports[node] = read_support(node, given, self.space, self.values)
         return supports
 
-    def loads(self, nodes: Mapping[str, Any], members: Mapping[str, Any]) -> tuple[Load, ...]:
+    def loads(
+        self,
+        nodes: Mapping[str, Any],
+        members: Mapping[str, Any],
+        points: Mapping[str, Triple],
+        built: Mapping[str, Member],
+    ) -> tuple[Load, ...]:
         reader, loads = LoadReader(self.space, nodes, members, self.values), []
+        reader.points, reader.built = points, built
         for number, given in enumerate(several(self.tables.get("loads", [])), 1):
             place = f"[[loads]] entry {number}"
             with self.mistakes.at(place):
@@ -253,7 +275,7 @@ class _Reader:
 
 
 def _redundant(query: Query) -> Query:
-    if query.runs or query.of_kind("motion", "energy"):
+    if query.runs or query.special or query.of_kind("motion", "energy"):
         examples = listed(["Ry(B)", "M(AB, A)", "N(BD)"], last="or")
         raise InputError(f"{query.text} is no force at one place; name one such as {examples}")
     return query

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -11,15 +11,16 @@ from mohr.algebra.notation.parse import expression
 from mohr.algebra.notation.printing import typed
 from mohr.common.data import table_rows
 from mohr.errors import InputError, Place, listed
-from mohr.model.keys import Vocabulary
+from mohr.model import built_up
+from mohr.model.keys import Vocabulary, several, sized
 from mohr.model.parts import Demand
 from mohr.model.units import LENGTH, NUMBER
 from mohr.model.values import STIFFNESS, Values
 
-_SHAPES = Vocabulary("section shape", "rectangle circle tube I box", pipe="tube")
+_SHAPES = Vocabulary("section shape", "rectangle circle tube I box rectangles", pipe="tube")
 _KEYS = Vocabulary(
     "key",
-    "shape b h d r t tw tf shear_factor",
+    "shape b h d r t tw tf shear_factor parts",
     kind="shape",
     type="shape",
     width="b",
@@ -36,6 +37,17 @@ class Section(NamedTuple):
     sizes: dict[str, sp.Expr]
     properties: dict[str, sp.Expr]  # A, Iy, Iz, It, and the shear areas Asy and Asz
     demands: list[Demand]  # what its symbols must keep
+    layers: Sequence[built_up.Layer] = ()
+
+    def depth(self, along: str) -> sp.Expr:
+        """Along local y or z."""
+        if self.layers:
+            return (
+                sp.Add(*(h for _, h, _ in self.layers))
+                if along == "y"
+                else sp.Max(*(b for b, _, _ in self.layers))
+            )
+        return self.sizes.get("d") or self.sizes["h" if along == "y" else "b"]
 
 
 def _rectangle(b: sp.Expr, h: sp.Expr) -> dict[str, sp.Expr]:
@@ -96,12 +108,41 @@ _FORMULAS: dict[str, tuple[tuple[str, ...], Callable[..., dict[str, sp.Expr]]]] 
 }
 
 
+def _of_rectangles(table: Mapping[str, Any], values: Values) -> Section:
+    if set(table) != {"parts"} or not table["parts"]:
+        raise InputError(
+            "a section of rectangles takes parts = [[b, h], ...], from the bottom up; give just "
+            "that"
+        )
+    sizes, demands = [], []
+    for number, part in enumerate(several(table["parts"]), 1):
+        with Place(f"parts, entry {number}"):
+            pair = (
+                [_KEYS.table(part).get(key) for key in "bh"]
+                if isinstance(part, Mapping) and len(part) == 2
+                else sized(part, (2,), "[b, h]")
+            )
+            b, h = (values.read(size, LENGTH, STIFFNESS) for size in pair)
+            if b.is_nonpositive or h.is_nonpositive:
+                raise InputError("a size is not positive; give positive ones")
+        sizes.append((b, h))
+        demands += [
+            Demand(size, "a rectangle's size is not positive")
+            for size in (b, h)
+            if not size.is_Atom
+        ]
+    layers = built_up.stacked(sizes)
+    return Section("rectangles", {}, built_up.properties(layers), demands, layers)
+
+
 def read_section(given: Any, values: Values, numbers: Mapping[sp.Symbol, sp.Expr]) -> Section:
     """The depth h lies along local y."""
     table = _KEYS.table(given)
     if "shape" not in table:
         raise InputError('shape is missing; write { shape = "rectangle", b = ..., h = ... }')
     shape = _SHAPES.word(table.pop("shape"))
+    if shape == "rectangles":
+        return _of_rectangles(table, values)
     sizes = {}
     for key, value in table.items():
         with Place(key):

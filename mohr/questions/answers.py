@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import sympy as sp
 
@@ -33,6 +34,8 @@ def piecewise(pieces: Sequence[Piece[sp.Expr]], variable: sp.Symbol = X) -> sp.E
 class Answer:
     """A value has one working. A function of x has one on each piece `along` its member."""
 
+    inner: Sequence[Answer] = ()
+
     def __init__(self, solved: Solved, name: str, query: Query) -> None:
         self.solved, self.field, self.name, self.query = solved, solved.field, name, query
         with self.field.scope():
@@ -56,6 +59,18 @@ class Answer:
             if end is not None and not 0 <= float(field.values[X.name]) <= end * (1 + 1e-12):
                 return None
         return field.number(self.value)
+
+    def more(self) -> dict[str, Any]:
+        """What a special query adds to its JSON."""
+        return {}
+
+    def plain_parts(self) -> Iterator[Answer]:
+        """Itself, or the plain answers that it is made of."""
+        yield from (
+            (part for answer in self.inner for part in answer.plain_parts())
+            if self.query.special
+            else [self]
+        )
 
     @property
     def fitted(self) -> bool:

@@ -1,4 +1,4 @@
-"""The largest value, by size, of a piecewise formula, and where it is."""
+"""The largest value of a piecewise formula, by size or with a sign, and where it is."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.calculus.functions import Piece, polynomial_in
+from mohr.algebra.calculus.functions import Piece, Polynomial, polynomial_in
 from mohr.algebra.exact.bounding import bounded_by, same_shape
 from mohr.algebra.exact.factors import closed_roots
 from mohr.algebra.exact.field import ExactField
@@ -17,9 +17,11 @@ from mohr.algebra.numeric.evaluate import NoValueError, Point, precisely, real
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.algebra.numeric.zeros import turning_points
 from mohr.analysis.solving import Solved
+from mohr.diagrams.diagram import Diagram
 from mohr.errors import InputError, OrderError, Place, listed, unknown
 from mohr.model.queries import Quantity, Query
 from mohr.questions.answers import Answer
+from mohr.questions.elastic import diagram_of, integrable
 
 
 class Extremum(NamedTuple):
@@ -28,9 +30,10 @@ class Extremum(NamedTuple):
 
 
 class Largest:
-    """What is largest in size of one displacement or internal force, on some members."""
+    """What is largest in size of one displacement or internal force, on some members. With
+    a `sign` of 1 it is the maximum, and with -1 the minimum."""
 
-    def __init__(self, solved: Solved, name: str, members: Sequence[str]) -> None:
+    def __init__(self, solved: Solved, name: str, members: Sequence[str], sign: int = 0) -> None:
         space = solved.structure.space
         if name not in (*space.motions, *space.actions):
             raise unknown("quantity", name, [*space.motions, *space.actions])
@@ -42,17 +45,49 @@ class Largest:
             ("motion", space.motions) if name in space.motions else ("action", space.actions)
         )
         self.quantities = [Quantity(kind, name, numbers[name], None, m, X) for m in members]
-        self.curves = {
-            m: Answer(solved, name, Query(f"{name}({m}, x)", ((sp.S.One, quantity),), True))
-            for m, quantity in zip(members, self.quantities, strict=True)
-        }
-        pieces = [
-            (member, piece) for member, curve in self.curves.items() for piece in curve.pieces
-        ]
-        self.facts = [fact for curve in self.curves.values() for fact in curve.facts]
-        with solved.field.scope(self.facts), Place(f"the largest {name} of {listed(members)}"):
-            number, (self.position, self.value) = _largest(solved.field, [p for _, p in pieces])
-        self.member = pieces[number][0]
+        self._solved, field = solved, solved.field
+        with field.scope(), Place(f"the largest {name} of {listed(members)}"):
+            self.facts = field.facts
+            pieces = [
+                (q.member or "", piece) for q in self.quantities for piece in self._pieces(q, sign)
+            ]
+            number, (self.position, self.value) = extremum(field, [p for _, p in pieces], sign)
+        self.member, self.piece = pieces[number]
+
+    def curve(self, member: str) -> Answer:
+        quantity = next(q for q in self.quantities if q.member == member)
+        return Answer(
+            self._solved,
+            quantity.name,
+            Query(f"{quantity.name}({member}, x)", ((sp.S.One, quantity),), True),
+        )
+
+    def _pieces(self, quantity: Quantity, sign: int) -> list[Piece[sp.Expr]]:
+        solved, field, member = self._solved, self._solved.field, quantity.member or ""
+        element = solved.statics.elements[member]
+        if element.axis.curved or (quantity.kind == "motion" and not integrable(solved, element)):
+            curve = self.curve(member)
+            field.facts += curve.facts
+            return curve.pieces
+        found = _contenders(diagram_of(solved, quantity), sign)
+        return [Piece(field.tidy(a), field.tidy(b), f.expression(field, X)) for a, b, f in found]
+
+
+def _contenders(diagram: Diagram, sign: int) -> Diagram:
+    """Of many pieces in plain numbers, those that floats cannot rule out."""
+    if len(diagram) < 4 or any(hasattr(c, "ring") for a, b, f in diagram for c in (a, b, *f)):
+        return diagram
+    import numpy as np
+
+    tops, size = [], 0.0
+    for start, end, function in diagram:
+        powers = np.array([*map(float, Polynomial(function).on(start, end - start)), 0.0])[::-1]
+        places = [0, 1, *np.clip(np.roots(np.polyder(powers)).real, 0, 1)]
+        values = np.polyval(powers, places)
+        tops.append((sign * values if sign else abs(values)).max())
+        size = max(size, abs(values).max())
+    least = max(tops) - 1e-8 * size
+    return [piece for piece, top in zip(diagram, tops, strict=True) if top >= least]
 
 
 def _turns(piece: Piece[sp.Expr], point: Point) -> list[float]:
@@ -66,7 +101,7 @@ def _closed_form(field: Field, piece: Piece[sp.Expr], point: Point, place: float
         slope = polynomial_in(field, piece.value, X).derivative()
         for root in map(field.tidy, closed_roots(field, slope)[0]):
             with suppress(NoValueError):
-                if abs(real(root, point) - place) <= 1e-13 * place:
+                if abs(real(root, point) - place) <= 1e-13 * abs(place):
                     return root
     return None
 
@@ -79,7 +114,7 @@ def _by_share(piece: Piece[sp.Expr], point: Point, place: float) -> sp.Expr:
     return piece.start + written * (piece.end - piece.start)
 
 
-def _largest(field: Field, pieces: Sequence[Piece[sp.Expr]]) -> tuple[int, Extremum]:
+def extremum(field: Field, pieces: Sequence[Piece[sp.Expr]], sign: int = 0) -> tuple[int, Extremum]:
     """The place that wins at the given values. With symbols left open, it must be proved to."""
     names = {s.name for b in pieces for part in b for s in part.free_symbols} - {X.name}
     given = {name: value for name, value in field.values.items() if name != X.name}
@@ -94,22 +129,30 @@ def _largest(field: Field, pieces: Sequence[Piece[sp.Expr]]) -> tuple[int, Extre
     if not (scaled or all(piece.value.is_polynomial(X) for piece in pieces)):
         raise unproved
     candidates = [(b, place) for b in pieces for place in (b.start, b.end, *_turns(b, point))]
-    sizes = [abs(precisely(b.value, {**point, X.name: place})) for b, place in candidates]
+    values = [precisely(b.value, {**point, X.name: place}) for b, place in candidates]
+    sizes = [sign * value if sign else abs(value) for value in values]
     # Of places that tie, as by symmetry, the first is named.
-    least = max(sizes) * (10**12 - 1) / 10**12
+    least = max(sizes) - max(map(abs, values)) / 10**12
     piece, place = next(c for c, size in zip(candidates, sizes, strict=True) if size >= least)
     if isinstance(place, float):
         place = _closed_form(field, piece, point, place) or _by_share(piece, point, place)
     number = next(n for n, other in enumerate(pieces) if other is piece)
+    if scaled and sign and free:
+        # Their scale must keep its sign, or the maximum would become the minimum.
+        other, there = max(zip(candidates, values, strict=True), key=lambda pair: abs(pair[1]))[0]
+        there = _by_share(other, point, there) if isinstance(there, float) else there
+        there = there.xreplace({n: sp.Rational(n) for n in there.atoms(sp.Float)})
+        if field.sign(field.lift(other.value, {X: field.lift(there)})) is None:
+            raise unproved
     if scaled:
         return number, _peak(field, piece, place)
     with suppress(OrderError):
         if not place.has(sp.Float):
             peak = _peak(field, piece, place)
-            size = prover.lift(peak.value) * (-1 if real(peak.value, point) < 0 else 1)
+            size = prover.lift(peak.value) * (sign or (-1 if real(peak.value, point) < 0 else 1))
             gaps = (prover.lift(gap) for gap in (place - piece.start, piece.end - place))
             if all(prover.sign(gap) in (0, 1) for gap in gaps):
-                if all(bounded_by(prover, size, *other) for other in pieces):
+                if all(bounded_by(prover, size, *other, sign) for other in pieces):
                     return number, peak
     raise unproved
 

@@ -27,7 +27,12 @@ class Held(NamedTuple):
 
 
 def _stiffness(element: Element) -> Number:
-    if element.springs and element.springs[0].law is None:
+    if element.member.takes:
+        raise InputError(
+            f"member {element.name}: finite displacements are not for cables and gaps; make it a "
+            "plain bar, or remove it"
+        )
+    if element.member.kind == "spring" and element.springs and element.springs[0].law is None:
         return element.springs[0].stiffness
     stiffness = element.stiffness.get("N")
     if element.member.kind == "beam" or stiffness is None or stiffness.law is not None:

@@ -80,6 +80,11 @@ class InverseQuestion:
     def __init__(
         self, structure: Structure, query: Query, target: sp.Expr, unknown: sp.Symbol
     ) -> None:
+        if structure.one_sided:
+            raise InputError(
+                f"which cables and gaps act may change with {unknown}, so the inverse question is "
+                f"not asked; sweep over {unknown} instead"
+            )
         self.given = {n: v for n, v in structure.symbols.values.items() if n != unknown.name}
         self.structure = replace(structure, symbols=replace(structure.symbols, values=self.given))
         self.query, self.target, self.unknown = query, target, unknown

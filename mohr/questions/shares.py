@@ -35,6 +35,8 @@ def shares_of_rows(field: Field, rows: Sequence[Row], by: str) -> Shares:
 def shares(answer: Answer, by: str) -> Shares:
     (working, *others), query, name = answer.workings, answer.query, answer.name
     method, structure = answer.solved.method, answer.solved.structure
+    if query.special:
+        raise InputError(f"{name} is no sum of rows; ask for the totals of a plain result")
     if others or answer.fitted:
         raise InputError(f"{name} has no single sum along the member; ask at one position")
     with answer.field.scope(working.facts):

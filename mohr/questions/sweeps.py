@@ -26,6 +26,7 @@ from mohr.model.parts import Structure
 from mohr.model.queries import Query
 from mohr.model.reader import with_values
 from mohr.questions.answers import Answer
+from mohr.questions.asked import answer_to
 
 _OFF_THE_MEMBER = "x is off the member"
 
@@ -97,7 +98,7 @@ class Sweep:
             solved = solve(with_values(self.structure, exact))
             if warning := solved.ill_conditioned():
                 raise InputError(warning)
-            answers = [Answer(solved, name, query) for name, query in self.queries.items()]
+            answers = [answer_to(solved, name, query) for name, query in self.queries.items()]
             for answer in answers:
                 if answer.number is None:
                     raise InputError(
@@ -115,6 +116,8 @@ class Sweep:
 
     def _apply(self, answers: Sequence[Answer]) -> None:
         """Takes the formulas for all open rows in which they hold."""
+        if any(answer.query.special for answer in answers):
+            return  # which place or root wins is not among their facts, so each row is solved
         field = answers[0].solved.field
         assert isinstance(field, ExactField)
         rows = None if self._open.all() else np.flatnonzero(self._open)  # None is all of them

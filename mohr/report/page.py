@@ -47,7 +47,12 @@ class Page:
         self.large = not full and len(self.structure.members) > MOST_MEMBERS
         self.summary = self.large or (not full and self.primary.degree > MOST_REDUNDANTS)
         self.left_out: list[str] = []
-        self.calculation = Calculation(solved, answers, style.method)
+        self.worked: set[Query] = (
+            set()
+        )  # shown already, so a formula of results need not repeat them
+        self.calculation = Calculation(
+            solved, [p for a in answers for p in a.plain_parts()], style.method
+        )
         self.derived = cache(self.calculation.state)
 
     @cached_property

@@ -55,7 +55,7 @@ def test_check(run):
         "check", "hand_check.toml", "--table", "hand_table.csv", "--tolerance", "1%"
     )
     assert status == 1
-    assert "Row 4: CD from 0 to 6 should give 0.036" in out
+    assert "Row 4: CD uses 1/3 where 2/3 belongs" in out
     assert run("check", "portal.toml", "--blank", "sheet.csv")[0] == 0
 
 

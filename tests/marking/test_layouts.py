@@ -133,9 +133,7 @@ def test_mohr_can_mark_its_own_tables(name, method):
     names = [
         n
         for n, r in solution.results.items()
-        if "'" not in n
-        and r.to_dict()["query"].lstrip("-").startswith(("u", "phi"))
-        and not r.pieces
+        if r.to_dict()["query"].lstrip("-").startswith(("u", "phi")) and r.terms and not r.pieces
     ]
     try:
         table = solution.results[names[0]].table(method=method)

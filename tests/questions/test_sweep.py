@@ -76,8 +76,13 @@ def test_files_units_and_a_document_for_each_row(tmp_path, capsys):
 
 
 def test_a_column_that_nearly_names_a_symbol():
-    with refused("did you mean P"):
-        point_load().sweep(pd.DataFrame({"l": [6], "a": 1, "b": 2, "p": 5}))
+    found = point_load().sweep(pd.DataFrame({"l": [6], "a": 1, "b": 2, "p": 5}))
+    assert (
+        found["w"][0]
+        == point_load().sweep(pd.DataFrame({"l": [6], "a": 1, "b": 2, "P": 5}))["w"][0]
+    )
+    with refused("did you mean l"):
+        point_load().sweep(pd.DataFrame({"l": [6], "a": 1, "b": 2, "L": 5}))
 
 
 def test_no_row_is_dropped_for_reading_like_a_total(tmp_path):

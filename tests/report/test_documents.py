@@ -174,7 +174,8 @@ def assert_labels_are_clear(figure):
 def test_no_label_overlaps_or_leaves_its_figure(name):
     solution = example(name).solve()
     moment = "M" if "RM" in solution.reactions() else "My"
-    for which in ("structure", "primary", "state 0", moment, "N", "deflected"):
+    loaded = ("state 0", moment, "N", "deflected") if name != "live_load" else ()
+    for which in ("structure", "primary", *loaded):
         assert_labels_are_clear(solution.figure(which))
 
 

@@ -232,8 +232,8 @@ def test_refused_models(model, words):
         ("Ry(B)", ["no support"]),
         ("M(AB)", ["varies along AB"]),
         ("uy(AB, l + a)", ["off the member"]),
-        ("uy(B)^2", ["linear"]),
-        ("uy(B) + 1", ["linear"]),
+        ("uy(AB, x)^2", ["no single value"]),
+        ("max(uy(B))", ["no load moves"]),
         ("3", ["asks for nothing"]),
     ],
 )

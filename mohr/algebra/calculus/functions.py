@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import zip_longest
-from typing import Generic, NamedTuple, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeAlias, TypeVar
 
 import sympy as sp
 
 from mohr.algebra.field import Field, Number, plus
+
+if TYPE_CHECKING:
+    from mohr.algebra.calculus.sloped import Sloped
 
 Value = TypeVar("Value", covariant=True)
 
@@ -128,7 +131,7 @@ class Wave:
     def _of(function: Function) -> list[tuple[Harmonic, Number]]:
         if isinstance(function, Wave):
             return list(function.terms.items())
-        return [((n, 0, False), c) for n, c in enumerate(function.coefficients) if c]
+        return [((n, 0, False), c) for n, c in enumerate(function) if c]
 
     def __bool__(self) -> bool:
         return bool(self.terms)
@@ -214,7 +217,7 @@ class Wave:
         )
 
 
-Function: TypeAlias = Polynomial | Wave
+Function: TypeAlias = "Polynomial | Wave | Sloped"
 NOTHING = Polynomial()
 
 
@@ -231,6 +234,8 @@ def definite(function: Function, start: Number, end: Number) -> Number:
         # Measured from the start, floats lose no digits on a short piece far along.
         length = end - start
         return sum(function.on(start, length).antiderivative()) * length
+    if not isinstance(function, Wave):
+        return function.between(start, end)
     primitive = function.antiderivative()
     return plus(primitive.at(end), -primitive.at(start))
 

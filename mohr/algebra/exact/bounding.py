@@ -36,13 +36,14 @@ def same_shape(field: ExactField, pieces: Sequence[Sequence[sp.Expr]]) -> bool:
 
 
 def bounded_by(
-    field: ExactField, size: Number, start: sp.Expr, end: sp.Expr, formula: sp.Expr
+    field: ExactField, size: Number, start: sp.Expr, end: sp.Expr, formula: sp.Expr, sign: int = 0
 ) -> bool:
-    """Whether |formula| ≤ size from start to end is proved. It is tried for polynomials only."""
+    """Whether |formula| ≤ size from start to end is proved, or with a sign, sign · formula ≤ size.
+    It is tried for polynomials only."""
     if not formula.is_polynomial(X):
         return False
     function = polynomial_in(field, formula, X).on(field.lift(start), field.lift(end - start))
-    margins = (Polynomial([size]) + function.times(sign) for sign in (-1, 1))
+    margins = (Polynomial([size]) + function.times(-way) for way in ((sign,) if sign else (-1, 1)))
     return all(_not_negative(field, m) for m in margins if isinstance(m, Polynomial))
 
 

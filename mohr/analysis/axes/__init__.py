@@ -5,9 +5,10 @@ from __future__ import annotations
 from mohr.algebra.field import Field, plus
 from mohr.analysis.axes.axis import Axis, Point
 from mohr.analysis.axes.circle import Circle
+from mohr.analysis.axes.parabola import Parabola
 from mohr.analysis.axes.straight import Straight
 from mohr.errors import InputError
-from mohr.model.parts import Member
+from mohr.model.parts import Arch, Member
 
 
 def axis_of(field: Field, member: Member, first: Point, second: Point) -> Axis:
@@ -19,4 +20,6 @@ def axis_of(field: Field, member: Member, first: Point, second: Point) -> Axis:
         )
     if member.curve is None:
         return Straight(field, member, chord)
+    if isinstance(member.curve, Arch):
+        return Parabola(field, member.name, member.curve, chord)
     return Circle(field, member.name, member.curve, first, second)

@@ -53,6 +53,7 @@ class Axis(ABC):
     length: Number  # the position of the second node
     axes: Axes  # at the first node
     end_axes: Axes
+    stretch: Function | None = None  # ds/dx, where x is not the length along it
 
     def __init__(self, field: Field, name: str) -> None:
         self.field, self.name = field, name
@@ -86,6 +87,9 @@ class Axis(ABC):
     def rounding_loss(self) -> float:
         """In floats, by how much its integrals magnify rounding."""
         return 0.0
+
+    def per_x(self, per_length: Function) -> Function:
+        return per_length if self.stretch is None else self.stretch * per_length
 
     def position(self, value: Number) -> Number:
         """The position, taken to lie on the member unless it is known not to."""
@@ -127,7 +131,8 @@ class Axis(ABC):
             return self.turned([integral_from(-q, start, section.get(n, 0)) for n, q in pairs], -1)
 
         forces = carried(0, load[:3])
-        return [*forces, *carried(3, (load[3], load[4] - forces[2], load[5] + forces[1]))]
+        across, normal = (self.per_x(force) for force in forces[1:])
+        return [*forces, *carried(3, (load[3], load[4] - normal, load[5] + across))]
 
 
 def in_global(axes: Axes, section: Mapping[int, Number]) -> Vector:

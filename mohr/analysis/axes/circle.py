@@ -22,8 +22,15 @@ class Circle(Axis):
         super().__init__(field, name)
         centre, self.turn = [field.lift(c) for c in arc.centre], arc.turn
         a, b = ([plus(p, -c) for p, c in zip(end, centre, strict=True)] for end in (first, second))
-        if not (field.is_zero(a[2]) and field.is_zero(b[2])):
-            raise InputError("an arc lies in a plane parallel to x-y; give its ends one z")
+        self.level = all(
+            field.is_zero(arm[2], abs(arm[0]) + abs(arm[1]) if not field.exact else 0)
+            for arm in (a, b)
+        )
+        if self.turn and not self.level:
+            raise InputError(
+                "turn is for an arc in a plane parallel to x-y; give its ends one z, or remove "
+                "turn for the shorter arc"
+            )
         if not field.same(squared(a), squared(b)):
             near, far = (field.text(field.sqrt(squared(arm))) for arm in (a, b))
             raise InputError(
@@ -32,11 +39,29 @@ class Circle(Axis):
                 '"sqrt(2)/2"'
             )
         self.radius = radius = norm(field, a)
-        self.axes, self.end_axes = (
-            level_axes(field, -self.turn * arm[1] / radius, self.turn * arm[0] / radius)
-            for arm in (a, b)
+        normal, cosine = (
+            cross(a, b),
+            sum((p * q for p, q in zip(a, b, strict=True) if p and q), field.zero),
         )
-        sine, cosine = self.turn * cross(a, b)[2], plus(a[0] * b[0], a[1] * b[1])
+        if not self.turn and all(field.is_zero(c, radius * radius) for c in normal):
+            raise InputError(
+                "its centre lies on its chord, so neither way round is shorter; add turn, or cut "
+                "it into two arcs"
+            )
+        if self.level:
+            self.turn = self.turn or field.order(normal[2], field.zero)
+            sine = self.turn * normal[2]
+            self.axes, self.end_axes = (
+                level_axes(field, -self.turn * arm[1] / radius, self.turn * arm[0] / radius)
+                for arm in (a, b)
+            )
+        else:  # local z is the axis about which it turns
+            self.turn, sine = 1, norm(field, normal)
+            about, inward = (
+                [c / sine for c in normal],
+                ([-c / radius for c in arm] for arm in (a, b)),
+            )
+            self.axes, self.end_axes = ((cross(side, about), side, about) for side in inward)
         self.length = radius * field.angle(sine / radius / radius, cosine / radius / radius)
         self.cosine = Wave([((0, 1, False), field.one)], radius, field)
         self.sine = Wave([((0, 1, True), field.one * self.turn)], radius, field)
@@ -60,6 +85,10 @@ class Circle(Axis):
 
     def projection(self, direction: int, start: Number, end: Number) -> list[Piece[Function]]:
         field = self.field
+        if not self.level:
+            raise InputError(
+                "a projected load is for arcs parallel to x-y; give this one per length"
+            )
         if direction == 2:
             return [Piece(start, end, Polynomial([field.one]))]
         across = 1 - direction

@@ -121,7 +121,7 @@ class BeamEquation:
                     for s in strains
                     if field.order(s.start, start) <= 0 <= field.order(s.end, end)
                 ):
-                    warm = warm + strain.function.on(start, field.one)
+                    warm = warm + Polynomial(strain.function).on(start, field.one)
                 region = Region(
                     self._left(element) + start,
                     end - start,

@@ -119,7 +119,9 @@ class HandStatics:
         releases = set(member.releases)
         if member.kind != "beam" and element.name not in state.loading.on_members:
             self._bars[element.name] = cut = cut_at(state, element, element.length / 2, 1)
-            self.known |= {force: zero for name, force in cut.forces.items() if name != "N"}
+            self.known |= {
+                force: zero for name, force in cut.forces.items() if name != "N" or releases
+            }
             yield cut
         elif member.kind != "beam":
             releases = {

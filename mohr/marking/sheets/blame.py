@@ -32,10 +32,7 @@ def _functions(reader: RowReader, entry: Entry) -> Iterator[tuple[str, str]]:
             wanted, given = entry.functions[role](true), entry.factors[role]
             if min(abs(given - sign * wanted).max() for sign in (1, -1)) > 0.01 * abs(wanted).max():
                 true = -true if (given * wanted).sum() < 0 else true
-                yield (
-                    role,
-                    typed(true if field.exact else sp.nsimplify(true.evalf(4), rational=True)),
-                )
+                yield (role, typed(true if field.exact else true.evalf(4)))
 
 
 def blame(
@@ -70,7 +67,9 @@ def blame(
                 if verdict(size, wanted, slack + share * abs(size), abs(size)) != "wrong":
                     shown = field.tidy(value) / reader.unit_of(entry.row.given, role)
                     text = (
-                        str(sp.nsimplify(shown)) if role == "coefficient" else reader.shown(shown)
+                        str(sp.Rational(shown).limit_denominator(2000))
+                        if role == "coefficient"
+                        else reader.shown(shown)
                     )
                     # A factor that is true of some other shape is the less likely culprit.
                     flipped = np.allclose(reader.sample(value), -entry.factors[role], 0.01, 0)

@@ -337,10 +337,10 @@ class RowReader:
                     ]
                 ]
             for start, end in spans:
-                if self.field.same(start, end):
-                    raise InputError("from and to are one place; give the two ends of the stretch")
                 key = element.name, self._action(hand, element.name)
-                yield Cover(key, *((start, end)[:: self.field.order(end, start)]))
+                if self.field.same(start, end) and key[1] not in IMPOSED:
+                    raise InputError("from and to are one place; give the two ends of the stretch")
+                yield Cover(key, *((start, end)[:: self.field.order(end, start) or 1]))
 
     def entry(self, row: MarkedRow) -> Entry:
         hand, statics = row.given, self.solved.statics

@@ -21,7 +21,7 @@ from mohr.report.figures.structure import draw_cut, free_side
 from mohr.report.maths.tree import Math, indexed, letters, line, symbol, word
 
 LOAD, REACTION, VIRTUAL = "#b3261e", "#1b6e3c", "#6a3d9a"
-_STRAINS = {"dT": "epsilon", "dT_diff": "kappa", "misfit": "Δl"}
+_STRAINS = {"dT": "epsilon", "dT_diff": "kappa", "dT_diff_z": "kappa", "misfit": "Δl"}
 
 
 class Forces:
@@ -150,7 +150,7 @@ class Forces:
             return
         if not sizes.any():
             return
-        local = {"qt": 0, "qn": 1}.get(load.key)
+        local = {"qt": 0, "qn": 1, "qn_z": 2}.get(load.key)
         ways = (
             axes[:, local]
             if local is not None

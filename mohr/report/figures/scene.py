@@ -15,7 +15,7 @@ from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.analysis.element import Element
 from mohr.analysis.statics import Statics
 from mohr.common.sentences import say
-from mohr.model.parts import LineLoad, NodeLoad, PointLoad
+from mohr.model.parts import Arch, LineLoad, NodeLoad, PointLoad
 from mohr.model.units import Dimension
 from mohr.model.values import GEOMETRY
 from mohr.report.figures.canvas import Canvas
@@ -35,6 +35,8 @@ def _usual_sizes(statics: Statics) -> dict[str, float]:
     known = [abs(n) for point in structure.nodes.values() for c in point if (n := field.number(c))]
     length = max(known, default=1.0)
     usual = dict.fromkeys(structure.values.named(GEOMETRY), length) | {"h": 0.7 * length}
+    rises = (m.curve.rise for m in structure.members.values() if isinstance(m.curve, Arch))
+    usual |= {rise.name: 0.25 * length for rise in rises if rise.is_Symbol}
     bending, others = set(), set()
     for member in structure.members.values():
         for action, stiffness in member.stiffness.items():

@@ -44,6 +44,8 @@ def draw_members(scene: Scene, canvas: Canvas, colour: str = "black", weight: fl
         points, kind = scene.outlines[name], element.member.kind
         if kind == "spring":
             _zigzag(canvas, points[0], points[-1])
+        elif element.member.takes > 0 and element.member.releases:  # a slack cable
+            canvas.line(points, colour, 0.6 * weight, zorder=4, linestyle=(0, (4, 3)))
         else:
             canvas.line(points, colour, (1.7 if kind == "beam" else 0.9) * weight, zorder=4)
 
@@ -59,8 +61,23 @@ def draw_hinges(scene: Scene, canvas: Canvas) -> None:
         for (element, end), pinned, way in zip(ends, turns, _leaving(scene, node), strict=True):
             if pinned and not all(turns):
                 canvas.dot(scene.nodes[node] + 4 * canvas.pt * way, 2)
-            if any(n == end and a[0] != "M" for n, a in element.member.releases):
+            if any(n == end for n, _ in element.member.joints):
+                _coil(canvas, scene.nodes[node] + 7 * canvas.pt * way)
+            slides = any(n == end and a[0] != "M" for n, a in element.member.releases)
+            if (element.member.takes < 0 and end) or (slides and not element.member.takes):
                 draw_cut(canvas, scene.nodes[node] + 8 * canvas.pt * way, way)
+
+
+def _coil(canvas: Canvas, centre: Any) -> None:
+    """A spring between a member and its node."""
+    turns = np.linspace(0, 4.5 * np.pi, 50)
+    canvas.dot(centre, 4.4)
+    canvas.line(
+        centre
+        + np.column_stack([np.cos(turns), np.sin(turns)]) * (0.3 * turns * canvas.pt)[:, None],
+        zorder=7,
+        width=0.5,
+    )
 
 
 def draw_cut(canvas: Canvas, point: Any, way: Any) -> None:
@@ -193,6 +210,14 @@ def draw_dimensions(scene: Scene, canvas: Canvas) -> None:
     if not scene.structure.plane:
         return
     places = [point[:2] for point in statics.points.values()]
+    for element in (e for e in statics.elements.values() if e.axis.stretch is not None):
+        places.append(
+            [
+                statics.points[element.member.nodes[0]][n]
+                + element.axis.path[n].at(element.length / 2)
+                for n in (0, 1)
+            ]
+        )
     for load in scene.structure.loads:
         carrier = statics.elements.get(getattr(load, "member", ""))
         if carrier is not None and not carrier.axis.curved:

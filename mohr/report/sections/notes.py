@@ -9,7 +9,7 @@ from mohr.algebra.field import Field, X
 from mohr.algebra.notation.printing import typed
 from mohr.analysis.solving import Solved
 from mohr.common.sentences import joined, later, say
-from mohr.model.parts import LineLoad, Structure
+from mohr.model.parts import Arc, LineLoad, Structure
 
 _NEGLECTED = {
     "N": later("Axial deformation is neglected in {members} (no EA)."),
@@ -38,7 +38,10 @@ def notes(solved: Solved, facts: Iterable[Fact], digits: int = 6) -> list[str]:
     found = list(_of_members(structure))
     if solved.method.primary.unstrained:
         found.append(
-            say("Axial forces that rigidity leaves open are the limit of one common, growing EA.")
+            say(
+                "Some axial forces depend on EA, which is not given; all such members get the "
+                "same, very large one."
+            )
         )
     for case, factor in structure.factors.items():
         found.append(
@@ -46,7 +49,7 @@ def notes(solved: Solved, facts: Iterable[Fact], digits: int = 6) -> list[str]:
         )
     projected = (p for p in structure.loads if isinstance(p, LineLoad) and p.projected)
     varying = (p.member for p in projected if p.intensity[0].has(X))
-    if arcs := sorted({name for name in varying if structure.members[name].curve}):
+    if arcs := sorted({name for name in varying if isinstance(structure.members[name].curve, Arc)}):
         found.append(
             say("In the projected load on {members}, x runs along the arc.", members=joined(arcs))
         )

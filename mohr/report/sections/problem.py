@@ -11,6 +11,7 @@ from mohr.report.maths.tree import GAP, Math, indexed, letters, line, name_of_re
 from mohr.report.page import Page
 from mohr.report.sections.notes import notes
 from mohr.report.sections.products import where_clause
+from mohr.report.sections.special_parts import described, of_rectangles
 
 _SIGNS = {
     "truss": later(
@@ -82,7 +83,9 @@ def _sections(page: Page) -> Iterator[Block]:
     for members in groups.values():
         member = page.structure.members[members[0]]
         assert member.section is not None
-        shape, sizes, properties, _ = member.section
+        if member.section.layers:
+            continue
+        shape, sizes, properties, *_ = member.section
         used = {
             "N": "A",
             "M": "Iz",
@@ -124,6 +127,7 @@ def _given(page: Page) -> Iterator[Block]:
     if not page.large:
         yield from _members(page)
         yield from _sections(page)
+        yield from described(page)
     if values := structure.symbols.values:
         pairs = [
             line(
@@ -162,6 +166,13 @@ def structure_blocks(page: Page) -> Iterator[Block]:
     sentences += [say(_SIDES[page.style.moments])] * (page.illustrated and not page.structure.truss)
     text = [*_given(page), Paragraph([" ".join(sentences)])]
     yield from page.beside(page.structure_panel, text, say("The structure and its loads."))
+    yield from _built_up(page)
+
+
+def _built_up(page: Page) -> Iterator[Block]:
+    members = [m for m in page.structure.members.values() if m.section and m.section.layers]
+    for section in {id(m.section): m.section for m in members if m.section}.values():
+        yield from of_rectangles(page, section, [m.name for m in members if m.section is section])
 
 
 def _in_words(page: Page) -> Iterator[Block]:
@@ -247,6 +258,25 @@ def exercise(page: Page) -> Document:
         else [*_in_words(page)]
     )
     blocks += [*_given(page), Paragraph([" ".join([*notes(page.solved, ()), _signs(page)])])]
+    blocks += [
+        Paragraph(
+            [
+                say(
+                    "The section of {members} is built of rectangles, from the bottom up:",
+                    members=name,
+                ),
+                "  ",
+                *_in_a_row(
+                    [
+                        line(page.setter.brief(b), "×", page.setter.brief(h))
+                        for b, h, _ in m.section.layers
+                    ]
+                ),
+            ]
+        )
+        for name, m in page.structure.members.items()
+        if m.section and m.section.layers
+    ]
     asked: list[Text] = [
         [name] if name == query.text else [name_of_result(name), f" = {query.text}"]
         for name, query in page.structure.find.items()

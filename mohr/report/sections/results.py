@@ -110,8 +110,23 @@ def _superposed(page: Page, answer: Answer, working: Working) -> Math | None:
     return added([page.setter.substitution(t) for t in terms if t.contribution != 0] or [word("0")])
 
 
+def stated_value(page: Page, answer: Answer) -> Math:
+    """From the equals sign on."""
+    right = page.setter.equals(answer.value, answer.number, answer.unit)
+    if answer.as_deflection is None:
+        return right
+    number, unit = answer.as_deflection
+    return line(right, "=", page.setter.decimal(number), GAP, word(unit))
+
+
 def result_blocks(page: Page, answer: Answer, with_statics: bool = True) -> Iterator[Block]:
+    if answer.query.special is not None:
+        from mohr.report.sections.asked import special_blocks
+
+        yield from special_blocks(page, answer)
+        return
     setter, query, name = page.setter, answer.query, name_of_result(answer.name)
+    page.worked.add(query)
     multiplies = query.of_kind("motion", "energy") and not answer.fitted
     for start, end, working in answer.along:
         span = line(page.brief(start), "≤", symbol(X.name), "≤", page.brief(end))
@@ -135,16 +150,7 @@ def result_blocks(page: Page, answer: Answer, with_statics: bool = True) -> Iter
             yield from _products(page, answer, working)
         if (shares := _superposed(page, answer, working)) is not None:
             left = line(left, "=", added([word(say("sum")), shares]) if multiplies else shares)
-        right = setter.equals(answer.value, answer.number, answer.unit)
-        if answer.as_deflection:
-            right = line(
-                right,
-                "=",
-                setter.decimal(answer.as_deflection[0]),
-                GAP,
-                word(answer.as_deflection[1]),
-            )
-        yield Equation(line(left, right), leads=True)
+        yield Equation(line(left, stated_value(page, answer)), leads=True)
         ending = conclusion(page, answer)
         yield from where_clause(setter)
         yield Paragraph([Strong(item) if isinstance(item, str) else item for item in ending])
@@ -160,7 +166,8 @@ def common_defined(page: Page) -> Iterator[Block]:
         unit = page.unit((1, 2 * (common.key == "EI"), 0))
         value = line(common.name, "=", page.brief(common.value), *[GAP, word(unit)] * bool(unit))
         yield Paragraph(
-            sentence("The stiffness {stiffness} stands outside the sums.", stiffness=value)
+            sentence("The stiffness {stiffness} stands outside the sums.", stiffness=value),
+            leads=True,
         )
 
 

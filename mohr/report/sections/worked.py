@@ -28,6 +28,7 @@ from mohr.report.sections.checks import checks_blocks
 from mohr.report.sections.problem import structure_blocks
 from mohr.report.sections.products import where_clause
 from mohr.report.sections.results import common_defined, result_blocks
+from mohr.report.sections.special_parts import prestress_apart, which_act
 from mohr.report.sections.statics import StateText, degree, ordinate_name
 
 Checked = tuple[Sequence[Compared], Sequence[Check]]
@@ -109,7 +110,7 @@ def _final_diagrams(page: Page, routes: Routes) -> Iterator[Block]:
     multiplied = (
         page.style.method != "beam-equation"
         and not page.large
-        and any(a.workings[0].virtual and not a.query.runs for a in page.answers)
+        and any(a.workings[0].virtual and not a.query.runs for a in page.calculation.answers)
     )
     asked = {
         q.name
@@ -152,6 +153,8 @@ def _forces(page: Page, routes: Routes) -> Iterator[Block]:
     numbers = not page.structure.values.roles and not page.structure.truss
     if page.full or page.summary or numbers or not page.answers:
         yield from _end_forces(page)
+    yield from which_act(page)
+    yield from prestress_apart(page)
     yield from where_clause(page.setter)
     if page.illustrated:
         yield from _final_diagrams(page, routes)
@@ -161,7 +164,7 @@ def _results(page: Page) -> Iterator[Block]:
     if (
         page.style.method != "beam-equation"
         and (page.summary or not page.primary.degree)
-        and any(a.workings[0].rows for a in page.answers)
+        and any(a.workings[0].rows for a in page.calculation.answers)
     ):
         yield from common_defined(page)
     for answer in page.answers:

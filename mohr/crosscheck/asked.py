@@ -1,0 +1,32 @@
+"""Cross-checks of the answer to any query."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from mohr.crosscheck.derived import of_influence, of_plain_answer
+from mohr.crosscheck.routes import Compared, Routes
+from mohr.questions.answers import Answer
+
+
+def of_answer(routes: Routes, answer: Answer) -> Iterator[Compared]:
+    if answer.query.special is None:
+        yield from of_plain_answer(routes, answer)
+        return
+    from mohr.crosscheck.worst import of_worst
+    from mohr.questions.asked.cases import OfCase
+    from mohr.questions.asked.formulas import Line
+    from mohr.questions.asked.worst import Worst
+
+    for inner in answer.inner:
+        yield from of_answer(routes, inner)
+    if isinstance(answer, Worst):
+        yield of_worst(routes, answer)
+    elif isinstance(answer, Line):
+        yield from of_influence(answer.line)
+    elif isinstance(answer, OfCase):
+        alone = Routes(answer.alone.solved, replace(routes.structure, loads=tuple(answer.loads)))
+        yield from (
+            Compared(answer.name, found) for _, found in of_plain_answer(alone, answer.alone)
+        )
