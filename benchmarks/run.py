@@ -2,7 +2,8 @@
 
 Each time is the best of several turns that alternate between the programs, with SymPy's cache
 cleared before each. Memory is the peak that tracemalloc sees in one more turn. The exit status
-is 1 if answers disagree; a missed target is only reported.
+is 1 if answers disagree; a missed target is only reported. Name parts, such as `frames` or
+`waiting`, to run only those. OpenSeesPy needs Debian's libblas3 and liblapack3.
 """
 
 import gc
@@ -15,6 +16,7 @@ import tracemalloc
 from functools import partial
 from pathlib import Path
 
+import documents
 import numpy as np
 import pandas as pd
 import solvers
@@ -61,7 +63,7 @@ def compare(work, ours, peers, target, agree, turns=5, memory=True):
         verdict = f"DISAGREE {answers}"
     peaks = [f"{megabytes(p):.1f}" if memory else "" for p in (ours, peers[peer])]
     seconds = [f"{times[name]:.4f}" for name in ("mohr", peer)]
-    print(LINE.format(work, peer, *seconds, f"{ratio:.2f}", target, *peaks, verdict), flush=True)
+    print(LINE.format(work, peer, *seconds, f"{ratio:.3g}", target, *peaks, verdict), flush=True)
     return peaks
 
 
@@ -76,7 +78,7 @@ def close(ours, theirs, expected=None):
 
 
 def beams():
-    cases = [(1, (1,), 0.2), (10, (1,), 0.1), (30, (1,), 0.1), (10, (1, 3, 2), 0.1)]
+    cases = [(1, (1,), 0.033), (10, (1,), 0.025), (30, (1,), 0.02), (10, (1, 3, 2), "")]
     for count, pattern, target in cases:
         places = spans(count, pattern)
         work = f"symbolic beam, {count} {'un' * (len(pattern) > 1)}equal span{'s' * (count > 1)}"
@@ -86,8 +88,8 @@ def beams():
 
 def frames():
     cases = [
-        ("frame 5 x 10, float", frame(5, 10), "float", 1, 0.01681938),
-        ("frame 10 x 30, float", frame(10, 30), "float", 1, 0.08168333),
+        ("frame 5 x 10, float", frame(5, 10), "float", 0.33, 0.01681938),
+        ("frame 10 x 30, float", frame(10, 30), "float", 0.25, 0.08168333),
         (
             "gabled 5 x 10, unequal bays, float",
             frame(5, 10, (6, 4.5, 7.25), True),
@@ -95,7 +97,7 @@ def frames():
             1,
             None,
         ),
-        ("frame 5 x 10, exact", frame(5, 10), "exact", 50, 0.01681938),
+        ("frame 5 x 10, exact", frame(5, 10), "exact", 1.5, 0.01681938),
     ]
     for work, built, arithmetic, target, sway in cases:
         peers = {
@@ -104,16 +106,18 @@ def frames():
         }
         ours = partial(solvers.mohr_frame, built, arithmetic)
         compare(work, ours, peers, target, partial(close, expected=sway))
-        if sway and target == 1:
+        if sway and arithmetic == "float":
             bare = {"anaStruct": partial(solvers.anastruct_frame, built, bare=True)}
             compare("  against its bare mode", ours, bare, "", close)
+            compiled = {"OpenSeesPy": partial(solvers.opensees_frame, built)}
+            compare("  against a compiled program", ours, compiled, "", close)
 
 
 def growth():
     short, long = (partial(solvers.mohr_beam, spans(count), True) for count in (100, 1000))
     # Far from the other end, the first span of a long beam does not feel how long it is.
     peaks = compare(
-        "1000 spans, float", long, {"100 spans": short}, 15, lambda a, b: abs(a / b - 1) < 1e-9
+        "1000 spans, float", long, {"100 spans": short}, 13, lambda a, b: abs(a / b - 1) < 1e-9
     )
     ratio = float(peaks[0]) / float(peaks[1])
     print(
@@ -181,11 +185,31 @@ def resident_memory():
         )
 
 
+def waiting():
+    for work, ours, peer, theirs, target in documents.parts():
+        ratio = ours / theirs
+        print(
+            LINE.format(
+                work,
+                peer,
+                f"{ours:.4g}",
+                f"{theirs:.4g}",
+                f"{ratio:.3g}",
+                target,
+                "",
+                "",
+                "met" if ratio <= target else "MISSED",
+            ),
+            flush=True,
+        )
+
+
 if __name__ == "__main__":
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores\n")
     print(
         LINE.format("work", "peer", "mohr s", "peer s", "ratio", "target", "mohr MB", "peer MB", "")
     )
-    for part in (beams, frames, growth, whole_process, arrays, resident_memory):
-        part()
+    for part in (beams, frames, growth, whole_process, arrays, waiting, resident_memory):
+        if part.__name__ in (sys.argv[1:] or [part.__name__]):
+            part()
     sys.exit(1 if disagreements else 0)

@@ -309,16 +309,8 @@ def stayed(chance):
     return tables, draw, []
 
 
-FAMILIES = [
-    parabola,
-    stayed,
-    positions,
-    two_spans,
-    taper,
-    section,
-    arch,
-    kinked,
-    nonlinear,
-    portal,
-    positions,
-]
+def special(chance):
+    return chance.choice([parabola, stayed])(chance)
+
+
+FAMILIES = [positions, two_spans, taper, section, arch, kinked, nonlinear, portal, special]

@@ -80,3 +80,34 @@ def pynite_frame(frame):
         model.add_node_load(node, "FX", SIDE_FORCE)
     model.analyze_linear(check_stability=False)
     return float(model.nodes[frame.top].DX["Combo 1"])
+
+
+def opensees_frame(frame):
+    from openseespy import opensees as ops
+
+    numbers = {name: number for number, name in enumerate(frame.nodes, 1)}
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    for name, (x, y) in frame.nodes.items():
+        ops.node(numbers[name], float(x), float(y))
+    for node in frame.feet:
+        ops.fix(numbers[node], 1, 1, 1)
+    ops.geomTransf("Linear", 1)
+    ops.timeSeries("Constant", 1)
+    ops.pattern("Plain", 1, 1)
+    for n, (first, second, loaded) in enumerate(frame.members, 1):
+        ops.element(
+            "elasticBeamColumn", n, numbers[first], numbers[second], float(EA), 1.0, float(EI), 1
+        )
+        if loaded:
+            ops.eleLoad("-ele", n, "-type", "-beamUniform", -float(LINE_LOAD))
+    for node in frame.pushed:
+        ops.load(numbers[node], float(SIDE_FORCE), 0.0, 0.0)
+    ops.system("BandSPD")
+    ops.numberer("RCM")
+    ops.constraints("Plain")
+    ops.integrator("LoadControl", 1.0)
+    ops.algorithm("Linear")
+    ops.analysis("Static")
+    ops.analyze(1)
+    return ops.nodeDisp(numbers[frame.top], 1)

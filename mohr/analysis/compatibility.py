@@ -25,6 +25,14 @@ class Equations(Protocol):
     def solve(self, state: State) -> Vector: ...
 
 
+def superposed(equations: Equations, state: State, units: Sequence[State]) -> State:
+    """The state with each redundant times its unit state."""
+    found = equations.solve(state)
+    if isinstance(equations, ByMembersFloat):
+        return equations.superposed(state, found)
+    return state.plus((value, units[n]) for n, value in found.items())
+
+
 def summed(field: Field, units: Sequence[State], rows: Rows) -> list[Vector]:
     """The matrix of products; states that share no force are not multiplied."""
     columns: list[Vector] = [{} for _ in units]
@@ -91,6 +99,13 @@ class ByMembersFloat:
             redundants -= self.factored.solve(gaps)
         return dict(enumerate(redundants.tolist()))
 
+    def superposed(self, state: State, redundants: Vector) -> State:
+        sizes, own = _dense(redundants, len(redundants)), _dense(state.values, self.size)
+        total = own + self.states @ sizes
+        total[abs(total) <= 1e-14 * (abs(own) + abs(self.states) @ abs(sizes))] = 0  # it cancels
+        values = {n: value for n, value in enumerate(total.tolist()) if value}
+        return State(state.statics, values, state.spans, state.loading)
+
 
 def _dense(vector: Vector, size: int) -> Any:
     import numpy as np
@@ -127,20 +142,29 @@ class _Factored:
         matrix.data = (
             matrix.data * self.scale[matrix.indices] * self.scale.repeat(np.diff(matrix.indptr))
         )
+        self._solve: Callable[[Any], Any]
         try:
-            options = {"SymmetricMode": True}
-            self.factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)
-        except RuntimeError:
+            if len(diagonal) > 100 and matrix.nnz > 0.05 * len(diagonal) ** 2:
+                from scipy.linalg import cho_factor, cho_solve
+
+                factors = cho_factor(matrix.toarray(), overwrite_a=True, check_finite=False)
+                self._solve = lambda right: cho_solve(factors, right, check_finite=False)
+            else:
+                options = {"SymmetricMode": True}
+                self._solve = splu(
+                    matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options
+                ).solve
+        except (RuntimeError, np.linalg.LinAlgError):
             raise ZeroDivisionError from None
         probe = np.cos(np.arange(len(diagonal)) ** 2 + 0.5)
         for _ in range(4):  # inverse iteration finds the smallest eigenvalue
-            probe = self.factors.solve(probe / np.linalg.norm(probe))
+            probe = self._solve(probe / np.linalg.norm(probe))
         self.error = float(EPSILON * np.linalg.norm(probe) * abs(matrix).sum(axis=0).max())
         if not self.error < 0.1:
             raise ZeroDivisionError
 
     def solve(self, right: Any) -> Any:
-        return self.scale * self.factors.solve(self.scale * right)
+        return self.scale * self._solve(self.scale * right)
 
     def solve_vector(self, right: Vector) -> Vector:
         return dict(enumerate(self.solve(_dense(right, len(self.scale))).tolist()))

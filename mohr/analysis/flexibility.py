@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from flint import fmpq, fmpq_mat
+
 from mohr.algebra.field import Number
 from mohr.algebra.linear.elimination import Vector, add_to, dot
 from mohr.analysis.element import Element
@@ -15,7 +17,9 @@ from mohr.analysis.state import State
 from mohr.analysis.statics import Reaction, Statics
 from mohr.analysis.work import member_rows, support_rows
 from mohr.common.progress import progress
-from mohr.diagrams.products import Multiply, by_table, total
+from mohr.diagrams import table
+from mohr.diagrams.catalogue import Part
+from mohr.diagrams.products import Multiply, by_table, shapes_of, total
 from mohr.diagrams.table import formula_for
 
 
@@ -66,9 +70,41 @@ class MemberFlexibility:
             row = {number: own * self._same + slip, other: own * self._opposite - slip}
             self.rows[number] = {n: value for n, value in row.items() if value}
 
+    def _of_loads(self, element: Element, loads: State) -> Vector:
+        """Where each diagram is one piece, it is split once for the triangles at both ends."""
+        field, numbers, span = self.field, self._used(element), loads.spans.get(element.name)
+        diagrams = {a: span.diagrams[a] for a in element.stiffness if span and span.diagrams[a]}
+        shapes = {
+            a: shapes_of(field, d[0], *d[0][:2])
+            for a, d in diagrams.items()
+            if len(d) == 1 and a[0] != "V"
+        }
+        if (
+            element.name in loads.loading.strains
+            or len(shapes) < len(diagrams)
+            or None in shapes.values()
+        ):
+            return {number: self._work(element, loads, number) for number in numbers}
+        found = {}
+        for number in numbers:
+            action, end, _ = element.modes[number - element.first]
+            unit = (
+                Part("triangle", (field.one,), not end)
+                if action[0] == "M"
+                else Part("rectangle", (field.one,))
+            )
+            products = (
+                table.evaluate(field, table.look_up(field, part, unit), part, unit, element.length)
+                for part in shapes.get(action) or ()
+            )
+            if action in shapes:
+                found[number] = sum(products, field.zero) / element.stiffness[action].value
+        return found
+
     def displacements(self, state: State) -> Vector:
         """For each unknown in a unit state, the displacement that it works on in this state."""
         statics, found = self.statics, {}
+        of_loads: dict[str, Vector] = {}
         loads_only = State(statics, {}, state.spans, state.loading)
         for number in self.used:
             unknown = statics.unknowns[number]
@@ -79,12 +115,35 @@ class MemberFlexibility:
             else:
                 value = dot(self.rows[number], state.values)
                 if name in state.spans or name in state.loading.strains:
-                    value = value + self._work(unknown.element, loads_only, number)
+                    if name not in of_loads:
+                        of_loads[name] = self._of_loads(unknown.element, loads_only)
+                    value = value + of_loads[name].get(number, 0)
             if value:
                 found[number] = value
         return found
 
+    def _in_rationals(self, units: Sequence[State]) -> list[Vector]:
+        """The same sums as products of FLINT's matrices."""
+        places = {number: n for n, number in enumerate(self.used)}
+        states, flexibility = fmpq_mat(len(places), len(units)), fmpq_mat(len(places), len(places))
+        for k, unit in enumerate(units):
+            for number, value in unit.values.items():
+                states[places[number], k] = value
+        for number in self.used & self.rows.keys():
+            for other in self.used & self.rows[number].keys():
+                flexibility[places[number], places[other]] = self.rows[number][other]
+        product = states.transpose() * (flexibility * states)
+        return [{i: value for i, value in enumerate(row) if value} for row in product.tolist()]
+
     def matrix(self, units: Sequence[State]) -> list[Vector]:
+        entries = [
+            v
+            for vector in (*self.rows.values(), *(u.values for u in units))
+            for v in vector.values()
+        ]
+        crowded = len(entries) > 0.03 * len(units) * len(self.used) and len(units) > 20
+        if crowded and all(type(value) is fmpq for value in entries):
+            return self._in_rationals(units)
         shares: dict[int, Vector] = {}
         for k, unit in enumerate(units):
             for number, value in unit.values.items():

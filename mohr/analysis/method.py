@@ -101,8 +101,7 @@ class ForceMethod:
         primary = self.primary
         released = final = primary.state(loading)
         if self.equations is not None:
-            found = self.equations.solve(released)
-            final = released.plus((value, self._units[n]) for n, value in found.items())
+            final = compatibility.superposed(self.equations, released, self._units)
         if primary.unstrained:
             final = self._in_the_limit(final)
         if final is not released:

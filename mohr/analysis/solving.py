@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import math
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from mohr.analysis.one_sided import settled
 from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
 from mohr.analysis.statics import Statics
+from mohr.common.garbage import uncollected
 from mohr.common.sentences import say
 from mohr.diagrams.products import by_integration
 from mohr.errors import ExplosionError, InputError, MechanismError
@@ -90,20 +90,14 @@ def unsolved(structure: Structure) -> Statics:
     return statics
 
 
+@uncollected()
 def solve_in(structure: Structure, field: Field) -> Solved:
-    # Solving makes many objects and frees few, so collections would only cost a third of the time.
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        statics = Statics(structure, field)
-        loading = loading_of(statics, structure.loads)
-        method = ForceMethod(Primary(statics))
-        solved = Solved(method, method.respond(loading))
-        field.seal()
-        return solved
-    finally:
-        if collecting:
-            gc.enable()
+    statics = Statics(structure, field)
+    loading = loading_of(statics, structure.loads)
+    method = ForceMethod(Primary(statics))
+    solved = Solved(method, method.respond(loading))
+    field.seal()
+    return solved
 
 
 def _counted_degree(structure: Structure) -> int:

@@ -12,7 +12,7 @@ from mohr.errors import Mistakes
 from mohr.marking.sheets.columns import COLUMNS
 from mohr.model.files import FilePath
 from mohr.report import dataframes
-from mohr.report.document import Document
+from mohr.report.document import Document, Paragraph
 from mohr.report.output import Contents, save
 from mohr.report.sections.checks import cross_check_document
 from mohr.report.sections.marking import marking_document
@@ -38,8 +38,9 @@ class CrossCheck(Portable):
         results: Sequence[Compared],
         checks: Sequence[Check] = (),
         solution: Solution | None = None,
+        remark: str = "",
     ) -> None:
-        self._results, self._solution = results, solution
+        self._results, self._solution, self._remark = results, solution, remark
         self.routes = [route for _, routes in results for route in routes]
         self.checks = list(checks)
 
@@ -69,11 +70,13 @@ class CrossCheck(Portable):
                 {"result": name} | r.to_dict() for name, routes in self._results for r in routes
             ],
             "checks": [check.to_dict() for check in self.checks],
-        }
+        } | ({"remark": self._remark} if self._remark else {})
 
     def _document(self, illustrated: bool) -> Document:
         solved = self._solution._solved if self._solution else None
-        return cross_check_document(solved, self._results, self.checks, illustrated)
+        document = cross_check_document(solved, self._results, self.checks, illustrated)
+        document.blocks += [Paragraph([self._remark])] * bool(self._remark)
+        return document
 
     __repr__ = Portable.__str__
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from mohr.algebra.numeric.evaluate import rational
 from mohr.api.rows import PROBLEM, Rows, make_folder, paths_for
 from mohr.api.solution import Solution
-from mohr.common.progress import progress
+from mohr.common.workers import each
 from mohr.errors import InputError, MohrError, Place, listed
 from mohr.marking.subjects import is_step
 from mohr.model.parts import Structure
@@ -119,11 +119,7 @@ def mark_class(
         except MohrError as error:
             records[row] = {PROBLEM: str(error)}
     records |= dict(
-        zip(
-            students,
-            map(mark_student, progress(list(students.values()), "students", shown)),
-            strict=True,
-        )
+        zip(students, each(mark_student, list(students.values()), "students", shown), strict=True)
     )
     columns = [
         f"{name} {what}" for name in answers for what in ("verdict", "true", "kind", "cause")

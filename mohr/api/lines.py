@@ -82,7 +82,7 @@ class InfluenceLine(Portable):
 
     def figure(self, ax: Axes | None = None, *, digits: int = 4) -> Figure:
         """The line drawn on the structure: on a new figure, or on your own axes `ax`."""
-        return influence_drawn(self._line, ax, digits)
+        return influence_drawn(self._line, ax, digits).figure()
 
     def save(self, path: FilePath) -> None:
         """Writes it in the format that the ending names; .svg and .png are the figure alone."""

@@ -283,10 +283,12 @@ class Model(Questioned):
 
     def figure(self, ax: Axes | None = None, *, digits: int = 4) -> Figure:
         """The structure and its loads, on a new figure or your own axes. It need not be stable."""
-        return model_drawn(self._structure, ax, digits)
+        return model_drawn(self._structure, ax, digits).figure()
 
     def _document(self, illustrated: bool) -> Document:
-        return model_document(self._tables, self.figure if illustrated else None)
+        return model_document(
+            self._tables, (lambda: model_drawn(self._structure, None, 4)) if illustrated else None
+        )
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Model):

@@ -15,9 +15,9 @@ from mohr.analysis.steps.beam_equation import BeamEquation
 from mohr.api.checks import CrossCheck
 from mohr.api.keys import Method, ReportKeys
 from mohr.api.portable import Portable, Saved
-from mohr.crosscheck.asked import of_answer
 from mohr.crosscheck.derived import against_table
 from mohr.crosscheck.routes import INTEGRATION, Compared
+from mohr.crosscheck.whole import checked
 from mohr.diagrams.products import by_integration, by_table, total
 from mohr.diagrams.terms import Term, published
 from mohr.errors import InputError, MohrWarning, listed
@@ -178,7 +178,8 @@ class Result(Portable):
 
     def cross_check(self) -> CrossCheck:
         """The same by direct integration and by the displacement method. True if they agree."""
-        return CrossCheck([*of_answer(self._solution._routes, self._answer)], (), self._solution)
+        found = checked(self._solution._routes, [self._answer], False)
+        return CrossCheck(found.results, (), self._solution, found.remark)
 
     def evaluate(self, values: Mapping[Any, Any] | pd.DataFrame) -> np.ndarray | pd.Series:
         """The result for many `values`: arrays or quantities by symbol, or a DataFrame's columns.

@@ -23,9 +23,9 @@ from mohr.api.portable import Portable
 from mohr.api.result import Result, Sum
 from mohr.api.theorems import Castigliano, LeastWork
 from mohr.common.sentences import language, speaking
-from mohr.crosscheck.asked import of_answer
-from mohr.crosscheck.course import clapeyron, course_checks
+from mohr.crosscheck.course import clapeyron
 from mohr.crosscheck.routes import Routes
+from mohr.crosscheck.whole import Checked, checked
 from mohr.diagrams.products import Multiply, Row
 from mohr.diagrams.terms import delta_name
 from mohr.errors import InputError, Mistakes, MohrWarning, Place, listed, quoted
@@ -241,10 +241,8 @@ class Solution(Portable):
     @property
     def _checked(self) -> CrossCheck:
         if language() not in self._checks:  # their remarks are worded as they are made
-            routes = [
-                pair for r in self._results.values() for pair in of_answer(self._routes, r._answer)
-            ]
-            self._checks[language()] = CrossCheck(routes, course_checks(self._routes), self)
+            found = checked(self._routes, [result._answer for result in self._results.values()])
+            self._checks[language()] = CrossCheck(found.results, found.checks, self, found.remark)
         return self._checks[language()]
 
     def cross_check(self) -> CrossCheck:
@@ -316,7 +314,7 @@ class Solution(Portable):
     def _figure(self, name: str, style: Style, ax: Axes | None = None) -> Figure:
         from mohr.report.figures.named import named_figure
 
-        figure: Figure = named_figure(self._page(True, style), self._routes, name, ax)
+        figure: Figure = named_figure(self._page(True, style), self._routes, name, ax).figure()
         return figure
 
     def _page(self, illustrated: bool, style: Style) -> Page:
@@ -367,8 +365,9 @@ class Solution(Portable):
         if page.style.exercise:
             return exercise(page)
         wanted = illustrated or page.style.checks or page.full
-        checked = (self._checked._results, self._checked.checks) if wanted else None
-        return worked_solution(page, self._routes, checked)
+        made = self._checked if wanted else None
+        found = None if made is None else Checked(made._results, made.checks, made._remark)
+        return worked_solution(page, self._routes, found)
 
     def _contents(self, style: Style, figure: str) -> Contents:
         def tables() -> Mapping[str, pd.DataFrame]:

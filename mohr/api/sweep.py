@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,8 +12,8 @@ import numpy as np
 from mohr.algebra.notation.spelling import spelt
 from mohr.algebra.numeric.arrays import Columns
 from mohr.api.rows import PROBLEM, Rows, make_folder, paths_for
-from mohr.common.progress import progress
-from mohr.errors import InputError, Place, listed, unknown
+from mohr.common.workers import each
+from mohr.errors import InputError, MohrWarning, Place, listed, unknown
 from mohr.model.columns import Column, ColumnReader, near_miss
 from mohr.model.parts import Structure
 from mohr.model.queries import Query
@@ -103,6 +105,16 @@ def _answers(structure: Structure, table: Rows, shown: bool) -> tuple[dict[str, 
     return sweep.answers, problems
 
 
+def _write(handout: tuple[Model, Path, dict[str, Any]]) -> list[str]:
+    """Gives its warnings, which in a worker would be lost."""
+    model, path, style = handout
+    make_folder(path)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", MohrWarning)
+        model.solve().save(path, **style)
+    return [f"{path}: {w.message}" for w in caught if w.category is MohrWarning]
+
+
 def sweep(
     model: Model,
     source: Any,
@@ -119,9 +131,9 @@ def sweep(
     answers, problems = _answers(structure, table, shown)
     rows = np.flatnonzero(problems == "").tolist() if documents else []
     jobs = list(zip(rows, paths_for(str(documents), table, rows), strict=True))
-    for row, path in progress(jobs, "documents", shown and bool(jobs)):
-        make_folder(path)
-        model.copy().values(table.values(row)).solve().save(path, **style)
+    handouts = [(model.copy().values(table.values(row)), path, style) for row, path in jobs]
+    for text in (text for texts in each(_write, handouts, "documents", shown) for text in texts):
+        warnings.warn(text, MohrWarning, stacklevel=3)
     # A result may share its name with a symbol, as M does.
     named = {
         name if name not in table.given else f"{name} (result)": a for name, a in answers.items()

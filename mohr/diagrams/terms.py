@@ -67,7 +67,9 @@ def delta_name(i: int, k: int) -> str:
 def running_variable(field: Field, row: Row) -> sp.Symbol:
     """x, unless the row's own numbers hold an x already."""
     numbers = [row.start, row.end, *(c for f in row.functions or () for c in f)]
-    taken = field.exact and any(X in field.tidy(number).free_symbols for number in numbers)
+    taken = any(
+        X.name in number.ring.names(number) for number in numbers if hasattr(number, "ring")
+    )
     return sp.Symbol("xi") if taken else X
 
 

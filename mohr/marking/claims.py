@@ -13,6 +13,7 @@ import sympy as sp
 
 from mohr.algebra.notation.printing import figures, source
 from mohr.analysis.solving import Solved
+from mohr.common.garbage import uncollected
 from mohr.common.sentences import joined, say, with_mark
 from mohr.errors import Mistakes, MohrError
 from mohr.marking.carrying import carried
@@ -84,6 +85,7 @@ class _Chain:
         self.solved, self.claims, self.tabled = solved, claims, tabled
         self.found: dict[str, list[Found]] = {}
         self.verdicts: dict[str, Verdict] = {}
+        self._steps: dict[str, Subject] = {}
 
     def _value(self, at: Claim, subject: Subject, attempt: Attempt, point: int = 0) -> float:
         """A step under an attempt, at the numbers of the claim in hand."""
@@ -280,7 +282,7 @@ class _Chain:
                         ),
                     )
                 )
-            telling = self._telling(claim, list(diagnosis.likeliest(30)))
+            telling = self._telling(claim, list(diagnosis.likeliest(16)))
             remarks.append(
                 say("to narrow it down, claim your value of {name} too", name=telling)
                 if telling
@@ -298,7 +300,9 @@ class _Chain:
         )
         for name in steps_before(self.solved, claim.subject):
             with suppress(MohrError), self.solved.field.scope(claim.subject.facts):
-                step = subject_named(self.solved, name)
+                if name not in self._steps:
+                    self._steps[name] = subject_named(self.solved, name)
+                step = self._steps[name]
                 if (step.query, step.state, step.pair) not in asked:
                     groups: dict[str, float] = {}
                     for weight, attempt in attempts:
@@ -313,6 +317,7 @@ class _Chain:
         return best[1]
 
 
+@uncollected()
 def judge_all(
     solved: Solved, given: Mapping[str, Any], tolerance: float | None, tabled: Collection[str] = ()
 ) -> dict[str, Verdict]:

@@ -257,13 +257,16 @@ def _admitted(
             (distance < math.log(1000)) / math.log(1e12),
         ]
     )
-    spent, covered = np.zeros(3), np.zeros(len(sizes))
+    spent, covered, rates = [0.0] * 3, [0.0] * len(sizes), densities.T.tolist()
     taken = np.zeros(widths.shape, bool)
-    for flat in np.argsort(-worth, axis=None)[:4000]:
-        tier, n = divmod(int(flat), len(sizes))
-        wider = max(widths[tier, n] - covered[n], 0) if tiers[tier][0] == 1 else widths[tier, n]
-        if (spent + densities[:, n] * wider <= chance).all():
-            spent += densities[:, n] * wider
+    for flat in np.argsort(-worth, axis=None)[:4000].tolist():
+        tier, n = divmod(flat, len(sizes))
+        wider = max(widths.item(tier, n) - covered[n] * (tiers[tier][0] == 1), 0)
+        if (
+            max(after := [used + rate * wider for used, rate in zip(spent, rates[n], strict=True)])
+            <= chance
+        ):
+            spent = after
             covered[n] += wider * (tiers[tier][0] == 1)
             taken[tier, n] = True
     admitted[:, usable] = taken[:, groups]

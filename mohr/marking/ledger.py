@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from mohr.algebra.field import Number
 from mohr.analysis.solving import Solved
 from mohr.diagrams.products import Row
@@ -33,6 +35,8 @@ class Ledger:
         self.post(rows, place)
 
     def sample(self, value: Number) -> Any:
+        if type(value) is float:
+            return np.full(len(self.points), value)
         if id(value) not in self._samples:  # the value is kept too, so that its id stays its own
             self._samples[id(value)] = (
                 value,

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from mohr.algebra.calculus.functions import Function, Piece
+from mohr.algebra.calculus.functions import Function, Piece, definite
 from mohr.algebra.linear.elimination import Vector
 from mohr.algebra.numeric.field import floats_at
 from mohr.analysis.element import Element
 from mohr.analysis.solving import Solved, solve_in
 from mohr.analysis.state import State
-from mohr.analysis.work import member_rows, support_rows, work_rows
-from mohr.diagrams.diagram import Diagram
+from mohr.analysis.work import member_rows, support_rows
+from mohr.diagrams.diagram import Diagram, overlay
 from mohr.diagrams.products import by_integration
 from mohr.errors import MohrError
 from mohr.marking.ledger import working_redundants
@@ -72,6 +72,14 @@ class Attempt:
         )
 
 
+def _solved(matrix: Any, loads: Any) -> Any:
+    """Most hand calculations have one or two redundants, for which NumPy's call costs the most."""
+    if len(loads) == 2:
+        (a, b), (_, d), (p, q) = *matrix.tolist(), loads.tolist()
+        return np.array([(b * q - d * p) / (a * d - b * b), (b * p - a * q) / (a * d - b * b)])
+    return np.linalg.solve(matrix, -loads) if len(loads) > 2 else -loads / matrix.ravel()
+
+
 class Replay:
     """At one set of numbers for the symbols."""
 
@@ -87,7 +95,8 @@ class Replay:
         self.solved = self.solve(self.structure) if solved.field.exact else solved
         self.statics, self.field = self.solved.statics, self.solved.field
         self._states: dict[StateKey, State] = {}
-        self._works: dict[tuple[State, State], float] = {}
+        self._works: dict[tuple[State, State], dict[object, float]] = {}
+        self.kept: dict[object, Any] = {}  # mistakes that several claims share
         self._shares: dict[tuple[State, str], float] = {}
         self._true: dict[str, float] = {}
         self._equations = self.equations(Attempt(), True)
@@ -102,23 +111,54 @@ class Replay:
             self._states[key] = state_of(self.solved, key)
         return self._states[key]
 
-    def _work(self, real: State, virtual: State) -> float:
+    def _on_member(self, element: Element, real: State, virtual: State) -> float:
+        if not element.uniform or element.springs or element.name in real.loading.strains:
+            return sum(
+                row.contribution for row in member_rows(element, real, virtual, by_integration)
+            )
+        work = 0.0
+        for action, stiffness in element.stiffness.items():
+            if (unit := virtual.diagram(element, action)) and (
+                own := real.diagram(element, action)
+            ):
+                pieces = overlay(self.field, own, unit)
+                work += (
+                    sum(
+                        definite(p.value * q.value, a, b)
+                        for a, b, p, q in pieces
+                        if p.value and q.value
+                    )
+                    / stiffness.value
+                )
+        return work
+
+    def _parts(self, real: State, virtual: State) -> dict[object, float]:
+        """The work by member, and under None that of the supports."""
         if (real, virtual) not in self._works:
             true = [
                 state.true if isinstance(state, Redrawn) else state for state in (real, virtual)
             ]
-            if true == [real, virtual]:
-                work = sum(row.contribution for row in work_rows(real, virtual, by_integration))
-            else:
-                changed = {e for state in (real, virtual) for e in getattr(state, "changed", ())}
-                work = self._work(*true)
-                for sign, (a, b) in ((1, (real, virtual)), (-1, true)):
-                    rows = [row for e in changed for row in member_rows(e, a, b, by_integration)]
-                    held = (r for r in self.statics.reactions if r.number in b.values)
-                    rows += [row for reaction in held for row in support_rows(reaction, a, b)]
-                    work += sign * sum(row.contribution for row in rows)
-            self._works[real, virtual] = work
+            parts, changed = dict[object, float](), virtual.elements()
+            if true != [real, virtual]:
+                parts |= self._parts(*true)
+                changed = [e for state in (real, virtual) for e in getattr(state, "changed", ())]
+            parts |= {
+                element: self._on_member(element, real, virtual)
+                for element in dict.fromkeys(changed)
+            }
+            held = (
+                r
+                for r in self.statics.reactions
+                if r.number in virtual.values and (r.spring or real.loading.settlements)
+            )
+            parts[None] = sum(
+                row.contribution for r in held for row in support_rows(r, real, virtual)
+            )
+            self._works[real, virtual] = parts
         return self._works[real, virtual]
+
+    def _work(self, real: State, virtual: State) -> float:
+        return sum(self._parts(real, virtual).values())
 
     def delta(self, i: int, k: int, attempt: Attempt) -> float:
         work = self._work(self.state(k, attempt), self.state(i, attempt))
@@ -129,11 +169,20 @@ class Replay:
         numbers = self.numbers
         if not (anew or (numbers and (attempt.states or any(len(p) == 2 for p in attempt.sums)))):
             return self._equations
-        matrix = np.array(
-            [[self.delta(min(i, k), max(i, k), attempt) for k in numbers] for i in numbers]
-        )
-        loads = np.array([self.delta(i, 0, attempt) for i in numbers])
-        return matrix, loads, np.linalg.solve(matrix, -loads) if numbers else loads
+        if anew or attempt.states:
+            matrix = np.array(
+                [[self.delta(min(i, k), max(i, k), attempt) for k in numbers] for i in numbers]
+            )
+            loads = np.array([self.delta(i, 0, attempt) for i in numbers])
+        else:
+            matrix, loads = self._equations[0].copy(), self._equations[1].copy()
+            for place, change in attempt.sums.items():
+                if len(place) == 2 and place[0] in numbers and place[1] in (0, *numbers):
+                    i, *other = (numbers.index(n) for n in place if n)
+                    for k in other:
+                        matrix[i, k] = matrix[k, i] = matrix[i, k] + change
+                    loads[i] += 0 if other else change
+        return matrix, loads, _solved(matrix, loads)
 
     def shares(self, subject: Subject, attempt: Attempt) -> list[float]:
         """What the load state, and a unit of each redundant, add to a final result."""

@@ -6,13 +6,17 @@ are written down. A number that has three digits anyway stays as it is.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from mohr.algebra.field import Number
 from mohr.analysis.state import State
+from mohr.errors import MohrError
 from mohr.marking.ledger import Ledger, Posting
+from mohr.marking.mistakes.reactions import ways_to_draw
 from mohr.marking.replay import Attempt, Replay, state_keys
 from mohr.marking.subjects import Subject
 
@@ -90,6 +94,11 @@ class _Runs:
             factor = factor * self.error(self.written(value), True)
         if row.formula is not None:
             factor = factor * self.error(abs(float(row.formula.as_coeff_Mul()[0])))
+        element = self.ledger.solved.statics.elements.get(row.member)
+        if element is not None and element.member.kind == "bar":  # its force comes by a sine
+            factor = factor / self.error(
+                self.written(max(element.axis.axes[0], key=lambda c: abs(self.size(c)) % 1))
+            )
         if row.functions:
             factor = factor * (1 + self.noise(2 * _UPSTREAM))
         if row.stiffness:
@@ -133,8 +142,28 @@ def spread_of(replay: Replay, ledger: Ledger, subject: Subject) -> Spread:
     elif subject.pair is None and replay.numbers and state_keys(replay, subject):
         values = values + _through_redundants(replay, subject, runs, sums)
     errors = np.nan_to_num(values / truth - 1)
+    drifts = [0.0, *_from_reactions(replay, subject, truth)]
+    errors = errors + runs.chance.choice([min(drifts), 0, 0, max(drifts)], RUNS)
     usual = float(np.quantile(abs(errors[~runs.cut]), 0.85))
     return Spread(_MARGIN * min(errors.min(), 0), _MARGIN * max(errors.max(), 0), usual)
+
+
+def _from_reactions(replay: Replay, subject: Subject, truth: float) -> Iterator[float]:
+    """A diagram drawn from a rounded reaction drifts along the span, however small its
+    ordinates."""
+    for key in state_keys(replay, subject)[:1] if len(replay.statics.reactions_at) <= 4 else ():
+        state = replay.state(key)
+        true = {
+            r.number: state.values[r.number]
+            for r in replay.statics.reactions
+            if r.number in state.values
+        }
+        for cut in () if all(map(is_short, true.values())) else (False, True):
+            short = {number: float(to_three_digits(value, cut)) for number, value in true.items()}
+            for likelihood, draw in ways_to_draw(replay, state, subject):
+                with suppress(MohrError):
+                    share = replay.value(subject, truth, Attempt({key: draw(short)})) / truth - 1
+                    yield from [share] * bool(likelihood > 0.5 and np.isfinite(share))
 
 
 def is_close(written: float, value: float) -> bool:

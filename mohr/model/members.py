@@ -297,7 +297,12 @@ class MemberReader:
         self, given: Any, nodes: tuple[str, str]
     ) -> tuple[frozenset[tuple[int, str]], dict[tuple[int, str], sp.Expr]]:
         """The forces that are zero at an end, and those that pass through a spring there."""
-        releases, joints = {(end, "M") for end in (0, 1) if nodes[end] in self.hinges}, {}
+        releases, joints = (
+            {(end, "M") for end in (0, 1) if nodes[end] in self.hinges},
+            dict[tuple[int, str], sp.Expr](),
+        )
+        if given == {}:
+            return frozenset(releases), {}
         with Place("release"):
             for node, actions in named(given).items():
                 end = nodes.index(known_name("end node", node, nodes))

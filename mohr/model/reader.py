@@ -14,6 +14,7 @@ from mohr.algebra.notation.own_symbols import refuse_contradiction
 from mohr.algebra.notation.parse import expression
 from mohr.algebra.notation.printing import typed
 from mohr.common import limits
+from mohr.common.garbage import uncollected
 from mohr.errors import InputError, LimitError, Mistakes, Place, listed, quoted, unknown
 from mohr.model.keys import Vocabulary, known_name, named, several, sized, switch
 from mohr.model.loads import LoadReader
@@ -66,6 +67,7 @@ def symbol_named(given: Any) -> str:
     return str(symbol.name)
 
 
+@uncollected()
 def read_structure(given: Mapping[str, Any], own: Mapping[sp.Symbol, sp.Symbol]) -> Structure:
     return _Reader(given, own).read()
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from mohr.common.garbage import uncollected
 from mohr.common.sentences import speaking
 from mohr.errors import InputError, listed
 from mohr.model.files import FilePath, write_whole
@@ -48,6 +49,7 @@ def save(path: FilePath, contents: Contents, overwrite: bool = True) -> None:
         write_whole(path, _rendered(Path(path), ending, contents), overwrite)
 
 
+@uncollected()
 def _rendered(path: Path, ending: str, contents: Contents) -> str | bytes:
     if ending in ("xlsx", "csv") and contents.frames:
         from mohr.report.formats.spreadsheet import as_csv, as_xlsx

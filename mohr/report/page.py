@@ -125,7 +125,7 @@ class Page:
 
     def unit(self, dimension: Dimension | None) -> str:
         units = self.structure.values.units
-        return units.label(dimension) if units and dimension else ""
+        return units.label(dimension).replace("^2", "²") if units and dimension else ""
 
     def actions(self, state: State, deforming: bool, others: Sequence[State] = ()) -> list[str]:
         """The diagrams that are not zero; if `deforming`, only those that do work."""

@@ -8,6 +8,7 @@ from helpers import (
     assert_equal,
     cantilever,
     chain,
+    continuous,
     exact,
     example,
     propped,
@@ -131,3 +132,13 @@ def test_theorems_and_drawn_diagrams_are_documents_too(tmp_path):
         found.save(tmp_path / "a.pdf")
         found.save(tmp_path / "a.txt")
         assert shown in (tmp_path / "a.txt").read_text("utf-8")
+
+
+def test_a_model_that_solves_gets_its_document(tmp_path):
+    model = continuous([f"l{n}" for n in range(9)]).load(
+        member=[f"m{n}" for n in range(9)], qy="-q"
+    )
+    solution = model.find(R="Ry(n1)").solve()
+    solution.save(tmp_path / "a.md")
+    assert "made in floats, with EI" in (tmp_path / "a.md").read_text("utf-8")
+    assert solution.cross_check()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import cache
 
 import sympy as sp
 from flint import fmpq
@@ -15,6 +16,7 @@ from mohr.algebra.notation.bounds import huge_roots_refused
 from mohr.algebra.numeric.evaluate import rational
 
 Factors = list[tuple[Poly, int]]
+_MOST_BITS = 200
 _WORTH_POLISHING = 150  # terms; nobody reads a longer answer, so it is only factored
 
 
@@ -38,6 +40,9 @@ class Tidier:
         ring = self.ring
         if len(top) == len(bottom) == 1:
             return self._product(top, bottom)
+        if self._past_reading(top, bottom):
+            above, below = map(self._unsorted, (top, bottom))
+            return sp.Mul(above, sp.Pow(below, -1, evaluate=not below.is_Add), evaluate=False)
         roles = self._named(self.loads)
         stiffnesses = self._named(self.stiffnesses)
         if stiffnesses.isdisjoint(ring.used(bottom / bottom.term_content())):
@@ -49,6 +54,21 @@ class Tidier:
         whole = self._fraction(top, bottom)
         # Parts read best, unless the whole is far shorter, as F (a + b)/(c + d) is.
         return whole if _length(whole) * 1.7 < _length(parts) else parts
+
+    def _past_reading(self, top: Poly, bottom: Poly) -> bool:
+        """A plain number of many roots, angles and digits, for which no form would be short."""
+        used = [self.ring.generators[n] for n in {*self.ring.used(top), *self.ring.used(bottom)}]
+        if len(used) < 3 or any(generator.names for generator in used):
+            return False
+        return sum(c.height_bits() for poly in (top, bottom) for c in poly.coeffs()) > _MOST_BITS
+
+    def _unsorted(self, poly: Poly) -> sp.Expr:
+        powers = cache(lambda n, exponent: self.ring.generators[n].expression ** exponent)
+        terms = (
+            sp.Mul(rational(c), *(powers(*pair) for pair in monomial), evaluate=False)
+            for monomial, c in self.ring.terms(poly)
+        )
+        return sp.Add(*terms, evaluate=False)
 
     def _grouped(self, poly: Poly, roles: set[int]) -> list[Poly]:
         groups: dict[Monomial, dict[tuple[int, ...], fmpq]] = defaultdict(dict)
@@ -107,6 +127,10 @@ class Tidier:
         generators = [ring.generators[n].expression for n in ring.used(poly)]
         if not any(g.free_symbols for g in generators):
             return ring.sign_at(poly) < 0
+        if len(signs := {c > 0 for c in poly.coeffs()}) == 1 and all(
+            g.is_Symbol for g in generators
+        ):
+            return signs == {False}
         point = {s.name: _usual_size(s.name) for g in generators for s in g.free_symbols}
         majority = sum(1 if c > 0 else -1 for c in poly.coeffs())
         if all(g.is_Symbol or g.is_number for g in generators):

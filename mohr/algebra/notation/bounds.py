@@ -58,6 +58,8 @@ def _digits(expression: sp.Expr) -> float:
 
 
 def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    if base.is_Rational and base.p and exponent is sp.S.NegativeOne:
+        return sp.Rational(base.q, base.p)
     constant = exponent.as_independent(*exponent.free_symbols, as_Add=True)[0]
     size = abs(complex(checked(constant)))
     if size > limits.EXPONENT or (exponent.is_Rational and exponent.q > 10**6):

@@ -44,6 +44,20 @@ def _is_figure(expression: sp.Expr) -> bool:
     return len(units_in(expression)) == len(expression.free_symbols)
 
 
+def _times(a: sp.Expr, b: sp.Expr) -> sp.Expr:
+    """A number times a symbol is the commonest value, and SymPy takes long to find it plain."""
+    number, name = (a, b) if a.is_Rational else (b, a)
+    if number.is_Rational and name.is_Symbol:
+        return (
+            number
+            if not number.p
+            else name
+            if number is sp.S.One
+            else sp.Mul(number, name, evaluate=False)
+        )
+    return a * b
+
+
 class _Parser:
     def __init__(self, tokens: list[Token], with_units: bool, radian: sp.Expr = sp.S.One) -> None:
         self.tokens, self.with_units, self.radian = tokens, with_units, radian
@@ -86,7 +100,7 @@ class _Parser:
                 value, last, divided = value * unit, unit, False
             elif sign := self.take("*", "/"):
                 last, divided = self.signed(), sign.kind == "/"
-                value = value * (bounds.power(last, sp.S.NegativeOne) if divided else last)
+                value = _times(value, bounds.power(last, sp.S.NegativeOne) if divided else last)
             elif self.next.kind in ("name", "(", "√"):
                 if divided and not (self.next.text == "deg" and value.is_number):
                     raise self.refuse(
@@ -99,7 +113,7 @@ class _Parser:
                         "as under [values]"
                     )
                 last = self.power()
-                value = value * last
+                value = _times(value, last)
             elif self.next.kind == "number":
                 raise self.refuse(f"has no sign before {self.next.text}; write * or + there")
             else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -28,6 +29,9 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         return top if number.q == 1 else f"{top}/{self._print_Integer(sp.Integer(number.q))}"
 
 
+_PRINTER = _Printer()
+
+
 class _ForModels(_Printer):
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
         return f"({symbol.name})" if unit_power(symbol.name) else str(symbol.name)
@@ -46,8 +50,39 @@ def rereadable(expression: sp.Expr) -> str:
     return str(_ForModels().doprint(expression))
 
 
+def _is_long_number(expression: sp.Expr) -> bool:
+    """Past reading, and with no symbol but a position."""
+
+    def terms(part: sp.Expr) -> int:
+        inner = sum(map(terms, part.args)) if part.is_Add or part.is_Mul or part.is_Pow else 0
+        return inner + len(part.args) * bool(part.is_Add)
+
+    return terms(expression) > 16 and all(s.name == "x" for s in expression.free_symbols)
+
+
+@lru_cache(maxsize=1024)
+def _short_factor(factor: sp.Expr) -> str:
+    text = str(_Printer().doprint(factor))
+    return text if factor.is_Function or (factor.is_Atom and not factor.is_Number) else f"({text})"
+
+
+def _as_it_stands(number: sp.Expr) -> str:
+    """SymPy's printer would work out every term of a long sum, only to sort them."""
+    if number.is_Add:
+        return f"({' + '.join(map(_as_it_stands, number.args))})"
+    if number.is_Mul:
+        return "*".join(map(_as_it_stands, number.args))
+    if number.is_Pow and number.base.is_Add and len(number.base.args) > 2:
+        return f"{_as_it_stands(number.base)}**({number.exp})"
+    if number.is_Rational:
+        return f"({_PRINTER._print_Rational(number)})"
+    return _short_factor(number)
+
+
 def source(expression: sp.Expr) -> str:
     """Text that SymPy and mohr both read back."""
+    if isinstance(expression, sp.Expr) and _is_long_number(expression):
+        return _as_it_stands(expression)
     return str(_Printer().doprint(expression))
 
 

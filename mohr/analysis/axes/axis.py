@@ -98,6 +98,8 @@ class Axis(ABC):
             return self.length
         if field.is_zero(value, self.length):
             return field.zero
+        if not field.values and field.sign(value) == field.sign(self.length - value) == 1:
+            return value
         broken = f"the position {field.text(value)} is off the member {self.name}"
         if not (field.assume(value, broken) and field.assume(self.length - value, broken)):
             raise InputError(

@@ -11,7 +11,8 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 from mohr.algebra.field import Number, plus
 from mohr.algebra.linear.elimination import Elimination
@@ -51,6 +52,10 @@ class Balance(NamedTuple):
     axis: str = ""  # "x", "y" or "z"; empty for any other direction
     about: str | Cut | None = None  # the node or cut at the point, if there is one
     across: Force | None = None  # the force to which another direction is normal
+
+
+Option = tuple[frozenset[Part], Balance, dict[Force, Number]]  # a body's equation, and its arms
+_PLANS: WeakKeyDictionary[Primary, dict[object, list[list[Any]]]] = WeakKeyDictionary()
 
 
 class Summand(NamedTuple):
@@ -103,6 +108,9 @@ class HandStatics:
             if r.name
         }
         self._bars: dict[str, Cut] = {}
+        self._boundaries: dict[frozenset[Part], list[tuple[Force, int]]] = {}
+        self._equations: dict[object, list[Option]] = {}
+        self._arms: dict[object, Number] = {}
         self._cuts = [
             cut for element in self.statics.elements.values() for cut in self._releases(element)
         ]
@@ -262,35 +270,92 @@ class HandStatics:
                     "z",
                 )
 
-    def _options(self) -> Iterator[tuple[frozenset[Part], Balance, dict[Force, Number]]]:
+    def _options(self) -> Iterator[Option]:
         """Each equation that still holds an unknown, with its coefficients."""
         for parts in self._candidates:
-            acting = [(f, sign) for f, sign in self._opened.boundary(parts) if f not in self.known]
-            for balance in self._balances(parts, [f for f, _ in acting]) if acting else ():
-                arms = {f: arm * sign for f, sign in acting if (arm := self._arm(balance, f))}
-                if arms:
-                    yield parts, balance, arms
+            if parts not in self._boundaries:
+                self._boundaries[parts] = self._opened.boundary(parts)
+            acting = tuple(pair for pair in self._boundaries[parts] if pair[0] not in self.known)
+            if acting and (parts, acting) not in self._equations:
+                found = self._equations[parts, acting] = []
+                for balance in self._balances(parts, [f for f, _ in acting]):
+                    if arms := {
+                        f: arm if sign > 0 else -arm
+                        for f, sign in acting
+                        if (arm := self._known_arm(balance, f))
+                    }:
+                        found.append((parts, balance, arms))
+            yield from self._equations.get((parts, acting), ())
+
+    def _known_arm(self, balance: Balance, force: Force) -> Number:
+        """Many bodies share a force and a point of moments."""
+        if balance.point is not None and balance.about is None:
+            return self._arm(balance, force)
+        if (key := (balance.axis, balance.about, balance.across, force)) not in self._arms:
+            self._arms[key] = self._arm(balance, force)
+        return self._arms[key]
+
+    def _next(self) -> list[Option]:
+        """One equation in one unknown, a reaction if there is such; else a small system."""
+        options, single = [], None
+        for option in self._options():
+            options.append(option)
+            if len(option[2]) == 1 and all(map(self.field.usable, option[2].values())):
+                is_reaction = next(iter(option[2])).node is not None
+                single = option if single is None or is_reaction else single
+                if is_reaction or all(f in self.known for f in self._reactions):
+                    break
+        return [single] if single else self._smallest_system(options) if options else []
 
     def _solve_all(self) -> None:
-        while True:
-            options, single = [], None
-            for option in self._options():
-                options.append(option)
-                if len(option[2]) == 1 and all(map(self.field.usable, option[2].values())):
-                    is_reaction = next(iter(option[2])).node is not None
-                    single = option if single is None or is_reaction else single
-                    if is_reaction or all(f in self.known for f in self._reactions):
-                        break
-            if not options:
-                return
-            chosen = [single] if single else self._smallest_system(options)
+        """States with the same cuts need the same equations, so these are chosen once."""
+        forces = [*self._reactions, *(f for cut in self._cuts for f in cut.forces.values())]
+        places: list[Cut | Force] = [*self._cuts, *forces]
+        key = (
+            tuple((cut.element.name, repr(cut.x), cut.side) for cut in self._cuts),
+            tuple(f in self.known for f in forces),
+        )
+        plans = _PLANS.setdefault(self.primary, {})
+        if key not in plans:
+            plan = []
+            while chosen := self._next():
+                plan.append([(parts, balance) for parts, balance, _ in chosen])
+                self._take(
+                    [
+                        self._equation(self._opened.body(parts), balance)
+                        for parts, balance in plan[-1]
+                    ]
+                )
+            # Cuts belong to their state, so the plan names them by number.
+            numbers: dict[Any, int] = {place: n for n, place in enumerate(places)}
+            plans[key] = [
+                [
+                    (
+                        parts,
+                        b._replace(
+                            about=b.about if isinstance(b.about, str) else None, across=None
+                        ),
+                        numbers.get(b.about),
+                        numbers.get(b.across),
+                    )
+                    for parts, b in step
+                ]
+                for step in plan
+            ]
+            return
+        own: dict[int | None, Any] = dict(enumerate(places))
+        for step in plans[key]:
             self._take(
-                [self._equation(self._opened.body(parts), balance) for parts, balance, _ in chosen]
+                [
+                    self._equation(
+                        self._opened.body(parts),
+                        b._replace(about=own.get(about, b.about), across=own.get(across)),
+                    )
+                    for parts, b, about, across in step
+                ]
             )
 
-    def _smallest_system(
-        self, options: list[tuple[frozenset[Part], Balance, dict[Force, Number]]]
-    ) -> list[tuple[frozenset[Part], Balance, dict[Force, Number]]]:
+    def _smallest_system(self, options: list[Option]) -> list[Option]:
         options.sort(key=lambda option: (len(option[2]), any(f.cut for f in option[2])))
         everything = frozenset(force for *_, arms in options for force in arms)
         for unknowns in dict.fromkeys(

@@ -14,10 +14,15 @@ def beyond_the_rows(replay: Replay, subject: Subject) -> Iterator[Mistake]:
     """All but the slips in single products, which `products` finds in the ledger."""
     yield from last_steps.mistakes(replay, subject)
     keys = state_keys(replay, subject)
-    if 0 in keys:
-        yield from problem.mistakes(replay, subject)
+    # The statics is the same for all later steps that cut the members at the same places.
+    places = tuple(q for _, q in subject.query.parts if q.member) if subject.query else ()
     for key in keys:
-        yield from reactions.mistakes(replay, key, subject)
-        yield from diagrams.mistakes(replay, key, subject)
+        if (mark := (key, min(subject.rank, 3), places)) not in replay.kept:
+            replay.kept[mark] = [
+                *(problem.mistakes(replay, subject) if key == 0 else ()),
+                *reactions.mistakes(replay, key, subject),
+                *diagrams.mistakes(replay, key, subject),
+            ]
+        yield from replay.kept[mark]
     if subject.states and subject.query in keys:
         yield from unit_load.mistakes(replay, subject)

@@ -1,1 +1,1 @@
-"""Figures, drawn with matplotlib."""
+"""Figures. They are drawn on a `Canvas`, which matplotlib or Typst then sets."""

@@ -2,58 +2,38 @@
 
 from __future__ import annotations
 
-import math
-import warnings
-from functools import lru_cache
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from matplotlib.colors import to_rgba
-from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
-from matplotlib.patches import Rectangle
-from matplotlib.textpath import TextToPath
 
-from mohr.report.formats.pictures import picture
-from mohr.report.maths.tex import tex
 from mohr.report.maths.tree import Math
 
-FONT = FontProperties(family=["STIXGeneral", "DejaVu Sans"], size=8, math_fontfamily="stix")
-_MEASURER = TextToPath()
-_TURNS = (0, 30, -30, 60, -60, 90, -90, 125, -125, 180)
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Measure = Callable[[str | Math], tuple[float, float]]  # a text's width and height, in points
+_TURNS = np.array([0, 30, -30, 60, -60, 90, -90, 125, -125, 180])
 _PAD = 1.6  # points kept clear round a label
 
 
-def _upright(text: str) -> str:
-    safe = "".join(c if c.isalnum() or c in "/=+−°" else r"\_" if c == "_" else r"\ " for c in text)
-    return f"\\mathrm{{{safe}}}"
+class Mark(NamedTuple):
+    """A line, or with a `fill` an area."""
+
+    points: Any
+    stroke: str
+    width: float
+    zorder: float
+    fill: str = ""
+    alpha: float = 1.0
+    dashes: tuple[float, ...] = ()
 
 
-def _written(text: str | Math) -> tuple[str, bool]:
-    """A string is a user's, and is never read as mathematics."""
-    return (text, False) if isinstance(text, str) else (f"${tex(text, _upright, 'dfrac')}$", True)
-
-
-@lru_cache(maxsize=4096)
-def _extent(text: str, is_math: bool) -> tuple[float, float]:
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        width, height, _ = _MEASURER.get_text_width_height_descent(text, FONT, is_math)
-    return float(width) * 1.04, max(float(height), 8.5)
-
-
-class Drawing(Figure):
-    """A figure that a notebook shows although pyplot has never been loaded."""
-
-    def savefig(self, *arguments: Any, **keywords: Any) -> None:
-        paper: dict[str, Any] = (
-            {} if keywords.get("transparent") else {"facecolor": "white"}
-        )  # in a dark style too
-        super().savefig(*arguments, **paper | keywords)
-
-    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
-        drawn = picture(self, "png")
-        return drawn.data, {"width": round(drawn.width * 1.6)}
+class Layout(NamedTuple):
+    marks: list[Mark]
+    words: list[tuple[Any, str | Math, str]]  # centre, text and colour
+    low: Any
+    high: Any
 
 
 class _Label(NamedTuple):
@@ -69,8 +49,7 @@ class Canvas:
         self, points: Any, size: tuple[float, float], margin: float, ax: Any = None
     ) -> None:
         """`points` must fit in `size`, less a `margin`, both in printer's points."""
-        self.own = ax is None
-        self.ax: Any = Drawing().add_axes((0, 0, 1, 1)) if ax is None else ax
+        self.ax = ax  # the user's own, whose size is given
         if ax is not None:
             box = ax.get_position(original=True)
             inches = (
@@ -84,26 +63,35 @@ class Canvas:
         self.centre = (low + high) / 2
         self._ink: list[Any] = []
         self._labels: list[_Label] = []
-        self._boxes: list[tuple[float, float, float, float]] = []
+        self._marks: list[Mark] = []
         self._notes: list[str | Math] = []
         self.title: str | Math | None = None
 
-    def line(self, points: Any, colour: str = "black", width: float = 0.7, **style: Any) -> None:
+    def line(
+        self,
+        points: Any,
+        colour: str = "black",
+        width: float = 0.7,
+        zorder: float = 2,
+        dashes: tuple[float, ...] = (),
+    ) -> None:
         points = np.asarray(points, float)
-        self.ax.plot(*points.T, color=colour, linewidth=width, solid_capstyle="round", **style)
-        run = np.concatenate([[0], np.hypot(*np.diff(points, axis=0).T).cumsum()])
-        places = np.linspace(0, run[-1], min(int(run[-1] / self.pt / 2), 400) + 2)
-        self._ink.append(np.column_stack([np.interp(places, run, c) for c in points.T]))
+        self._marks.append(Mark(points, colour, width, zorder, dashes=dashes))
+        steps = points[1:] - points[:-1]
+        run = np.concatenate([[0], np.hypot(steps[:, 0], steps[:, 1]).cumsum()])
+        count = min(int(run[-1] / self.pt / 2), 400) + 1
+        places = np.arange(count + 1) * (run[-1] / count)
+        self._ink.append(np.array([np.interp(places, run, c) for c in points.T]).T)
 
-    def fill(self, points: Any, colour: str, **style: Any) -> None:
+    def fill(
+        self, points: Any, colour: str, zorder: float = 1, alpha: float = 1.0, edge: str = ""
+    ) -> None:
         points = np.asarray(points, float)
-        self.ax.fill(*points.T, facecolor=colour, **{"linewidth": 0} | style)
+        self._marks.append(Mark(points, edge, 0.7 * bool(edge), zorder, colour, alpha))
         self._ink.append(points)
 
     def dot(self, point: Any, radius: float = 2.3, colour: str = "white") -> None:
-        self.fill(
-            self.arc(point, radius, 0, 360), colour, edgecolor="black", linewidth=0.7, zorder=6
-        )
+        self.fill(self.arc(point, radius, 0, 360), colour, 6, edge="black")
 
     def arc(self, centre: Any, radius: float, start: float, end: float) -> Any:
         angles = np.radians(np.linspace(start, end, 25))
@@ -137,94 +125,91 @@ class Canvas:
         """A line under the drawing."""
         self._notes.append(text)
 
-    def _put(self, centre: Any, text: str | Math, colour: str) -> None:
-        written, is_math = _written(text)
-        half = (np.array(_extent(written, is_math)) / 2 + _PAD) * self.pt
-        self._boxes.append((*(centre - half), *(centre + half)))
-        self.ax.text(
-            *centre,
-            written,
-            fontproperties=FONT,
-            parse_math=is_math,
-            usetex=False,
-            color=colour,
-            ha="center",
-            va="center",
-            zorder=8,
-        )
-
-    def _place(self, label: _Label, ink: Any, room: Any) -> None:
-        half = (np.array(_extent(*_written(label.text))) / 2 + _PAD) * self.pt
+    def _place(
+        self, label: _Label, half: Any, ink: Any, taken: Any, room: Any
+    ) -> tuple[Any, Any] | None:
+        """Its centre, and where a leader to it ends if it needs one. None if it finds no room."""
         near = ink[(abs(ink - label.anchor) < 2 * half + 70 * self.pt).all(axis=1)]
-        taken = np.array(self._boxes).reshape(-1, 4)
-        bearing, best = math.atan2(label.toward[1], label.toward[0]), None
+        angles = np.arctan2(label.toward[1], label.toward[0]) + np.radians(_TURNS)
+        ways = np.array([np.cos(angles), np.sin(angles)]).T
+        clear = (half / np.maximum(abs(ways), 1e-9)).min(axis=1, keepdims=True)
+        least, best = np.inf, None
         for further in (0, 3, 7, 12, 18, 26, 36, 50, 70, 95):
-            if best is not None and best[0] <= further:
+            if least <= further:
                 break
-            for turn in _TURNS:
-                way = np.array([f(bearing + math.radians(turn)) for f in (math.cos, math.sin)])
-                clear = min(h / max(abs(w), 1e-9) for h, w in zip(half, way, strict=True))
-                centre = label.anchor + way * (clear + (label.gap + further) * self.pt)
-                low, high = centre - half, centre + half
-                if (low < room[0]).any() or (high > room[1]).any():
-                    continue
-                if ((low < taken[:, 2:]) & (high > taken[:, :2])).all(axis=1).any():
-                    continue
-                crossed = int((abs(near - centre) < half - 0.6 * self.pt).all(axis=1).sum())
-                cost = further + abs(turn) / 14 + (30 + crossed) * bool(crossed)
-                if best is None or cost < best[0]:
-                    best = cost, centre, further, centre - way * clear
-        if best is not None:  # else the axes are too small for it, and it is left out
-            self._put(best[1], label.text, label.colour)
-            if best[2] >= 12:
-                self.ax.plot(
-                    *np.array([label.anchor, best[3]]).T, color="0.5", linewidth=0.35, zorder=1
-                )
-
-    def _caption(self, text: str | Math, level: float, way: int) -> float:
-        width, height = _extent(*_written(text))
-        if self.own or width < self.size[0]:
-            self._put(
-                np.array([self.centre[0], level + way * (height / 2 + 3) * self.pt]), text, "black"
+            centres = label.anchor + ways * (clear + (label.gap + further) * self.pt)
+            low, high = centres - half, centres + half
+            meets = ((low[:, None] < taken[:, 2:]) & (high[:, None] > taken[:, :2])).all(axis=2)
+            barred = meets.any(axis=1) | ((low < room[0]) | (high > room[1])).any(axis=1)
+            (xs, ys), (wide, high) = near.T, half - 0.6 * self.pt
+            crossed = ((abs(xs - centres[:, :1]) < wide) & (abs(ys - centres[:, 1:]) < high)).sum(
+                axis=1
             )
-        return level + way * (height + 6) * self.pt
+            costs = np.where(
+                barred, np.inf, further + abs(_TURNS) / 14 + (30 + crossed) * (crossed > 0)
+            )
+            if costs[n := costs.argmin()] < least:
+                least, best = (
+                    costs[n],
+                    (centres[n], centres[n] - ways[n] * clear[n] if further >= 12 else None),
+                )
+        return best
 
-    def finish(self) -> Figure:
-        ink, reach = np.concatenate(self._ink), self.size / 2 * self.pt
-        room = [self.centre - reach, self.centre + reach]
-        if self.own:
-            room = [self.centre - reach * (1.1, 9), self.centre + reach * (1.1, 9)]
-        else:
+    def laid_out(self, measure: Measure) -> Layout:
+        ink, reach, own = np.concatenate(self._ink), self.size / 2 * self.pt, self.ax is None
+        marks, words, boxes = list(self._marks), [], np.empty((0, 4))
+
+        def put(centre: Any, text: str | Math, colour: str) -> None:
+            nonlocal boxes
+            half = (np.array(measure(text)) / 2 + _PAD) * self.pt
+            boxes = np.vstack([boxes, [*(centre - half), *(centre + half)]])
+            words.append((centre, text, colour))
+
+        def caption(text: str | Math, level: float, way: int) -> float:
+            width, height = measure(text)
+            if own or width < self.size[0]:
+                put(
+                    np.array([self.centre[0], level + way * (height / 2 + 3) * self.pt]),
+                    text,
+                    "black",
+                )
+            return level + way * (height + 6) * self.pt
+
+        room = [self.centre + sign * reach * ((1.1, 9) if own else 1) for sign in (-1, 1)]
+        if not own:
             level = room[0][1]
             for text in reversed(self._notes):
-                level = self._caption(text, level, 1)
+                level = caption(text, level, 1)
             if self.title is not None:
-                self._caption(self.title, room[1][1], -1)
+                caption(self.title, room[1][1], -1)
         for label in self._labels:
-            self._place(label, ink, room)
-        if self.own:
-            corners = np.concatenate([ink, np.array(self._boxes).reshape(-1, 2)])
-            if self.title is not None:
-                self._caption(self.title, corners[:, 1].max(), 1)
-            level = corners[:, 1].min()
-            for text in self._notes:
-                level = self._caption(text, level, -1)
-            corners = np.concatenate([ink, np.array(self._boxes).reshape(-1, 2)])
-            # Centred on the structure, so that figures above each other line up.
-            half = 1.04 * abs(corners[:, 0] - self.centre[0]).max() + 2 * self.pt
-            room = [
-                (self.centre[0] - half, corners[:, 1].min() - 3 * self.pt),
-                (self.centre[0] + half, corners[:, 1].max() + 3 * self.pt),
-            ]
-            self.ax.figure.set_size_inches((np.array(room[1]) - room[0]) / self.pt / 72)
-        self.ax.set(xlim=(room[0][0], room[1][0]), ylim=(room[0][1], room[1][1]), aspect="equal")
-        self.ax.set_axis_off()
-        *colour, opacity = to_rgba(self.ax.figure.get_facecolor())
-        if opacity and sum(colour) < 1.5:  # the ink is dark, so it needs paper
-            paper = Rectangle((0, 0), 1, 1, transform=self.ax.transAxes, color="white", zorder=0)
-            self.ax.add_artist(paper)
-        figure: Figure = self.ax.figure
-        return figure
+            half = (np.array(measure(label.text)) / 2 + _PAD) * self.pt
+            if place := self._place(label, half, ink, boxes, room):
+                put(place[0], label.text, label.colour)
+                if place[1] is not None:
+                    marks.append(Mark(np.array([label.anchor, place[1]]), "#808080", 0.35, 1))
+        if not own:
+            return Layout(marks, words, *room)
+        heights = np.concatenate([ink, boxes.reshape(-1, 2)])[:, 1]
+        if self.title is not None:
+            caption(self.title, heights.max(), 1)
+        level = heights.min()
+        for text in self._notes:
+            level = caption(text, level, -1)
+        xs, ys = np.concatenate([ink, boxes.reshape(-1, 2)]).T
+        # Centred on the structure, so that figures above each other line up.
+        half, edge = 1.04 * abs(xs - self.centre[0]).max() + 2 * self.pt, 3 * self.pt
+        return Layout(
+            marks,
+            words,
+            np.array([self.centre[0] - half, ys.min() - edge]),
+            np.array([self.centre[0] + half, ys.max() + edge]),
+        )
+
+    def figure(self) -> Figure:
+        from mohr.report.figures.plots import plotted
+
+        return plotted(self)
 
 
 def unit(vector: Any) -> Any:

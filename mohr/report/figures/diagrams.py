@@ -118,7 +118,7 @@ def draw_diagram(
             chord = feet + sides * np.linspace(values[0], values[-1], len(places))[:, None]
             canvas.fill([*feet, *chord[::-1]], SHADE, zorder=1)
             canvas.fill([*chord, *tips[::-1]], CURVE_SHADE, alpha=0.65, zorder=2)
-            canvas.line(chord[[0, -1]], INK, 0.5, linestyle=(0, (4, 2)), zorder=3)
+            canvas.line(chord[[0, -1]], INK, 0.5, dashes=(4, 2), zorder=3)
         else:
             canvas.fill([*feet, *tips[::-1]], SHADE, alpha=0.9, zorder=1)
         canvas.line([feet[0], *tips, feet[-1]], INK, 0.5 if scene.busy else 0.8, zorder=3)
@@ -180,7 +180,7 @@ def draw_bar_forces(scene: Scene, canvas: Canvas, state: State) -> None:
         diagram, (first, last) = state.diagram(element, "N"), scene.outlines[name]
         value = diagram[0].value.at(0) + field.zero if diagram else field.zero
         size = scene.number(value)
-        colour = INK if size > 0 else "#b3261e" if size < 0 else "0.55"
+        colour = INK if size > 0 else "#b3261e" if size < 0 else "#8c8c8c"
         canvas.line([first, last], colour, 1.3 if size else 0.6, zorder=4)
         if not scene.busy:
             middle, side = (

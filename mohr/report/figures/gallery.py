@@ -1,13 +1,11 @@
-"""The figures of a solution, each on a new figure or on the user's own axes."""
+"""The figures of a solution, each on a canvas of its own size or of the user's axes."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import wraps
-from typing import Any, ParamSpec
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import sympy as sp
-from matplotlib.figure import Figure
 
 from mohr.algebra.calculus.functions import Piece
 from mohr.analysis.primary import Primary
@@ -29,23 +27,10 @@ from mohr.report.figures.structure import (
     draw_members,
     draw_support,
 )
-from mohr.report.formats.pictures import own_style
 from mohr.report.maths.tree import Math
 
-Given = ParamSpec("Given")
 
-
-def _styled(draw: Callable[Given, Figure]) -> Callable[Given, Figure]:
-    @wraps(draw)
-    def drawn(*arguments: Given.args, **keywords: Given.kwargs) -> Figure:
-        with own_style():
-            return draw(*arguments, **keywords)
-
-    return drawn
-
-
-@_styled
-def structure_figure(scene: Scene, ax: Any = None) -> Figure:
+def structure_figure(scene: Scene, ax: Any = None) -> Canvas:
     canvas = scene.canvas(ax, alone=True)
     draw_frame(scene, canvas, scene.structure.supports, names=True)
     Forces(scene, canvas).loads()
@@ -53,7 +38,7 @@ def structure_figure(scene: Scene, ax: Any = None) -> Figure:
         draw_dimensions(scene, canvas)
     if not scene.structure.plane:
         draw_axes(scene, canvas)
-    return canvas.finish()
+    return canvas
 
 
 def _released(
@@ -66,18 +51,16 @@ def _released(
     return forces
 
 
-@_styled
-def primary_figure(scene: Scene, primary: Primary, ax: Any = None) -> Figure:
+def primary_figure(scene: Scene, primary: Primary, ax: Any = None) -> Canvas:
     canvas = scene.canvas(ax, alone=True)
     named = {} if scene.busy else {n: redundant_name(n, False) for n in range(primary.degree)}
     _released(scene, canvas, primary, named, True)
-    return canvas.finish()
+    return canvas
 
 
-@_styled
 def state_figure(
     scene: Scene, primary: Primary, state: State, cause: int | Query | None, ax: Any = None
-) -> Figure:
+) -> Canvas:
     """The primary system with its reactions: under a redundant, a unit load, or the loads."""
     canvas = scene.canvas(ax)
     named = {cause: redundant_name(cause, True)} if isinstance(cause, int) else {}
@@ -89,10 +72,9 @@ def state_figure(
     # A reaction that is itself the redundant has been drawn already.
     released = {(q.node, q.name) for n in named for _, q in primary.query(n).parts}
     forces.reactions(state, released)
-    return canvas.finish()
+    return canvas
 
 
-@_styled
 def diagram_figure(
     scene: Scene,
     state: State,
@@ -101,7 +83,7 @@ def diagram_figure(
     ordinates: Sequence[Ordinate],
     rises: Sequence[Rise],
     ax: Any = None,
-) -> Figure:
+) -> Canvas:
     canvas = scene.canvas(ax)
     canvas.title = title
     elements = scene.statics.elements.values()
@@ -111,30 +93,28 @@ def diagram_figure(
         draw_members(scene, canvas, weight=0.75)
         draw_diagram(scene, canvas, state, action, ordinates, rises)
     draw_hinges(scene, canvas)
-    return canvas.finish()
+    return canvas
 
 
-@_styled
-def deflected_figure(scene: Scene, shape: Sequence[tuple[str, Any, Any]], ax: Any = None) -> Figure:
+def deflected_figure(scene: Scene, shape: Sequence[tuple[str, Any, Any]], ax: Any = None) -> Canvas:
     canvas = scene.canvas(ax)
     canvas.title = say("deflected shape, exaggerated")
-    draw_members(scene, canvas, "0.7", 0.5)
+    draw_members(scene, canvas, "#b3b3b3", 0.5)
     for support in scene.structure.supports.values():
         draw_support(scene, canvas, support)
     draw_deflected(scene, canvas, shape)
-    return canvas.finish()
+    return canvas
 
 
-@_styled
 def influence_figure(
     scene: Scene,
     lines: Mapping[str, Sequence[Piece[sp.Expr]]],
     variable: Any,
     title: str,
     ax: Any = None,
-) -> Figure:
+) -> Canvas:
     canvas = scene.canvas(ax, alone=True)
     canvas.title = title
     draw_frame(scene, canvas, scene.structure.supports, names=True)
     draw_influence(scene, canvas, lines, variable)
-    return canvas.finish()
+    return canvas

@@ -15,7 +15,7 @@ from mohr.report.figures.canvas import Canvas, across, unit
 from mohr.report.figures.scene import Labeller, Scene
 from mohr.report.maths.tree import letters, line
 
-GREY = "0.35"
+GREY = "#595959"
 
 
 def _leaving(scene: Scene, node: str) -> list[Any]:
@@ -45,7 +45,7 @@ def draw_members(scene: Scene, canvas: Canvas, colour: str = "black", weight: fl
         if kind == "spring":
             _zigzag(canvas, points[0], points[-1])
         elif element.member.takes > 0 and element.member.releases:  # a slack cable
-            canvas.line(points, colour, 0.6 * weight, zorder=4, linestyle=(0, (4, 3)))
+            canvas.line(points, colour, 0.6 * weight, zorder=4, dashes=(4, 3))
         else:
             canvas.line(points, colour, (1.7 if kind == "beam" else 0.9) * weight, zorder=4)
 
@@ -134,13 +134,7 @@ def draw_support(scene: Scene, canvas: Canvas, support: Support) -> list[Any]:
             if everywhere and max(down @ way for way in _leaving(scene, node)) > 0.9:
                 down = free_side(scene, node)
             foot, side = point + 10 * pt * down, 6 * pt * across(down)
-            canvas.fill(
-                [point, foot + side, foot - side],
-                "white",
-                edgecolor="black",
-                linewidth=0.8,
-                zorder=3,
-            )
+            canvas.fill([point, foot + side, foot - side], "white", edge="black", zorder=3)
             canvas.line([point, foot + side, foot - side, point], width=0.1)
             _ground(canvas, foot + (0 if everywhere else 2.6 * pt) * down, down)
             taken.append(down)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import tempfile
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 from mohr.common.sentences import language
 from mohr.errors import InputError
@@ -21,7 +23,8 @@ from mohr.report.document import (
     Table,
     Text,
 )
-from mohr.report.formats.pictures import INK, SHADE, pictures
+from mohr.report.formats.pdf_figures import drawn
+from mohr.report.formats.pictures import INK, SHADE
 from mohr.report.maths.tree import Line, breakable
 from mohr.report.maths.typst import typst_math, typst_string
 
@@ -35,6 +38,8 @@ _PREAMBLE = """#set page(paper: "a4", margin: 16mm, numbering: "1", flipped: %s)
 #show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
 #set table(stroke: none, inset: (x: 4.5pt, y: 2.8pt))
 #set table.cell(breakable: false)
+#let tag(x, y, body) = place(top + left, dx: x - 300pt, dy: y - 50pt, box(
+  width: 600pt, height: 100pt, align(center + horizon, body)))
 #let fitted(body) = layout(room => {
   let wide = measure(body).width
   if wide > room.width { scale(room.width / wide * 100%%, reflow: true, body) } else { body }
@@ -117,7 +122,7 @@ def _centred(inner: str, leads: bool, breakable: bool = False) -> str:
     return f"#block(width: 100%, {keys}, align(center, {inner}))"
 
 
-def _source(document: Document, folder: Path) -> str:
+def _source(document: Document) -> str:
     def written(block: Block) -> str:
         if isinstance(block, Heading):
             return f"#heading(level: {block.level}, {_text(block.text)})"
@@ -133,11 +138,7 @@ def _source(document: Document, folder: Path) -> str:
             return f"#block(inset: (left: 6pt))[#set text(size: 9pt)\n{''.join(lines)}]"
         if isinstance(block, Table):
             return _table(block)
-        images, widths = [], []
-        for picture in pictures(block, "svg"):
-            (folder / picture.name).write_bytes(picture.data)
-            widths.append(picture.width)
-            images.append(f'#box(baseline: 50%, image("{picture.name}", width: {picture.width}pt))')
+        images, widths = zip(*(drawn(draw()) for draw in block.panels), strict=True)
         panels, beside = " #h(8pt) ".join(images), "\n".join(map(written, block.beside))
         if block.beside and sum(widths) < _BESIDE_UP_TO:
             many = sum(len(getattr(each, "lines", "_")) for each in block.beside) > 16
@@ -156,6 +157,11 @@ def _source(document: Document, folder: Path) -> str:
     return "\n".join([*opening, *map(written, document.blocks)])
 
 
+@cache
+def _fonts(typst: Any, of_the_system: bool) -> Any:
+    return typst.Fonts(include_system_fonts=of_the_system)
+
+
 def as_pdf(document: Document) -> bytes:
     try:
         import typst
@@ -164,7 +170,19 @@ def as_pdf(document: Document) -> bytes:
             'a PDF needs the typst package; in mohr\'s folder run: pip install ".[pdf]" '
             "(or pip install typst)"
         ) from None
-    with tempfile.TemporaryDirectory() as name:
-        main = Path(name) / "main.typ"
-        main.write_text(_source(document, Path(name)), encoding="utf-8")
-        return bytes(typst.compile(str(main), root=name))
+    source = _source(document)
+    # Typst's own fonts have Latin, Greek, Cyrillic and the signs; a search of the system's is slow.
+    foreign = any(
+        c.isalpha() and ord(c) > 0x4FF and not 0x1D00 <= ord(c) < 0x2200 for c in set(source)
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        main = Path(folder) / "main.typ"
+        main.write_text(source, encoding="utf-8")
+        return bytes(
+            typst.compile(
+                str(main),
+                root=folder,
+                font_paths=_fonts(typst, foreign),
+                ignore_system_fonts=not foreign,
+            )
+        )

@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-import io
-import warnings
 from collections.abc import Iterator
-from contextlib import AbstractContextManager
 from typing import Any, NamedTuple
 
 from mohr.report.document import Figures, Sketch
@@ -25,24 +22,14 @@ class Picture(NamedTuple):
         return f"{hashlib.sha256(self.data).hexdigest()[:12]}.{self.ending}"
 
 
-def own_style() -> AbstractContextManager[None]:
-    """matplotlib's defaults, whatever style the user has set."""
-    from matplotlib import style
-
-    return style.context(["default", {"svg.hashsalt": "mohr", "svg.fonttype": "path"}])
-
-
 def picture(figure: Any, ending: str) -> Picture:
-    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(ending)
-    stream = io.BytesIO()
-    with own_style(), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(stream, format=ending, dpi=200, metadata=undated)
-    return Picture(stream.getvalue(), round(float(figure.get_figwidth()) * 72, 1), ending)
+    from mohr.report.figures.plots import as_bytes
+
+    return Picture(as_bytes(figure, ending), round(float(figure.get_figwidth()) * 72, 1), ending)
 
 
 def pictures(block: Figures, ending: str) -> Iterator[Picture]:
-    return (picture(draw(), ending) for draw in block.panels)
+    return (picture(draw().figure(), ending) for draw in block.panels)
 
 
 def sketch_svg(sketch: Sketch) -> str:

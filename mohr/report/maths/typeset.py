@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
 
 import sympy as sp
 
@@ -67,6 +68,25 @@ def times(factors: Sequence[Math]) -> Math:
 
 def _joined(factors: list[Math], between: Math | str = GAP) -> Math:
     return line(*[item for factor in factors for item in (between, factor)][1:])
+
+
+@lru_cache(maxsize=1024)
+def _in_order(total: sp.Expr) -> list[sp.Expr]:
+    """Bending first, and a positive term at the head."""
+
+    def not_bending(term: sp.Expr) -> bool:
+        below = (factor.as_base_exp() for factor in sp.Mul.make_args(term))
+        return not any(
+            s.name[:2] == "EI"
+            for base, power in below
+            if power.is_negative
+            for s in base.free_symbols
+        )
+
+    terms = sorted(total.as_ordered_terms(), key=not_bending)
+    first = next((t for t in terms if not t.could_extract_minus_sign()), terms[0])
+    terms.remove(first)
+    return [first, *terms]
 
 
 class Typesetter:
@@ -218,13 +238,7 @@ class Typesetter:
         return line(name, brackets(_joined([self._any(a) for a in value.args], ",")))
 
     def _sum(self, value: sp.Expr) -> Math:
-        def not_bending(term: sp.Expr) -> bool:
-            return not any(s.name[:2] == "EI" for s in sp.denom(term).free_symbols)
-
-        terms = sorted(value.as_ordered_terms(), key=not_bending)
-        first = next((t for t in terms if not t.could_extract_minus_sign()), terms[0])
-        terms.remove(first)
-        return added([self._any(term) for term in (first, *terms)])
+        return added([self._any(term) for term in _in_order(value)])
 
     def _factor(self, value: sp.Expr, below: bool, alone: bool) -> Math:
         if not value.is_Add:

@@ -60,9 +60,10 @@ def cross_check_document(
 
 
 def checks_blocks(
-    page: Page, results: Sequence[Compared], checks: Sequence[Check]
+    page: Page, results: Sequence[Compared], checks: Sequence[Check], remark: str
 ) -> Iterator[Block]:
     """Two lines where all hold, unless the list is asked for."""
+    yield from [Paragraph([remark], leads=True)] * bool(remark)
     others = [route for _, routes in results for route in routes[1:]]
     if (
         all(c.holds for c in checks)

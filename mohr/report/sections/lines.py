@@ -13,10 +13,11 @@ from mohr.report.sections.products import stretch
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+
+    from mohr.report.figures.canvas import Canvas
 
 
-def influence_drawn(line: Influence, ax: Axes | None = None, digits: int = 4) -> Figure:
+def influence_drawn(line: Influence, ax: Axes | None = None, digits: int = 4) -> Canvas:
     from mohr.report.figures.gallery import influence_figure
     from mohr.report.figures.scene import Scene
 

@@ -15,10 +15,11 @@ from mohr.report.style import Style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+
+    from mohr.report.figures.canvas import Canvas
 
 
-def model_drawn(structure: Structure, ax: Axes | None, digits: int) -> Figure:
+def model_drawn(structure: Structure, ax: Axes | None, digits: int) -> Canvas:
     from mohr.report.figures.gallery import structure_figure
     from mohr.report.figures.scene import Scene
 
@@ -26,7 +27,7 @@ def model_drawn(structure: Structure, ax: Axes | None, digits: int) -> Figure:
     return structure_figure(Scene(unsolved(structure), setter), ax)
 
 
-def model_document(tables: Mapping[str, Any], draw: Callable[[], Figure] | None) -> Document:
+def model_document(tables: Mapping[str, Any], draw: Callable[[], Canvas] | None) -> Document:
     sizes = {name: len(tables.get(name, ())) for name in ("nodes", "members", "supports")}
     sizes["loads"] = len(several(tables.get("loads", [])))
     counts = ", ".join(f"{name}: {size}" for name, size in sizes.items())

@@ -11,7 +11,7 @@ from mohr.analysis.steps.bodies import Cut, Force
 from mohr.analysis.steps.degree import counted
 from mohr.analysis.steps.equilibrium import Equation, Step, Summand
 from mohr.analysis.steps.products import Rise
-from mohr.common.sentences import later, say
+from mohr.common.sentences import later, say, with_mark
 from mohr.questions.calculation import Derived
 from mohr.report.document import Inline, Text, sentence
 from mohr.report.maths.tree import (
@@ -72,7 +72,9 @@ def ordinate_name(page: Page, element: Element, action: str, x: Number, side: in
             place if isinstance(place, Leaf) else brackets(place),
             above=word("+" if side > 0 else "−"),
         )
-    return line(name, brackets(line(word(element.name), ",", place)))
+    return line(
+        name, brackets(line(word(element.name), "," if with_mark("0.5") == "0.5" else ";", place))
+    )
 
 
 class StateText:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
 from mohr.common.sentences import joined, say
-from mohr.crosscheck.course import Check
-from mohr.crosscheck.routes import Compared, Routes
+from mohr.crosscheck.routes import Routes
+from mohr.crosscheck.whole import Checked
 from mohr.report.dataframes import end_forces_of, reactions_of
 from mohr.report.document import (
     Block,
@@ -30,8 +30,6 @@ from mohr.report.sections.products import where_clause
 from mohr.report.sections.results import common_defined, result_blocks
 from mohr.report.sections.special_parts import prestress_apart, which_act
 from mohr.report.sections.statics import StateText, degree, ordinate_name
-
-Checked = tuple[Sequence[Compared], Sequence[Check]]
 
 
 def _reactions(page: Page) -> Iterator[Block]:
