@@ -3,7 +3,6 @@
 Each part gives its work, its time, what that is divided by, and the target for the ratio.
 """
 
-import os
 import random
 import subprocess
 import sys
@@ -31,12 +30,26 @@ def seconds(work, turns=3):
 
 
 def process(*words):
-    """Its time, and the peak memory of it or its largest worker, in MB."""
     began = time.perf_counter()
-    child = subprocess.Popen([sys.executable, *map(str, words)], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    assert os.waitstatus_to_exitcode(status) in (0, 1), words
-    return time.perf_counter() - began, usage.ru_maxrss / 1024
+    status = subprocess.run(
+        [sys.executable, *map(str, words)], stdout=subprocess.DEVNULL
+    ).returncode
+    assert status in (0, 1), words
+    return time.perf_counter() - began
+
+
+def peak(*words):
+    """In MB, of a process or its largest worker. A small parent starts it, lest ours be counted."""
+    script = (
+        "import resource, subprocess, sys\n"
+        "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL)\n"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    began = time.perf_counter()
+    found = subprocess.check_output(
+        [sys.executable, "-c", script, sys.executable, *map(str, words)]
+    )
+    return time.perf_counter() - began, int(found) / 1024
 
 
 def students(path, count, answers=False):
@@ -59,17 +72,17 @@ def students(path, count, answers=False):
 
 
 def classes(folder):
-    start_up = min(process("-c", "import sympy")[0] for _ in range(5))
+    start_up = min(process("-c", "import sympy") for _ in range(5))
     peaks = []
     for count in (50, 300):
         table = students(folder / "values.csv", count)
-        spent, peak = process(
+        spent, most = peak(
             "-m", "mohr", "sweep", PORTAL, table, "--documents", folder / "{student}.pdf"
         )
-        peaks.append(peak)
+        peaks.append(most)
     yield "300 PDFs of portal.toml, for each", spent / 300, "import sympy", start_up, 0.6
     yield "  peak MB", peaks[1], "for 50", peaks[0], 1.2
-    spent, _ = process(
+    spent = process(
         "-m", "mohr", "check", PORTAL, "--class", students(folder / "class.csv", 300, True)
     )
     yield "marking 300 students", spent, "import sympy", start_up, 30

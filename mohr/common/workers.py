@@ -77,7 +77,12 @@ def _in_workers(job: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterat
     import loky
 
     count = min(loky.cpu_count(), len(items))
-    pool = loky.ProcessPoolExecutor(count, initializer=_start, initargs=(os.getpid(),))
+    pool = loky.ProcessPoolExecutor(
+        count,
+        initializer=_start,
+        initargs=(os.getpid(),),
+        env={"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"},
+    )
     waiting = []
     try:
         # Few are handed out ahead, so that an interrupt need not wait for many.

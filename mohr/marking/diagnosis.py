@@ -133,10 +133,33 @@ class Diagnosis:
             else self.replays(point).value(self.subject, self.truth[point], attempt)
         )
 
+    def _of_slips(self) -> dict[tuple[int, ...], float]:
+        """The outcomes of all slips in the rows at once, also with the whole sign wrong."""
+        sign, sums = len(self._slips), [self._of_slip(slip, 0).sums for slip in self._slips]
+        own = [
+            numbers for numbers, _ in self._candidates if numbers[0] < sign and numbers[-1] <= sign
+        ]
+        first, second = np.array([(*numbers, sign)[:2] for numbers in own]).T
+        changes = {}
+        for place in {place for each in sums for place in each}:
+            column = np.array([*(each.get(place, 0) for each in sums), 0])
+            changes[place] = column[first] + column[second]
+        found = self.replays(0).values(self.subject, self.truth[0], changes) * np.ones(len(own))
+        return {
+            numbers: -value if numbers[-1] == sign else value
+            for numbers, value in zip(own, found.tolist(), strict=True)
+        }
+
     @cached_property
     def outcomes(self) -> Any:
         with np.errstate(all="ignore"):
-            found = np.array([self._outcome(numbers) for numbers, _ in self._candidates])
+            quick = self._of_slips() if self.base is None and self._slips else {}
+            found = np.array(
+                [
+                    quick[numbers] if numbers in quick else self._outcome(numbers)
+                    for numbers, _ in self._candidates
+                ]
+            )
         return np.where(abs(found - self.truth[0]) > _NOISE * abs(self.truth[0]), found, np.nan)
 
     def likeliest(self, count: int) -> Iterator[tuple[float, Attempt]]:

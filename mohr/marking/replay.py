@@ -223,6 +223,30 @@ class Replay:
             value += share * size + own.get((number,), 0) * (size - true)
         return float(value)
 
+    def values(self, subject: Subject, truth: float, changes: Mapping[tuple[int, ...], Any]) -> Any:
+        """As `value`, for many attempts that only add to sums: by place, an array of what each
+        adds."""
+        numbers, (matrix, loads, true) = self.numbers, self._equations
+        found = truth + changes.get(subject.pair or (), 0)
+        if subject.pair is not None or not any(len(place) == 2 for place in changes):
+            return found
+        count = len(next(iter(changes.values())))
+        matrices, right = np.tile(matrix, (count, 1, 1)), np.tile(loads, (count, 1))
+        shares = np.tile(self.shares(subject, Attempt())[1:], (count, 1))
+        for place, change in changes.items():
+            where = [numbers.index(n) for n in place if n]
+            if len(where) == 2:
+                matrices[:, where[0], where[1]] += change
+                matrices[:, where[1], where[0]] = matrices[:, where[0], where[1]]
+            elif where:
+                (right if len(place) == 2 else shares)[:, where[0]] += change
+        singular = abs(np.linalg.det(matrices / abs(matrix).max())) <= 1e-13 * abs(
+            np.linalg.det(matrix / abs(matrix).max())
+        )
+        matrices[singular] = matrix
+        moved = np.linalg.solve(matrices, -right[..., None])[..., 0] - true
+        return np.where(singular, np.nan, found + (shares * moved).sum(axis=1))
+
     def value(self, subject: Subject, truth: float, attempt: Attempt) -> float:
         """The step as this attempt has it; NaN where it has none."""
         try:
