@@ -68,6 +68,12 @@ class _Case(ExactField):
         self.know((a - b) * self.choices[-1], Ground.VALUES)
         return self.choices[-1]
 
+    def needs_at(self, root: sp.Expr) -> list[sp.Expr]:
+        """On the edge of a case a need may have a pole; there the proof alone decides."""
+        known = {sp.Symbol(name): value for name, value in self.symbols.values.items()}
+        there = {need: need.xreplace({self.unknown: root}).xreplace(known) for need in self.needs()}
+        return [need for need, value in there.items() if not value.has(sp.zoo, sp.nan)]
+
     def needs(self) -> list[sp.Expr]:
         """What must not be negative in this case."""
         signed = [*map(self.tidy, grounded(self.facts, Ground.TAKEN))]
@@ -161,9 +167,19 @@ class InverseQuestion:
             for x in zeros(formula, self.unknown, low, high, self.given)
         ]
 
+    def _edges(self, field: _Case, formula: sp.Expr) -> Iterator[sp.Expr]:
+        """Where the case ends, or its formula is 0/0. A root there shows in no formula."""
+        known = {sp.Symbol(name): value for name, value in self.given.items()}
+        bases = [p.base for p in formula.atoms(sp.Pow) if not (p.exp.is_Integer and p.exp > 0)]
+        for edge in (*field.needs(), *sorted(bases, key=sp.default_sort_key)):
+            if edge.has(self.unknown) and edge.is_polynomial(self.unknown):
+                slope = edge.diff(self.unknown)
+                if slope != 0 and not slope.has(self.unknown):
+                    yield sp.cancel(-edge.xreplace({self.unknown: 0}) / slope).xreplace(known)
+
     def _trial(self, field: _Case, root: sp.Expr) -> dict[str, sp.Expr] | None:
         """Values for all symbols under which the root lies in its case; None if none are found."""
-        needs = [need.xreplace({self.unknown: root}) for need in field.needs()]
+        needs = [need.xreplace({self.unknown: root}) for need in field.needs_at(root)]
         names = {*field.symbols.names, *self.query.symbols}
         names |= {symbol.name for symbol in self.target.free_symbols}
         try:
@@ -210,7 +226,7 @@ class InverseQuestion:
         if {symbol.name for symbol in root.free_symbols} <= self.given.keys():
             return []
         found = []
-        for need in (need for need in field.needs() if need.has(self.unknown)):
+        for need in (need for need in field.needs_at(root) if need.has(self.unknown)):
             with suppress(OrderError):
                 value = field.lift(need, {self.unknown: field.lift(root)})
                 found += [] if field.sign(value) in (0, 1) else [field.tidy(value)]
@@ -230,12 +246,19 @@ class InverseQuestion:
         """Every admissible value, from the smallest up."""
         found: dict[str, tuple[float, Root]] = {}
         formulas: list[sp.Expr] = []
+        tried: set[sp.Expr] = {sp.S.Zero}
         self._ranges: list[str] = []
         for field, gap in self._cases():
             formulas.append(formula := field.tidy(gap))
             self._refuse_a_range(field, formula)
-            for root in self._candidates(field, gap) if formula.has(self.unknown) else ():
+            if not formula.has(self.unknown):
+                continue
+            edges = [
+                edge for edge in dict.fromkeys(self._edges(field, formula)) if edge not in tried
+            ]
+            for root in (*edges, *self._candidates(field, gap)):
                 point = self._trial(field, root)
+                tried |= {root} if point is not None else set()
                 if point is not None and self._proved(formula, point):
                     number = real(point[self.unknown.name], {})
                     key = (

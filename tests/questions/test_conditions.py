@@ -136,3 +136,13 @@ def test_the_cross_check_of_an_extreme_looks_for_a_larger_one(monkeypatch):
     assert jump.cross_check()
     monkeypatch.setattr(extremes, "_turns", lambda *_: [])
     assert not simple(4, EI=1).load(member="AB", qy=-1).solve().largest("M").cross_check()
+
+
+def test_the_inverse_question_finds_a_root_between_two_cases():
+    """The prop takes 3 q l/8 where the stiffness is constant, and there both formulas are 0/0."""
+    model = mohr.Model().node("A", 0, 0).node("B", 8, 0)
+    model.member("AB", "A", "B", EI="g + (h - g)*x^2/64").support("A", "fixed").support(
+        "B", "roller"
+    )
+    solution = model.load(member="AB", qy=-1).values(g=5, h=7).solve()
+    assert solution.solve_for("h", "Ry(B)", 3) == [5]
