@@ -7,6 +7,7 @@ import random
 import sys
 import time
 from collections import Counter, defaultdict
+from itertools import product
 
 from hand_work import PROBLEMS, Student, kinds_of
 
@@ -16,6 +17,7 @@ HABITS = {
     "calculator, 3 digits": (None, 3),
     "3 digits all along": (3, 3),
 }
+RIGHT = 10  # times as many problems are worked rightly, since that is quick to check
 RANDOM = 6  # wrong numbers for each problem, spread and count of digits
 
 
@@ -33,14 +35,11 @@ def tally(count, show_misses=False):
         slowest = max(slowest, time.perf_counter() - start)
         return found
 
-    for seed, problem in ((seed, problem) for seed in range(count) for problem in PROBLEMS):
+    for seed, problem in product(range(count), PROBLEMS):
         chance = random.Random(f"{problem.__name__} {seed}")
         model, work = problem(chance)
         solution, (true, unit) = model.solve(), work(careful := Student())
         assert judged(solution, typed(true, 12, unit)).verdict != "wrong", problem
-        for student in (Student(digits=3), Student(digits=3, cuts=True), Student(digits=4)):
-            claim = typed(student.writes(work(student)[0]), student.digits, unit)
-            tallies["right work"][judged(solution, claim).verdict == "wrong"] += 1
         for mistake in careful.met:
             for habit, (carried, digits) in HABITS.items():
                 value = work(Student(mistake, carried))[0]
@@ -74,6 +73,13 @@ def tally(count, show_misses=False):
         for spread, digits in ((s, d) for s in (2, 10) for d in (3, 4) for _ in range(RANDOM)):
             found = judged(solution, typed(true * spread ** chance.uniform(-1, 1), digits, unit))
             tallies["random numbers"][bool(found.causes)] += 1
+    for seed, problem in product(range(RIGHT * count), PROBLEMS):
+        model, work = problem(random.Random(f"right {problem.__name__} {seed}"))
+        solution = model.solve()
+        for student in (Student(digits=3), Student(digits=3, cuts=True), Student(digits=4)):
+            value, unit = work(student)
+            found = judged(solution, typed(student.writes(value), student.digits, unit))
+            tallies["right work"][found.verdict == "wrong"] += 1
     return tallies, slowest
 
 

@@ -53,9 +53,9 @@ def mark_student(student: Student) -> dict[str, Any]:
     for name, found in marking.claims.items():
         texts = list(dict.fromkeys(cause.text for cause in found.causes))
         record[f"{name} verdict"] = found.verdict
-        record[f"{name} true"] = (
-            found.own[0] if found.own else found.value if found.number is None else found.number
-        )
+        true = found.own[0] if found.own else found.number
+        # A class is solved in floats, whose last digits are noise.
+        record[f"{name} true"] = found.value if true is None else float(f"{true:.10g}")
         record[f"{name} kind"] = "/".join(dict.fromkeys(cause.kind for cause in found.causes))
         record[f"{name} cause"] = "; ".join([*texts, *found.remarks])
     return record

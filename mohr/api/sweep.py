@@ -75,7 +75,8 @@ def evaluated(answer: Answer, values: Any) -> tuple[Any, list[str]]:
             raise unknown("symbol", name, sorted(known))
     valued = read.keys() | structure.symbols.values.keys()
     if lacking := sorted({s.name for s in answer.value.free_symbols} - valued):
-        raise InputError(f"{listed(lacking)} has no values; add it to those given")
+        have, them = ("has", "it") if len(lacking) == 1 else ("have", "them")
+        raise InputError(f"{listed(lacking)} {have} no values; add {them} to those given")
     sweep = _sweep_of(structure, {answer.name: answer.query}, read, (len(values),) * framed)
     _refuse_empty(sweep, read)
     sweep.run([answer])

@@ -210,7 +210,9 @@ class _Chain:
         )
         if not found:
             return verdict
-        if abs(claim.stated[0] / claim.truth[0] - 1) > _STRAYING:
+        # Only a figure of four digits or more shows that the work was not done to three.
+        fine = claim.slack[0] < 5e-4 * abs(claim.stated[0])
+        if fine and abs(claim.stated[0] / claim.truth[0] - 1) > _STRAYING:
             claim.mark, claim.strays = "wrong", False
             return self._explained(claim, diagnosis, _plain_verdict(claim))
         remark = say("the same figure comes out if {mistake}", mistake=found[0].causes()[0].text)

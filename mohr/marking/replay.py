@@ -75,7 +75,7 @@ class Attempt:
 def _solved(matrix: Any, loads: Any) -> Any:
     """Most hand calculations have one or two redundants, for which NumPy's call costs the most."""
     if len(loads) == 2:
-        (a, b), (_, d), (p, q) = *matrix.tolist(), loads.tolist()
+        ((a, b), (_, d)), (p, q) = matrix.tolist(), loads.tolist()
         return np.array([(b * q - d * p) / (a * d - b * b), (b * p - a * q) / (a * d - b * b)])
     return np.linalg.solve(matrix, -loads) if len(loads) > 2 else -loads / matrix.ravel()
 

@@ -6,7 +6,7 @@ are written down. A number that has three digits anyway stays as it is.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -108,6 +108,22 @@ class _Runs:
             return self.rounded(size * factor, self.written(row.contribution) / abs(size))
         return self.rounded(size * factor, self.scale)
 
+    def summed(self, lines: Sequence[Posting]) -> Any:
+        """People write each member's share, before and after the stiffness, and then the total."""
+        if any(self.field.number(self.field.tidy(line.row.contribution)) is None for line in lines):
+            return sum(map(self.product, lines))
+        shares: dict[str, Any] = {}
+        for line in lines:
+            shares[line.row.member] = shares.get(line.row.member, 0) + self.product(line)
+        total = 0
+        for member, share in shares.items():
+            row = next(line.row for line in lines if line.row.member == member)
+            length = self.size(row.end - row.start)
+            if length and not is_short(length):  # a sloping member's length is put in last
+                share = self.rounded(share, self.scale / length)
+            total += self.rounded(self.rounded(share, self.scale))
+        return self.rounded(total, self.scale)
+
     def force(self, state: State, value: float, written: float) -> Any:
         """A step of statics. It is sure only where every force of its state is short."""
         sizes = [abs(v) for v in state.values.values()]
@@ -127,13 +143,14 @@ def spread_of(replay: Replay, ledger: Ledger, subject: Subject) -> Spread:
         return Spread()
     if subject.query and subject.query.special:  # its steps are not replayed
         return Spread(-0.01, 0.01, 0.003)
-    sums: dict[tuple[int, ...], Any] = {}
-    true_sums: dict[tuple[int, ...], float] = {}
+    places: dict[tuple[int, ...], list[Posting]] = {}
     for line in (line for line in ledger.lines if len(line.place) != 1):
-        sums[line.place] = sums.get(line.place, 0) + runs.product(line)
-        true_sums[line.place] = true_sums.get(line.place, 0) + line.size[0]
+        places.setdefault(line.place, []).append(line)
+    sums = {place: runs.summed(lines) for place, lines in places.items()}
     own = subject.pair or ()
-    values = truth + sums.get(own, np.zeros(RUNS)) - true_sums.get(own, 0)
+    values = (
+        truth + sums.get(own, np.zeros(RUNS)) - sum(line.size[0] for line in places.get(own, ()))
+    )
     if subject.state is not None:
         written = runs.written(subject.value)
         values = runs.force(

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 from helpers import cantilever, chain, propped, refused, simple
 
+import mohr
 from mohr.cli import main
 
 EI = 17547.6
@@ -123,7 +124,7 @@ def test_a_class_at_once(tmp_path, capsys):
     (tmp_path / "class.csv").write_text(CLASS)
     words = [tmp_path / "m.toml", "--class", tmp_path / "class.csv", "-o", tmp_path / "marks.csv"]
     assert main(["check", *map(str, words), "--feedback", str(tmp_path / "{Student}.txt")]) == 1
-    marks = pd.read_csv(tmp_path / "marks.csv").fillna("").set_index("Student")
+    marks = pd.read_csv(tmp_path / "marks.csv", keep_default_na=False).set_index("Student")
     assert list(marks["w verdict"]) == ["right", "wrong", "", ""]
     assert list(marks["Ry(A) verdict"]) == ["right", "right", "", "right"]
     assert "coefficient" in marks.loc["Ben", "w kind"]
@@ -138,3 +139,12 @@ def test_a_sweep_takes_units_and_any_letter_case():
     )
     answers = model.sweep(pd.DataFrame({"L": ["cm", 300], "f (N)": [None, 10_000]}))
     assert list(answers["w"]) == [pytest.approx(0.01)]
+
+
+def test_work_cut_to_three_digits_is_not_taken_for_a_slip():
+    """By hand: 3.60 · 100 + 20.6 = 380, and 380/37,900 is 10.0 mm. Unrounded it is 10.12 mm."""
+    model = mohr.Model(EI=37900).units(force="kN", length="m", deflection="mm")
+    model.node("A", 0, 0).node("B", 2, 3).node("C", 4, 3).support("A", "fixed")
+    model.member("AB", "A", "B").member("BC", "B", "C").find(w="-uy(C)")
+    solution = model.load(node="C", Fy=-4).load(member="BC", qy=-5).solve()
+    assert solution.check({"w": "10.0 mm"}).claims["w"].verdict == "rounded"
