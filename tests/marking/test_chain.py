@@ -124,7 +124,7 @@ def test_a_class_at_once(tmp_path, capsys):
     (tmp_path / "class.csv").write_text(CLASS)
     words = [tmp_path / "m.toml", "--class", tmp_path / "class.csv", "-o", tmp_path / "marks.csv"]
     assert main(["check", *map(str, words), "--feedback", str(tmp_path / "{Student}.txt")]) == 1
-    marks = pd.read_csv(tmp_path / "marks.csv", keep_default_na=False).set_index("Student")
+    marks = pd.read_csv(tmp_path / "marks.csv").astype(object).fillna("").set_index("Student")
     assert list(marks["w verdict"]) == ["right", "wrong", "", ""]
     assert list(marks["Ry(A) verdict"]) == ["right", "right", "", "right"]
     assert "coefficient" in marks.loc["Ben", "w kind"]
