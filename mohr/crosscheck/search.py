@@ -14,8 +14,8 @@ from mohr.model.queries import Quantity
 from mohr.questions.extremes import Largest
 
 _STEPS = 200
-AT_THE_PLACE = later("displacement method, at that place")
-SEARCH = later("displacement method, the largest found")
+AT_THE_PLACE = later("displacement method (at that place)")
+SEARCH = later("displacement method (the largest found)")
 
 
 def along_members(

@@ -62,6 +62,10 @@ def _envelope(page: Page, worst: Worst) -> Any:
 
 def worst_blocks(page: Page, worst: Worst) -> Iterator[Block]:
     peak, query = worst.peak, worst.special.queries[0]
+    if page.structure.moving and any(inner.value != 0 for inner in worst.inner):
+        yield Paragraph(
+            [say("That is under the permanent loads alone. The moving loads add to it.")]
+        )
     if query.runs and page.illustrated:
         yield Figures(
             [partial(_envelope, page, worst)],

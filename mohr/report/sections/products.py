@@ -82,6 +82,8 @@ def common_stiffness(statics: Statics, setter: Typesetter) -> Common | None:
 
 
 def stretch(setter: Typesetter, start: sp.Expr, end: sp.Expr) -> Text:
+    if start == end:  # a spring at a member's end
+        return sentence("at {place}", place=setter.brief(start))
     return sentence("{start} to {end}", start=setter.brief(start), end=setter.brief(end))
 
 
