@@ -18,7 +18,8 @@ from mohr.analysis.loading import loading_of
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import State, position_of
 from mohr.analysis.steps.beam_equation import BeamEquation
-from mohr.analysis.steps.equilibrium import HandStatics, Ordinate, ordinate_of
+from mohr.analysis.steps.equilibrium import HandStatics
+from mohr.analysis.steps.ordinates import Ordinate, ordinate_of
 from mohr.analysis.steps.products import (
     Product,
     Rise,

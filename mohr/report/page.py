@@ -10,7 +10,7 @@ from mohr.algebra.exact.ratio import bulk
 from mohr.algebra.field import Number
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
-from mohr.analysis.steps.equilibrium import Ordinate
+from mohr.analysis.steps.ordinates import Ordinate
 from mohr.analysis.steps.products import Product, Rise
 from mohr.common.sentences import say
 from mohr.model.parts import Structure

@@ -32,16 +32,10 @@ from mohr.analysis.steps.bodies import (
     along_axis,
     cut_at,
 )
+from mohr.analysis.steps.ordinates import Ordinate, ordinate_of
 from mohr.errors import OrderError
 
 _ALL_UNIONS_UP_TO = 7  # pieces
-
-
-class Ordinate(NamedTuple):
-    element: Element
-    action: str
-    x: Number
-    side: int  # -1 just before x, 1 just after
 
 
 class Balance(NamedTuple):
@@ -75,16 +69,6 @@ class Equation(NamedTuple):
 class Step(NamedTuple):
     equations: list[Equation]  # none where the order of two places leaves the cut's loads open
     found: dict[Force, Number]
-
-
-def ordinate_of(state: State, place: Ordinate) -> Number:
-    """What the solver's diagram has there."""
-    element, action, x, side = place
-    field, diagram = element.field, state.diagram(element, action)
-    for piece in diagram[:-1]:
-        if (field.order(x, piece.end) or side) < 0:
-            return piece.value.at(x) + field.zero
-    return diagram[-1].value.at(x) + field.zero if diagram else field.zero
 
 
 class HandStatics:

@@ -17,7 +17,7 @@ from mohr.algebra.calculus.functions import Function, Polynomial, definite
 from mohr.algebra.field import Field, Number, X
 from mohr.analysis.state import State
 from mohr.analysis.steps.agreement import held_against
-from mohr.analysis.steps.equilibrium import Ordinate
+from mohr.analysis.steps.ordinates import Ordinate
 from mohr.analysis.steps.segments import Segment, Span, same_function, segments, spans
 from mohr.analysis.work import work_rows
 from mohr.diagrams.catalogue import SYMMETRIC, Part, decompose

@@ -10,7 +10,7 @@ from mohr.algebra.calculus.functions import Function, Polynomial
 from mohr.algebra.field import Field, Number
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
-from mohr.analysis.steps.equilibrium import Ordinate
+from mohr.analysis.steps.ordinates import Ordinate
 from mohr.diagrams.diagram import overlay
 from mohr.diagrams.products import Stiffness
 

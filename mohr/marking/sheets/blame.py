@@ -12,8 +12,9 @@ from mohr.algebra.notation.printing import typed
 from mohr.common.sentences import say
 from mohr.diagrams.diagram import clipped
 from mohr.diagrams.products import Row, total
-from mohr.marking.sheets.entries import Cover, Entry, RowReader
+from mohr.marking.sheets.entries import Cover, Entry
 from mohr.marking.sheets.factors import true_factors
+from mohr.marking.sheets.reading import RowReader
 from mohr.marking.stated import verdict
 
 

@@ -13,7 +13,8 @@ from mohr.marking.sheets.columns import SIMPSON
 from mohr.marking.sheets.dates import coefficients
 
 if TYPE_CHECKING:
-    from mohr.marking.sheets.entries import Entry, RowReader
+    from mohr.marking.sheets.entries import Entry
+    from mohr.marking.sheets.reading import RowReader
 
 
 def true_factors(reader: RowReader, entry: Entry) -> dict[str, list[Number]]:

@@ -14,7 +14,8 @@ from mohr.common.sentences import say
 from mohr.diagrams.products import Row, total
 from mohr.errors import InputError, Mistakes, listed
 from mohr.marking.sheets.blame import blame
-from mohr.marking.sheets.entries import IMPOSED, Cover, Entry, MarkedRow, RowReader, key_of
+from mohr.marking.sheets.entries import IMPOSED, Cover, Entry, MarkedRow, key_of
+from mohr.marking.sheets.reading import RowReader
 from mohr.marking.sheets.rows import FINAL, HandRow, laid_out
 from mohr.marking.sheets.scales import divisions, mark_products
 from mohr.marking.stated import verdict

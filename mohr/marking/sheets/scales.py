@@ -10,7 +10,8 @@ import numpy as np
 from mohr.algebra.notation.printing import figures, typed
 from mohr.common.sentences import say
 from mohr.marking.readings import stiffnesses
-from mohr.marking.sheets.entries import DIVISORS, Entry, MarkedRow, RowReader
+from mohr.marking.sheets.entries import DIVISORS, Entry, MarkedRow
+from mohr.marking.sheets.reading import RowReader
 from mohr.marking.stated import sampled, verdict
 from mohr.model.units import LENGTH
 

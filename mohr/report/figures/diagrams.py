@@ -14,7 +14,7 @@ from mohr.algebra.field import X
 from mohr.algebra.numeric.arrays import on_arrays
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
-from mohr.analysis.steps.equilibrium import Ordinate, ordinate_of
+from mohr.analysis.steps.ordinates import Ordinate, ordinate_of
 from mohr.analysis.steps.products import Rise
 from mohr.diagrams.diagram import occupied
 from mohr.diagrams.products import shapes_of

@@ -1,0 +1,26 @@
+"""The places at which a hand calculation needs the value of a diagram."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from mohr.algebra.field import Number
+from mohr.analysis.element import Element
+from mohr.analysis.state import State
+
+
+class Ordinate(NamedTuple):
+    element: Element
+    action: str
+    x: Number
+    side: int  # -1 just before x, 1 just after
+
+
+def ordinate_of(state: State, place: Ordinate) -> Number:
+    """What the solver's diagram has there."""
+    element, action, x, side = place
+    field, diagram = element.field, state.diagram(element, action)
+    for piece in diagram[:-1]:
+        if (field.order(x, piece.end) or side) < 0:
+            return piece.value.at(x) + field.zero
+    return diagram[-1].value.at(x) + field.zero if diagram else field.zero
