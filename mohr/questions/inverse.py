@@ -203,8 +203,8 @@ class InverseQuestion:
         inexact = root.has(sp.Float) or not exact.is_finite
         return point | {self.unknown.name: rational(as_written(number)) if inexact else exact}
 
-    def _proved(self, formula: sp.Expr, point: dict[str, sp.Expr]) -> bool:
-        """By solving the structure with the root."""
+    def _proved(self, formula: sp.Expr, point: dict[str, sp.Expr], edge: bool) -> bool:
+        """By solving the structure with the root. An edge is exact, so it may not miss at all."""
         name = self.unknown.name
         try:
             solved = solve(with_values(self.structure, point))
@@ -213,7 +213,7 @@ class InverseQuestion:
         except (InputError, MechanismError):
             return False
         size = abs(target)
-        for step in (sp.Rational(10_001, 10_000), sp.Rational(9_999, 10_000)):
+        for step in () if edge else (sp.Rational(10_001, 10_000), sp.Rational(9_999, 10_000)):
             with suppress(
                 NoValueError
             ):  # a root in decimals misses by the slope times its rounding
@@ -256,10 +256,11 @@ class InverseQuestion:
             edges = [
                 edge for edge in dict.fromkeys(self._edges(field, formula)) if edge not in tried
             ]
-            for root in (*edges, *self._candidates(field, gap)):
+            candidates = [(root, False) for root in self._candidates(field, gap)]
+            for root, edge in (*((root, True) for root in edges), *candidates):
                 point = self._trial(field, root)
                 tried |= {root} if point is not None else set()
-                if point is not None and self._proved(formula, point):
+                if point is not None and self._proved(formula, point, edge):
                     number = real(point[self.unknown.name], {})
                     key = (
                         f"{number:.12g}"

@@ -146,3 +146,12 @@ def test_the_inverse_question_finds_a_root_between_two_cases():
     )
     solution = model.load(member="AB", qy=-1).values(g=5, h=7).solve()
     assert solution.solve_for("h", "Ry(B)", 3) == [5]
+
+
+def test_an_edge_that_nearly_fits_is_no_root():
+    """A load at a from A gives Ry(A) = 1 - a/10. At the end of the span that is 0, not 1e-13."""
+    model = mohr.Model(EI=1).node("A", 0, 0).node("B", 10, 0).member("AB", "A", "B")
+    solution = (
+        model.support("A", "pin").support("B", "roller").load(member="AB", at="a", Fy=-1).solve()
+    )
+    assert solution.solve_for("a", "Ry(A)", "1e-13") == [10 - sp.Rational(1, 10**12)]
