@@ -93,6 +93,7 @@ class InverseQuestion:
             )
         self.given = {n: v for n, v in structure.symbols.values.items() if n != unknown.name}
         self.structure = replace(structure, symbols=replace(structure.symbols, values=self.given))
+        self.known = {sp.Symbol(name): value for name, value in self.given.items()}
         self.query, self.target, self.unknown = query, target, unknown
 
     def _cases(self) -> Iterator[tuple[_Case, Number]]:
@@ -155,8 +156,7 @@ class InverseQuestion:
         if lacking:
             return closed
         numbers = {}
-        known = {sp.Symbol(name): value for name, value in self.given.items()}
-        for root in (root for root in closed if root.xreplace(known).is_finite):  # not 0/0
+        for root in (root for root in closed if root.xreplace(self.known).is_finite):  # not 0/0
             with suppress(NoValueError):
                 numbers[root] = real(root, self.given)
         symbols, name = field.symbols, self.unknown.name
@@ -169,13 +169,12 @@ class InverseQuestion:
 
     def _edges(self, field: _Case, formula: sp.Expr) -> Iterator[sp.Expr]:
         """Where the case ends, or its formula is 0/0. A root there shows in no formula."""
-        known = {sp.Symbol(name): value for name, value in self.given.items()}
         bases = [p.base for p in formula.atoms(sp.Pow) if not (p.exp.is_Integer and p.exp > 0)]
         for edge in (*field.needs(), *sorted(bases, key=sp.default_sort_key)):
             if edge.has(self.unknown) and edge.is_polynomial(self.unknown):
                 slope = edge.diff(self.unknown)
                 if slope != 0 and not slope.has(self.unknown):
-                    yield sp.cancel(-edge.xreplace({self.unknown: 0}) / slope).xreplace(known)
+                    yield sp.cancel(-edge.xreplace({self.unknown: 0}) / slope).xreplace(self.known)
 
     def _trial(self, field: _Case, root: sp.Expr) -> dict[str, sp.Expr] | None:
         """Values for all symbols under which the root lies in its case; None if none are found."""
