@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from mohr.algebra.calculus.functions import definite
 from mohr.algebra.field import Number
+from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading
 from mohr.diagrams.diagram import end_value
 from mohr.diagrams.products import total
@@ -42,6 +43,14 @@ def with_idle(structure: Structure, idle: Collection[str]) -> Structure:
     return replace(structure, members=members, loads=tuple(loads))
 
 
+def drawn_apart(element: Element) -> Loading:
+    """A pair of unit forces on its nodes, along it."""
+    pair = Loading()
+    for node, way in zip(element.member.nodes, (-1, 1), strict=True):
+        pair.on_node(node, {n: way * c for n, c in enumerate(element.axis.axes[0]) if c})
+    return pair
+
+
 def proofs(solved: Solved) -> list[Proof]:
     field, final, found = solved.field, solved.response.final, []
     forces = 0 if field.exact else max(map(abs, final.values.values()), default=0)
@@ -52,10 +61,7 @@ def proofs(solved: Solved) -> list[Proof]:
             value, size = end_value(field, final.diagram(element, "N"), 0), forces
             margin = member.takes * value
         else:
-            pair = Loading()
-            for node, way in zip(member.nodes, (-1, 1), strict=True):
-                pair.on_node(node, {n: way * c for n, c in enumerate(element.axis.axes[0]) if c})
-            rows = solved.method.rows(final, solved.method.primary.state(pair))
+            rows = solved.method.rows(final, solved.method.primary.state(drawn_apart(element)))
             grown = sum(
                 definite(s.function, s.start, s.end) for s in final.loading.strains.get(name, ())
             )

@@ -71,12 +71,18 @@ class Spring:
         force, place = self.force(state), (self.name, self.action, self.length)
         if self.law is None:
             return self._placed(plain_row(*place, Cause.SPRING, force, force, 2 * self.stiffness))
-        area, work = self.field.zero, force * self.elongation(force) if force else force
-        if force:
-            way = self.field.order(force, area) if self.law.has(sp.Abs) else 1
-            parts = smooth_parts(self.field, self.law, N, *(area, force)[::way])
-            area = sum(_area(self.field, *part) for part in parts) * way * self.scale
+        work = force * self.elongation(force) if force else force
+        area = area_under(self.field, self.law, force) * self.scale
         return plain_row(*place, Cause.LAW, area if complementary else work - area)
+
+
+def area_under(field: Field, law: sp.Expr, force: Number) -> Number:
+    """The integral of a law in N, from no force up to this one."""
+    if not force:
+        return field.zero
+    way = field.order(force, field.zero) if law.has(sp.Abs) else 1
+    parts = smooth_parts(field, law, N, *(field.zero, force)[::way])
+    return sum(_area(field, *part) for part in parts) * way
 
 
 def _area(field: Field, start: Number, end: Number, law: sp.Expr) -> Number:

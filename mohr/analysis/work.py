@@ -9,6 +9,7 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece, Polynomial, definite
 from mohr.analysis.element import Element
+from mohr.analysis.loading import Strain
 from mohr.analysis.state import State
 from mohr.analysis.statics import Reaction
 from mohr.diagrams.catalogue import Part
@@ -48,8 +49,8 @@ def work_rows(real: State, virtual: State, multiply: Multiply) -> list[Row]:
 def member_rows(element: Element, real: State, virtual: State, multiply: Multiply) -> list[Row]:
     rows = _products(element, real, virtual, multiply)
     rows += [spring.row(real, virtual) for spring in element.springs]
-    if element.name in real.loading.strains:
-        rows += _strain_rows(element, real, virtual)
+    for strain in real.loading.strains.get(element.name, ()):
+        rows += strain_rows(element, strain, virtual)
     return [row for row in rows if row.contribution]
 
 
@@ -63,28 +64,27 @@ def _products(element: Element, real: State, virtual: State, multiply: Multiply)
     return rows
 
 
-def _strain_rows(element: Element, real: State, virtual: State) -> Iterator[Row]:
-    field = element.field
-    for strain in real.loading.strains[element.name]:
-        unit = clipped(field, virtual.diagram(element, strain.action), strain.start, strain.end)
-        whole = [Piece(strain.start, strain.end, strain.function)]
-        for start, end, _, piece in overlay(field, whole, unit) if unit and strain.function else ():
-            name, cause = element.name, _CAUSES[strain.cause]
-            if strain.depth is not None:
-                pair, depth = (strain.function, piece.value), Stiffness(field.one, strain.depth)
-                row = integral_row(field, name, strain.action, (start, end), pair, depth)
-                yield replace(row, source="strain", cause=cause)
-                continue
-            value = definite(strain.function * piece.value, start, end) + field.zero
-            row = Row(name, strain.action, start, end, "strain", value, cause=cause)
-            if not isinstance(strain.function, Polynomial) or strain.function.degree:
-                row.functions = strain.function, piece.value
-            else:
-                # A constant strain times the area of the unit diagram: length times mean ordinate.
-                size = strain.function.at(start)
-                row.inputs = {"s": end - start, "i": size, "k": value / size / (end - start)}
-                row.formula = sp.Symbol("s") * I * K
-            yield row
+def strain_rows(element: Element, strain: Strain, virtual: State) -> Iterator[Row]:
+    """A row for each piece of the unit diagram that the imposed strain lies on."""
+    field, name, cause = element.field, element.name, _CAUSES[strain.cause]
+    unit = clipped(field, virtual.diagram(element, strain.action), strain.start, strain.end)
+    whole = [Piece(strain.start, strain.end, strain.function)]
+    for start, end, _, piece in overlay(field, whole, unit) if unit and strain.function else ():
+        if strain.depth is not None:
+            pair, depth = (strain.function, piece.value), Stiffness(field.one, strain.depth)
+            row = integral_row(field, name, strain.action, (start, end), pair, depth)
+            yield replace(row, source="strain", cause=cause)
+            continue
+        value = definite(strain.function * piece.value, start, end) + field.zero
+        row = Row(name, strain.action, start, end, "strain", value, cause=cause)
+        if not isinstance(strain.function, Polynomial) or strain.function.degree:
+            row.functions = strain.function, piece.value
+        else:
+            # A constant strain times the area of the unit diagram: length times mean ordinate.
+            size = strain.function.at(start)
+            row.inputs = {"s": end - start, "i": size, "k": value / size / (end - start)}
+            row.formula = sp.Symbol("s") * I * K
+        yield row
 
 
 def support_rows(reaction: Reaction, real: State, virtual: State) -> list[Row]:
@@ -141,16 +141,24 @@ def _halved(row: Row) -> Row:
     return row
 
 
+def rigid_actions(element: Element) -> list[str]:
+    """Those that do not deform it, and get one large stiffness where they leave forces open."""
+    member = element.member
+    keeps_length = "N" not in member.stiffness and not member.law
+    return [
+        action
+        for action in element.space.actions
+        if (action in member.rigid and action[0] != "V") or (action == "N" and keeps_length)
+    ]
+
+
 def rigid_rows(first: State, second: State, multiply: Multiply, arm: float) -> list[Row]:
     """The products in the actions that do not deform, as if their stiffness were one."""
     field, rows = first.statics.field, []
     for element in second.elements():
-        for action, component in element.space.actions.items():
-            stiff = action in element.member.rigid and action[0] != "V"
-            if stiff or (
-                action == "N" and "N" not in element.member.stiffness and not element.member.law
-            ):
-                weight = Stiffness(field.one if field.exact or component < 3 else arm**2)
-                diagrams = first.diagram(element, action), second.diagram(element, action)
-                rows += multiply(field, element.name, action, *diagrams, weight)
+        for action in rigid_actions(element):
+            is_force = element.space.actions[action] < 3
+            weight = Stiffness(field.one if field.exact or is_force else arm**2)
+            diagrams = first.diagram(element, action), second.diagram(element, action)
+            rows += multiply(field, element.name, action, *diagrams, weight)
     return rows

@@ -11,7 +11,7 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece
 from mohr.algebra.notation.printing import source
-from mohr.analysis.steps.beam_equation import BeamEquation
+from mohr.steps.beam_equation import BeamEquation
 from mohr.api.checks import CrossCheck
 from mohr.api.keys import Method, ReportKeys
 from mohr.api.portable import Portable, Saved

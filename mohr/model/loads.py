@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -27,7 +28,10 @@ from mohr.model.parts import (
     Tendon,
     Train,
     Triple,
+    Warming,
+    Weight,
 )
+from mohr.model.sections import Section
 from mohr.model.tendons import equivalent_loads
 from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER, PER_LENGTH, TEMPERATURE, Dimension
 from mohr.model.values import GEOMETRY, LOAD, Values
@@ -55,6 +59,19 @@ _KEYS = {
     for space in (PLANE, SPACE)
 }
 _PER = Vocabulary("value of per", "length projection", projected="projection")
+
+
+def _as_strain(load: LineLoad, warming: Warming) -> LineLoad:
+    """A temperature times alpha, and over the depth unless that varies."""
+    sizes = [change * warming.alpha for change in warming.change]
+    if len(sizes) == 2 and any(size.has(X) for size in sizes):
+        raise InputError(f"alpha holds x, so give {load.key} as one value or one polynomial")
+    depth = sp.S.One if warming.depth is None else warming.depth
+    if isinstance(depth, Section):
+        depth = depth.depth("z" if load.key == "dT_diff_z" else "y")
+    if depth.has(X):
+        return replace(load, intensity=tuple(sizes), depth=depth, origin=warming)
+    return replace(load, intensity=tuple(size / depth for size in sizes), origin=warming)
 
 
 class LoadReader:
@@ -125,7 +142,7 @@ class LoadReader:
         return {n: self._take(table, key, wanted[n >= 3], LOAD) for key, n in present}
 
     def _on_nodes(
-        self, table: dict[str, Any], nodes: list[str], labels: dict[str, str]
+        self, table: dict[str, Any], nodes: list[str], labels: dict[str, Any]
     ) -> Iterator[Load]:
         if forces := self._vector(table, self.space.forces, (FORCE, MOMENT)):
             yield from (NodeLoad(node, forces, **labels) for node in nodes)
@@ -133,7 +150,7 @@ class LoadReader:
             yield from (Settlement(node, motions, **labels) for node in nodes)
 
     def _on_members(
-        self, table: dict[str, Any], members: list[str], labels: dict[str, str]
+        self, table: dict[str, Any], members: list[str], labels: dict[str, Any]
     ) -> Iterator[Load]:
         if "train" in table:
             yield self._train(table, members, labels)
@@ -160,20 +177,14 @@ class LoadReader:
         alpha = self._alpha(table, keys)
         for key in keys:
             with Place(key):
-                intensity = [
-                    v * (alpha if key[:2] == "dT" else 1)
-                    for v in self._intensity(key, table.pop(key))
-                ]
-            if len(intensity) == 2 and any(value.has(X) for value in intensity):
-                raise InputError(f"alpha holds x, so give {key} as one value or one polynomial")
+                sizes = tuple(self._intensity(key, table.pop(key)))
             for member, depth in self._depths(table, key, members).items():
-                divisor = depth if depth.has(X) else None
-                sizes = tuple(v if divisor is not None else v / depth for v in intensity)
-                yield LineLoad(member, key, sizes, spans[member], projected, divisor, **labels)
+                load = LineLoad(member, key, sizes, spans[member], projected, **labels)
+                yield _as_strain(load, Warming(alpha, sizes, depth)) if key[:2] == "dT" else load
         if alpha is not None and "depth" in table:  # it does no harm beside a plain dT
             self._take(table, "depth", LENGTH, GEOMETRY, along=True)
 
-    def _train(self, table: dict[str, Any], members: list[str], labels: dict[str, str]) -> Train:
+    def _train(self, table: dict[str, Any], members: list[str], labels: dict[str, Any]) -> Train:
         keys = [key for key in ("Fy", "Fz", "Fx") if key in table]
         if len(keys) != 1:
             raise InputError(
@@ -198,7 +209,7 @@ class LoadReader:
         return Train(tuple(members), tuple(distances), sizes, self.space.forces[keys[0]], **labels)
 
     def _weight(
-        self, table: dict[str, Any], spans: Mapping[str, Any], labels: dict[str, str]
+        self, table: dict[str, Any], spans: Mapping[str, Any], labels: dict[str, Any]
     ) -> list[Load]:
         weight, loads = self._take(table, "weight", (1, -3, 0), LOAD), list[Load]()
         for member in (self.built[key] for key in spans if key in self.built):
@@ -207,18 +218,10 @@ class LoadReader:
                     f"weight needs the area of {member.name}; give it A or a section, or give the "
                     "load as qy"
                 )
+            own = labels | {"origin": Weight(member.name, weight)}
             if member.kind == "beam":
-                loads.append(
-                    LineLoad(
-                        member.name,
-                        "qy",
-                        (-weight * member.area,),
-                        spans[member.name],
-                        False,
-                        None,
-                        **labels,
-                    )
-                )
+                size = -weight * member.area
+                loads.append(LineLoad(member.name, "qy", (size,), spans[member.name], **own))
             elif spans[member.name] or member.area.has(X):
                 raise InputError(
                     f"the weight of the bar {member.name} goes to its nodes by halves, so it must "
@@ -231,11 +234,11 @@ class LoadReader:
                     * distance(*(self.points[node] for node in member.nodes))
                     / 2
                 )
-                loads += [NodeLoad(node, {1: -half}, **labels) for node in member.nodes]
+                loads += [NodeLoad(node, {1: -half}, **own) for node in member.nodes]
         return loads
 
     def _tendons(
-        self, table: dict[str, Any], spans: Mapping[str, Any], labels: dict[str, str]
+        self, table: dict[str, Any], spans: Mapping[str, Any], labels: dict[str, Any]
     ) -> Iterator[Load]:
         force = self._take(table, "prestress", FORCE, LOAD)
         table.setdefault("eccentricity", 0)
@@ -265,26 +268,25 @@ class LoadReader:
             raise InputError("alpha is no polynomial in x; give one, or several loads with span")
         return alpha
 
-    def _depths(self, table: dict[str, Any], key: str, members: list[str]) -> dict[str, sp.Expr]:
-        """What a temperature difference is divided by on each member; one for other loads."""
+    def _depths(
+        self, table: dict[str, Any], key: str, members: list[str]
+    ) -> dict[str, sp.Expr | Section | None]:
+        """What gives a temperature difference its depth on each member; None for other loads."""
         if not key.startswith("dT_diff"):
-            return dict.fromkeys(members, sp.S.One)
+            return dict.fromkeys(members)
         if (own := key.replace("dT_diff", "depth")) in table:
             depth = self._take(table, own, LENGTH, GEOMETRY, along=True)
             if depth.is_nonpositive or (depth.could_extract_minus_sign() and not depth.is_Add):
                 raise InputError(f"{own} is not positive; give the section's depth")
             return dict.fromkeys(members, depth)
-        sections = {
+        sections: dict[str, sp.Expr | Section | None] = {
             name: member.section
             for name in members
             if (member := self.built.get(name)) and member.section
         }
         if len(sections) < len(members):
             raise InputError(f"this temperature needs {own}, the section's depth; add it")
-        return {
-            name: section.depth("z" if own == "depth_z" else "y")
-            for name, section in sections.items()
-        }
+        return sections
 
     def _intensity(self, key: str, given: Any) -> list[sp.Expr]:
         ends = is_list(given) and key != "misfit"

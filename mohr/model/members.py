@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 
@@ -11,8 +11,8 @@ from mohr.algebra.field import X
 from mohr.algebra.notation.printing import typed
 from mohr.errors import InputError, Place, listed
 from mohr.model.keys import Vocabulary, known_name, named, several, sized, switch
-from mohr.model.parts import PLANE, Arc, Arch, Demand, Member, Space, Triple
-from mohr.model.sections import read_section
+from mohr.model.parts import PLANE, Arc, Arch, Demand, Factors, Member, Shear, Space, Triple
+from mohr.model.sections import Section, read_section
 from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER, PER_LENGTH, STRESS, Dimension
 from mohr.model.values import GEOMETRY, LOAD, STIFFNESS, Values
 
@@ -57,6 +57,19 @@ _TAKES = {
 RIGID = sp.oo
 
 
+class _Stiffness(NamedTuple):
+    value: sp.Expr
+    factors: Factors | None = None
+
+
+def _multiplied(modulus: sp.Expr | Shear, size: sp.Expr | Section, key: str) -> _Stiffness:
+    first = modulus.young / (2 * (1 + modulus.poisson)) if isinstance(modulus, Shear) else modulus
+    second = size.properties[key] if isinstance(size, Section) else size
+    if RIGID in (first, second):
+        return _Stiffness(RIGID)
+    return _Stiffness(first * second, Factors(modulus, size, key))
+
+
 class MemberReader:
     def __init__(
         self,
@@ -69,7 +82,7 @@ class MemberReader:
         self.defaults: dict[str, Any] = {}
         self.hinges: Collection[str] = ()
         self._actions = Vocabulary("internal force", space.actions)
-        self._shared: dict[str, dict[str, sp.Expr]] = {}
+        self._shared: dict[str, dict[str, _Stiffness]] = {}
 
     def read_defaults(self, given: Any) -> None:
         table = KEYS.table(given)
@@ -153,18 +166,17 @@ class MemberReader:
         kind = "bar" if takes else kind
         law = self._law(kind, own)
         found = {} if law is not None else self._stiffnesses(kind, own)
-        stiffness = {action: value for action, value in found.items() if value is not RIGID}
+        stiffness = {action: s.value for action, s in found.items() if s.value is not RIGID}
+        factors = {action: s.factors for action, s in found.items() if s.factors}
         rigid = frozenset(found.keys() - stiffness.keys())
         demands, section = (
             self._demands(own, stiffness),
             own.get("section") or self.defaults.get("section"),
         )
-        areas = (
-            t["A"] if "A" in t else t["section"].properties["A"]
-            for t in (own, self.defaults)
-            if t.keys() & {"A", "section"}
-        )
-        area = next(areas, None)
+        area = own.get("A", own.get("section", self.defaults.get("A", section)))
+        area_of = area if isinstance(area, Section) else None
+        if area_of is not None:
+            area = area_of.properties["A"]
         if {"EI", "I", "EA", "A"} & own.keys() and "section" not in own:
             section = None
         if kind != "beam":
@@ -180,6 +192,8 @@ class MemberReader:
                 area=area,
                 takes=takes,
                 gap=gap or sp.S.Zero,
+                factors=factors,
+                area_of=area_of,
             )
         keys = own.keys() | self.defaults.keys()
         twists = "T" in found and bool(keys & {"It", "section"})
@@ -206,6 +220,8 @@ class MemberReader:
             idle,
             joints,
             area,
+            factors=factors,
+            area_of=area_of,
         )
 
     def _demands(
@@ -226,66 +242,61 @@ class MemberReader:
             raise InputError(f"{key} takes the place of {min(linear & set(own))}; give only one")
         return None if linear & set(own) else own.get(key, self.defaults.get(key))
 
-    def _stiffnesses(self, kind: str, own: Mapping[str, Any]) -> dict[str, sp.Expr]:
+    def _stiffnesses(self, kind: str, own: Mapping[str, Any]) -> dict[str, _Stiffness]:
         if not own.keys() - {"kind"} and kind in self._shared:
             return self._shared[kind]
         if kind == "spring":
-            found = {"N": own.get("k", self.defaults.get("k"))}
+            rate = own.get("k", self.defaults.get("k"))
+            found = {} if rate is None else {"N": _Stiffness(rate)}
         else:
             actions = self.space.stiffness_of if kind == "beam" else ["N"]
-            found = {action: self._stiffness(action, own) for action in actions}
+            found = {action: s for action in actions if (s := self._stiffness(action, own))}
         needed = ("N",) if kind != "beam" else ("M",) if self.space is PLANE else ("My", "Mz", "T")
         for action in needed:
-            if found[action] is None:
+            if action not in found:
                 key = "k" if kind == "spring" else self.space.stiffness_of[action]
-                key = "EI" if key[:2] == "EI" and found.get("My") is found.get("Mz") else key
+                key = "EI" if key[:2] == "EI" and not found.keys() & {"My", "Mz"} else key
                 raise InputError(f'a {kind} needs {key}; give it here or in [defaults], or "rigid"')
-        found = {action: value for action, value in found.items() if value is not None}
         if not own.keys() - {"kind"}:
             self._shared[kind] = found
         return found
 
-    def _modulus(self, key: str, own: Mapping[str, Any]) -> Any:
+    def _modulus(self, key: str, own: Mapping[str, Any]) -> sp.Expr | Shear | None:
         for table in (own, self.defaults):
             if key == "G" and "nu" in table:
                 young = self._modulus("E", own)
                 if "G" in table or young is None:
                     raise InputError("nu gives G from E; give E and nu, or G alone")
-                return young / (2 * (1 + table["nu"]))
+                return Shear(young, table["nu"])
             if key in table:
                 return table[key]
         return None
 
-    def _stiffness(self, action: str, own: Mapping[str, Any]) -> sp.Expr | None:
+    def _stiffness(self, action: str, own: Mapping[str, Any]) -> _Stiffness | None:
         """The member's own keys go first, whether they give the product or one of its factors."""
         keys, modulus_key, section_keys, from_section = _SOURCES[action]
-
-        def sources(table: Mapping[str, Any]) -> tuple[Any, Any]:
-            whole = next((table[key] for key in keys if key in table), None)
-            part = next((table[key] for key in section_keys if key in table), None)
-            return whole, part if part is not None or "section" not in table else table[
-                "section"
-            ].properties.get(from_section)
-
         modulus = self._modulus(modulus_key, own)
         for table in (own, self.defaults):
-            whole, part = sources(table)
+            whole = next((table[key] for key in keys if key in table), None)
             stated = [key for key in section_keys if key in table]
+            part = table[stated[0]] if stated else table.get("section")
+            if isinstance(part, Section) and from_section not in part.properties:
+                part = None
             if whole is not None:
                 if stated and modulus is not None:
                     raise InputError(
                         f"both {keys[-1]} and {modulus_key} with {stated[0]} are given; keep one"
                     )
                 if table is own or modulus_key not in own or part is not None:
-                    return whole
+                    return _Stiffness(whole)
                 if action in ("M", "Mz", "My") or own.get("kind") == "bar":
                     raise InputError(
                         f"{modulus_key} is given without {section_keys[-1]}; add it, or give "
                         f"{keys[-1]}"
                     )
-                return whole
+                return _Stiffness(whole)
             if part is not None and modulus is not None:
-                return RIGID if RIGID in (modulus, part) else modulus * part
+                return _multiplied(modulus, part, from_section)
             if stated or (part is not None and table is own and modulus_key == "E"):
                 raise InputError(
                     f"{(stated or ['section'])[0]} is given without {modulus_key}; add "
@@ -355,7 +366,8 @@ class MemberReader:
                 if sum(runs) != 0
                 else rise
             )
-        return Arch(rise, own.get("secant", self.defaults.get("secant", False)))
+        secant = own.get("secant", self.defaults.get("secant", False))
+        return Arch(rise, secant, tuple(sizes) if len(sizes) == 2 else ())
 
     def _arc(self, own: Mapping[str, Any], start: Triple | None) -> Arc | None:
         centre, turn = (own.get(key, self.defaults.get(key)) for key in ("centre", "turn"))

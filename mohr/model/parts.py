@@ -71,6 +71,22 @@ class Arch(NamedTuple):
 
     rise: sp.Expr  # above the middle of the chord
     secant: bool  # its stiffnesses grow as 1/cos of the slope
+    crown: tuple[sp.Expr, ...] = ()  # x and y, where the rise was worked out from them
+
+
+class Shear(NamedTuple):
+    """What a shear modulus was worked out from."""
+
+    young: sp.Expr
+    poisson: sp.Expr
+
+
+class Factors(NamedTuple):
+    """What a stiffness was multiplied from."""
+
+    modulus: sp.Expr | Shear
+    size: sp.Expr | Section  # an area or a second moment, or the section that has it
+    key: str  # a section's name for that size
 
 
 class Demand(NamedTuple):
@@ -99,6 +115,9 @@ class Member:
     area: sp.Expr | None = None
     takes: int = 0  # 1 for tension only, -1 for compression only
     gap: sp.Expr = sp.S.Zero
+    # For the working: the stiffnesses that were not given whole, and the section that gave `area`.
+    factors: Mapping[str, Factors] = field(default_factory=dict, compare=False)
+    area_of: Section | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -109,10 +128,25 @@ class Support:
     normal: Triple | None = None
 
 
+class Warming(NamedTuple):
+    """What a strain or a curvature was worked out from."""
+
+    alpha: sp.Expr
+    change: tuple[sp.Expr, ...]
+    depth: sp.Expr | Section | None  # None for a uniform warming
+
+
+class Weight(NamedTuple):
+    member: str
+    per_volume: sp.Expr
+
+
 @dataclass(frozen=True, kw_only=True)
 class Load:
     place: str = field(default="", compare=False)  # for messages
     case: str = ""
+    # For the working: the data that it was worked out from, if it was not given as it stands.
+    origin: Warming | Weight | Tendon | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,7 @@ class Section(NamedTuple):
     properties: dict[str, sp.Expr]  # A, Iy, Iz, It, and the shear areas Asy and Asz
     demands: list[Demand]  # what its symbols must keep
     layers: Sequence[built_up.Layer] = ()
+    shear_factor: sp.Expr | None = None  # where it is given
 
     def depth(self, along: str) -> sp.Expr:
         """Along local y or z."""
@@ -176,6 +177,5 @@ def read_section(given: Any, values: Values, numbers: Mapping[sp.Symbol, sp.Expr
         known = {sp.Symbol("A"): found["A"], sp.Symbol("web"): found.get(carrier, sp.S.Zero)}
         found[key] = area.xreplace(known)
     properties = {key: value for key, value in found.items() if key not in ("web", "flanges")}
-    return Section(
-        shape, sizes, properties, [demand for demand in demands if not demand.size.is_Atom]
-    )
+    demands = [demand for demand in demands if not demand.size.is_Atom]
+    return Section(shape, sizes, properties, demands, shear_factor=factor)

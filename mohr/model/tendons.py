@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 import sympy as sp
 
@@ -16,11 +17,8 @@ def equivalent_loads(tendon: Tendon, member: Member, nodes: Mapping[str, Triple]
     first, second = (nodes[node] for node in member.nodes)
     length = distance(first, second)
     cosine, sine = ((second[n] - first[n]) / length for n in (0, 1))
-    labels, force, slope = (
-        {"place": tendon.place, "case": tendon.case},
-        tendon.force,
-        sp.diff(tendon.eccentricity, X),
-    )
+    labels: dict[str, Any] = {"place": tendon.place, "case": tendon.case, "origin": tendon}
+    force, slope = tendon.force, sp.diff(tendon.eccentricity, X)
     for at, way in zip(tendon.span or (sp.S.Zero, length), (1, -1), strict=True):
         e, rise = (value.xreplace({X: at}) for value in (tendon.eccentricity, slope))
         anchor = {0: cosine + rise * sine, 1: sine - rise * cosine, 5: e}

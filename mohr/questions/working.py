@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import sympy as sp
 
 from mohr.algebra.facts import Fact
 from mohr.algebra.field import Number, plus
+from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading
 from mohr.analysis.method import ForceMethod, Response
 from mohr.analysis.state import State, lifted_factor, position_of
@@ -60,35 +62,57 @@ def _parts_ways(statics: Statics, node: str, component: int) -> bool:
     return loose and (component < 3 or (len(beams) == 2 and not held))
 
 
-def unit_loading(statics: Statics, query: Query, x: Number = None) -> Loading:
+class UnitLoad(NamedTuple):
+    """It stands on a node, or else on a member at x."""
+
+    factor: sp.Expr
+    quantity: Quantity
+    element: Element | None = None
+    x: Number = None
+
+
+def _on_member(statics: Statics, factor: sp.Expr, quantity: Quantity, x: Number) -> UnitLoad:
+    element = statics.elements[quantity.member or ""]
+    turns_bar = element.member.kind != "beam" and quantity.component >= 3
+    if turns_bar and not statics.structure.plane and element.axis.axes[0][quantity.component - 3]:
+        raise InputError(
+            f"the {element.member.kind} {element.name} is free to spin about its axis, "
+            f"so {quantity.name} has no value; ask for its nodes' displacements"
+        )
+    place = position_of(element, quantity, x)
+    if turns_bar:
+        place = element.length / 2  # it turns as a whole, and its pins take no couple
+    return UnitLoad(factor, quantity, element, place)
+
+
+def unit_loads(statics: Statics, query: Query, x: Number = None) -> Iterator[UnitLoad]:
     """The loads that work on a query's displacements."""
-    loading = Loading()
     for factor, quantity in query.of_kind("motion"):
-        size = lifted_factor(statics, factor, x)
-        forces, node = {quantity.component: size} if size else {}, quantity.node
+        node = quantity.node
         if node is None:
-            element = statics.elements[quantity.member or ""]
-            if element.member.kind != "beam" and not statics.structure.plane:
-                if quantity.component >= 3 and element.axis.axes[0][quantity.component - 3]:
-                    raise InputError(
-                        f"the {element.member.kind} {element.name} is free to spin about its axis, "
-                        f"so {quantity.name} has no value; ask for its nodes' displacements"
-                    )
-            place = position_of(element, quantity, x)
-            if element.member.kind != "beam" and quantity.component >= 3:
-                place = element.length / 2  # it turns as a whole, and its pins take no couple
-            loading.on_member(element, place, forces)
+            yield _on_member(statics, factor, quantity, x)
             continue
         beams = [(e, end) for e, end in statics.ends_at[node] if e.member.kind == "beam"]
         if quantity.name == "phi" and all((end, "M") in e.member.releases for e, end in beams):
             if len(beams) != 1 or any(5 in r.direction for r in statics.reactions_at.get(node, ())):
                 raise _two_valued(statics, quantity)
             element, end = beams[0]
-            loading.on_member(element, element.length * end, forces)
+            yield UnitLoad(factor, quantity, element, element.length * end)
         elif _parts_ways(statics, node, quantity.component):
             raise _two_valued(statics, quantity)
         else:
-            loading.on_node(node, forces)
+            yield UnitLoad(factor, quantity)
+
+
+def unit_loading(statics: Statics, query: Query, x: Number = None) -> Loading:
+    loading = Loading()
+    for factor, quantity, element, place in unit_loads(statics, query, x):
+        size = lifted_factor(statics, factor, x)
+        forces = {quantity.component: size} if size else {}
+        if element is None:
+            loading.on_node(quantity.node or "", forces)
+        else:
+            loading.on_member(element, place, forces)
     return loading
 
 

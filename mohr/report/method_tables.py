@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from mohr.algebra.field import Field, X
 from mohr.analysis.state import State
-from mohr.analysis.steps.beam_equation import BeamEquation
-from mohr.analysis.steps.products import Product, Remark, hand_products
+from mohr.steps.beam_equation import BeamEquation
+from mohr.steps.products.splitting import Product, Remark, hand_products
 from mohr.diagrams.terms import published
 from mohr.report.dataframes import cell, frame_of
 from mohr.report.formats.terminal import flat

@@ -10,14 +10,14 @@ from mohr.algebra.exact.ratio import bulk
 from mohr.algebra.field import Number
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
-from mohr.analysis.steps.ordinates import Ordinate
-from mohr.analysis.steps.products import Product, Rise
+from mohr.steps.statics.ordinates import Ordinate
+from mohr.steps.products.splitting import Product, Rise
 from mohr.common.sentences import say
 from mohr.model.parts import Structure
 from mohr.model.queries import Query
 from mohr.model.units import Dimension
 from mohr.questions.answers import Answer
-from mohr.questions.calculation import Calculation
+from mohr.steps.calculation import Calculation
 from mohr.questions.shares import action_of
 from mohr.report.document import Block, Figures, Inline, Table, Text
 from mohr.report.maths.tree import GAP, Math, force_name, indexed, line, word

@@ -6,7 +6,7 @@ from __future__ import annotations
 from typing import Any
 
 from mohr.analysis.solving import Solved
-from mohr.analysis.steps.products import hand_products
+from mohr.steps.products.splitting import hand_products
 from mohr.errors import InputError
 from mohr.marking.sheets.columns import COLUMNS, SIMPSON
 from mohr.marking.sheets.entries import key_of
@@ -34,7 +34,7 @@ def blank_rows(solved: Solved, method: str) -> tuple[list[dict[str, Any]], list[
         subject = subject_named(solved, result)
         rows = [(row, "") for row in subject.rows]
         if method != "table" and subject.states:
-            rows = [(p.row, p.origin) for p in hand_products(*subject.states, method, tidy=False)]
+            rows = [(p.row, p.origin) for p in hand_products(*subject.states, method)]
         for row, origin in rows:
             start, end = map(solved.field.text, (row.start, row.end))
             line = dict(zip(COLUMNS, (result, *key_of(row), start, end), strict=False))

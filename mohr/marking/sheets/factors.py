@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from mohr.algebra.field import Number
-from mohr.analysis.steps.products import hand_products
+from mohr.steps.products.splitting import hand_products
 from mohr.diagrams.diagram import clipped
 from mohr.errors import MohrError
 from mohr.marking.sheets.columns import SIMPSON
@@ -38,7 +38,7 @@ def true_factors(reader: RowReader, entry: Entry) -> dict[str, list[Number]]:
         found[role] = found.get(role[0], [])
     if "area" in entry.factors:
         with suppress(MohrError):
-            for product in hand_products(*reader.states, "vereshchagin", tidy=False):
+            for product in hand_products(*reader.states, "vereshchagin"):
                 if product.area and any(
                     cover.key[0] == product.row.member for cover in entry.covers
                 ):

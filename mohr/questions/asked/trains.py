@@ -13,9 +13,17 @@ from mohr.analysis.solving import Solved
 from mohr.diagrams.diagram import in_order
 from mohr.errors import InputError
 from mohr.model.queries import Query
-from mohr.questions.asked.track import Position, Track
+from mohr.questions.asked.track import Leg, Position, Track
 from mohr.questions.extremes import extremum
 from mohr.questions.influence import Influence
+
+
+class Axle(NamedTuple):
+    """One that stands on the track."""
+
+    number: int
+    leg: Leg
+    piece: int  # of the influence line on that leg's member
 
 
 class Crossing(NamedTuple):
@@ -23,9 +31,7 @@ class Crossing(NamedTuple):
     position: Position | None  # None where it is best off the structure
     value: sp.Expr
     line: Influence | None = None
-    ordinates: tuple[
-        tuple[sp.Expr, sp.Expr, sp.Expr], ...
-    ] = ()  # each axle's place, force and ordinate
+    axles: tuple[Axle, ...] = ()
 
 
 def worst_crossing(solved: Solved, query: Query, track: Track, sign: int) -> Crossing:
@@ -40,7 +46,9 @@ def worst_crossing(solved: Solved, query: Query, track: Track, sign: int) -> Cro
         )
     field.facts += line.facts
     pieces: list[Piece[sp.Expr]] = []
+    owners: list[tuple[Leg, int]] = []
     for leg in track.legs:
+        owners += [(leg, n) for n in range(len(line.along[leg.element.name]))][:: leg.way]
         local = (
             X - field.tidy(leg.start)
             if leg.way > 0
@@ -88,11 +96,8 @@ def worst_crossing(solved: Solved, query: Query, track: Track, sign: int) -> Cro
             states.append((way, on))
     number, (head, value) = extremum(field, sums, sign)
     way, on = states[number]
-    ordinates = []
-    for axle, n in on:
-        place = head - way * train.distances[axle]
-        ordinates.append((place, sizes[axle], pieces[n].value.xreplace({X: place})))
-    return Crossing(track, Position(head, way) if on else None, value, line, tuple(ordinates))
+    axles = tuple(Axle(axle, *owners[n]) for axle, n in on)
+    return Crossing(track, Position(head, way) if on else None, value, line, axles)
 
 
 def _piece_at(solved: Solved, pieces: list[Piece[sp.Expr]], s: Number) -> int | None:

@@ -137,7 +137,6 @@ class Worst(Composite):
         if not self.solved.structure.moving:
             found = Largest(self.solved, name, self.special.names, sign)
             self.facts += found.facts
-            self.piece = found.piece
             return Peak(factor * found.value, found.member, found.position)
         if self.tracks:
             self._need_one_scale(query.parts[0][1])

@@ -14,8 +14,7 @@ from mohr.algebra.field import X
 from mohr.algebra.numeric.arrays import on_arrays
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
-from mohr.analysis.steps.ordinates import Ordinate, ordinate_of
-from mohr.analysis.steps.products import Rise
+from mohr.steps.statics.ordinates import Ordinate, Rise, ordinate_of
 from mohr.diagrams.diagram import occupied
 from mohr.diagrams.products import shapes_of
 from mohr.questions.extremes import peaks
@@ -151,11 +150,8 @@ def draw_diagram(
             foot, tip = foot_and_tip(place, scene.number(value))
             canvas.line([foot, tip], INK, 0.4, zorder=3)
             ordinates.add(foot, tip, field.tidy(value))
-    for (span, start, end, *_), part in (
-        r for r in rises if r.segment.span.action == action and not scene.busy
-    ):
-        share = part.apex if part.kind == "peak" else field.one / 2
-        place, height = span.ordinate(start + share * (end - start), 1), part.ordinates[0]
+    for place, part in (r for r in rises if r.place.action == action and not scene.busy):
+        height = part.ordinates[0]
         size = scene.number(ordinate_of(state, place))
         own = scene.number(height) * (3 / 8 if part.kind == "cubic bow" else 1)
         foot, tip = foot_and_tip(place, size)

@@ -10,8 +10,7 @@ import sympy as sp
 from mohr.algebra.calculus.functions import Piece
 from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
-from mohr.analysis.steps.ordinates import Ordinate
-from mohr.analysis.steps.products import Rise
+from mohr.steps.statics.ordinates import Ordinate, Rise
 from mohr.common.sentences import say
 from mohr.model.queries import Query
 from mohr.report.figures.canvas import Canvas

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import sympy as sp
 
 from mohr.algebra.field import X
-from mohr.analysis.steps.beam_equation import KNOWN, BeamEquation, Linear
+from mohr.steps.beam_equation import KNOWN, BeamEquation, Linear
 from mohr.common.sentences import later, say
 from mohr.questions.answers import Answer
 from mohr.report.document import Block, Lines, Paragraph, Text, sentence

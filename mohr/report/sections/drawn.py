@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from mohr.algebra.field import Field, Number
 from mohr.algebra.numeric.standins import conditions, stand_ins
-from mohr.analysis.steps.products import Product
+from mohr.steps.products.splitting import Product
 from mohr.common.sentences import say
 from mohr.diagrams.products import Row, total
 from mohr.diagrams.terms import Term

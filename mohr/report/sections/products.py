@@ -13,7 +13,7 @@ from mohr.algebra.calculus.functions import Function
 from mohr.algebra.field import Field, Number
 from mohr.analysis.axes.circle import Circle
 from mohr.analysis.statics import Statics
-from mohr.analysis.steps.products import Product, Remark
+from mohr.steps.products.splitting import Product, Remark
 from mohr.common.sentences import later, say
 from mohr.diagrams.products import Row, Stiffness
 from mohr.diagrams.terms import published, running_variable

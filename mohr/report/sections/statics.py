@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 from mohr.algebra.field import Number
 from mohr.analysis.element import Element
 from mohr.analysis.steps.bodies import Cut, Force
-from mohr.analysis.steps.degree import counted
+from mohr.steps.degree import counted
 from mohr.analysis.steps.equilibrium import Equation, Step, Summand
-from mohr.analysis.steps.products import Rise
+from mohr.steps.products.splitting import Rise
 from mohr.common.sentences import later, say, with_mark
-from mohr.questions.calculation import Derived
+from mohr.steps.calculation import Derived
 from mohr.report.document import Inline, Text, sentence
 from mohr.report.maths.tree import (
     GAP,

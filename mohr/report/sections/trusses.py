@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from mohr.algebra.field import Number
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
-from mohr.analysis.steps.products import Product
+from mohr.steps.products.splitting import Product
 from mohr.common.sentences import say
 from mohr.diagrams.diagram import end_value
 from mohr.report.document import Block, Table, Text

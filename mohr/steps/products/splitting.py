@@ -1,24 +1,23 @@
-"""The product of two states as a person writes it, in each of the methods.
+"""How each method splits the product of two states into rows, and what each row must come to.
 
-All are views of the same two diagrams. Each sums its own rows, and that sum is held against the
-table's.
+The values here are read from the solver's diagrams. The steps in `rows.py` are held against them.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
 from mohr.algebra.calculus.functions import Function, Polynomial, definite
-from mohr.algebra.field import Field, Number, X
+from mohr.algebra.field import Field, Number
+from mohr.analysis.element import MZ
 from mohr.analysis.state import State
-from mohr.analysis.steps.agreement import held_against
-from mohr.analysis.steps.ordinates import Ordinate
-from mohr.analysis.steps.segments import Segment, Span, same_function, segments, spans
+from mohr.analysis.agreement import held_against
+from mohr.steps.products.segments import Segment, Span, same_function, segments, spans
 from mohr.analysis.work import work_rows
 from mohr.diagrams.catalogue import SYMMETRIC, Part, decompose
 from mohr.diagrams.products import Row, by_table, integral_row, table_row, total
@@ -54,11 +53,6 @@ class Product:
     ordinates: tuple[tuple[Number, ...], ...] = ()  # Simpson: start, middle and end of each diagram
     origin: str = ""
     remark: Remark | None = None
-    twins: tuple[Product, ...] = ()  # equal rows that are folded into this one
-
-    @property
-    def value(self) -> Number:
-        return self.row.contribution * (1 + len(self.twins))
 
 
 def _placed(segment: Segment, row: Row, **more: object) -> Product:
@@ -75,9 +69,7 @@ def _placed(segment: Segment, row: Row, **more: object) -> Product:
 
 
 def shapes_on(segment: Segment, function: Function) -> list[Part] | None:
-    if not isinstance(function, Polynomial) or not segment.span.elements[0].tabulated(
-        segment.span.action
-    ):
+    if not isinstance(function, Polynomial) or not segment.span.is_tabulated:
         return None
     return decompose(segment.span.field, function.on(segment.start, segment.end - segment.start))
 
@@ -127,14 +119,21 @@ def _peaked(field: Field, pieces: Sequence[Segment], which: str) -> list[Part] |
     return None if parts is None else parts + peaks
 
 
-def _table_rows(span: Span, pieces: Sequence[Segment], tidy: bool) -> list[Product]:
+def _kinks_under_forces(span: Span, states: Sequence[State]) -> bool:
+    """Whether each kink is that of a moment under a force, whose peak is F a b/s."""
+    loads = (state.loading.on_members.get(e.name) for state in states for e in span.elements)
+    has_couples = any(spread.components[MZ] for own in loads if own for spread in own.spreads)
+    return span.action[0] == "M" and span.elements[0].uniform and not has_couples
+
+
+def _table_rows(span: Span, pieces: Sequence[Segment], with_peaks: bool) -> list[Product]:
     """Cut at each kink, or with a peak laid over the chord if that is no longer."""
     cut = [product for piece in pieces if piece.real and piece.unit for product in _by_table(piece)]
-    if tidy and len(pieces) > 1 and span.elements[0].uniform:
+    if with_peaks and len(pieces) > 1:
         with suppress(OrderError):
             real, unit = (_peaked(span.field, pieces, which) for which in ("real", "unit"))
             if real is not None and unit is not None:
-                shorter = folded(span.field, cut)
+                shorter = equal_rows(span.field, cut)
                 if len(real) * len(unit) < len(shorter) + (len(shorter) == len(cut)):
                     return list(_multiplied(pieces[0]._replace(end=pieces[-1].end), real, unit))
     return cut
@@ -252,78 +251,48 @@ def _alike(field: Field, a: Product, b: Product) -> bool:
     return kind(a) == kind(b) and len(first) == len(second) and all(map(field.same, first, second))
 
 
-def folded(field: Field, products: Sequence[Product]) -> list[Product]:
-    kept: list[Product] = []
-    for product in products:
-        twin = next(
-            (
-                n
-                for n, other in enumerate(kept)
-                if product.segment and _alike(field, other, product)
-            ),
-            None,
-        )
-        if twin is None:
-            kept.append(product)
+def equal_rows(field: Field, products: Sequence[Product]) -> list[list[int]]:
+    """The numbers of the rows, in groups that can be written once."""
+    groups: list[list[int]] = []
+    for number, product in enumerate(products):
+        twins = (group for group in groups if _alike(field, products[group[0]], product))
+        group = next(twins, None) if product.segment else None
+        if group is None:
+            groups.append([number])
         else:
-            kept[twin] = replace(kept[twin], twins=(*kept[twin].twins, product))
-    return kept
+            group.append(number)
+    return groups
 
 
-def hand_products(real: State, virtual: State, method: str, tidy: bool = True) -> list[Product]:
-    """If `tidy`, rows run through plain nodes, take peaks, and are folded where they are equal."""
+def _refuse_unsuited(span: Span, method: str) -> None:
+    element = span.elements[0]
+    if method in ("vereshchagin", "simpson") and not span.is_tabulated:
+        cause = "it is curved" if element.axis.curved else "its stiffness varies"
+        raise InputError(
+            f"the method {method} does not suit member {element.name}, since {cause}; use "
+            "integral or table"
+        )
+
+
+def products_on(span: Span, real: State, virtual: State, method: str, tidy: bool) -> list[Product]:
+    """If `tidy`, the table takes peaks, and a truss takes the table in every method."""
+    pieces = segments(span, real, virtual)
+    if method == "table" or (tidy and real.statics.structure.truss):
+        return _table_rows(span, pieces, tidy and _kinks_under_forces(span, (real, virtual)))
+    _refuse_unsuited(span, method)
+    view = {"vereshchagin": _by_areas, "simpson": _by_simpson}.get(method, _by_integral)
+    return [product for piece in pieces if piece.real and piece.unit for product in view(piece)]
+
+
+def hand_products(real: State, virtual: State, method: str) -> list[Product]:
+    """Member by member, with no row folded; then springs, settlements and imposed strains."""
     field, found = real.statics.field, list[Product]()
-    for span in spans(real, virtual, tidy):
-        pieces, element = segments(span, real, virtual), span.elements[0]
-        if method == "table" or (tidy and real.statics.structure.truss):
-            found += _table_rows(span, pieces, tidy)
-            continue
-        if method in ("vereshchagin", "simpson") and not element.tabulated(span.action):
-            cause = (
-                "its stiffness varies"
-                if span.stiffness.law is not None
-                and span.stiffness.law.has(X)
-                and not element.axis.curved
-                else "it is curved"
-            )
-            raise InputError(
-                f"the method {method} does not suit member {element.name}, since {cause}; use "
-                "integral or table"
-            )
-        view = {"vereshchagin": _by_areas, "simpson": _by_simpson}.get(method, _by_integral)
-        found += [
-            product for piece in pieces if piece.real and piece.unit for product in view(piece)
-        ]
+    for span in spans(real, virtual, joined=False):
+        found += products_on(span, real, virtual, method, tidy=False)
     rows = work_rows(real, virtual, by_table)
     found += [Product(row, members=(row.member,)) for row in rows if row.cause]
     size = 0 if field.exact else sum(abs(row.contribution) for row in rows)
     held_against(
         field, total(field, (p.row for p in found)), total(field, rows), size, f"a sum by {method}"
     )
-    return folded(field, found) if tidy and not real.statics.structure.truss else found
-
-
-def ordinates_used(products: Sequence[Product], unit: bool) -> Iterator[Ordinate]:
-    """The ordinates that these rows take from the real diagram, or from the unit one."""
-    for product in (each for row in products for each in (row, *row.twins)):
-        if (segment := product.segment) is not None:
-            places = [(segment.start, 1), (segment.end, -1)]
-            function = segment.unit if unit else segment.real
-            if product.ordinates and isinstance(function, Polynomial) and function.degree > 1:
-                places.append(((segment.start + segment.end) / 2, 1))
-            yield from (segment.span.ordinate(*place) for place in places)
-
-
-class Rise(NamedTuple):
-    """How far a curve or a peak hangs from its chord."""
-
-    segment: Segment
-    part: Part
-
-
-def rises_used(products: Sequence[Product], unit: bool) -> Iterator[Rise]:
-    for product in (each for row in products for each in (row, *row.twins)):
-        area, parts = product.area, product.row.parts
-        part = parts[unit] if parts else area.part if area and area.of_unit == unit else None
-        if product.segment and part and part.kind in ("parabola", "cubic bow", "peak"):
-            yield Rise(product.segment, part)
+    return found

@@ -4,7 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import sympy as sp
+
 from mohr.analysis.statics import Statics
+from mohr.common.sentences import say
+from mohr.steps.book import Passage
+from mohr.steps.formulas.tree import given
+from mohr.steps.step import Step, Title
 
 
 class Count(NamedTuple):
@@ -14,9 +20,12 @@ class Count(NamedTuple):
     equations: int  # of each body of joined beams, and of each joint of bars alone
     releases: int
 
-    @property
-    def degree(self) -> int:
-        return self.reactions + self.bars + self.in_rings - self.equations - self.releases
+
+def degree_step(passage: Passage, count: Count, true: int) -> Step:
+    reactions, bars, in_rings, equations, releases = (given(sp.Integer(n)) for n in count)
+    title = Title("degree", say("the degree of indeterminacy"))
+    formula = reactions + bars + in_rings - equations - releases
+    return passage.add(title, formula, passage.book.field.one * true)
 
 
 def counted(statics: Statics) -> Count:

@@ -10,7 +10,8 @@ from mohr.algebra.calculus.functions import Function, Polynomial
 from mohr.algebra.field import Field, Number
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
-from mohr.analysis.steps.ordinates import Ordinate
+from mohr.steps.statics.ordinates import Ordinate
+from mohr.analysis.work import rigid_actions
 from mohr.diagrams.diagram import overlay
 from mohr.diagrams.products import Stiffness
 
@@ -21,6 +22,7 @@ class Span(NamedTuple):
     elements: tuple[Element, ...]
     starts: tuple[Number, ...]
     action: str
+    is_rigid: bool = False  # it does not deform, and counts as if its stiffness were one
 
     @property
     def field(self) -> Field:
@@ -28,7 +30,14 @@ class Span(NamedTuple):
 
     @property
     def stiffness(self) -> Stiffness:
+        if self.is_rigid:
+            return Stiffness(self.field.one)
         return self.elements[0].stiffness[self.action]
+
+    @property
+    def is_tabulated(self) -> bool:
+        first = self.elements[0]
+        return not first.axis.curved if self.is_rigid else first.tabulated(self.action)
 
     @property
     def length(self) -> Number:
@@ -93,6 +102,13 @@ def spans(real: State, virtual: State, joined: bool) -> Iterator[Span]:
                     run.append(other)
                 if all(any(s.diagram(e, action) for e in run) for s in (virtual, real)):
                     yield Span(tuple(run), tuple(starts), action)
+
+
+def rigid_spans(real: State, virtual: State) -> Iterator[Span]:
+    for element in virtual.elements():
+        for action in rigid_actions(element):
+            if real.diagram(element, action) and virtual.diagram(element, action):
+                yield Span((element,), (element.field.zero,), action, is_rigid=True)
 
 
 def same_function(field: Field, a: Function, b: Function) -> bool:

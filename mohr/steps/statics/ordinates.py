@@ -7,6 +7,7 @@ from typing import NamedTuple
 from mohr.algebra.field import Number
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
+from mohr.diagrams.catalogue import Part
 
 
 class Ordinate(NamedTuple):
@@ -14,6 +15,13 @@ class Ordinate(NamedTuple):
     action: str
     x: Number
     side: int  # -1 just before x, 1 just after
+
+
+class Rise(NamedTuple):
+    """How far a curve or a peak hangs from its chord."""
+
+    place: Ordinate  # the middle of the curve, or the apex
+    part: Part
 
 
 def ordinate_of(state: State, place: Ordinate) -> Number:

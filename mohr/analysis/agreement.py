@@ -1,0 +1,22 @@
+"""Holds a value that was found a second way against the solver's."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from mohr.algebra.field import Field, Number
+from mohr.algebra.notation.printing import typed
+from mohr.errors import MohrError
+
+
+def disagreement(what: str, found: sp.Expr, true: sp.Expr) -> MohrError:
+    return MohrError(
+        f"the working gives {typed(found)} for {what}, and the solver {typed(true)}; "
+        "this is a fault in mohr, so please report it with the model"
+    )
+
+
+def held_against(field: Field, value: Number, true: Number, size: float, what: str) -> None:
+    """In floats, `size` is that of what was summed."""
+    if not field.is_zero(value - true, 0 if field.exact else 1e5 * (size + abs(true))):
+        raise disagreement(what, field.tidy(value), field.tidy(true))

@@ -1,0 +1,1 @@
+"""The hand calculation as data: each step is a formula, evaluated and held against the solver."""

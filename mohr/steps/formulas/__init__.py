@@ -1,0 +1,1 @@
+"""Formulas as trees: how they are built, evaluated and spelt."""

@@ -1,0 +1,107 @@
+"""Distances as sums of a few data, so that l − l/2 is written l/2, as it is read off a drawing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import sympy as sp
+
+from mohr.steps.formulas.tree import (
+    PI,
+    RUNNING,
+    ZERO,
+    Constant,
+    Given,
+    Tree,
+    bulk,
+    constant,
+    leaves,
+    total,
+    unsigned,
+)
+
+# In 3 l/2 the 3/2 is a share of l. In 0.37 l the 0.37 is a datum, and stays as it was typed.
+_PLAIN_SHARE = 24
+
+
+@dataclass(frozen=True)
+class Combination:
+    """Rational multiples of trees."""
+
+    shares: tuple[tuple[Tree, sp.Rational], ...] = ()
+
+    @staticmethod
+    def of(tree: Tree) -> Combination:
+        sign, size = unsigned(tree)
+        return _collected([] if size == ZERO else [(size, sp.Integer(sign))])
+
+    @staticmethod
+    def of_datum(value: sp.Expr) -> Combination:
+        return _collected(_split(term) for term in sp.Add.make_args(value) if term != 0)
+
+    def __bool__(self) -> bool:
+        return bool(self.shares)
+
+    def __add__(self, other: Combination) -> Combination:
+        return _collected([*self.shares, *other.shares])
+
+    def __neg__(self) -> Combination:
+        return self.times(-1)
+
+    def __sub__(self, other: Combination) -> Combination:
+        return self + -other
+
+    def times(self, factor: sp.Rational | int) -> Combination:
+        return _collected((tree, share * factor) for tree, share in self.shares)
+
+    def toward(self, other: Combination, share: sp.Rational) -> Combination:
+        """The place that lies this share of the way to the other."""
+        return self + (other - self).times(share)
+
+    def share_of(self, tree: Tree) -> sp.Rational:
+        return dict(self.shares).get(tree, sp.S.Zero)
+
+    @property
+    def runs(self) -> bool:
+        return any(RUNNING in leaves(tree) for tree, _ in self.shares)
+
+    @property
+    def bulk(self) -> int:
+        return sum(max(bulk(tree), 1) for tree, _ in self.shares)
+
+    @property
+    def tree(self) -> Tree:
+        """What is added comes first. A share that all terms have stands outside."""
+        shares = sorted(self.shares, key=lambda pair: bool(pair[1] < 0))
+        sizes = {abs(share) for _, share in shares}
+        if len(shares) > 1 and len(sizes) == 1 and sizes != {1}:
+            (size,) = sizes
+            return size.p * total(_multiple(tree, share / size) for tree, share in shares) / size.q
+        return total(_multiple(tree, share) for tree, share in shares)
+
+
+def _collected(shares: Iterable[tuple[Tree, sp.Rational]]) -> Combination:
+    summed: dict[Tree, sp.Rational] = {}
+    for tree, share in shares:
+        summed[tree] = summed.get(tree, sp.S.Zero) + share
+    return Combination(tuple((tree, share) for tree, share in summed.items() if share != 0))
+
+
+def _split(term: sp.Expr) -> tuple[Tree, sp.Rational]:
+    share, rest = term.as_coeff_Mul()
+    if rest is sp.pi and share.is_Rational:
+        return PI, share
+    if rest.free_symbols and share.is_Rational and max(abs(share.p), share.q) <= _PLAIN_SHARE:
+        return Given(rest), share
+    sign = sp.Integer(-1 if share < 0 else 1)
+    return Given(term * sign), sign
+
+
+def _multiple(tree: Tree, share: sp.Rational) -> Tree:
+    sign, size = (-1 if share < 0 else 1), abs(share)
+    if tree == PI:
+        return sign * Constant(size * sp.pi)
+    if isinstance(tree, Given) and tree.value.free_symbols:
+        return sign * Given(size * tree.value)
+    return constant(share.p) * tree / size.q

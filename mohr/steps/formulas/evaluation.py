@@ -1,0 +1,203 @@
+"""Works a tree out in the solution's own arithmetic."""
+
+from __future__ import annotations
+
+from functools import reduce
+
+import sympy as sp
+
+from mohr.algebra.calculus.functions import Function, Polynomial, Wave, definite
+from mohr.algebra.calculus.integrals import over_stiffness
+from mohr.algebra.calculus.sloped import Sloped, sloped
+from mohr.algebra.field import Field, Number, X, plus
+from mohr.analysis.springs import area_under
+from mohr.steps.formulas import tree as trees
+from mohr.steps.formulas.tree import HALF, Tree, Value, Variable
+from mohr.steps.step import Step
+
+_ARGUMENTS = sp.symbols("first_ second_")
+
+
+def is_function(value: Value) -> bool:
+    return isinstance(value, Polynomial | Wave | Sloped)
+
+
+def is_number(value: Value) -> bool:
+    return not (is_function(value) or isinstance(value, sp.Expr))
+
+
+def as_function(value: Value) -> Function:
+    function: Function = value if is_function(value) else Polynomial([value])
+    return function
+
+
+def expression_of(field: Field, value: Value, variable: Variable | None) -> sp.Expr:
+    """A value in SymPy; a function or a law is written in the variable."""
+    if is_number(value):
+        return field.tidy(value)
+    if variable is None:
+        return value if isinstance(value, sp.Expr) else value.expression(field, X)
+    symbol = sp.Symbol(variable.name)
+    x = symbol if variable.scale is None else field.tidy(variable.scale) * symbol
+    if isinstance(value, sp.Expr):
+        return value.xreplace({X: x})
+    return value.expression(field, x, None if variable.scale is None else symbol)
+
+
+def magnitude(tree: Tree, field: Field) -> float:
+    """In floats: its size if no terms cancelled, beside which rounding is judged."""
+    match tree:
+        case trees.Sum(terms):
+            return sum(magnitude(term, field) for term in terms)
+        case trees.Product(factors):
+            return reduce(float.__mul__, (magnitude(factor, field) for factor in factors), 1.0)
+        case trees.Negated(inner) | trees.At(put_in=inner) | trees.Repeated(row=inner):
+            return magnitude(inner, field)
+        case trees.Quotient(top, bottom):
+            divisor = Evaluator(field, None).size(bottom)
+            return magnitude(top, field) / divisor if divisor else 0.0
+    return Evaluator(field, None).size(tree)
+
+
+class Evaluator:
+    """Functions come out in the solver's x, whatever the `variable` is."""
+
+    def __init__(self, field: Field, variable: Variable | None) -> None:
+        self.field = field
+        self.variable = variable
+
+    def size(self, tree: Tree) -> float:
+        """Of a plain number in floats; zero for a function."""
+        if trees.RUNNING in trees.leaves(tree):
+            return 0.0
+        value = self.value(tree)
+        return float(abs(value)) if is_number(value) else 0.0
+
+    def value(self, tree: Tree) -> Value:
+        match tree:
+            case Step() | trees.Stated() | trees.Law():
+                return tree.value
+            case trees.Constant(value) | trees.Given(value):
+                return self.field.lift(value)
+            case trees.Running():
+                return Polynomial([0, self.field.one / self._scale])
+            case trees.Sum(terms):
+                return reduce(self._added, map(self.value, terms))
+            case trees.Negated(inner):
+                return -self.value(inner)
+            case trees.Product(factors):
+                return reduce(self._multiplied, map(self.value, factors))
+            case trees.Repeated(count, row):
+                return count * self.value(row)
+            case trees.Quotient(top, trees.Secant(slope)):
+                return self._multiplied(self.value(top), self._secant(slope, -1))
+            case trees.Quotient(top, bottom):
+                return self._multiplied(self.value(top), 1 / self.value(bottom))
+            case trees.Power(base, exponent):
+                return self._power(self.value(base), exponent)
+            case trees.Call(function, arguments):
+                return self._called(function, [self.value(argument) for argument in arguments])
+            case trees.Arccos(cosine, sine):
+                return self.field.angle(sine, self.value(cosine))
+            case trees.Secant(slope):
+                return self._secant(slope, 1)
+            case trees.Integral():
+                return self._integral(tree)
+            case trees.AreaUnder(law, force):
+                return area_under(self.field, law, self.value(force))
+            case trees.Derivative(function):
+                return self._derivative(self.value(function))
+            case trees.At(put_in=put_in):
+                return self.value(put_in)
+        raise TypeError(f"{tree} is no formula")
+
+    @property
+    def _scale(self) -> Number:
+        if self.variable is None or self.variable.scale is None:
+            return self.field.one
+        return self.variable.scale
+
+    def _as_law(self, value: Value) -> sp.Expr:
+        return expression_of(self.field, value, None)
+
+    def _added(self, a: Value, b: Value) -> Value:
+        if is_number(a) and is_number(b):
+            return plus(a, b)
+        if isinstance(a, sp.Expr) or isinstance(b, sp.Expr):
+            return self._as_law(a) + self._as_law(b)
+        return as_function(a) + as_function(b)
+
+    def _multiplied(self, a: Value, b: Value) -> Value:
+        if isinstance(a, sp.Expr) or isinstance(b, sp.Expr):
+            return self._as_law(a) * self._as_law(b)
+        if is_function(a) and is_function(b):
+            return a * b if a and b else Polynomial()
+        if is_function(b):
+            return b.times(a)
+        return a.times(b) if is_function(a) else a * b
+
+    def _power(self, base: Value, exponent: Tree) -> Value:
+        if isinstance(exponent, trees.Constant) and exponent.value.is_Integer:
+            return reduce(self._multiplied, [base] * int(exponent.value))
+        if exponent == HALF and is_number(base):
+            return self.field.sqrt(base)
+        return self._called(sp.Pow, [base, self.value(exponent)])
+
+    def _called(self, function: type[sp.Expr], arguments: list[Value]) -> Value:
+        if function in (sp.sin, sp.cos) and isinstance(arguments[0], Polynomial):
+            return self._wave(function is sp.sin, arguments[0])
+        if not all(map(is_number, arguments)):
+            return function(*map(self._as_law, arguments))
+        if function in (sp.sin, sp.cos):
+            sine, cosine = self.field.sincos(arguments[0])
+            return sine if function is sp.sin else cosine
+        bound = dict(zip(_ARGUMENTS, arguments, strict=False))
+        return self.field.lift(function(*bound), bound)
+
+    def _wave(self, is_sine: bool, angle: Polynomial) -> Wave:
+        """The sine or cosine of an angle that grows evenly, by the sum formulas."""
+        assert self.variable is not None
+        field, radius = self.field, self.variable.radius
+        phase, rate = angle.coefficients
+        multiple = round(float(rate * radius))
+        sine, cosine = field.sincos(phase + field.zero)
+        of_sine, of_cosine = (cosine, sine) if is_sine else (-sine, cosine)
+        terms = [((0, multiple, True), of_sine), ((0, multiple, False), of_cosine)]
+        return Wave(terms, radius, field)
+
+    def _secant(self, tree: Tree, power: int) -> Value:
+        slope = self.value(tree)
+        if isinstance(slope, Polynomial):
+            return sloped([((power, 0), Polynomial([self.field.one]))], slope, self.field)
+        return self.field.sqrt(1 + slope * slope) ** power
+
+    def _integral(self, tree: trees.Integral) -> Value:
+        field, inner = self.field, Evaluator(self.field, tree.variable)
+        integrand = as_function(inner.value(tree.integrand)).times(1 / inner._scale)
+        start = self._multiplied(self.value(tree.start), inner._scale)
+        end = self._multiplied(self.value(tree.end), inner._scale)
+        if tree.law is not None:
+            return over_stiffness(field, integrand, inner.value(tree.law), start, end)[0]
+        if not (is_function(start) or is_function(end)):
+            return definite(integrand, start, end) + field.zero if integrand else field.zero
+        primitive = integrand.antiderivative()
+        return self._added(self._reached(primitive, end), -self._reached(primitive, start))
+
+    def _reached(self, function: Function, limit: Value) -> Value:
+        """The function at a limit, which is a number, or runs at the rate of 1 or -1."""
+        if not is_function(limit):
+            return function.at(limit) + self.field.zero
+        start, rate = limit.coefficients
+        if isinstance(function, Polynomial):
+            return function.on(start, rate)
+        if rate < 0:
+            return function.mirrored(start)
+        assert not start, "on a curve, the variable starts at a node"
+        return function
+
+    def _derivative(self, function: Value) -> Value:
+        if is_function(function):
+            return function.derivative().times(self._scale)
+        # A curve is a number of the arithmetic, with the symbol x in it.
+        slope = sp.diff(self._as_law(function), X)
+        return slope if isinstance(function, sp.Expr) else self.field.lift(slope)

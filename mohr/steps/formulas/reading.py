@@ -1,0 +1,81 @@
+"""Trees from SymPy's expressions: of a given law, of an earlier function, of the table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+
+import sympy as sp
+
+from mohr.steps.formulas.tree import (
+    HALF,
+    ONE,
+    ZERO,
+    Call,
+    Power,
+    Tree,
+    constant,
+    given,
+    product,
+    total,
+)
+
+Leaf = Callable[[sp.Expr], Tree]
+
+
+def tree_of(expression: sp.Expr, put: Mapping[sp.Symbol, Tree], leaf: Leaf = given) -> Tree:
+    """The expression with trees `put` for some symbols. Each part without them is one `leaf`."""
+    if expression in put:
+        return put[expression]
+    if expression.free_symbols.isdisjoint(put):
+        return leaf(expression)
+    if expression.is_Add:
+        terms = sorted(expression.as_ordered_terms(), key=sp.Expr.could_extract_minus_sign)
+        return total(tree_of(term, put, leaf) for term in terms)
+    if expression.is_Mul or (expression.is_Pow and expression.exp.is_negative):
+        return _product(expression, put, leaf)
+    parts = tuple(tree_of(part, put, leaf) for part in expression.args)
+    if not expression.is_Pow:
+        return Call(expression.func, parts)
+    if expression.exp.is_Integer:
+        return parts[0] ** int(expression.exp)
+    if parts[0] == ZERO:
+        return ZERO
+    return Power(parts[0], HALF if expression.exp == sp.S.Half else parts[1])
+
+
+def _product(expression: sp.Expr, put: Mapping[sp.Symbol, Tree], leaf: Leaf) -> Tree:
+    factor, rest = expression.as_independent(*put, as_Add=False)
+    above, below = [], []
+    for part in sp.Mul.make_args(rest):
+        if part.is_Pow and part.exp.is_negative:
+            below.append(tree_of(1 / part, put, leaf))
+        else:
+            above.append(tree_of(part, put, leaf))
+    first = constant(factor) if factor in (1, -1) else leaf(factor)
+    return product([first, *above]) / product(below)
+
+
+def table_formula(formula: sp.Expr, inputs: Mapping[str, Tree]) -> Tree:
+    """A formula of the table in the order of the books, 5/12 s i k, with its inputs put in."""
+    if formula.is_Symbol:
+        return inputs[formula.name]
+    if formula.is_Rational:
+        return constant(formula)
+    if formula.is_Add:
+        return total(table_formula(term, inputs) for term in sorted(formula.args, key=_term_order))
+    if formula.is_Pow and formula.exp > 0:
+        return table_formula(formula.base, inputs) ** int(formula.exp)
+    coefficient, rest = formula.as_coeff_Mul()
+    top, bottom = sp.fraction(rest)
+    factors = sorted(sp.Mul.make_args(top), key=_factor_order)
+    written = [table_formula(factor, inputs) for factor in factors]
+    return product([constant(coefficient), *written, ONE / table_formula(bottom, inputs)])
+
+
+def _term_order(term: sp.Expr) -> tuple[bool, int, str]:
+    return term.could_extract_minus_sign(), len(term.free_symbols), str(term.as_coeff_Mul()[1])
+
+
+def _factor_order(factor: sp.Expr) -> int:
+    """The length, the first diagram, the second, and then the places of peaks."""
+    return min(("sikab".index(symbol.name[0]) for symbol in factor.free_symbols), default=0)

@@ -1,0 +1,1 @@
+"""What follows from the model alone: geometry, sections, stiffnesses and loads."""

@@ -1,0 +1,212 @@
+"""The line of a member as formulas: one class for each kind of axis."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import sympy as sp
+
+from mohr.algebra.field import Number
+from mohr.analysis.element import Element
+from mohr.common.sentences import say
+from mohr.model.units import LENGTH
+from mohr.steps.formulas.combination import Combination
+from mohr.steps.formulas.tree import (
+    ONE,
+    RUNNING,
+    ZERO,
+    Stated,
+    Tree,
+    Variable,
+    given,
+)
+from mohr.steps.given.nodes import Direction, Nodes, Offset, cosine_title, cross, length_of
+from mohr.steps.step import Label, Position, Title
+
+START = Combination()
+RUN = Combination.of(RUNNING)
+
+
+class Place(NamedTuple):
+    """On a member. One that runs has the x of the end of its stretch at which it starts."""
+
+    along: Combination  # from the first node: a distance, or on a circular arc an angle
+    x: Number
+
+
+class Line(ABC):
+    VARIABLES: Sequence[str] = ("x", "xi", "eta", "zeta", "u", "v")
+
+    def __init__(self, element: Element, nodes: Nodes) -> None:
+        self.element, self.name, self.field = element, element.name, element.field
+        self.nodes, self.book = nodes, nodes.book
+        self.ends = element.member.nodes
+        self._places: list[Place] = []
+
+    @property
+    @abstractmethod
+    def whole(self) -> Combination:
+        """How far along the second node is."""
+
+    @abstractmethod
+    def offset(self, along: Combination, end: int) -> Offset:
+        """Of a place, from the first or the second node."""
+
+    @abstractmethod
+    def axes(self, along: Combination) -> Sequence[Direction]:
+        """Local x, y and z."""
+
+    def rate(self, along: Combination, k: int) -> Tree:
+        """How fast a global coordinate grows along it."""
+        return self.ds(along) * self.axes(along)[0].components[k]
+
+    def ds(self, along: Combination) -> Tree:
+        """The length of the axis for each unit of the variable."""
+        return self.dx
+
+    @property
+    def dx(self) -> Tree:
+        return ONE
+
+    def distance(self, along: Combination) -> Tree:
+        """The x that loads and queries use."""
+        return along.tree
+
+    def variable(self, inner: bool = False) -> Variable:
+        """The `inner` one is for an integral whose limit runs."""
+        return Variable(self.book.free_names(self.VARIABLES)[inner], self.element.length)
+
+    def end(self, end: int) -> Place:
+        return Place(self.whole, self.element.length) if end else Place(START, self.field.zero)
+
+    def given_place(self, position: sp.Expr) -> Place:
+        """The place that a load or a query names."""
+        x = self.field.lift(position)
+        return self._known(x) or self.note(Place(self._along(position), x))
+
+    def note(self, place: Place) -> Place:
+        self._places.insert(0, place)
+        return place
+
+    def place(self, x: Number) -> Place:
+        """Where a diagram breaks: an end, or a place that was given."""
+        return self._known(x) or self.note(Place(self._of_distance(Stated(x)), x))
+
+    def known_or(self, place: Place) -> Place:
+        """One place has one formula, so that what is found there is found once."""
+        return self._known(place.x) or place
+
+    def between(self, first: Place, second: Place, share: sp.Rational) -> Place:
+        x = first.x + (second.x - first.x) * self.field.lift(share)
+        return Place(first.along.toward(second.along, share), x)
+
+    def _known(self, x: Number) -> Place | None:
+        field, size = self.field, self.element.length
+        places = (self.end(0), self.end(1), *self._places)
+        return next((place for place in places if field.is_zero(place.x - x, size)), None)
+
+    def _along(self, position: sp.Expr) -> Combination:
+        return Combination.of_datum(position)
+
+    def _of_distance(self, distance: Tree) -> Combination:
+        return Combination.of(distance)
+
+    def at_distance(self, distance: Tree) -> Place:
+        """The place that an earlier step has found."""
+        x = self.book.evaluate(distance)
+        return self._known(x) or self.note(Place(self._of_distance(distance), x))
+
+    def end_at(self, x: Number) -> int | None:
+        size = self.element.length
+        return next((end for end in (0, 1) if self.field.is_zero(x - size * end, size)), None)
+
+    def position(self, x: Number, side: int = 0) -> str | Position:
+        """For labels."""
+        end = self.end_at(x)
+        if end is not None and not side:
+            return self.ends[end]
+        return Position(self.field.tidy(x), side=side)
+
+    def position_text(self, x: Number) -> str:
+        """As a query names it."""
+        end = self.end_at(x)
+        if end is None:
+            text = self.field.text(x)
+            return f"1*{text}" if text in self.ends else text
+        node = self.ends[end]
+        could_be_distance = node in self.nodes.statics.structure.values.named("geometry")
+        return f"node {node}" if node.isdigit() or could_be_distance else node
+
+    def _length_title(self) -> Title:
+        words = say("the length of {member}", member=self.name)
+        return Title(f"length({self.name})", words, Label("l", of=(self.name,)), LENGTH)
+
+    def _projected(self, k: int) -> Combination:
+        """The chord along one axis, where that is the member's length."""
+        first, second = (self.nodes.statics.structure.nodes[node][k] for node in self.ends)
+        gap = self.nodes.gap(first, second, self._length_title())
+        return -gap if self.book.is_negative(self.book.evaluate(gap.tree)) else gap
+
+
+class StraightLine(Line):
+    @cached_property
+    def _axis(self) -> int | None:
+        """The global axis to which it is parallel."""
+        used = [k for k, c in enumerate(self.element.axis.axes[0]) if not self.field.is_zero(c, 1)]
+        return used[0] if len(used) == 1 else None
+
+    @cached_property
+    def _chord(self) -> Offset:
+        return self.nodes.apart(*self.ends)
+
+    @cached_property
+    def whole(self) -> Combination:
+        if self._axis is not None:
+            return self._projected(self._axis)
+        formula = length_of([self.nodes.size(part) for part in self._chord])
+        length = self.nodes.passage.add(self._length_title(), formula, self.element.length)
+        return Combination.of(length)
+
+    def offset(self, along: Combination, end: int) -> Offset:
+        run = along - self.whole.times(end)
+        cosines = self._axes[0].components
+        if self._axis is not None:
+            way = 1 if cosines[self._axis] == ONE else -1
+            return [run.times(way) if k == self._axis else START for k in range(3)]
+        # A share of the length is that share of each projection.
+        share = run.share_of(self.whole.tree)
+        rest = run - self.whole.times(share)
+        if rest and share:
+            share, rest = sp.S.Zero, run
+        sloping = self.nodes.signed(rest)
+        return [
+            part.times(share) + Combination.of(sloping * cosine)
+            for part, cosine in zip(self._chord, cosines, strict=True)
+        ]
+
+    def axes(self, along: Combination) -> Sequence[Direction]:
+        return self._axes
+
+    @cached_property
+    def _axes(self) -> list[Direction]:
+        along = self._unit("", 0, [self.nodes.signed(c) / self.whole.tree for c in self._chord])
+        upward = self.element.member.z_axis
+        if upward is None and along[2] == ZERO:
+            side, normal = [-along[1], along[0], ZERO], [ZERO, ZERO, ONE]
+        else:
+            across = cross([given(c) for c in upward] if upward else [ZERO, ZERO, ONE], along)
+            if upward is None and self._axis == 2:
+                across = [ZERO, ONE, ZERO]
+            side = self._unit("y", 1, [part / length_of(across) for part in across])
+            normal = self._unit("z", 2, cross(along, side))
+        return [Direction(axis, self, n) for n, axis in enumerate((along, side, normal))]
+
+    def _unit(self, name: str, local: int, formulas: Sequence[Tree]) -> list[Tree]:
+        true = self.element.axis.axes[local]
+        return [
+            self.nodes.cosine(cosine_title(self.name, k, name), formulas[k], true[k])
+            for k in range(3)
+        ]

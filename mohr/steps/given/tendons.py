@@ -1,0 +1,102 @@
+"""The loads that a tendon exerts on its member: at its anchors, and where it curves."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from mohr.algebra.field import X
+from mohr.common.sentences import say
+from mohr.model.parts import Tendon
+from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER, PER_LENGTH, Dimension
+from mohr.steps.book import Passage
+from mohr.steps.formulas.combination import Combination
+from mohr.steps.formulas.reading import tree_of
+from mohr.steps.formulas.tree import RUNNING, ZERO, Derivative, Tree, given
+from mohr.steps.given.geometry import Geometry
+from mohr.steps.given.loads import Loads, Spread
+from mohr.steps.given.members import START, Line, Place
+from mohr.steps.step import Label, Step, Title
+
+_DIMENSIONS = LENGTH, NUMBER, (0, -1, 0)  # of the eccentricity and its derivatives
+
+
+class Tendons:
+    def __init__(self, geometry: Geometry, passage: Passage) -> None:
+        self.geometry, self.passage, self.book = geometry, passage, passage.book
+        self._derivatives: dict[tuple[int, int], Step] = {}
+        self._loads: dict[int, Loads] = {}
+
+    def _line(self, tendon: Tendon) -> Line:
+        return self.geometry.line(self.geometry.statics.elements[tendon.member])
+
+    def eccentricity(self, tendon: Tendon, order: int, at: Combination) -> Tree:
+        """At a place: the eccentricity itself, its slope, or its curvature."""
+        if not order:
+            return tree_of(tendon.eccentricity, {X: at.tree})
+        if sp.diff(tendon.eccentricity, X, order) == 0:
+            return ZERO
+        derivative = self._derivative(tendon, order)
+        if sp.degree(tendon.eccentricity, X) == order:
+            return derivative
+        return self.book.at(derivative, at.tree)
+
+    def _derivative(self, tendon: Tendon, order: int) -> Step:
+        if (id(tendon), order) not in self._derivatives:
+            if order == 1:
+                before = tree_of(tendon.eccentricity, {X: RUNNING})
+                words = say("the slope of the tendon in {member}", member=tendon.member)
+            else:
+                before = self._derivative(tendon, 1)
+                words = say("the curvature of the tendon in {member}", member=tendon.member)
+            label = Label("e", of=(tendon.member,), primes=order)
+            title = Title(f"e{order}({tendon.member})", words, label, _DIMENSIONS[order])
+            true, variable = None, self._line(tendon).variable()
+            if sp.degree(tendon.eccentricity, X) == order:  # a constant is a number, no function
+                true = self.book.field.lift(sp.expand(sp.diff(tendon.eccentricity, X, order)))
+            step = self.passage.add(title, Derivative(before), true, variable=variable)
+            self._derivatives[id(tendon), order] = step
+        return self._derivatives[id(tendon), order]
+
+    def put_on(self, loads: Loads, tendon: Tendon, factor: Tree) -> None:
+        if id(tendon) not in self._loads:
+            self._loads[id(tendon)] = self._exerted(tendon, factor * given(tendon.force))
+        loads.points += self._loads[id(tendon)].points
+        loads.spreads += self._loads[id(tendon)].spreads
+
+    def _exerted(self, tendon: Tendon, force: Tree) -> Loads:
+        """They balance each other, and give N = −P and M = −P e. The tendon's slope is small."""
+        line, loads = self._line(tendon), Loads()
+        along, side, normal = line.axes(START)
+        ends = line.end(0), line.end(1)
+        start, end = map(line.given_place, tendon.span) if tendon.span else ends
+        for place, way in ((start, 1), (end, -1)):
+            loads.on_member(line, place, along, way * force)
+            across = force * self.eccentricity(tendon, 1, place.along)
+            words = say("the force of the anchor across {member}", member=line.name)
+            loads.on_member(line, place, side, -way * self._anchor("V", words, FORCE, line, place, across))
+            couple = force * self.eccentricity(tendon, 0, place.along)
+            words = say("the couple of the anchor in {member}", member=line.name)
+            couple = self._anchor("M", words, MOMENT, line, place, couple)
+            loads.on_member(line, place, normal, way * couple, True)
+        degree = int(sp.degree(tendon.eccentricity, X)) - 2 if tendon.eccentricity.has(X) else -1
+        if degree == 0:
+            words = say("the load from the curvature of the tendon in {member}", member=line.name)
+            title = Title(f"qp({line.name})", words, Label("q", "p", (line.name,)), PER_LENGTH)
+            size = self.passage.add(title, -force * self.eccentricity(tendon, 2, START))
+            loads.spreads.append(Spread(line, "qn", start, end, lambda _: size, 0))
+        elif degree > 0:
+
+            def varying(at: Combination) -> Tree:
+                return -force * self.eccentricity(tendon, 2, at)
+
+            loads.spreads.append(Spread(line, "qn", start, end, varying, degree))
+        return loads
+
+    def _anchor(
+        self, letter: str, words: str, dimension: Dimension, line: Line, place: Place, formula: Tree
+    ) -> Tree:
+        if self.book.vanishes(formula):
+            return ZERO
+        name = f"{letter}p({line.name}, {line.position_text(place.x)})"
+        label = Label(letter, "p", (line.name, line.position(place.x)))
+        return self.passage.add(Title(name, words, label, dimension), formula)

@@ -1,0 +1,1 @@
+"""The product of two states, row by row, in each method."""

@@ -1,0 +1,158 @@
+"""The rows that are no product of two diagrams: springs, settlements and imposed strains."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import sympy as sp
+
+from mohr.algebra.calculus.functions import Polynomial
+from mohr.algebra.field import Number
+from mohr.analysis.springs import Spring
+from mohr.analysis.statics import Reaction
+from mohr.analysis.work import strain_rows, support_rows
+from mohr.common.sentences import say
+from mohr.diagrams.products import Cause, I, K
+from mohr.diagrams.products import Row as SolversRow
+from mohr.diagrams.table import S
+from mohr.model.members import N
+from mohr.model.units import LENGTH
+from mohr.steps.book import Passage
+from mohr.steps.formulas.reading import table_formula, tree_of
+from mohr.steps.formulas.tree import HALF, ONE, AreaUnder, Given, Tree, integral, total
+from mohr.steps.given.loads import Imposed
+from mohr.steps.given.members import RUN, Line, StraightLine
+from mohr.steps.products.rows import Integrand, Row
+from mohr.steps.products.segments import Span
+from mohr.steps.products.splitting import Product
+from mohr.steps.products.stretches import Stretch
+from mohr.steps.statics.forces import Forces
+from mohr.steps.step import Label, Title
+
+
+def spring_force(state: Forces, line: Line, spring: Spring) -> Tree:
+    """A joint's is read at its node. A spring member stretches by the mean of its N."""
+    if spring.start is not None:
+        end = line.end_at(spring.start) or 0
+        return state.ordinate(line, spring.action, line.end(end), 2 * end - 1)
+    if state.is_level(line, "N"):
+        return state.ordinate(line, "N", line.end(0), 1)
+    places = [(line.place(p.start), line.place(p.end)) for p in state.state.diagram(line.element, "N")]
+    parts = (state.ordinate(line, "N", a, 1) * (b.along - a.along).tree for a, b in places)
+    return total(parts) / line.whole.tree
+
+
+def rate_of(line: Line, spring: Spring) -> Tree:
+    member = line.element.member
+    if spring.start is None:
+        return Given(member.stiffness["N"])
+    return Given(member.joints[line.end_at(spring.start) or 0, spring.action])
+
+
+def law_scale(line: Line) -> Tree:
+    """A bar's law gives its strain, and a spring's its elongation."""
+    return line.whole.tree if line.element.member.kind == "bar" else ONE
+
+
+class Causes:
+    def __init__(self, real: Forces, unit: Forces, passage: Passage) -> None:
+        """The passage is for the elongations of nonlinear members."""
+        self.real, self.unit, self.passage = real, unit, passage
+        self.data, self.field, self.statics = real.data, real.field, real.statics
+        self.stiffness = real.data.stiffness
+
+    def rows(self) -> Iterator[Row]:
+        for element in self.unit.state.elements():
+            line = self.data.geometry.line(element)
+            for spring in element.springs:
+                if (row := spring.row(self.real.state, self.unit.state)).contribution:
+                    yield self._of_member_spring(row, line, spring)
+            strains = self.real.state.loading.strains.get(element.name, ())
+            imposed = [each for each in self.real.loads.imposed if each.strain.line is line]
+            for strain, given in zip(strains, imposed, strict=True):
+                for row in strain_rows(element, strain, self.unit.state):
+                    if row.contribution:
+                        yield self._of_strain(row, given)
+        for reaction in self.statics.reactions:
+            if reaction.number in self.unit.state.values:
+                for row in support_rows(reaction, self.real.state, self.unit.state):
+                    yield self._of_support(row, reaction)
+
+    def energy_rows(self, complementary: bool) -> Iterator[Row]:
+        state = self.real
+        for element in state.state.elements():
+            line = self.data.geometry.line(element)
+            for spring in element.springs:
+                if (row := spring.energy_row(state.state, complementary)).contribution:
+                    yield self._stored(row, line, spring, complementary)
+        for reaction in self.statics.reactions:
+            if reaction.spring and (row := reaction.spring.energy_row(state.state, False)).contribution:
+                yield self._halved(row, state.reaction(reaction), self._support_rate(reaction))
+
+    def _row(self, row: SolversRow, pattern: sp.Expr, ratio: Tree, **inputs: Tree) -> Row:
+        product = Product(row, members=(row.member,))
+        return Row(product, table_formula(pattern, inputs) * ratio, pattern, inputs, ratio)
+
+    def _over(self, rate: Tree) -> Tree:
+        return self.stiffness.outside / rate
+
+    def _halved(self, row: SolversRow, force: Tree, rate: Tree) -> Row:
+        return self._row(row, I * K / 2, self._over(rate), i=force, k=force)
+
+    def _stored(self, row: SolversRow, line: Line, spring: Spring, complementary: bool) -> Row:
+        force = spring_force(self.real, line, spring)
+        if spring.law is None:
+            return self._halved(row, force, rate_of(line, spring))
+        area = AreaUnder(spring.law, force) * law_scale(line)
+        energy = area if complementary else force * self._elongation(line, spring) - area
+        return Row(Product(row, members=(row.member,)), energy * self.stiffness.outside)
+
+    def _elongation(self, line: Line, spring: Spring) -> Tree:
+        assert spring.law is not None
+        formula = tree_of(spring.law, {N: spring_force(self.real, line, spring)}) * law_scale(line)
+        true: Number = spring.elongation(spring.force(self.real.state))
+        words = say("the elongation of {member}", member=line.name)
+        title = Title(f"elongation({line.name})", words, Label("Δl", of=(line.name,)), LENGTH)
+        return self.passage.add(title, formula, true)
+
+    def _of_member_spring(self, row: SolversRow, line: Line, spring: Spring) -> Row:
+        unit = spring_force(self.unit, line, spring)
+        if spring.law is not None:
+            elongation = self._elongation(line, spring)
+            return self._row(row, I * K, self.stiffness.outside, i=elongation, k=unit)
+        force = spring_force(self.real, line, spring)
+        return self._row(row, I * K, self._over(rate_of(line, spring)), i=force, k=unit)
+
+    def _support_rate(self, reaction: Reaction) -> Tree:
+        support = self.statics.structure.supports[reaction.node]
+        return Given(support.springs[next(iter(reaction.direction))])
+
+    def _of_support(self, row: SolversRow, reaction: Reaction) -> Row:
+        unit = self.unit.reaction(reaction)
+        if row.cause is Cause.SETTLEMENT:
+            moved = self.real.loads.settlements[reaction.number]
+            return self._row(row, -I * K, self.stiffness.outside, i=moved, k=unit)
+        ratio = self._over(self._support_rate(reaction))
+        return self._row(row, I * K, ratio, i=self.real.reaction(reaction), k=unit)
+
+    def _of_strain(self, row: SolversRow, imposed: Imposed) -> Row:
+        """A constant strain times the area of the unit diagram: its length times its mean."""
+        strain, outside = imposed.strain, self.stiffness.outside
+        line = strain.line
+        span = Span((line.element,), (self.field.zero,), row.action)
+        stretch = Stretch(self.data.geometry, span, row.start, row.end)
+        function = self.unit.piece_at(line, row.action, stretch.start.place).value
+        is_straight = isinstance(function, Polynomial) and function.degree <= 1
+        if isinstance(line, StraightLine) and is_straight and not (strain.degree or imposed.depth):
+            first, last = stretch.ends(self.unit)
+            mean = first if first == last else HALF * (first + last)
+            is_whole = (stretch.start.along, stretch.end.along) == (strain.start.along, strain.end.along)
+            if imposed.misfit is not None and is_whole:
+                return self._row(row, I * K, outside, i=imposed.misfit, k=mean)
+            size = strain.size(stretch.start.along)
+            return self._row(row, S * I * K, outside, s=stretch.length, i=size, k=mean)
+        unit, start, end = stretch.function(self.unit, is_backward=False)
+        size, variable = strain.size(RUN), line.variable()
+        formula = integral(size * unit * line.ds(RUN), variable, start, end, imposed.depth) * outside
+        product = Product(row, members=(row.member,))
+        return Row(product, formula, ratio=outside, integrand=Integrand(size, unit, variable))

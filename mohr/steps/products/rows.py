@@ -1,0 +1,208 @@
+"""One row of products as a formula, in the manner of its method."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import sympy as sp
+
+from mohr.algebra.calculus.functions import Polynomial
+from mohr.algebra.field import Number, X
+from mohr.common.sentences import say
+from mohr.diagrams import table
+from mohr.diagrams.catalogue import Part
+from mohr.model.parts import Arch
+from mohr.model.units import LENGTH, Dimension
+from mohr.steps.book import Passage
+from mohr.steps.formulas.reading import table_formula
+from mohr.steps.formulas.tree import ONE, Tree, Variable, constant, integral, product, total
+from mohr.steps.given.members import RUN
+from mohr.steps.products.splitting import Area, Product
+from mohr.steps.products.stretches import Stretch
+from mohr.steps.statics.forces import Forces
+from mohr.steps.statics.naming import times
+from mohr.steps.step import Label, Step, Title
+
+_UNIT_ORDINATES = dict.fromkeys(sp.symbols("s i k"), sp.S.One)
+
+
+class Figure(NamedTuple):
+    """Vereshchagin's three values."""
+
+    area: Step
+    centroid: Step
+    ordinate: Step
+
+
+class Integrand(NamedTuple):
+    real: Tree
+    unit: Tree
+    variable: Variable
+
+
+@dataclass
+class Row:
+    """Its formula is the row's share, times any stiffness that stands outside the sum."""
+
+    product: Product
+    formula: Tree
+    pattern: sp.Expr | None = None  # the formula as the table has it, in its letters
+    inputs: Mapping[str, Tree] = field(default_factory=dict)  # what those stand for
+    ratio: Tree = ONE  # of the stiffnesses
+    figure: Figure | None = None
+    integrand: Integrand | None = None
+    floor: float = 0.0  # in floats, the size beside which its errors are judged
+
+
+def area_share(part: Part) -> sp.Rational:
+    """Of the rectangle around it. The table has it, as its product with a rectangle."""
+    return table.formula_for(part.kind, "rectangle", False).expression.xreplace(_UNIT_ORDINATES)
+
+
+def centroid_share(part: Part) -> sp.Rational:
+    """Of its length. Its product with a triangle that rises to one is its first moment."""
+    moment = table.formula_for(part.kind, "triangle", part.mirrored and part.kind != "rectangle")
+    return moment.expression.xreplace(_UNIT_ORDINATES) / area_share(part)
+
+
+class Rows:
+    """Those of two diagrams. The steps beside a row are named by the sum and the row's number."""
+
+    def __init__(self, real: Forces, unit: Forces, passage: Passage, name: str) -> None:
+        self.real, self.unit, self.passage, self.name = real, unit, passage, name
+        self.data, self.field = real.data, real.field
+
+    def row(self, found: Product, number: int) -> Row:
+        segment = found.segment
+        assert segment is not None
+        stretch = Stretch(self.data.geometry, segment.span, segment.start, segment.end)
+        if found.row.functions:
+            row = self._by_integral(found, stretch)
+        else:
+            if found.area:
+                row = self._by_area(found, stretch, found.area, number)
+            elif found.ordinates:
+                row = self._by_simpson(found, stretch)
+            else:
+                row = self._by_table(found, stretch)
+            row.ratio = self._ratio(stretch)
+            row.formula *= row.ratio
+        row.floor = self._floor(stretch)
+        return row
+
+    def _floor(self, stretch: Stretch) -> float:
+        if self.field.exact:
+            return 0.0
+        span, (start, end) = stretch.span, stretch.bounds
+        sizes = [state.floor(span.action[0] in "MT") for state in (self.real, self.unit)]
+        stiffness = span.stiffness.value
+        if span.stiffness.law is not None:
+            stiffness *= self.field.lift(span.stiffness.law, {X: (start + end) / 2})
+        outside = 1.0 if span.is_rigid else self.passage.book.evaluate(self.data.stiffness.outside)
+        return float(sizes[0] * sizes[1] * (end - start) * outside / stiffness)
+
+    def _ratio(self, stretch: Stretch) -> Tree:
+        if stretch.span.is_rigid:
+            return ONE
+        stiffness = self.data.stiffness
+        return stiffness.ratio(stiffness.of(stretch.start.line.element, stretch.action))
+
+    def _by_table(self, found: Product, stretch: Stretch) -> Row:
+        assert found.row.parts is not None
+        pattern, inputs = found.row.formula, {"s": stretch.length}
+        apexes: dict[sp.Symbol, Number] = {}
+        sides = ("i", table.ALPHA, self.real), ("k", table.BETA, self.unit)
+        for part, (letter, apex, state) in zip(found.row.parts, sides, strict=True):
+            heights = stretch.heights(state, part)
+            letters = [letter] if len(heights) == 1 else [f"{letter}1", f"{letter}2"]
+            inputs |= zip(letters, heights, strict=True)
+            if part.apex is not None:
+                apexes[apex] = part.apex
+                before = stretch.apex(part).along - stretch.start.along
+                inputs[apex.name] = before.tree / stretch.length
+        pattern = self._for_apexes(pattern, apexes)
+        return Row(found, table_formula(pattern, inputs), pattern, inputs)
+
+    def _for_apexes(self, pattern: sp.Expr, apexes: Mapping[sp.Symbol, Number]) -> sp.Expr:
+        """Books have entries of their own for a peak in the middle, and for two at one place."""
+        field = self.field
+        plain = {s: sp.S.Half for s, apex in apexes.items() if field.same(field.one, 2 * apex)}
+        if len(apexes) == 2 and not plain and field.same(*apexes.values()):
+            plain = {table.BETA: table.ALPHA}
+        return sp.factor(pattern.xreplace(plain)) if plain else pattern
+
+    def _by_simpson(self, found: Product, stretch: Stretch) -> Row:
+        assert found.segment is not None
+        ordinates = []
+        for state, function in ((self.real, found.segment.real), (self.unit, found.segment.unit)):
+            (first, last), at = stretch.ends(state), stretch.inside(sp.S.Half)
+            if isinstance(function, Polynomial) and function.degree == 1:
+                middle = state.midway(at.line, stretch.action, at.place, (first, last))
+            elif isinstance(function, Polynomial) and function.degree == 0:
+                middle = first
+            else:
+                middle = stretch.ordinate(state, at)
+            ordinates.append((first, middle, last))
+        (i1, im, i2), (k1, km, k2) = ordinates
+        return Row(found, stretch.length / 6 * (i1 * k1 + 4 * im * km + i2 * k2))
+
+    def _by_area(self, found: Product, stretch: Stretch, area: Area, number: int) -> Row:
+        curved, straight = (self.unit, self.real) if area.of_unit else (self.real, self.unit)
+        is_couple = stretch.action[0] in "MT"
+
+        def step(head: str, label: Label, words: str, unit: Dimension | None, formula: Tree, true: Number, floor: float) -> Step:
+            title = Title(f"{head}({self.name}, {number})", words, label, unit)
+            return self.passage.add(title, formula, true, floor)
+
+        about = {"count": number, "name": self.name}
+        size = step(
+            "area",
+            Label("omega"),
+            say("the area in row {count} of {name}", **about),
+            times(curved.name.dimension(is_couple), LENGTH),
+            product([constant(area_share(area.part)), stretch.length, *stretch.heights(curved, area.part)]),
+            area.size,
+            0.0,
+        )
+        share = centroid_share(area.part)
+        centroid = step(
+            "centroid",
+            Label("x", "c"),
+            say("the place of the centroid in row {count} of {name}", **about),
+            LENGTH,
+            stretch.start.place.along.tree + constant(share) * stretch.length,
+            found.row.start + area.share * (found.row.end - found.row.start),
+            0.0,
+        )
+        first, last = stretch.ends(straight)
+        ordinate = step(
+            "ordinate",
+            Label("y", "c"),
+            say("the ordinate under the centroid in row {count} of {name}", **about),
+            straight.name.dimension(is_couple),
+            first if first == last else total([constant(1 - share) * first, constant(share) * last]),
+            area.ordinate,
+            straight.floor(is_couple),
+        )
+        return Row(found, size * ordinate, figure=Figure(size, centroid, ordinate))
+
+    def _by_integral(self, found: Product, stretch: Stretch) -> Row:
+        line, span = stretch.start.line, stretch.span
+        is_backward = found.origin != stretch.lines[0].ends[0]
+        real, start, end = stretch.function(self.real, is_backward)
+        unit = stretch.function(self.unit, is_backward)[0]
+        curve, variable = line.element.member.curve, line.variable()
+        # By the secant law, ds/EI is dx over the crown's EI.
+        by_x = isinstance(curve, Arch) and (curve.secant or span.is_rigid)
+        integrand = real * unit * (ONE if by_x else line.ds(RUN))
+        row = Row(found, ONE, integrand=Integrand(real, unit, variable))
+        stiffness = self.data.stiffness
+        if span.is_rigid or not line.element.member.stiffness[span.action].has(X):
+            row.ratio = self._ratio(stretch)
+            row.formula = integral(integrand, variable, start, end) * row.ratio
+        else:
+            law = stiffness.of(line.element, span.action)
+            row.formula = integral(integrand * stiffness.outside, variable, start, end, law)
+        return row

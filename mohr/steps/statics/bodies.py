@@ -1,0 +1,159 @@
+"""Free bodies: the parts that cuts set free, and the forces on their boundaries."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cmp_to_key
+from typing import NamedTuple, TypeAlias
+
+from mohr.analysis.element import Element
+from mohr.analysis.statics import Reaction, Statics
+from mohr.steps.given.members import Line, Place
+
+Part: TypeAlias = str | tuple[str, int]  # a node, or the stretch of a member after so many cuts
+Body: TypeAlias = frozenset[Part]
+
+
+@dataclass(eq=False)
+class Cut:
+    line: Line
+    place: Place
+    side: int  # -1 before any load that stands at its place, 1 after it
+    of_bar: bool = False  # only N acts, and it is the same all along
+
+    @property
+    def element(self) -> Element:
+        return self.line.element
+
+    @property
+    def end(self) -> int | None:
+        return None if self.place.along.runs else self.line.end_at(self.place.x)
+
+    @property
+    def forces(self) -> list[Inner]:
+        return [Inner(self, action) for action in ("N" if self.of_bar else self.element.space.actions)]
+
+
+class Inner(NamedTuple):
+    """An internal force at a cut, as it acts on the part before the cut."""
+
+    cut: Cut
+    action: str
+
+    @property
+    def component(self) -> int:
+        return self.cut.element.space.actions[self.action]
+
+    @property
+    def is_couple(self) -> bool:
+        return self.component >= 3
+
+
+@dataclass(frozen=True, eq=False)
+class Outer:
+    """A reaction."""
+
+    reaction: Reaction
+
+    @property
+    def is_couple(self) -> bool:
+        return min(self.reaction.direction) >= 3
+
+
+Force: TypeAlias = Inner | Outer
+
+
+class Stretch(NamedTuple):
+    """Of a member, between two cuts; None stands for its end."""
+
+    element: Element
+    start: Cut | None
+    end: Cut | None
+
+
+class Dissection:
+    """The structure with some cuts through its members."""
+
+    def __init__(self, statics: Statics, reactions: Sequence[Outer], cuts: Iterable[Cut]) -> None:
+        self.statics, self.reactions = statics, reactions
+        self.cuts: dict[str, list[Cut]] = {name: [] for name in statics.elements}
+        for cut in cuts:
+            self.cuts[cut.element.name].append(cut)
+        for own in self.cuts.values():
+            own.sort(key=cmp_to_key(self._order))
+
+    def _order(self, a: Cut, b: Cut) -> int:
+        """A running cut lies just past the place at which its stretch starts."""
+        first, second = (cut.side * (2 if cut.place.along.runs else 1) for cut in (a, b))
+        return self.statics.field.order(a.place.x, b.place.x) or first - second
+
+    def sides(self, cut: Cut) -> tuple[Part, Part]:
+        number = self.cuts[cut.element.name].index(cut)
+        return (cut.element.name, number), (cut.element.name, number + 1)
+
+    def _touching(self, part: Part) -> Iterator[tuple[Part, Cut | None]]:
+        if isinstance(part, str):
+            for element, end in self.statics.ends_at[part]:
+                yield (element.name, end * len(self.cuts[element.name])), None
+            return
+        name, number = part
+        nodes, cuts = self.statics.elements[name].member.nodes, self.cuts[name]
+        yield ((name, number - 1), cuts[number - 1]) if number else (nodes[0], None)
+        yield ((name, number + 1), cuts[number]) if number < len(cuts) else (nodes[1], None)
+
+    def reach(self, start: Part, only: Cut | None = None) -> Body:
+        """What hangs together with a part; across all cuts but one, if that is given."""
+        found, waiting = {start}, [start]
+        while waiting:
+            for other, cut in self._touching(waiting.pop()):
+                if other not in found and (cut is None or (only is not None and cut is not only)):
+                    found.add(other)
+                    waiting.append(other)
+        return frozenset(found)
+
+    def pieces(self) -> list[Body]:
+        parts: list[Part] = [*self.statics.points]
+        parts += [(name, n) for name, cuts in self.cuts.items() for n in range(len(cuts) + 1)]
+        found: list[Body] = []
+        for part in parts:
+            if not any(part in piece for piece in found):
+                found.append(self.reach(part))
+        return found
+
+    def nodes(self, body: Body) -> list[str]:
+        return [node for node in self.statics.points if node in body]
+
+    def boundary(self, body: Body) -> list[tuple[Force, int]]:
+        """The forces on it, each with the sign under which it acts."""
+        forces: list[tuple[Force, int]] = [(f, 1) for f in self.reactions if f.reaction.node in body]
+        for name, cuts in self.cuts.items():
+            for number, cut in enumerate(cuts):
+                is_before, is_after = (name, number) in body, (name, number + 1) in body
+                if is_before != is_after:
+                    forces += [(force, 1 if is_before else -1) for force in cut.forces]
+        return forces
+
+    def stretches(self, body: Body) -> Iterator[Stretch]:
+        """Neighbouring parts of a member count as one."""
+        for name, cuts in self.cuts.items():
+            bounds: list[Cut | None] = [None, *cuts, None]
+            first = None
+            for number in range(len(cuts) + 2):
+                if (name, number) in body:
+                    first = number if first is None else first
+                elif first is not None:
+                    yield Stretch(self.statics.elements[name], bounds[first], bounds[number])
+                    first = None
+
+    def is_joint(self, body: Body) -> bool:
+        """A single node, with no length of a beam on it."""
+        return len(self.nodes(body)) == 1 and not any(map(self._is_beam, self.stretches(body)))
+
+    @staticmethod
+    def _is_beam(stretch: Stretch) -> bool:
+        element, start, end = stretch
+        is_stub = (start is None and end is not None and end.end == 0) or (
+            end is None and start is not None and start.end == 1
+        )
+        return not is_stub and not any(cut.of_bar for cut in (start, end) if cut)

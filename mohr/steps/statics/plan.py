@@ -1,0 +1,244 @@
+"""Which equations a person would pick, and in which order.
+
+An equation in one unknown is taken where that is the least work: moments about the point where the
+other unknowns meet, a part beyond a hinge. A joint's equations are solved together, and so are the
+fewest others where nothing simpler is left. The choice does not depend on the loads.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import combinations
+from typing import NamedTuple
+
+from mohr.algebra.field import Number, plus
+from mohr.algebra.linear.elimination import Elimination
+from mohr.analysis.axes.axis import Point, cross
+from mohr.analysis.primary import Primary
+from mohr.steps.formulas.tree import Constant, unsigned
+from mohr.steps.statics.bodies import Body, Cut, Force, Inner, Outer
+from mohr.steps.statics.releases import Releases
+
+_ALL_UNIONS_UP_TO = 7  # pieces
+_SMALL_SYSTEM = 3  # unknowns
+# The effort of an equation is the count of its forces, and of these.
+_OF_MOMENTS = 1  # each force needs a lever arm
+_OF_A_BEAM = 1  # its loads need their resultants
+_OF_A_SYSTEM = 1  # for each equation that is not solved alone
+
+
+class Balance(NamedTuple):
+    """On a body: of the forces along a global axis, or of the moments about one."""
+
+    body: Body
+    axis: int
+    about: str | Cut | None = None  # a node or a cut; None for forces
+
+
+class Condition(NamedTuple):
+    """A redundant that combines forces has its value of 1 or 0."""
+
+    number: int
+
+
+class Option(NamedTuple):
+    equation: Balance | Condition
+    arms: dict[Force, Number]  # of its unknowns
+    effort: int
+
+
+class Group(NamedTuple):
+    """Equations that are solved together."""
+
+    equations: Sequence[Balance | Condition]
+    unknowns: Sequence[Force]
+
+
+class Plan:
+    def __init__(self, primary: Primary, releases: Releases) -> None:
+        self.primary, self.statics, self.field = primary, primary.statics, primary.field
+        self.releases, self.dissection = releases, releases.dissection
+        self._options_on: dict[tuple[Body, tuple[Force, ...]], list[Option]] = {}
+        self._arms: dict[tuple[int, str | Cut | None, Force], Number] = {}
+        self._lines: dict[Force, tuple[Point, Point]] = {}
+
+    @cached_property
+    def released(self) -> set[Force]:
+        """The forces that the redundants alone fix, each at a plain number."""
+        redundants = self.releases.redundants
+        plain = [
+            forces
+            for forces in redundants
+            if all(isinstance(unsigned(factor)[1], Constant) for factor in forces.values())
+        ]
+        together = {force for forces in plain for force in forces}
+        if len(together) == len(plain):
+            return together
+        return {force for forces in plain if len(forces) == 1 for force in forces}
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        known, groups = self.releases.idle | self.released, []
+        while options := list(self._options(known)):
+            chosen = self._easiest(options, known) or self._smallest_system(options)
+            unknowns = list(dict.fromkeys(force for option in chosen for force in option.arms))
+            groups.append(Group([option.equation for option in chosen], unknowns))
+            known = known | set(unknowns)
+        return groups
+
+    @cached_property
+    def _bodies(self) -> dict[Body, list[tuple[Force, int]]]:
+        """Those to try, the whole first, each with the forces on it."""
+        dissection, pieces = self.dissection, self.dissection.pieces()
+        bodies = [frozenset().union(*pieces), *pieces]
+        if not self.statics.structure.truss:
+            for cut in self.releases.cuts:
+                bodies += [dissection.reach(side, cut) for side in dissection.sides(cut)]
+            if len(pieces) <= _ALL_UNIONS_UP_TO:
+                for size in range(2, len(pieces)):
+                    bodies += [frozenset().union(*some) for some in combinations(pieces, size)]
+        idle = self.releases.idle
+        return {
+            body: [pair for pair in dissection.boundary(body) if pair[0] not in idle]
+            for body in dict.fromkeys(bodies)
+        }
+
+    def _point(self, about: str | Cut) -> Point:
+        if isinstance(about, str):
+            return self.statics.points[about]
+        first, path = self._point(about.line.ends[0]), about.element.axis.path
+        return [c + offset.at(about.place.x) for c, offset in zip(first, path, strict=True)]
+
+    def _line_of(self, force: Force) -> tuple[Point, Point]:
+        """A point on it, and its direction."""
+        if force not in self._lines:
+            if isinstance(force, Outer):
+                shares = {n % 3: share for n, share in force.reaction.direction.items()}
+                direction = [shares.get(k, self.field.zero) for k in range(3)]
+                self._lines[force] = self._point(force.reaction.node), direction
+            else:
+                element, sign = force.cut.element, self.statics.space.sign(force.action)
+                axis = element.axis.axes_at(force.cut.place.x)[force.component % 3]
+                self._lines[force] = self._point(force.cut), [sign * c for c in axis]
+        return self._lines[force]
+
+    def _arm(self, balance: Balance, force: Force) -> Number:
+        """What a unit of it adds to the balance."""
+        key = balance.axis, balance.about, force
+        if key not in self._arms:
+            point, vector = self._line_of(force)
+            size = 1.0
+            if balance.about is None and force.is_couple:
+                vector = [self.field.zero] * 3
+            elif balance.about is not None and not force.is_couple:
+                pairs = zip(point, self._point(balance.about), strict=True)
+                vector, size = cross([plus(a, -b) for a, b in pairs], vector), self.primary.arm
+            arm = vector[balance.axis]
+            self._arms[key] = self.field.zero if self.field.is_zero(arm, size) else arm
+        return self._arms[key]
+
+    def _balances(self, body: Body, unknowns: Sequence[Force]) -> Iterator[Balance]:
+        plane, nodes = self.statics.structure.plane, self.dissection.nodes(body)
+        for axis in range(2 if plane else 3):
+            yield Balance(body, axis)
+        points: list[str | Cut] = []
+        for force in unknowns:
+            if isinstance(force, Outer):
+                points.append(force.reaction.node)
+            elif force.cut.end is not None:
+                points.append(force.cut.line.ends[force.cut.end])
+            elif not force.cut.of_bar:
+                points.append(force.cut)
+        points += nodes
+        if not self.dissection.is_joint(body):
+            points += [node for f in unknowns if isinstance(f, Inner) for node in f.cut.line.ends]
+        for about in dict.fromkeys(points):
+            for axis in (2,) if plane else range(3):
+                yield Balance(body, axis, about)
+
+    def _options(self, known: set[Force]) -> Iterator[Option]:
+        """Each equation that still holds an unknown."""
+        for body, boundary in self._bodies.items():
+            unknowns = tuple(force for force, _ in boundary if force not in known)
+            if unknowns and (body, unknowns) not in self._options_on:
+                self._options_on[body, unknowns] = list(self._on_body(body, unknowns))
+            yield from self._options_on.get((body, unknowns), ())
+        evaluate = self.releases.data.book.evaluate
+        for number, forces in enumerate(self.releases.redundants):
+            if arms := {f: evaluate(factor) for f, factor in forces.items() if f not in known}:
+                yield Option(Condition(number), arms, 0)
+
+    def _on_body(self, body: Body, unknowns: Sequence[Force]) -> Iterator[Option]:
+        stretches = self.dissection.stretches(body)
+        beams = sum(stretch.element.member.kind == "beam" for stretch in stretches)
+        for balance in self._balances(body, unknowns):
+            arms = {f: sign * arm for f, sign in self._bodies[body] if (arm := self._arm(balance, f))}
+            effort = len(arms.keys() - self.released) + _OF_A_BEAM * beams
+            if balance.about is not None:
+                effort += _OF_MOMENTS
+            if open_arms := {force: arms[force] for force in unknowns if force in arms}:
+                yield Option(balance, open_arms, effort)
+
+    def _easiest(self, options: Sequence[Option], known: set[Force]) -> list[Option]:
+        """A reaction goes first, from the whole structure if it can."""
+        singles = [
+            option
+            for option in options
+            if len(option.arms) == 1 and all(map(self.field.usable, option.arms.values()))
+        ]
+        whole = next(iter(self._bodies))
+        for_reactions = [option for option in singles if isinstance(next(iter(option.arms)), Outer)]
+        if for_reactions:
+            return [min(for_reactions, key=lambda o: (whole not in o.equation, o.effort))]
+        ways = [[option] for option in singles]
+        if ways or all(force in known for force in self.releases.reactions):
+            ways += self._joints(options)
+        return min(ways, key=_effort_for_each, default=[])
+
+    def _joints(self, options: Sequence[Option]) -> Iterator[list[Option]]:
+        """Where a joint's equations of forces give all the forces on it."""
+        on_joints: dict[Body, list[Option]] = {}
+        for option in options:
+            balance = option.equation
+            if isinstance(balance, Balance) and balance.about is None:
+                if balance.body in self._joint_bodies:
+                    on_joints.setdefault(balance.body, []).append(option)
+        for own in on_joints.values():
+            if basis := self._basis(own, {force for option in own for force in option.arms}):
+                yield basis
+
+    @cached_property
+    def _joint_bodies(self) -> set[Body]:
+        return set(filter(self.dissection.is_joint, self._bodies))
+
+    def _basis(self, options: Sequence[Option], unknowns: set[Force]) -> list[Option]:
+        """The first of them that give these unknowns together; none if they do not."""
+        if len(options) < len(unknowns):
+            return []
+        forces = dict.fromkeys(force for option in options for force in option.arms)
+        numbers = {force: n for n, force in enumerate(forces)}
+        columns = [{numbers[f]: arm for f, arm in option.arms.items()} for option in options]
+        if not self.field.exact:
+            columns = [{n: v / max(map(abs, c.values())) for n, v in c.items()} for c in columns]
+        basis = Elimination(self.field, columns, len(unknowns), may_wait=range(len(columns)))
+        return [] if basis.idle else [options[n] for n in sorted(n for _, n in basis.pivots)]
+
+    def _smallest_system(self, options: list[Option]) -> list[Option]:
+        def order(option: Option) -> tuple[int, bool, int]:
+            return len(option.arms), any(isinstance(f, Inner) for f in option.arms), option.effort
+
+        options.sort(key=order)
+        small = [frozenset(o.arms) for o in options if len(o.arms) <= _SMALL_SYSTEM]
+        everything = frozenset(force for option in options for force in option.arms)
+        for unknowns in dict.fromkeys([*small, everything]):
+            within = [option for option in options if option.arms.keys() <= unknowns]
+            if basis := self._basis(within, set(unknowns)):
+                return basis
+        raise AssertionError("the primary system is determinate, so its equations have a basis")
+
+
+def _effort_for_each(options: Sequence[Option]) -> float:
+    """For each unknown that they give."""
+    effort = sum(option.effort for option in options) / len(options)
+    return effort + _OF_A_SYSTEM if len(options) > 1 else effort

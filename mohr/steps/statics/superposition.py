@@ -1,0 +1,112 @@
+"""The final forces of an indeterminate structure: S = S0 + Σ Xk S̄k."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from mohr.algebra.field import Number
+from mohr.analysis.state import State
+from mohr.steps.formulas.tree import Tree, total
+from mohr.steps.given.members import Place
+from mohr.steps.statics.bodies import Cut, Force, Inner, Outer
+from mohr.steps.statics.equilibrium import Equilibrium, Plans
+from mohr.steps.statics.forces import Forces, Walk
+from mohr.steps.statics.naming import StateName
+from mohr.steps.step import Step, Title
+
+
+class Superposed(NamedTuple):
+    """A force with its value in the load state, and that for each redundant."""
+
+    step: Step
+    loaded: Tree
+    units: Mapping[Step, Tree]
+
+
+class Final(Equilibrium):
+    """Reactions and moments are superposed. So are other forces if the states have them already;
+    else a cut through the structure is less work."""
+
+    def __init__(
+        self,
+        plans: Plans,
+        state: State,
+        name: StateName,
+        released: Forces,
+        units: Mapping[Step, Forces],
+    ) -> None:
+        self.table = plans.data.book.passage()
+        super().__init__(plans, state, name, released.loads)
+        self.released, self.units = released, units
+        self.rows: list[Superposed] = []
+
+    @property
+    def loaded(self) -> Forces:
+        return self.released
+
+    @property
+    def _states(self) -> Sequence[Forces]:
+        return [self.released, *(unit for x, unit in self.units.items() if x.value)]
+
+    def work_out(self) -> None:
+        for force in self.releases.reactions:
+            self.force(force)
+        for cut in self.releases.cuts:
+            if cut.of_bar:
+                self.force(Inner(cut, "N"))
+
+    def _sum(self, read: Callable[[Forces], Tree]) -> tuple[Tree, dict[Step, Tree], Tree]:
+        loaded = read(self.released)
+        units = {x: read(unit) for x, unit in self.units.items() if x.value}
+        shares = [x * share for x, share in units.items() if self.book.evaluate(share)]
+        return loaded, units, total([loaded, *shares] if self.book.evaluate(loaded) else shares)
+
+    def _row(
+        self, title: Title, read: Callable[[Forces], Tree], true: Number, is_couple: bool
+    ) -> Step:
+        loaded, units, formula = self._sum(read)
+        floor = max(self.floor(is_couple), self.released.floor(is_couple))
+        step = self.table.add(title, formula, true, floor)
+        self.rows.append(Superposed(step, loaded, units))
+        return step
+
+    def _find(self, force: Force) -> None:
+        def read(state: Forces) -> Tree:
+            if isinstance(force, Outer):
+                return state.reaction(force.reaction)
+            return state.ordinate(force.cut.line, force.action, force.cut.place, force.cut.side)
+
+        self._forces[force] = self._row(self.title(force), read, self.true(force), force.is_couple)
+
+    def _ordinate(self, cut: Cut, action: str, true: Number) -> Tree:
+        where, force = (cut.line, action, cut.place, cut.side), Inner(cut, action)
+        is_ready = all(state.has_ordinate(*where) for state in self._states)
+        is_superposed = (force.is_couple or is_ready) and not self.book.travels(cut.place.x)
+        if not is_superposed or self.own_cut(cut, action) or self.passes_on(force):
+            return super()._ordinate(cut, action, true)
+        title = self.ordinate_title(cut, action)
+        return self.note(force, self._row(title, lambda s: s.ordinate(*where), true, force.is_couple))
+
+    def passes_on(self, force: Inner) -> bool:
+        """Whether it is the moment that the one other beam at its node has brought there."""
+        cut = force.cut
+        if force.action != "M" or cut.end is None:
+            return False
+        beams = [pair for pair in self.statics.ends_at[cut.line.ends[cut.end]] if pair[0].count > 1]
+        others = [(self.data.geometry.line(e), end) for e, end in beams if e is not cut.element]
+        if len(others) != 1:
+            return False
+        ((line, end),) = others
+        known = any(f.action == "M" and (f.cut.line, f.cut.end) == (line, end) for f in self._at_ends)
+        is_own = any(
+            Inner(own, "M") in self._forces and (own.line, own.end) == (line, end)
+            for own in self.releases.cuts
+        )
+        return known or is_own
+
+    def _along(self, cut: Cut, action: str, start: Place, walk: Walk) -> Tree | None:
+        where = cut.line, action, start, walk
+        if all(state.has_function(*where) for state in self._states):
+            return self._sum(lambda state: state.function(*where))[2]
+        return super()._along(cut, action, start, walk)

@@ -1,0 +1,100 @@
+"""A step of the calculation, and a system of equations that gives several."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+import sympy as sp
+
+from mohr.model.units import Dimension
+from mohr.steps.formulas.tree import ZERO, Stated, Tree, Value, Variable, leaves
+
+
+class Kind(Enum):
+    """How the head of a label is set."""
+
+    SYMBOL = auto()  # a letter with its index: l, δ10, X1
+    FORCE = auto()  # a reaction or an internal force, in the letter of the reader's tradition
+    RESULT = auto()  # the user's name for a result
+
+
+class Position(NamedTuple):
+    """In a label: a distance along a member, or an angle on an arc."""
+
+    value: sp.Expr
+    is_angle: bool = False
+    side: int = 0  # beside a load: -1 before it, 1 after it
+
+
+class Label(NamedTuple):
+    """What stands for a step on the page, such as M(AB, 3)."""
+
+    head: str
+    index: str = ""
+    of: tuple[str | Position, ...] = ()
+    kind: Kind = Kind.SYMBOL
+    primes: int = 0
+
+
+class Title(NamedTuple):
+    """How a step is known to programs, to readers and on the page."""
+
+    name: str  # as a claim names it
+    words: str
+    label: Label | None = None
+    dimension: Dimension | None = None
+    lead: str = ""  # words that stand before it on its line
+
+
+@dataclass(eq=False, repr=False)
+class Step(Tree):
+    """A value with its formula. In later formulas it is a leaf."""
+
+    title: Title
+    formula: Tree = ZERO
+    value: Value = None
+    variable: Variable | None = None  # of a function
+    stretch: tuple[Tree, Tree] | None = None  # on which a function holds, if not on all its member
+    condition: Tree | None = None  # of a root: what it makes zero
+    rounded: bool = False  # it rests on a decimal that stands for an irrational number
+
+    def parts(self) -> Iterator[Tree]:
+        return iter(())
+
+    @property
+    def name(self) -> str:
+        return self.title.name
+
+    @property
+    def is_stated(self) -> bool:
+        return isinstance(self.formula, Stated)
+
+    @property
+    def inputs(self) -> list[Step]:
+        """The earlier steps that its formula holds."""
+        return steps_in(self.formula)
+
+    def __repr__(self) -> str:
+        return f"<Step {self.name}>"
+
+
+def steps_in(tree: Tree) -> list[Step]:
+    return list(dict.fromkeys(leaf for leaf in leaves(tree) if isinstance(leaf, Step)))
+
+
+class Equation(NamedTuple):
+    """Its tree is zero."""
+
+    tree: Tree
+    reason: object = None  # the balance or the condition that it states
+
+
+class System(NamedTuple):
+    """Linear equations and their unknowns. `elimination` holds the steps between the two."""
+
+    equations: Sequence[Equation]
+    unknowns: Sequence[Step]
+    elimination: Sequence[Step]
