@@ -12,14 +12,15 @@ import sympy as sp
 
 from mohr.algebra.field import Number
 from mohr.algebra.linear.elimination import Elimination, Vector, add_to
-from mohr.analysis import symmetry
+from mohr.analysis import symmetric_choice, symmetry
+from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading
 from mohr.analysis.mechanism import loose_pin, mechanism
 from mohr.analysis.preference import keeping_order
 from mohr.analysis.span import span_of
-from mohr.analysis.state import State
+from mohr.analysis.state import State, position_of
 from mohr.analysis.statics import Reaction, Statics, Unknown
-from mohr.errors import InputError, MechanismError, Place, listed
+from mohr.errors import InputError, MechanismError, OrderError, Place, listed
 from mohr.model.queries import Quantity, Query
 
 _MIRRORED_UP_TO = 40  # redundants
@@ -79,7 +80,7 @@ class Primary:
 
     @cached_property
     def mirrors(self) -> list[symmetry.Mirror]:
-        """The axes about which it is symmetric."""
+        """The axes about which it is symmetric; with `parities`, those that they refer to."""
         units, queries = self._automatic
         forces = [self._at_an_end(query.parts[0][1]) for query in queries]
         return symmetry.mirrors(self.statics, units, forces) if queries else []
@@ -98,7 +99,7 @@ class Primary:
         )
 
     def _symmetric(self, named: list[Redundant]) -> list[Redundant]:
-        """Means and half differences of forces that mirror each other."""
+        """Redundants that are each symmetric or antimetric."""
         if named:
             raise InputError("it chooses the redundants itself; remove it, or remove redundants")
         if not self.mirrors:
@@ -107,10 +108,21 @@ class Primary:
                 "a "
                 f"plane structure mirror each other (up to degree {_MIRRORED_UP_TO}); remove it"
             )
+        sizes = [self.sizes[redundant.unknown] for redundant in self.redundants]
+        stresses = symmetric_choice.SelfStresses(self.statics, self.units, sizes, self.arm)
+        usual = [self._at_an_end(query.parts[0][1]) for query in self._automatic[1]]
+        with self.field.scope(self.field.facts):  # what is only tried leaves no conditions
+            choice = symmetric_choice.choose(stresses, self.mirrors, self._releasable(), usual)
+        self.mirrors = choice.mirrors
+        self.parities = [parities for parities, _ in choice.redundants]
+        return [Redundant(query.text, query) for _, query in choice.redundants]
+
+    def _releasable(self) -> dict[Quantity, str]:
+        """The reactions, and the forces at the members' ends, with their labels."""
         statics, labels = self.statics, {}
-        for number in (
-            n for n, u in enumerate(statics.unknowns) if not isinstance(u, Reaction) or u.name
-        ):
+        for number, unknown in enumerate(statics.unknowns):
+            if isinstance(unknown, Reaction) and not unknown.name:
+                continue
             quantity = self._quantity(number)
             labels[self._at_an_end(quantity)] = self._label(number)
             if quantity.member is not None and self._at_an_end(quantity) == quantity:
@@ -119,26 +131,14 @@ class Primary:
                         replace(quantity, end=end),
                         f"{quantity.name}({quantity.member}, {'node ' * node.isdigit()}{node})",
                     )
-        own = [self._at_an_end(query.parts[0][1]) for query in self._automatic[1]]
-        found = [
-            (kind, Redundant(query.text, query))
-            for kind in symmetry.classes(self.mirrors)
-            for quantity in (*own, *labels)
-            if (query := symmetry.projected(statics, self.mirrors, kind, quantity, labels))
-        ]
-        sizes, units = (
-            [self._size(r) for _, r in found],
-            [self.sizes[r.unknown] for r in self.redundants],
-        )
-        basis = Elimination(
-            self.field,
-            [self._reading(r) for _, r in found],
-            self.degree,
-            scale=lambda row, column: units[row] / sizes[column],
-        )
-        chosen = [found[column] for column in sorted(column for _, column in basis.pivots)]
-        self.parities = [kind for kind, _ in chosen]
-        return [redundant for _, redundant in chosen]
+        return labels
+
+    def cuts_in(self, element: Element) -> list[Number]:
+        """Where redundants are released between a member's ends."""
+        queries = [redundant.query for redundant in self.redundants if redundant.query is not None]
+        forces = [force for query in queries for _, force in query.parts]
+        inside = [q for q in forces if q.member == element.name and q.position is not None]
+        return [position_of(element, force) for force in inside]
 
     def _weigh(self) -> None:
         """A couple counts as a force times a typical length, so that units do not steer floats."""
@@ -247,10 +247,18 @@ class Primary:
             unknown = statics.unknowns[number]
             if isinstance(unknown, Reaction) and not unknown.name:
                 raise loose_pin(statics, unknown.node)
-        if self.renamed:
-            pairs = zip(self.redundants, self.units, strict=True)
-            state = state.plus([(-redundant.of(state), unit) for redundant, unit in pairs])
-        return state
+        return self._without_redundants(state) if self.renamed else state
+
+    def _without_redundants(self, state: State) -> State:
+        """A unit load may lie on either side of a cut that mohr chose on the axis. It then keeps
+        the forces that it has: by the reduction theorem any in equilibrium with it will do."""
+        pairs = zip(self.redundants, self.units, strict=True)
+        try:
+            return state.plus([(-redundant.of(state), unit) for redundant, unit in pairs])
+        except OrderError:
+            if not self.parities:
+                raise
+            return state
 
     def clean(self, state: State) -> None:
         """Drops forces that are zero in disguise: rounding noise, or an identity among roots."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
@@ -28,7 +28,7 @@ class Mirror(NamedTuple):
         return -1 if component in (self.axis, 5) else 1
 
     def of(self, quantity: Quantity) -> tuple[int, Quantity]:
-        """The force at a member's end, or the reaction, that mirrors this one."""
+        """The force at a member's end or middle, or the reaction, that mirrors this one."""
         if quantity.node is not None:
             return self.sign(quantity.component), replace(quantity, node=self.nodes[quantity.node])
         image, turned = self.members[quantity.member or ""]
@@ -93,7 +93,8 @@ def _mirror(statics: Statics, axis: int) -> Mirror | None:
     return mirror if alike and moves else None
 
 
-def _read(state: State, quantity: Quantity) -> Number:
+def force_in(state: State, quantity: Quantity) -> Number:
+    """Its value; a reaction where there is no support is zero."""
     supported = quantity.node is None or quantity.node in state.statics.reactions_at
     return state.force(quantity) if supported else state.statics.field.zero
 
@@ -114,7 +115,7 @@ def mirrors(
 
         def seen(state: State, quantity: Quantity, mirror: Mirror = mirror) -> Number:
             sign, image = mirror.of(quantity)
-            return sign * _read(state, image)
+            return sign * force_in(state, image)
 
         def closed(unit: State) -> bool:
             image = State(statics, {}).plus(
@@ -139,7 +140,7 @@ def projected(
     found: Sequence[Mirror],
     parities: Sequence[int],
     quantity: Quantity,
-    label: dict[Quantity, str],
+    label: Mapping[Quantity, str],
 ) -> Query | None:
     """The mean of a force and its images, with the signs of one class."""
     parts: Combination = {quantity: sp.S.One}

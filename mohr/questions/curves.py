@@ -96,6 +96,11 @@ def fixed_places(element: Element, query: Query) -> list[Number]:
     return [position_of(element, q) for q in on_it if not (query.runs and q.position == X)]
 
 
+def sides_of_cuts(method: ForceMethod, element: Element) -> list[Number]:
+    """Where a travelling load passes a release. As a symbol it is taken on each side in turn."""
+    return method.primary.cuts_in(element) if method.field.exact else []
+
+
 def running_member(query: Query) -> str:
     return next(q.member or "" for _, q in query.parts if q.position == X)
 
@@ -112,6 +117,7 @@ def curve(method: ForceMethod, response: Response, query: Query) -> list[Piece[W
     depths = [strain.depth for strain in strains if strain.depth is not None]
     if query.of_kind("motion"):
         places += element.kinks()
+        places += sides_of_cuts(method, element)
         places += [x for law in depths for x in kinks_along(method.field, law, element.length)]
     functions = [*(p.value for p in pieces), *(s.function for s in strains)]
     degree = max((f.degree for f in functions if isinstance(f, Polynomial)), default=0) + 2

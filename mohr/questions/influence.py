@@ -16,7 +16,7 @@ from mohr.errors import InputError
 from mohr.model.queries import Query
 from mohr.questions.answers import formulas
 from mohr.questions.castigliano import unused_name
-from mohr.questions.curves import along_member, fixed_places
+from mohr.questions.curves import along_member, fixed_places, sides_of_cuts
 from mohr.questions.working import Working, unit_loading, unit_state, work_out
 
 
@@ -42,6 +42,7 @@ class Influence:
 
     def _line(self, element: Element) -> list[Piece[Working]]:
         places = [*fixed_places(element, self.query), *element.kinks()]
+        places += sides_of_cuts(self.solved.method, element)
         return along_member(element, places, lambda x: self.at(element, x), 3, self.variable)
 
     def loaded(self, element: Element, x: Number) -> Solved:

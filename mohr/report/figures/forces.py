@@ -16,6 +16,7 @@ from mohr.model.parts import STRAINS, LineLoad, NodeLoad, PointLoad, Settlement,
 from mohr.model.queries import Quantity, Query
 from mohr.report.dataframes import reactions_of
 from mohr.report.figures.canvas import Canvas, across, unit
+from mohr.report.figures.releases import OFF_CENTRE
 from mohr.report.figures.scene import Labeller, Scene
 from mohr.report.figures.structure import draw_cut, free_side
 from mohr.report.maths.tree import Math, indexed, letters, line, symbol, word
@@ -28,6 +29,8 @@ class Forces:
     def __init__(self, scene: Scene, canvas: Canvas) -> None:
         self.scene, self.canvas, self.labeller = scene, canvas, Labeller(scene, canvas)
         self._said: set[Math] = set()  # in a busy figure each size of load is named once
+        self.axial_cuts: Mapping[str, float] = {}  # shares of the length, where not the usual
+        self.severed: Collection[Quantity] = ()  # moments at a whole cut
         self._stacked: dict[tuple[str, bool], int] = {}
 
     def _blocked(self, node: str | None, way: Any) -> bool:
@@ -231,7 +234,7 @@ class Forces:
         if quantity.position is None and (
             quantity.end is None or (inset and quantity.component == 0)
         ):
-            x = 0.36 * length
+            x = self.axial_cuts.get(element.name, OFF_CENTRE) * length
         inset = min(inset * self.canvas.pt, length / 3)
         points, axes = scene.along(element, np.clip(x, inset, length - inset))
         return points[0], axes[0]
@@ -272,7 +275,7 @@ class Forces:
                 continue
             point, axes = self._place(quantity, 22 if n < 4 else 5 * self._beside_node(quantity))
             way = unit(scene.view @ axes[0])
-            if n >= 4:
+            if n >= 4 and quantity not in self.severed:
                 canvas.dot(point)
             else:
                 draw_cut(canvas, point, way)
@@ -324,10 +327,16 @@ class Forces:
         canvas.arrow(centre - 8 * pt * seen, centre + 8 * pt * seen, VIRTUAL, 0.9, 4.5)
 
 
+def _freed(primary: Primary, number: int) -> list[tuple[sp.Expr, Quantity]]:
+    """With symmetry every reaction of a redundant is released; of a user's sum, only one."""
+    reactions = primary.query(number).of_kind("reaction")
+    return reactions if primary.parities else reactions[:1]
+
+
 def released_supports(primary: Primary) -> dict[str, Support]:
     supports = dict(primary.statics.structure.supports)
     for number in range(primary.degree):
-        for _, quantity in primary.query(number).of_kind("reaction")[:1]:
+        for _, quantity in _freed(primary, number):
             old, n = supports[quantity.node or ""], quantity.component
             springs = {k: v for k, v in old.springs.items() if k != n}
             normal = old.normal if n in old.held or n in old.springs else None

@@ -18,6 +18,7 @@ from mohr.report.figures.canvas import Canvas
 from mohr.report.figures.curves import draw_deflected, draw_influence
 from mohr.report.figures.diagrams import draw_bar_forces, draw_diagram
 from mohr.report.figures.forces import Forces, redundant_name, released_supports
+from mohr.report.figures.releases import axial_cuts, severed_moments
 from mohr.report.figures.scene import Scene
 from mohr.report.figures.structure import (
     draw_axes,
@@ -46,6 +47,8 @@ def _released(
 ) -> Forces:
     draw_frame(scene, canvas, released_supports(primary), names)
     forces = Forces(scene, canvas)
+    forces.axial_cuts = axial_cuts(primary)
+    forces.severed = severed_moments(primary)
     for number in range(primary.degree):
         forces.redundant(primary.query(number), named.get(number))
     return forces
