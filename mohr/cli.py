@@ -178,7 +178,10 @@ def _solve(arguments: argparse.Namespace) -> int:
         if not all(solution._checks.values()) or (
             arguments.cross_check and not solution.cross_check()
         ):
-            print("mohr: a cross-check disagrees; do not rely on this result", file=sys.stderr)
+            print(
+                "mohr: a cross-check disagrees or failed; do not rely on this result",
+                file=sys.stderr,
+            )
             return 1
     return 0
 

@@ -23,7 +23,7 @@ from mohr.api.portable import Portable
 from mohr.api.result import Result, Sum
 from mohr.api.theorems import Castigliano, LeastWork
 from mohr.common.sentences import language, speaking
-from mohr.crosscheck.course import clapeyron
+from mohr.crosscheck.course import clapeyron, energy_left_out
 from mohr.crosscheck.routes import Routes
 from mohr.crosscheck.whole import Checked, checked
 from mohr.diagrams.products import Multiply, Row
@@ -187,10 +187,11 @@ class Solution(Portable):
     def work(self) -> sp.Expr:
         """Half of each load times the displacement under it; by Clapeyron it equals U()."""
         check = clapeyron(self._routes)
+        if check is None and (reason := energy_left_out(self._routes)):
+            raise InputError(f"{reason.removesuffix('.')}; ask for U()")
         if check is None:
             raise InputError(
-                "Clapeyron's theorem needs a linear structure under loads alone, with stiffnesses "
-                "above zero; ask for U()"
+                "Clapeyron's theorem needs a linear structure under loads alone; ask for U()"
             )
         if check.right.is_Float and self._field.exact and self.find("U()").number is None:
             raise InputError("the work of these loads is found in numbers only; give [values]")
@@ -407,7 +408,9 @@ class Solution(Portable):
         style = Style.of(self._structure, digits=digits, full=full, exercise=exercise, **report)
         save(path, self._contents(style, figure))
         if not all(self._checks.values()):
-            warnings.warn("a cross-check disagrees; do not rely on this result", MohrWarning, 3)
+            warnings.warn(
+                "a cross-check disagrees or failed; do not rely on this result", MohrWarning, 3
+            )
 
     def __repr__(self) -> str:
         return f"<Solution of degree {self.degree}, {self.arithmetic}>"

@@ -15,6 +15,7 @@ from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
 from mohr.analysis.work import work_rows
 from mohr.common.progress import progress
+from mohr.common.sentences import say
 from mohr.crosscheck.routes import TOLERANCE, Routes
 from mohr.crosscheck.transfer import Transfer, cross, node_loads, transfers
 from mohr.diagrams.products import Row, by_integration
@@ -24,6 +25,7 @@ from mohr.model.special_queries import read_query
 from mohr.questions.working import work_out
 
 MOST_ROW_CHECKS = 50  # the universal check is the sum of all the rows
+_WORK = "work"  # the name of the route in Clapeyron's check
 
 
 @dataclass(frozen=True)
@@ -172,7 +174,7 @@ def clapeyron(routes: Routes) -> Check | None:
             working = work_out(*solved, query)
     except LimitError:  # the energy squares the redundants, and may be past the guard alone
         return None
-    route = routes.by_displacements("work", lambda solution, _: solution.work(), working)
+    route = routes.by_displacements(_WORK, lambda solution, _: solution.work(), working)
     if route.value is None:
         return None
     energy, statement = (solved.field.show(working.value), "Clapeyron: U = ½ Σ load × displacement")
@@ -181,6 +183,13 @@ def clapeyron(routes: Routes) -> Check | None:
         energy = sp.Float(real(energy, routes.point()))
         statement, about = f"{statement}, in numbers", ("in numbers",)
     return Check("energy", statement, energy, route.value, bool(route.agrees), about)
+
+
+def energy_left_out(routes: Routes) -> str:
+    """After the checks: why Clapeyron's is missing, if its route did not run."""
+    if _WORK not in routes.stopped:
+        return ""
+    return say("Clapeyron's check was not made ({remark}).", remark=routes.stopped[_WORK].remark)
 
 
 def course_checks(routes: Routes) -> list[Check]:

@@ -41,7 +41,7 @@ def _joints(transfer: Transfer) -> dict[tuple[int, int], Number]:
 
 
 class Displacements:
-    """Raises ZeroDivisionError where its equations have no one solution."""
+    """Raises `SingularError` where its equations have no one solution."""
 
     def __init__(self, field: Field, structure: Structure) -> None:
         self.field, self.structure = field, structure

@@ -15,6 +15,10 @@ from mohr.algebra.linear.square import SquareSystem
 KNOWN = "known"
 
 
+class SingularError(ZeroDivisionError):
+    """The equations have no single solution."""
+
+
 class System:
     """Equations by name: the terms, with `KNOWN` for the constant one, sum to zero."""
 
@@ -51,7 +55,7 @@ class System:
         if equations.free:
             weights = [equations.left_null_vector(row) for row in equations.idle]
             if not all(field.is_zero(dot(w, right)) for w in weights):
-                raise ZeroDivisionError
+                raise SingularError
             free = equations.null_vectors()
             effects = [perturbation(vector) for vector in free]
             reduced = [{n: v for n, w in enumerate(weights) if (v := dot(w, e))} for e in effects]
@@ -86,7 +90,7 @@ class System:
         try:
             factors = splu((diags_array(left) @ near @ diags_array(top)).tocsc())
         except RuntimeError:
-            raise ZeroDivisionError from None
+            raise SingularError from None
         solution, last = top * factors.solve(left * (right + small_right)), np.inf
         for _ in range(500):
             step = factors.solve(left * (right - matrix @ solution))

@@ -13,12 +13,13 @@ from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Fact
 from mohr.algebra.field import Field, Number, X
 from mohr.algebra.notation.printing import figures, source
-from mohr.algebra.numeric.evaluate import real
+from mohr.algebra.numeric.evaluate import Point, real
 from mohr.algebra.numeric.field import floats_at
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.analysis.solving import Solved, integrated
 from mohr.common.sentences import later, say
 from mohr.crosscheck.displacement import Displacements
+from mohr.crosscheck.failures import Failure, failure_of
 from mohr.errors import LimitError, OrderError
 from mohr.model.parts import Structure
 from mohr.questions.working import Working, work_out
@@ -27,13 +28,12 @@ TOLERANCE = 1e-8
 EXACT_UP_TO = 40  # members
 TABLE, INTEGRATION = later("table"), later("direct integration")
 DISPLACEMENT = later("displacement method")
-RUNS_OUT = later("does not apply where a stiffness runs out to zero")
 
 
 @dataclass(frozen=True)
 class Route:
     name: str
-    value: sp.Expr | None  # None where the route does not apply
+    value: sp.Expr | None  # None where the route did not run
     agrees: bool | None
     remark: str = ""
 
@@ -77,6 +77,7 @@ class Routes:
         # Conditioning may loosen the comparison, but never past the digits that pass unwarned.
         self.tolerance = 10.0 ** -min(max(solved.reliable_digits or 8, 6), 8)
         self._in_floats: dict[tuple[tuple[str, float], ...], Displacements] = {}
+        self.stopped: dict[str, Route] = {}  # those that did not run, by name
 
     @cached_property
     def integrated(self) -> Solved:
@@ -91,7 +92,7 @@ class Routes:
         try:
             with field.scope(), field.ring.within(400, 3_000_000, len(field.ring.relations) + 12):
                 return Displacements(field, self.structure)
-        except (LimitError, OrderError, ZeroDivisionError):
+        except (LimitError, OrderError, ArithmeticError):  # floats are tried next
             return None
 
     def point(self, facts: Sequence[Fact] = (), names: Sequence[str] = ()) -> dict[str, float]:
@@ -124,16 +125,20 @@ class Routes:
         def number(value: Number) -> float:
             return real(field.tidy(value), point) if field.exact else float(value)
 
+        x, wanted = None if working.x is None else number(working.x), number(expected)
         try:
             solution = self.in_floats(point)
-        except ZeroDivisionError:
-            return Route(name, None, False, say("its equations have no single solution"))
-        except ArithmeticError:
-            return Route(name, None, None, say(RUNS_OUT))
-        x = None if working.x is None else number(working.x)
-        value, wanted = read(solution, x), number(expected)
-        agrees = abs(value - wanted) <= self._slack(solution, working, wanted, x)
+            value, slack = read(solution, x), self._slack(solution, working, wanted, x)
+        except ArithmeticError as error:
+            return self.not_run(name, error, point)
+        agrees = abs(value - wanted) <= slack
         return Route(name, sp.Float(value), agrees, self.remark(point, wanted))
+
+    def not_run(self, name: str, error: ArithmeticError, point: Point) -> Route:
+        """A route that this error stopped, with the reason."""
+        failure = failure_of(error, self.structure, point)
+        self.stopped[name] = Route(name, None, failure.agrees, failure.remark)
+        return self.stopped[name]
 
     def remark(self, point: dict[str, float], wanted: float) -> str:
         """How a comparison in floats was made."""
@@ -149,14 +154,18 @@ class Routes:
             number=f"{wanted:.10g}",
         )
 
-    def deflected(self, point: dict[str, float], steps: int) -> list[tuple[str, Any, Any]] | None:
-        """For drawing: member, positions and displacements. None where the route does not apply."""
+    def deflected(
+        self, point: dict[str, float], steps: int
+    ) -> list[tuple[str, Any, Any]] | Failure:
+        """For drawing: member, positions and displacements; or why the route did not run."""
+        try:
+            return self._deflected(self.in_floats(point), steps)
+        except ArithmeticError as error:
+            return failure_of(error, self.structure, point)
+
+    def _deflected(self, solution: Displacements, steps: int) -> list[tuple[str, Any, Any]]:
         import numpy as np
 
-        try:
-            solution = self.in_floats(point)
-        except ArithmeticError:
-            return None
         curves = []
         for name, transfer in solution.transfers.items():
             for bay, functions in zip(transfer.bays, solution.functions(name), strict=True):

@@ -9,7 +9,7 @@ import sympy as sp
 from mohr.algebra.numeric.evaluate import real
 from mohr.common.sentences import later, say
 from mohr.crosscheck.displacement import Displacements
-from mohr.crosscheck.routes import RUNS_OUT, TABLE, Compared, Route, Routes
+from mohr.crosscheck.routes import TABLE, Compared, Route, Routes
 from mohr.model.queries import Quantity
 from mohr.questions.extremes import Largest
 
@@ -36,12 +36,12 @@ def along_members(
 def searched(routes: Routes, peak: Largest) -> Compared:
     name, quantities = say("the largest {name}", name=peak.quantities[0].name), peak.quantities
     point, table = routes.point(peak.facts), Route(TABLE, routes.field.owned(peak.value), True)
+    place, value = real(peak.position, point), real(peak.value, point)
     try:
         solution = routes.in_floats(point)
-    except ArithmeticError:
-        return Compared(name, [table, Route(SEARCH, None, None, say(RUNS_OUT))])
-    place, value = real(peak.position, point), real(peak.value, point)
-    there, everywhere = along_members(solution, quantities, peak.member, place)
+        there, everywhere = along_members(solution, quantities, peak.member, place)
+    except ArithmeticError as error:
+        return Compared(name, [table, routes.not_run(SEARCH, error, point)])
     nearest = min(there, key=lambda found: abs(found - value), default=0.0)
     most = max(everywhere, key=abs)
     slack = routes.tolerance * (abs(value) + 1e-3 * solution.size_of(quantities[0]))

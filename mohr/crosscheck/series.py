@@ -10,7 +10,7 @@ from numpy.polynomial import Chebyshev
 
 
 class NotSmoothError(ArithmeticError):
-    """No series follows the function, as where a stiffness runs out."""
+    """No series follows the function: it has a pole, or changes too sharply."""
 
 
 class Series:
@@ -24,6 +24,8 @@ class Series:
         for degree in (24, 96, 384):
             fit = Chebyshev.interpolate(lambda x: function(x) + 0.0 * x, degree, (start, end))
             size = np.abs(fit.coef).max()
+            if not np.isfinite(size):
+                raise FloatingPointError
             if np.abs(fit.coef[-3:]).max() <= 1e-13 * size:
                 return Series(fit.trim(1e-16 * size))
         raise NotSmoothError

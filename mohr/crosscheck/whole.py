@@ -12,7 +12,7 @@ from mohr.algebra.numeric.field import floats_at
 from mohr.analysis.solving import solve_in
 from mohr.common.sentences import say
 from mohr.crosscheck.asked import of_answer
-from mohr.crosscheck.course import Check, course_checks
+from mohr.crosscheck.course import Check, course_checks, energy_left_out
 from mohr.crosscheck.routes import Compared, Routes
 from mohr.errors import ExplosionError
 from mohr.questions.answers import Answer
@@ -42,10 +42,15 @@ def _at_numbers(twin: Routes, answer: Answer, point: dict[str, float]) -> Iterat
             )
 
 
+def _with_course(routes: Routes, results: Sequence[Compared], remark: str = "") -> Checked:
+    checks = course_checks(routes)
+    return Checked(results, checks, f"{remark} {energy_left_out(routes)}".strip())
+
+
 def checked(routes: Routes, answers: Sequence[Answer], of_the_course: bool = True) -> Checked:
     try:
         results = [pair for answer in answers for pair in of_answer(routes, answer)]
-        return Checked(results, course_checks(routes) if of_the_course else [])
+        return _with_course(routes, results) if of_the_course else Checked(results, [])
     except ExplosionError:
         pass
     facts = [fact for answer in answers if not answer.query.runs for fact in answer.facts]
@@ -65,4 +70,4 @@ def checked(routes: Routes, answers: Sequence[Answer], of_the_course: bool = Tru
         values=", ".join(f"{name} = {figures(value)}" for name, value in sorted(point.items())),
     )
     results = [pair for answer in answers for pair in _at_numbers(twin, answer, point)]
-    return Checked(results, course_checks(twin) if of_the_course else [], remark)
+    return _with_course(twin, results, remark) if of_the_course else Checked(results, [], remark)

@@ -9,9 +9,8 @@ import sympy as sp
 
 from mohr.algebra.numeric.evaluate import real
 from mohr.algebra.numeric.field import floats_at
-from mohr.common.sentences import say
 from mohr.crosscheck.displacement import Displacements
-from mohr.crosscheck.routes import RUNS_OUT, TABLE, Compared, Route, Routes
+from mohr.crosscheck.routes import TABLE, Compared, Route, Routes
 from mohr.crosscheck.search import AT_THE_PLACE, SEARCH, along_members
 from mohr.model.parts import Load
 from mohr.questions.asked.track import Position, Track
@@ -94,8 +93,8 @@ def of_worst(routes: Routes, worst: Worst) -> Compared:
                 s for s in worst.spans if any(s is other for other in peak.live) != (s is span)
             ]
             everywhere += found(worst.loads_with(toggled))[1]
-    except ArithmeticError:
-        return Compared(worst.name, [table, Route(SEARCH, None, None, say(RUNS_OUT))])
+    except ArithmeticError as error:
+        return Compared(worst.name, [table, routes.not_run(SEARCH, error, point)])
     nearest, most = (
         min(there, key=lambda v: abs(v - value)),
         worst.sign * max(worst.sign * v for v in everywhere),

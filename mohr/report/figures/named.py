@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from mohr.crosscheck.failures import Failure
 from mohr.crosscheck.routes import Routes
 from mohr.errors import InputError, listed, quoted
 from mohr.report.figures import gallery
@@ -18,10 +19,11 @@ def named_figure(page: Page, routes: Routes, name: str, ax: Any) -> Any:
     if name == "primary":
         return gallery.primary_figure(page.scene, primary, ax)
     if name == "deflected":
-        if (shape := routes.deflected(page.scene.point, page.scene.steps)) is None:
+        shape = routes.deflected(page.scene.point, page.scene.steps)
+        if isinstance(shape, Failure):
             raise InputError(
-                "the deflected shape cannot be drawn where a stiffness runs out to zero; keep it "
-                "positive"
+                f"the deflected shape cannot be drawn, since {shape.reason}; ask for single "
+                "displacements instead"
             )
         return gallery.deflected_figure(page.scene, shape, ax)
     match = re.fullmatch(

@@ -30,7 +30,7 @@ from mohr.report.style import Style
 
 if TYPE_CHECKING:
     from mohr.crosscheck.course import Check
-    from mohr.crosscheck.routes import Compared
+    from mohr.crosscheck.routes import Compared, Route
 
 _SUMS = {
     "row": later("row {row}: {sum}"),
@@ -62,7 +62,7 @@ def cross_check_document(
 def checks_blocks(
     page: Page, results: Sequence[Compared], checks: Sequence[Check], remark: str
 ) -> Iterator[Block]:
-    """Two lines where all hold, unless the list is asked for."""
+    """A summary where all hold, unless the list is asked for. It names routes that did not run."""
     yield from [Paragraph([remark], leads=True)] * bool(remark)
     others = [route for _, routes in results for route in routes[1:]]
     if (
@@ -83,6 +83,7 @@ def checks_blocks(
             lines.append(
                 say("These routes give the same results: {routes}.", routes=joined(agreeing))
             )
+        lines += _not_run(others)
         yield Lines([[text] for text in lines])
         return
     # Checks that compare nothing with nothing are only counted.
@@ -124,6 +125,15 @@ def checks_blocks(
         yield from routes_table(page.setter, results)
 
 
+def _not_run(routes: Sequence[Route]) -> list[str]:
+    """A sentence for each route that gave no value, and each reason that it had."""
+    missing = dict.fromkeys((route.name, route.remark) for route in routes if route.value is None)
+    return [
+        say("Not checked by this route: {route} ({remark}).", route=say(name), remark=remark)
+        for name, remark in missing
+    ]
+
+
 def routes_table(setter: Typesetter, found: Sequence[Compared]) -> Iterator[Block]:
     rows: list[list[Text]] = []
     for name, routes in found:
@@ -136,8 +146,8 @@ def routes_table(setter: Typesetter, found: Sequence[Compared]) -> Iterator[Bloc
             ):
                 value = [figures(real(route.value, {}), 10)]
             mark: Text = (
-                [route.remark]
-                if route.agrees is None or route is routes[0]
+                [Strong(route.remark) if route.agrees is False else route.remark]
+                if route.value is None or route is routes[0]
                 else [
                     say("agrees") if route.agrees else Strong(say("DISAGREES")),
                     f" ({route.remark})",

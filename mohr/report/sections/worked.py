@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from mohr.common.sentences import joined, say
+from mohr.crosscheck.failures import Failure
 from mohr.crosscheck.routes import Routes
 from mohr.crosscheck.whole import Checked
 from mohr.report.dataframes import end_forces_of, reactions_of
@@ -128,9 +129,9 @@ def _final_diagrams(page: Page, routes: Routes) -> Iterator[Block]:
     if everything or page.style.method == "beam-equation":
         from mohr.report.figures.gallery import deflected_figure
 
-        if (shape := routes.deflected(page.scene.point, page.scene.steps)) is None:
+        if isinstance(shape := routes.deflected(page.scene.point, page.scene.steps), Failure):
             yield Paragraph(
-                [say("The deflected shape is not drawn, since a stiffness runs out to zero.")]
+                [say("The deflected shape is not drawn: {reason}.", reason=shape.reason)]
             )
         else:
             panels.append(partial(deflected_figure, page.scene, shape))
