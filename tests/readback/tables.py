@@ -1,0 +1,179 @@
+"""The rules for tables. A column is told by its place and its content, not by its words."""
+
+import re
+
+from readback.ledger import put_in
+from readback.lines import subject
+from readback.page import BAR, Unreadable, compact
+from readback.parser import parse
+from readback.statements import members, without_remarks
+from readback.tokens import tokens
+from readback.values import ZERO, Node, names_in, product, total
+
+_FORCE = re.compile(rf"S{BAR}?\d*")
+_UNIT_FORCE = re.compile(rf"S{BAR}(\d+)")
+_FORMULA_LETTERS = re.compile(r"[sikab][\dm]?")
+# M · M̄ or M · ∂M/∂F, which stand for the two cells before.
+_NAMED_FUNCTIONS = re.compile(
+    rf"[MNVQT](_?[yz])? +· +([MNVQT]{BAR}(_?[yz])?|\(∂\w+/\(∂\w+\)\)|∂\w+/\(∂\w+\)|⟨⟨∂\w+⟩/⟨∂\w+⟩⟩)"
+)
+
+
+def _value(cell, ledger):
+    """The cell's expression, or the last member of its chain."""
+    return members(tokens(without_remarks(cell)), ledger.point)[-1].node
+
+
+def _readable(cell):
+    """The cell's expression; None if it has none."""
+    try:
+        return parse(tokens(cell))
+    except Unreadable:
+        return None
+
+
+def _rows(table, lines):
+    """Each row in turn, after the chains in its cells."""
+    for row in table.rows:
+        with lines.ledger.reading(" | ".join(row)):
+            for cell in row:
+                lines.read(without_remarks(cell), True)
+            lines.close()
+        yield row
+
+
+def _formula(row):
+    """The row's formula in s, i and k, if it has one."""
+    node = _readable(row[-3])
+    names = names_in(node) if node else set()
+    if names & {"i", "i1", "i2"} and all(map(_FORMULA_LETTERS.fullmatch, names)):
+        return node
+    return None
+
+
+def _is_of_products(table):
+    """Whether the last column but one holds substitutions."""
+    if len(table.head) < 3:
+        return False
+    return any(re.search("[·∫]", row[-2]) or _formula(row) for row in table.rows)
+
+
+def _substitution(head, row, ledger):
+    """The row's working. A dummy load, which is no symbol of the model, is zero."""
+    functions = " · ".join([f"({cell})" for cell in row[:-2] if cell][-2:])
+    node = _value(_NAMED_FUNCTIONS.sub(lambda _: functions, row[-2]), ledger)
+    load = re.search(r"∂\w+/∂(\w+)", ";".join(map(compact, head)))
+    if load and load[1] not in ledger.point:
+        return put_in(node, {load[1]: ZERO})
+    return node
+
+
+def _announce(head, label, value, ledger):
+    """Under a head such as EI w or EI δ, the sum is so many times w or the labelled δ11."""
+    node = _readable(head)
+    about = node and subject(node, ledger)
+    if not about or not about[1]:
+        return
+    name, factors = about
+    value = ledger.bound(Node("/", (value, product(factors))))
+    ledger.expected[compact(label) or name] = value
+    if label:
+        ledger.define(compact(label), value)
+
+
+def _products(table, lines):
+    """A substitution gives its row's last cell; a row without one sums those above."""
+    ledger = lines.ledger
+    label = ""
+    above = []
+    for row in _rows(table, lines):
+        if row[0] and not table.head[0]:
+            label = row[0]
+            above = []
+        with ledger.reading(ledger.line):
+            result = _value(row[-1], ledger)
+            if row[-2]:
+                above.append(result)
+                working = _substitution(table.head, row, ledger)
+                ledger.demand(working, _formula(row))
+                ledger.claim("product rows", working, result)
+            else:
+                ledger.claim("sums", total(above), result)
+                above = []
+            ledger.supply(result)
+            _announce(table.head[-1], label, result, ledger)
+
+
+def _named_columns(head, before):
+    """The earlier columns whose heads, side by side, spell this head; None if none do."""
+    if not head:
+        return []
+    for place, name in enumerate(before):
+        if name and head.startswith(name):
+            rest = _named_columns(head[len(name) :], before)
+            if rest is not None:
+                return [place, *rest]
+    return None
+
+
+def _superposed(heads, cells):
+    """S0 + Σ Xk S̄k."""
+    terms = [cells[heads.index("S0")]]
+    for head, cell in zip(heads, cells, strict=True):
+        if unit := _UNIT_FORCE.fullmatch(head):
+            terms.append(product([Node("name", text=f"X{unit[1]}"), cell]))
+    return total(terms)
+
+
+def _force_row(heads, cells, ledger):
+    """Each product column, and the final force."""
+    for place, head in enumerate(heads):
+        if columns := _named_columns(head, heads[:place]):
+            ledger.claim("bar products", product([cells[n] for n in columns]), cells[place])
+        elif head == "S" and "S0" in heads:
+            ledger.claim("superpositions", _superposed(heads, cells), cells[place])
+        elif _FORCE.fullmatch(head) or head == "l" or "/" in head:
+            continue
+        else:
+            raise Unreadable(f"the column {head} is not known")
+        ledger.supply(cells[place])
+
+
+def _forces(table, lines):
+    """The bar table of a truss, and the table of superposition. A sum's row starts empty."""
+    ledger = lines.ledger
+    heads = [compact(head) for head in table.head[1:]]
+    above = []
+    for row in _rows(table, lines):
+        with ledger.reading(ledger.line):
+            if row[1]:
+                above.append([_value(cell, ledger) for cell in row[1:]])
+                _force_row(heads, above[-1], ledger)
+                continue
+            for place, cell in enumerate(row[1:]):
+                if cell:
+                    result = _value(cell, ledger)
+                    ledger.claim("sums", total([cells[place] for cells in above]), result)
+                    ledger.supply(result)
+
+
+def _results(table, lines):
+    """Any other table lists results. Only the chains in its cells are verified."""
+    lines.ledger.count("tables of results, not verified")
+    for row in _rows(table, lines):
+        for node in filter(None, map(_readable, row[1:])):
+            lines.ledger.supply(node)
+
+
+def read_table(table, lines):
+    """Reads a table by the rule that fits it."""
+    lines.close()
+    for head in table.head:
+        with lines.ledger.reading(head):
+            lines.read(head, True)
+    if table.head[1:] and _FORCE.fullmatch(compact(table.head[1])):
+        _forces(table, lines)
+    elif _is_of_products(table):
+        _products(table, lines)
+    else:
+        _results(table, lines)
