@@ -70,6 +70,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     solve.add_argument("--cross-check", action="store_true", help="check by independent routes")
     solve.add_argument("--full", action="store_true", help="leave nothing out of a large model")
+    solve.add_argument("--steps", action="store_true", help="add the calculation to the JSON")
     solve.add_argument("--figure", default="structure", help="which figure an .svg or .png shows")
     solve.add_argument(
         "--arithmetic", choices=("auto", "exact", "float"), help="in place of the model's"
@@ -170,6 +171,7 @@ def _solve(arguments: argparse.Namespace) -> int:
             solution._structure,
             full=arguments.full,
             checks=arguments.cross_check,
+            steps=arguments.steps,
             **_chosen(arguments),
         )
         with solution._field.scope():

@@ -133,6 +133,11 @@ class Primary:
                     )
         return labels
 
+    @property
+    def is_released(self) -> bool:
+        """Whether hinges and cuts can stand for the redundants: they hold just so many forces."""
+        return len({q for n in range(self.degree) for _, q in self.query(n).parts}) <= self.degree
+
     def cuts_in(self, element: Element) -> list[Number]:
         """Where redundants are released between a member's ends."""
         queries = [redundant.query for redundant in self.redundants if redundant.query is not None]

@@ -11,7 +11,6 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece
 from mohr.algebra.notation.printing import source
-from mohr.steps.beam_equation import BeamEquation
 from mohr.api.checks import CrossCheck
 from mohr.api.keys import Method, ReportKeys
 from mohr.api.portable import Portable, Saved
@@ -30,10 +29,12 @@ from mohr.report.document import Document
 from mohr.report.method_tables import beam_frame, method_frame
 from mohr.report.output import Contents, save
 from mohr.report.page import Page
+from mohr.report.sections.asked import one_result
 from mohr.report.sections.drawn import sum_of_rows
 from mohr.report.sections.notes import provisos
-from mohr.report.sections.results import one_result
 from mohr.report.style import Style
+from mohr.steps.calculation import work_out
+from mohr.steps.flexibility import Depth
 
 if TYPE_CHECKING:
     import numpy as np
@@ -168,8 +169,8 @@ class Result(Portable):
         with self._field.scope(working.facts):
             if chosen != "beam-equation":
                 return method_frame(answer.solved.response.final, working.virtual, chosen)
-            beam = BeamEquation(answer.solved)
-            beam.displacement(answer.query, working.value)
+            beam = work_out(answer.solved, [answer], chosen, Depth.PRODUCTS).main.beam
+            assert beam is not None
             return beam_frame(beam)
 
     def totals(self, by: Literal["segment", "member", "action", "case"] = "member") -> pd.DataFrame:
@@ -233,7 +234,9 @@ class Result(Portable):
 
     def _document(self, illustrated: bool, style: Style | None = None) -> Document:
         style = style or Style.of(self._solution._structure)
-        return one_result(Page(self._answer.solved, [self._answer], illustrated, style))
+        return one_result(
+            Page(self._answer.solved, [self._answer], illustrated, style, excerpt=True)
+        )
 
     def __repr__(self) -> str:
         return f"<Result {self.name} = {source(self.value)}>"

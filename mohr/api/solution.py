@@ -47,6 +47,8 @@ from mohr.report.sections.notes import notes
 from mohr.report.sections.problem import exercise
 from mohr.report.sections.worked import worked_solution
 from mohr.report.style import Style
+from mohr.steps.calculation import work_out
+from mohr.steps.records import records
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -322,11 +324,14 @@ class Solution(Portable):
         answers = [result._answer for result in self.results.values()]
         return Page(self._solved, answers, illustrated, style)
 
-    def to_dict(self) -> dict[str, Any]:
-        """As `mohr solve --format json` prints it."""
+    def to_dict(self, *, steps: bool = False) -> dict[str, Any]:
+        """As `mohr solve --format json` prints it; with `steps`, the whole calculation too."""
+        return self._data(Style.of(self._structure, steps=steps))
+
+    def _data(self, style: Style) -> dict[str, Any]:
         refuse_idle_trains(self._structure, True)
         field, (method, response) = self._field, self._solved
-        return {
+        data = {
             "format": FORMAT,
             "title": self._structure.title,
             "arithmetic": self.arithmetic,
@@ -356,6 +361,10 @@ class Solution(Portable):
                 self._solved, (f for r in self._results.values() for f in r._answer.facts)
             ),
         }
+        if style.steps:
+            answers = [result._answer for result in self.results.values()]
+            data["steps"] = records(work_out(self._solved, answers, style.method, complete=True))
+        return data
 
     def _language(self) -> str:
         return Style.of(self._structure).language
@@ -376,7 +385,7 @@ class Solution(Portable):
             return dataframes.solution_frames(self._solved, page.answers, not page.summary)
 
         def data() -> dict[str, Any]:
-            return self.to_dict() | (
+            return self._data(style) | (
                 {"cross_check": self._checked.to_dict()} if style.checks else {}
             )
 
@@ -397,15 +406,18 @@ class Solution(Portable):
         full: bool = False,
         figure: str = "structure",
         exercise: bool = False,
+        steps: bool = False,
         **report: Unpack[ReportKeys],
     ) -> None:
         """Writes the worked solution (.pdf .html .tex .md .txt), its tables (.xlsx .csv), .json,
         or one `figure` (.svg .png).
 
         Numbers have so many `digits`. `full` leaves nothing out, and `exercise` gives the problem
-        alone. The other keywords are those of `Model.report`.
+        alone. `steps` adds the calculation to JSON. The other keywords are those of `Model.report`.
         """
-        style = Style.of(self._structure, digits=digits, full=full, exercise=exercise, **report)
+        style = Style.of(
+            self._structure, digits=digits, full=full, exercise=exercise, steps=steps, **report
+        )
         save(path, self._contents(style, figure))
         if not all(self._checks.values()):
             warnings.warn(

@@ -35,9 +35,7 @@ from mohr.diagrams.terms import delta_name, published
 from mohr.errors import InputError, quoted
 from mohr.report import dataframes
 from mohr.report.document import Document
-from mohr.report.maths.typeset import Typesetter
-from mohr.report.sections.drawn import one_product, redundants_found
-from mohr.report.sections.redundants import equations
+from mohr.report.sections.drawn import one_product, solved_equations
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -62,13 +60,14 @@ class Product(Saved):
         field = field_for(first._own | second._own | own_symbols(length), (), None, assume)
         span = field.zero, positive(field, unitless(length), "length")
         parts = first._part(field), second._part(field)
-        self._term = published(field, table_row(field, "", "M", span, parts, Stiffness(field.one)))
+        self._field, self._row = field, table_row(field, "", "M", span, parts, Stiffness(field.one))
+        self._term = published(field, self._row)
         self.value: sp.Expr = self._term.contribution
         self.formula: sp.Expr = self._term.formula
         self.inputs = dict(self._term.inputs)
 
     def _document(self, illustrated: bool) -> Document:
-        return Document("", [*one_product(self._term)])
+        return Document("", [*one_product(self._field, self._row)])
 
     def __repr__(self) -> str:
         return f"<{' × '.join(self._term.shapes)}: {source(self.formula)} = {source(self.value)}>"
@@ -162,12 +161,11 @@ class Compatibility(Saved):
         )
 
     def _document(self, illustrated: bool) -> Document:
-        setter, document = Typesetter(), Document("")
+        document = Document("")
         for i in self._numbers:
             for k in (0, *self._numbers[i - 1 :]):
                 document.blocks += self.delta(i, k)._document(illustrated).blocks
-        document.blocks += equations(setter, self._field, self._matrix, self._loads)
-        document.blocks += redundants_found(self._field, self._found)
+        document.blocks += solved_equations(self._field, self._matrix, self._loads, self._found)
         return document
 
 

@@ -59,6 +59,11 @@ def with_mark(number: str) -> str:
     return number if mark == "." else re.sub(r"(?<=\d)\.(?=\d)", mark, number)
 
 
+def list_separator() -> str:
+    """Between the places in a name: a comma, unless that is the decimal mark."""
+    return "," if with_mark("0.5") == "0.5" else ";"
+
+
 def joined(names: Iterable[object], most: int = 8, either: bool = False) -> str:
     """A list in words: "A, B and C"."""
     words = [str(name) for name in names]

@@ -75,9 +75,14 @@ def _uses(structure: Structure, symbol: sp.Symbol) -> int:
     return sum(value.has(symbol) for value in values)
 
 
-def load_for(method: ForceMethod, query: Query) -> tuple[sp.Symbol, bool, Number]:
-    """What to differentiate by, whether it is a dummy, and its work on the displacement."""
-    if acting := _acting_load(method, query):
+def load_for(
+    method: ForceMethod, query: Query, all_act: bool = True
+) -> tuple[sp.Symbol, bool, Number]:
+    """What to differentiate by, whether it is a dummy, and its work on the displacement.
+
+    Unless `all_act`, the model's own loads may be absent, so it is a dummy.
+    """
+    if all_act and (acting := _acting_load(method, query)):
         return acting[0], False, acting[1]
     wishes = ["F", "Q", "P", *(f"Q{n}" for n in range(1000))]
     return unused_name(method.statics.structure.values.roles, wishes), True, method.field.one

@@ -5,15 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from mohr.algebra.field import Field, X
+from mohr.algebra.field import Field
 from mohr.analysis.state import State
-from mohr.steps.beam_equation import BeamEquation
-from mohr.steps.products.splitting import Product, Remark, hand_products
 from mohr.diagrams.terms import published
 from mohr.report.dataframes import cell, frame_of
+from mohr.report.document import Text
 from mohr.report.formats.terminal import flat
 from mohr.report.page import Page
-from mohr.report.sections.statics import StateText
+from mohr.report.sections.statements import statement, system_lines
+from mohr.steps.beam_equation import BeamEquation
+from mohr.steps.calculation import work_out
+from mohr.steps.formulas.evaluation import expression_of
+from mohr.steps.products.splitting import Product, Remark, hand_products
+from mohr.steps.results import Worked
+from mohr.steps.statics.forces import Forces
+from mohr.steps.step import Step, System
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -63,7 +69,7 @@ def _record(field: Field, product: Product) -> dict[str, Any]:
 def method_frame(real: State, virtual: State, method: str) -> DataFrame:
     """Member by member, with no row folded."""
     field = real.statics.field
-    products = hand_products(real, virtual, method, tidy=False)
+    products = hand_products(real, virtual, method)
     return frame_of((_record(field, product) for product in products), COLUMNS[method])
 
 
@@ -73,36 +79,46 @@ def beam_frame(beam: BeamEquation) -> DataFrame:
     return frame_of(
         {
             "start": cell(field, region.left),
-            "end": cell(field, region.left + region.length),
+            "end": cell(field, region.left + region.span),
             "stiffness": cell(field, region.stiffness),
         }
         | {
-            name: field.owned(beam.curve(n, order).expression(field, X))
+            name: field.owned(expression_of(field, beam.curve(n, order).value, None))
             for name, order in (("EI w''", 2), ("EI w'", 1), ("EI w", 0))
         }
         for n, region in enumerate(beam.regions)
     )
 
 
-def steps_frame(page: Page) -> DataFrame:
-    def records() -> Iterator[dict[str, Any]]:
-        states = [
-            (str(n), page.derived(n), page.calculation.facts)
-            for n in (0, *page.calculation.numbers)
-        ]
-        placed = (a for a in page.answers if a.workings[0].virtual and not a.query.runs)
-        states += [(a.name, page.calculation.unit_state(a.workings[0]), a.facts) for a in placed]
-        for state, derived, facts in states:
-            with page.field.scope(facts):
-                for name, lines, value in StateText(page, derived).records():
-                    number = page.field.number(page.field.tidy(value))
-                    equation = "; ".join(" ".join(flat(text).split()) for text in lines)
-                    yield {
-                        "state": state,
-                        "name": flat([name]),
-                        "equation": equation,
-                        "value": cell(page.field, value),
-                        "number": number,
-                    }
+def _forces_found(page: Page, state: Forces) -> Iterator[tuple[Step, list[Text]]]:
+    """Each reaction and ordinate, with its lines. A released force is not found, but set."""
+    steps = list(state.passage.steps())
+    for entry in state.passage.entries:
+        if isinstance(entry, System):
+            yield from ((step, list(system_lines(page, entry))) for step in entry.unknowns)
+        elif entry.variable is None and not entry.title.lead:
+            yield entry, [statement(page, entry, steps)]
 
-    return frame_of(records(), ["state", "name", "equation", "value", "number"])
+
+def steps_frame(page: Page) -> DataFrame:
+    calculation = work_out(page.solved, page.answers)
+    main, units = calculation.main, calculation.shared.units
+    states = [("0", main.released), *((str(n), units[n]) for n in main.numbers)]
+    for found in calculation.explained:
+        worked = (part for part in found.parts if isinstance(part, Worked))
+        if found.answer.query.special is None:
+            states += [(found.answer.name, each.unit) for each in worked if each.unit]
+    field, records = page.field, []
+    for name, state in states:
+        for step, lines in _forces_found(page, state):
+            assert step.title.label is not None
+            records.append(
+                {
+                    "state": name,
+                    "name": flat([page.printer.label(step.title.label)]),
+                    "equation": "; ".join(" ".join(flat(text).split()) for text in lines),
+                    "value": cell(field, step.value),
+                    "number": field.number(field.tidy(step.value)),
+                }
+            )
+    return frame_of(records, ["state", "name", "equation", "value", "number"])

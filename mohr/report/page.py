@@ -2,28 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, cached_property, partial
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from mohr.algebra.exact.ratio import bulk
 from mohr.algebra.field import Number
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
-from mohr.steps.statics.ordinates import Ordinate
-from mohr.steps.products.splitting import Product, Rise
 from mohr.common.sentences import say
 from mohr.model.parts import Structure
 from mohr.model.queries import Query
 from mohr.model.units import Dimension
 from mohr.questions.answers import Answer
-from mohr.steps.calculation import Calculation
-from mohr.questions.shares import action_of
-from mohr.report.document import Block, Figures, Inline, Table, Text
-from mohr.report.maths.tree import GAP, Math, force_name, indexed, line, word
+from mohr.report.document import Block, Figures, Inline, Text
+from mohr.report.maths.formula import Printer
+from mohr.report.maths.tree import GAP, Math, force_name, line, word
 from mohr.report.maths.typeset import Typesetter
-from mohr.report.sections.products import Load, ProductsTable, Sum, common_stiffness
 from mohr.report.style import Style
+from mohr.steps.calculation import Calculation, work_out
+from mohr.steps.flexibility import Depth
+from mohr.steps.formulas.spelling import value_of
+from mohr.steps.statics.forces import Forces
+from mohr.steps.statics.ordinates import Ordinate, Rise
+from mohr.steps.step import Step
 
 if TYPE_CHECKING:
     from mohr.report.figures.scene import Scene
@@ -35,25 +37,39 @@ MOST_TERMS = 120
 
 
 class Page:
+    """An `excerpt` is one result alone, which takes the final forces as known."""
+
     def __init__(
-        self, solved: Solved, answers: Sequence[Answer], illustrated: bool, style: Style
+        self,
+        solved: Solved,
+        answers: Sequence[Answer],
+        illustrated: bool,
+        style: Style,
+        excerpt: bool = False,
     ) -> None:
         self.style, full = style, style.full
         self.solved, self.field, self.structure = solved, solved.field, solved.structure
         self.method, self.response = solved
-        self.answers = answers
+        self.answers, self.excerpt = answers, excerpt
         self.primary, self.illustrated, self.full = solved.method.primary, illustrated, full
         self.setter = setter_for(self.structure, style, self.field.exact)
+        self.printer = Printer(self.field, self.setter, self.structure.truss)
         self.large = not full and len(self.structure.members) > MOST_MEMBERS
         self.summary = self.large or (not full and self.primary.degree > MOST_REDUNDANTS)
         self.left_out: list[str] = []
-        self.worked: set[Query] = (
-            set()
-        )  # shown already, so a formula of results need not repeat them
-        self.calculation = Calculation(
-            solved, [p for a in answers for p in a.plain_parts()], style.method
-        )
-        self.derived = cache(self.calculation.state)
+        self.has_defined_common = False
+        self.shown: set[Forces] = set()  # states whose statics stand on the page already
+
+    @cached_property
+    def calculation(self) -> Calculation:
+        depth = Depth.UNIT_LOADS if self.summary or self.excerpt else Depth.WHOLE
+        if self.large or (self.excerpt and not self.illustrated):
+            depth = Depth.PRODUCTS
+        return work_out(self.solved, self.answers, self.style.method, depth, self.full)
+
+    @cached_property
+    def plain_answers(self) -> list[Answer]:
+        return [part for answer in self.answers for part in answer.plain_parts()]
 
     @cached_property
     def scene(self) -> Scene:
@@ -63,12 +79,6 @@ class Page:
         facts = [fact for f in self.answers if not f.query.runs for fact in f.facts]
         names = {name for answer in self.answers for name in answer.query.symbols}
         return Scene(self.solved.statics, self.setter, facts, names, self.style.moments)
-
-    @cached_property
-    def table(self) -> ProductsTable:
-        statics, scene = self.solved.statics, self.scene if self.illustrated else None
-        common = common_stiffness(statics, self.setter)
-        return ProductsTable(self.field, self.setter, scene, self.style.method, common, statics)
 
     def structure_panel(self) -> Any:
         from mohr.report.figures.gallery import structure_figure
@@ -123,6 +133,11 @@ class Page:
             else line(written, "=", decimal)
         ]
 
+    def right_side(self, step: Step, unit: str, has_number: bool = True) -> Math:
+        """Of a step's line, from the equals sign on: in full, and as a number."""
+        value = value_of(self.field, step)
+        return self.setter.equals(value, self.field.number(value) if has_number else None, unit)
+
     def unit(self, dimension: Dimension | None) -> str:
         units = self.structure.values.units
         return units.label(dimension).replace("^2", "²") if units and dimension else ""
@@ -167,6 +182,11 @@ class Page:
             for action in actions
         ]
 
+    def labelled(self, forces: Forces, action: str, index: object, bar: bool) -> Callable[..., Any]:
+        """A state's diagram, with the ordinates and rises that its steps have."""
+        rises = [rise for (curve, _), (rise, _) in forces.rises.items() if curve is None]
+        return self.diagrams(forces.state, [action], index, bar, forces.used, rises)[0]
+
     def column(self, name: str, component: int) -> Text:
         unit = self.unit((1, int(component >= 3), 0))
         return [force_name(name), *([" ", say("in {unit}", unit=unit)] if unit else [])]
@@ -177,37 +197,9 @@ class Page:
         self.left_out.append(say("{rows} after the first {count}", rows=what, count=most))
         return items[:most]
 
-    def too_many(self, products: Sequence[Product]) -> bool:
-        return not self.full and len(products) > MOST_ROWS
-
-    def products(
-        self, sums: Sequence[Sum], name: Math, what: str, load: Load | None = None
-    ) -> Iterator[Block]:
-        """Their table; of a long sum only what each action adds."""
-        if short := [each for each in sums if not self.too_many(each.products)]:
-            yield from self.table.blocks(short, name, load)
-        for label, products, value in (each for each in sums if self.too_many(each.products)):
-            self.left_out.append(say("the {count} rows of {name}", count=len(products), name=what))
-            actions = dict.fromkeys(action_of(product.row) for product in products)
-            shares = {
-                a: self.calculation.sum_of(p for p in products if action_of(p.row) == a)
-                for a in actions
-            }
-            rows = [[[say(action)], self.valued(share)] for action, share in shares.items()]
-            yield Table(
-                [[label or say("action")], [say("sum of its rows")]],
-                [*rows, [[say("sum")], self.valued(value)]],
-                "lR",
-                {len(rows)},
-            )
-
 
 def setter_for(structure: Structure, style: Style, exact: bool = True) -> Typesetter:
     roles = structure.values.roles
     return Typesetter(
         style.digits, structure.symbols.loads, roles, not exact or not (roles or style.exact)
     )
-
-
-def delta(i: int, k: int) -> Math:
-    return indexed("delta", f"{i}{k}" if max(i, k) < 10 else f"{i},{k}")

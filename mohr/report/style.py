@@ -19,13 +19,13 @@ class Style:
     moments: str = "tension"  # the side on which they are drawn
     exercise: bool = False  # the problem alone
     checks: bool = False  # list them, though they hold
+    steps: bool = False  # in JSON, the whole calculation too
 
     @staticmethod
     def of(structure: Structure | None, **asked: Any) -> Style:
         """The model's [report], and over it what is asked for now; None asks for nothing."""
         given = {key: value for key, value in asked.items() if value is not None}
-        plain = {
-            key: given.pop(key) for key in ("digits", "full", "exercise", "checks") if key in given
-        }
+        keys = "digits", "full", "exercise", "checks", "steps"
+        plain = {key: given.pop(key) for key in keys if key in given}
         own = Style(**structure.report) if structure else Style()
         return replace(own, **read_report(given), **plain)

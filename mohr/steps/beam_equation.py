@@ -10,16 +10,7 @@ from mohr.analysis.statics import Reaction
 from mohr.common.sentences import say
 from mohr.model.queries import Quantity
 from mohr.steps.flexibility import Flexibility
-from mohr.steps.formulas.tree import (
-    ONE,
-    RUNNING,
-    ZERO,
-    Given,
-    Tree,
-    integral,
-    terms_of,
-    total,
-)
+from mohr.steps.formulas.tree import ONE, RUNNING, ZERO, Given, Tree, integral, terms_of, total
 from mohr.steps.given.members import START, Place
 from mohr.steps.regions import Region, left_of, refusal, regions_of
 from mohr.steps.statics.forces import Forces, Walk
@@ -82,7 +73,9 @@ class BeamEquation:
 
     def _title(self, number: int, order: int, part: str = "") -> Title:
         head = ("deflection", "slope", "curvature")[order]
-        words = say("EI {name} on stretch {count}", name="w" + ("", "′", "″")[order], count=number + 1)
+        words = say(
+            "EI {name} on stretch {count}", name="w" + ("", "′", "″")[order], count=number + 1
+        )
         where = str(number + 1)
         if part:
             words = say("the part of {what} that {cause} gives", what=words, cause=part)
@@ -112,7 +105,9 @@ class BeamEquation:
                 once[unknown] = self.passage.add(title, formula, variable=self.variable)
             count = len(self.constants) + 1
             words = say("the constant of integration {count}", count=count)
-            title = Title(f"C{count}{self.suffix}", words, Label("C", str(count)), (1, 3 - order, 0))
+            title = Title(
+                f"C{count}{self.suffix}", words, Label("C", str(count)), (1, 3 - order, 0)
+            )
             self.constants.append(self.book.named(title))
             once[self.constants[-1]] = ONE
             found.insert(0, once)
@@ -196,10 +191,14 @@ class BeamEquation:
             line, place = self.data.line(quantity.member or ""), self.data.place_of(quantity, x)
         else:
             ends = self.statics.ends_at[quantity.node]
-            element, end = next((p for p in ends if (p[1], "M") not in p[0].member.releases), ends[0])
+            element, end = next(
+                (p for p in ends if (p[1], "M") not in p[0].member.releases), ends[0]
+            )
             line = self.data.geometry.line(element)
             place = line.end(end)
-        number = self._region_at(left_of(self.statics, line.element) + place.x, line.end_at(place.x))
+        number = self._region_at(
+            left_of(self.statics, line.element) + place.x, line.end_at(place.x)
+        )
         region = self.regions[number]
         distance = self._from_region(region, line.name, place)
         curve = self.curve(number, int(quantity.component == _ROTATION))

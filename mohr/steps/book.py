@@ -22,15 +22,7 @@ from mohr.steps.formulas.evaluation import (
     magnitude,
 )
 from mohr.steps.formulas.reading import tree_of
-from mohr.steps.formulas.tree import (
-    ZERO,
-    At,
-    Stated,
-    Tree,
-    Value,
-    Variable,
-    leaves,
-)
+from mohr.steps.formulas.tree import ZERO, At, Stated, Tree, Value, Variable, leaves
 from mohr.steps.step import Step, System, Title
 
 _NOISE = 1e-11  # in floats, a value this far below what was summed is zero

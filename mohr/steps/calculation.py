@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from mohr.algebra.facts import Fact
 from mohr.analysis.solving import Solved
 from mohr.questions.answers import Answer
 from mohr.steps.asked import extremes, formulas, influence, load_cases, ritz
@@ -72,11 +71,6 @@ class Calculation:
             yield from (step for step in passage.steps() if step in self.needed)
 
 
-def facts_of(answers: Sequence[Answer]) -> list[Fact]:
-    """What the results at fixed places rest on."""
-    return [fact for answer in answers for part in answer.plain_parts() for fact in part.facts]
-
-
 def work_out(
     solved: Solved,
     answers: Sequence[Answer],
@@ -89,10 +83,15 @@ def work_out(
     its reader: the elimination, and each member's plain share."""
     field, structure = solved.field, solved.structure
     with field.scope():
-        book = Book(field, [a.name for a in answers if a.name.isidentifier()], complete, solved.reliable_digits)
+        book = Book(
+            field,
+            [a.name for a in answers if a.name.isidentifier()],
+            complete,
+            solved.reliable_digits,
+        )
         degree = degree_step(book.passage(), counted(solved.statics), solved.method.primary.degree)
         shared = Flexibility(solved, book, method, depth)
-        if depth is Depth.WHOLE:
+        if depth is not Depth.PRODUCTS:
             shared.data.work_out()
         main = Case(shared, solved.response, shared.data.loads(structure.loads), Tag())
         found = Calculation(Context(shared, main, _KINDS, full or complete), degree)
@@ -100,9 +99,9 @@ def work_out(
             main.final.work_out()
             if shared.primary.degree or not any(map(_takes_ordinates, answers)):
                 _corners(found)
-            found.proofs = proved(found.context)
-            if structure.tendons and structure.linear:
-                found.prestress = load_cases.prestress_apart(found.context)
+        found.proofs = proved(found.context)
+        if depth is Depth.WHOLE and structure.tendons and structure.linear:
+            found.prestress = load_cases.prestress_apart(found.context)
         found.explained = [found.context.explain(answer) for answer in answers]
         if depth is Depth.WHOLE and lists_end_forces(solved, answers, full):
             _end_forces(found)

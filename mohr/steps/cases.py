@@ -12,6 +12,7 @@ from mohr.steps.beam_equation import BeamEquation
 from mohr.steps.flexibility import Depth, Flexibility
 from mohr.steps.formulas.tree import ONE, ZERO, Tree, total
 from mohr.steps.given.loads import Loads
+from mohr.steps.least_work import InRedundants, in_redundants
 from mohr.steps.products.sums import Sum
 from mohr.steps.statics.forces import Forces
 from mohr.steps.statics.naming import StateName
@@ -44,7 +45,12 @@ class Case:
     """`released` is the loads on the primary system, where that state is at hand already."""
 
     def __init__(
-        self, shared: Flexibility, response: Response, loads: Loads, tag: Tag, released: Forces | None = None
+        self,
+        shared: Flexibility,
+        response: Response,
+        loads: Loads,
+        tag: Tag,
+        released: Forces | None = None,
     ) -> None:
         self.shared, self.response, self.tag = shared, response, tag
         self.book, self.field, self.primary = shared.book, shared.field, shared.primary
@@ -59,6 +65,7 @@ class Case:
         self.mixes: list[System] = []
         self.compatibility: System | None = None
         self.redundants: dict[int, Step] = {}
+        self.in_redundants: list[InRedundants] = []
         self.beam: BeamEquation | None = None
         self.final = self.released
         if self.primary.degree:
@@ -74,8 +81,11 @@ class Case:
         kinds = self.primary.parities
         terms = self.shared.solved.method.load_terms(self.response.released) if kinds else []
         size = 0 if self.field.exact else 1e3 * max(map(abs, terms), default=0)
-        pairs = zip(kinds, terms, self.response.redundants, strict=False)
-        loaded = {kind for kind, term, x in pairs if x or not self.field.is_zero(term, size)}
+        loaded = {
+            kind
+            for kind, term, x in zip(kinds, terms, self.response.redundants, strict=False)
+            if not (self.field.is_zero(term, size) and self.released.is_nothing(x, True))
+        }
         return [n for n, kind in enumerate(kinds, 1) if kind not in loaded]
 
     @cached_property
@@ -84,7 +94,9 @@ class Case:
         return [n for n in range(1, self.primary.degree + 1) if n not in self.vanishing]
 
     def _unknown(self, n: int) -> Step:
-        words = self.tag.of(say("the redundant {force}", force=self.primary.redundants[n - 1].label))
+        words = self.tag.of(
+            say("the redundant {force}", force=self.primary.redundants[n - 1].label)
+        )
         title = Title(f"X{n}{self.tag.suffix}", words, Label("X", str(n)), self.shared.dimension(n))
         return self.book.named(title)
 
@@ -100,6 +112,9 @@ class Case:
         # The beam equation knows nothing of the redundants that bend no member.
         bending = [n for n in self.numbers if by_beam and self._bends(n)]
         numbers = [n for n in self.numbers if n not in bending]
+        if shared.method == "castigliano" and not (self.tag.name or shared.solved.structure.truss):
+            units = {self.redundants[n]: shared.units[n] for n in numbers}
+            self.in_redundants = list(in_redundants(self.released, units))
         equations = self._compatibility(numbers)
         passage = self.book.passage()
         for n in self.vanishing:
@@ -134,7 +149,9 @@ class Case:
         kept = [n for n in numbers if n - 1 not in shared.solved.method.aside]
         equations = []
         for i in kept:
-            row = [deltas[i, k] * self.redundants[k] for k in numbers if _counts(deltas.get((i, k)))]
+            row = [
+                deltas[i, k] * self.redundants[k] for k in numbers if _counts(deltas.get((i, k)))
+            ]
             equations.append(Equation(total([*row, *filter(_counts, [terms[i]])])))
         for n in numbers:
             if n not in kept:
@@ -155,7 +172,9 @@ class Case:
         shares = {}
         for k in kept:
             words = say("the share of state {i} in the state that strains nothing", i=k)
-            shares[k] = self.book.named(Title(f"mix({k}, {number})", words, Label("mu", f"{k}{number}")))
+            shares[k] = self.book.named(
+                Title(f"mix({k}, {number})", words, Label("mu", f"{k}{number}"))
+            )
         equations = [
             Equation(
                 total(deltas[i, k] * shares[k] for k in kept if _counts(deltas.get((i, k))))

@@ -73,7 +73,9 @@ def regions_of(released: Forces, units: Sequence[Forces]) -> list[Region]:
     for element in _in_a_row(statics):
         line = released.data.geometry.line(element)
         imposed = released.loads.imposed
-        warmed = [each for each in imposed if each.strain.line is line and each.load.key == "dT_diff"]
+        warmed = [
+            each for each in imposed if each.strain.line is line and each.load.key == "dT_diff"
+        ]
         if any(each.depth is not None for each in warmed):
             raise refusal(f"the depth of {element.name} varies")
         places = [piece.end for each in states for piece in each.state.diagram(element, "M")]

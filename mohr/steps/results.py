@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from mohr.algebra.field import Number
+import sympy as sp
+
+from mohr.algebra.field import Number, X
 from mohr.analysis.state import State
 from mohr.analysis.work import energy_rows
 from mohr.common.sentences import say
@@ -43,6 +45,7 @@ class OnPiece:
     end: Number
     passage: Passage | None  # the ordinates at x in earlier states
     worked: Worked
+    variable: sp.Symbol = X
     case: Case | None = None  # of an influence line: the travelling load
 
 
@@ -54,10 +57,17 @@ def result_title(name: str, query: Query, suffix: str = "", words: str = "") -> 
 
 class Results:
     def __init__(self, shared: Flexibility) -> None:
-        self.shared, self.book, self.field, self.data = shared, shared.book, shared.field, shared.data
+        self.shared, self.book, self.field, self.data = (
+            shared,
+            shared.book,
+            shared.field,
+            shared.data,
+        )
         self._unit_states: dict[Query, Forces] = {}
 
-    def unit_state(self, state: State, loads: Loads, name: str, dimension: Dimension | None) -> Forces:
+    def unit_state(
+        self, state: State, loads: Loads, name: str, dimension: Dimension | None
+    ) -> Forces:
         """Of a load that works on a displacement of this dimension."""
         words = say("in the unit state of {name}", name=name)
         per = times(WORK, dimension, -1)
@@ -77,7 +87,9 @@ class Results:
 
     def product(self, case: Case, unit: Forces, title: Title, name: str | None = None) -> Sum:
         """The work of a state on the case's displacements."""
-        true = total_of_rows(self.field, self.shared.solved.method.rows(case.final.state, unit.state))
+        true = total_of_rows(
+            self.field, self.shared.solved.method.rows(case.final.state, unit.state)
+        )
         found = Sum(case.final, unit, title, self.shared.row_method)
         if found.common is None:
             name = f"sum({title.name})"
@@ -133,7 +145,9 @@ class Results:
         line, place = self.data.line(quantity.member or ""), self.data.place_of(quantity, x)
         side = -1 if line.end_at(place.x) == 1 else 1
         meant = value_at(self.field, state.state.diagram(line.element, quantity.name), place.x)
-        if self.field.exact and not self.field.same(state.true_at(line, quantity.name, place.x, side), meant):
+        if self.field.exact and not self.field.same(
+            state.true_at(line, quantity.name, place.x, side), meant
+        ):
             # [values] put a load of another symbol on this very place, and the query means after it.
             loaded = (load.place for load in state.loads.points if load.is_on(line) and load.place)
             place = next((p for p in loaded if self.field.vanishes_at_values(p.x - place.x)), place)
@@ -150,5 +164,5 @@ class Results:
             self.book.release(title.name)
             step = self.book.passage().add(title, Stated(working.formula))
             return OnPiece(start, end, None, Worked(step, working=working))
-        with self.field.scope(working.facts), self.book.travelling_with(self.field.tidy(working.x)):
+        with self.field.scope(working.facts), self.book.travelling_with(X):
             return OnPiece(start, end, self.book.travelling, self.at_a_place(case, working, title))

@@ -6,12 +6,12 @@ from __future__ import annotations
 from typing import Any
 
 from mohr.analysis.solving import Solved
-from mohr.steps.products.splitting import hand_products
 from mohr.errors import InputError
 from mohr.marking.sheets.columns import COLUMNS, SIMPSON
 from mohr.marking.sheets.entries import key_of
 from mohr.marking.sheets.marker import displacement_names
 from mohr.marking.subjects import names_its_redundants, subject_named
+from mohr.steps.products.splitting import hand_products
 
 _FACTORS = {
     "table": COLUMNS[5:9],

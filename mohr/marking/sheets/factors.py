@@ -6,11 +6,11 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from mohr.algebra.field import Number
-from mohr.steps.products.splitting import hand_products
 from mohr.diagrams.diagram import clipped
 from mohr.errors import MohrError
 from mohr.marking.sheets.columns import SIMPSON
 from mohr.marking.sheets.dates import coefficients
+from mohr.steps.products.splitting import hand_products
 
 if TYPE_CHECKING:
     from mohr.marking.sheets.entries import Entry

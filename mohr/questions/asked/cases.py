@@ -7,11 +7,11 @@ from typing import NamedTuple
 import sympy as sp
 
 from mohr.algebra.field import Number, X
+from mohr.analysis.agreement import held_against
 from mohr.analysis.element import Element
 from mohr.analysis.loading import loading_of
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import position_of
-from mohr.analysis.agreement import held_against
 from mohr.diagrams.products import total
 from mohr.errors import InputError
 from mohr.model.parts import STRAINS, Load, Settlement, Structure

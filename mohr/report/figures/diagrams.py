@@ -14,13 +14,13 @@ from mohr.algebra.field import X
 from mohr.algebra.numeric.arrays import on_arrays
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
-from mohr.steps.statics.ordinates import Ordinate, Rise, ordinate_of
 from mohr.diagrams.diagram import occupied
 from mohr.diagrams.products import shapes_of
 from mohr.questions.extremes import peaks
 from mohr.report.figures.canvas import Canvas, across, unit
 from mohr.report.figures.scene import Labeller, Scene
 from mohr.report.formats.pictures import INK, SHADE
+from mohr.steps.statics.ordinates import Ordinate, Rise, ordinate_of
 
 CURVE_SHADE, RISE_INK = "#f3c98b", "#8a4b00"
 # The local axis along which a positive value is drawn, and which way.

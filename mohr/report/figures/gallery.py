@@ -10,7 +10,6 @@ import sympy as sp
 from mohr.algebra.calculus.functions import Piece
 from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
-from mohr.steps.statics.ordinates import Ordinate, Rise
 from mohr.common.sentences import say
 from mohr.model.queries import Query
 from mohr.report.figures.canvas import Canvas
@@ -28,6 +27,7 @@ from mohr.report.figures.structure import (
     draw_support,
 )
 from mohr.report.maths.tree import Math
+from mohr.steps.statics.ordinates import Ordinate, Rise
 
 
 def structure_figure(scene: Scene, ax: Any = None) -> Canvas:

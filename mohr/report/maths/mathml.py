@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from html import escape
 
-from mohr.report.maths.tree import GAP, Enclosed, Fraction, Leaf, Line, Math, is_sum
+from mohr.report.maths.tree import GAP, Enclosed, Fraction, Leaf, Line, Math, is_loose
 
 
 def _leaf(leaf: Leaf) -> str:
@@ -39,7 +39,7 @@ def mathml(math: Math, spelt: bool = False) -> str:
         items = (part(a, bracketed=isinstance(a, Fraction) and b == GAP) for a, b in pairs)
         return f"<mrow>{''.join(items)}</mrow>"
     if isinstance(math, Fraction):
-        top = part(math.top, bracketed=is_sum(math.top))
+        top = part(math.top, bracketed=is_loose(math.top))
         bottom = part(math.bottom, "/", bracketed=isinstance(math.bottom, Line | Fraction))
         return f"<mfrac>{top}{bottom}</mfrac>"
     if isinstance(math, Enclosed):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from mohr.report.maths.tree import GAP, Enclosed, Fraction, Leaf, Line, Math, is_sum
+from mohr.report.maths.tree import GAP, Enclosed, Fraction, Leaf, Line, Math, is_loose
 
 _INDICES = ("x", "y", "z", "s", "k", "ik", "ki", "i0", "m", "c", "i")
 _RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
@@ -39,7 +39,7 @@ def plain(math: Math) -> str:
             "".join(map(_item, math.items, [*math.items[1:], None])),
         )
     if isinstance(math, Fraction):
-        top = _tight(math.top) if is_sum(math.top) else plain(math.top)
+        top = _tight(math.top) if is_loose(math.top) else plain(math.top)
         return f"{top}/{_tight(math.bottom)}"
     if isinstance(math, Enclosed):
         inner = plain(math.inner)

@@ -127,6 +127,16 @@ def is_sum(math: Math) -> bool:
     )
 
 
+def is_loose(top: Math) -> bool:
+    """Whether a slash after it could be misread, as in a + b/2, a/b/c or cos φ/2."""
+    if isinstance(top, Line) and len(top.items) > 2 and top.items[-2] == GAP:
+        before = top.items[-3]
+        head = before.base if isinstance(before, Scripts) else before
+        if isinstance(head, Leaf) and head.kind == "word":
+            return True
+    return is_sum(top) or isinstance(top, Fraction)
+
+
 def breakable(math: Math) -> list[Math]:
     """Its pieces between the places where a line may end."""
     if not isinstance(math, Line):

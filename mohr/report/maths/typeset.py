@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 
 import sympy as sp
@@ -10,7 +10,7 @@ import sympy as sp
 from mohr.algebra.field import Field, Number
 from mohr.algebra.notation.printing import figures, source
 from mohr.algebra.numeric.evaluate import real
-from mohr.diagrams.terms import Term
+from mohr.common.sentences import list_separator
 from mohr.errors import InputError
 from mohr.report.maths.plain import plain
 from mohr.report.maths.tree import (
@@ -62,12 +62,34 @@ def differential(variable: sp.Symbol) -> Math:
     return line(word("d"), symbol(variable.name.rstrip("_")))
 
 
-def times(factors: Sequence[Math]) -> Math:
-    return _joined([guarded(factor) if len(factors) > 1 else factor for factor in factors], "·")
-
-
-def _joined(factors: list[Math], between: Math | str = GAP) -> Math:
+def joined(factors: list[Math], between: Math | str = GAP) -> Math:
     return line(*[item for factor in factors for item in (between, factor)][1:])
+
+
+def raised(base: Math, exponent: Math) -> Math:
+    if isinstance(base, Scripts) and base.above is None:
+        return Scripts(base.base, base.below, exponent)
+    is_closed = isinstance(base, Leaf) or (isinstance(base, Enclosed) and base.kind == "brackets")
+    return Scripts(base if is_closed else brackets(base), above=exponent)
+
+
+def called(function: str, arguments: list[Math], power: Math | None = None) -> Math:
+    """By SymPy's name of the function. A lone letter or whole number needs no brackets."""
+    if function == "Abs":
+        return Enclosed("size", arguments[0])
+    name: Math = word(_FUNCTIONS.get(function, function.lower()))
+    if power is not None:
+        name = Scripts(name, above=power)
+    first = arguments[0]
+    is_letter = isinstance(first, Scripts) and first.above is None
+    is_short = isinstance(first, Leaf) and (first.kind == "letters" or first.text.isdigit())
+    if len(arguments) == 1 and (is_letter or is_short):
+        return line(name, GAP, first)
+    return line(name, brackets(joined(arguments, list_separator())))
+
+
+def integral_of(inner: Math, step: Math, start: Math, end: Math) -> Math:
+    return line(Scripts(Leaf("prefix", "∫"), start, end), GAP, guarded(inner), GAP, step)
 
 
 @lru_cache(maxsize=1024)
@@ -159,19 +181,6 @@ class Typesetter:
             *((size if size.is_Rational else real(size, {})) * rest for size, rest in terms)
         )
 
-    def ratio(self, value: sp.Expr) -> Math:
-        """A simple fraction stays one, in a model of numbers too."""
-        if value.is_Float or value.is_Rational:
-            simple = sp.Rational(value).limit_denominator(60)
-            if simple.q > 1 and 0 < simple.p < 1000 and abs(simple - value) <= 1e-12 * simple:
-                return Fraction(digits(simple.p), digits(simple.q))
-        return self.brief(value)
-
-    def reciprocal(self, value: sp.Expr) -> Math:
-        if value.is_number or isinstance(self.brief(value), Fraction):
-            return self.ratio(1 / value)
-        return Fraction(digits(1), self.brief(value))
-
     def angle(self, radians: sp.Expr, degrees: bool = False) -> Math:
         if radians.is_number and radians != 0 and (degrees or self.decimals or radians.is_Float):
             return line(self.decimal(real(radians * 180 / sp.pi, {})), word("°"))
@@ -219,23 +228,10 @@ class Typesetter:
             return self._power(value.base, value.exp)
         if isinstance(value, sp.Integral):
             ((variable, start, end),) = value.limits
-            return self.integral(
+            return integral_of(
                 self._any(value.function), differential(variable), self._any(start), self._any(end)
             )
-        if isinstance(value, sp.Abs):
-            return Enclosed("size", self._any(value.args[0]))
-        name = type(value).__name__
-        return self._call(word(_FUNCTIONS.get(name, name.lower())), value)
-
-    def integral(self, inner: Math, step: Math, start: Math, end: Math) -> Math:
-        sign = Scripts(Leaf("prefix", "∫"), start, end)
-        return line(sign, GAP, guarded(inner), GAP, step)
-
-    def _call(self, name: Math, value: sp.Expr) -> Math:
-        first = value.args[0]
-        if len(value.args) == 1 and (first.is_Symbol or first.is_Integer):
-            return line(name, GAP, self._any(first))
-        return line(name, brackets(_joined([self._any(a) for a in value.args], ",")))
+        return called(type(value).__name__, [self._any(argument) for argument in value.args])
 
     def _sum(self, value: sp.Expr) -> Math:
         return added([self._any(term) for term in _in_order(value)])
@@ -263,13 +259,8 @@ class Typesetter:
             return Enclosed("root", self._factor(base, False, True))
         above = digits(exponent) if exponent.is_Rational else self._any(exponent)
         if isinstance(base, sp.sin | sp.cos | sp.tan) and exponent.is_Integer:
-            return self._call(Scripts(word(type(base).__name__), above=above), base)
-        inner = self._factor(base, below, False)
-        if isinstance(inner, Scripts) and inner.above is None:
-            return Scripts(inner.base, inner.below, above)
-        return Scripts(
-            inner if isinstance(inner, Leaf) or base.is_Add else brackets(inner), above=above
-        )
+            return called(type(base).__name__, [self._any(base.args[0])], above)
+        return raised(self._factor(base, below, False), above)
 
     def _rank(self, factor: tuple[sp.Expr, sp.Expr]) -> tuple[int, str]:
         base = factor[0]
@@ -280,7 +271,7 @@ class Typesetter:
     def _product(self, value: sp.Expr) -> Math:
         waves = [f for f in sp.Mul.make_args(value) if _is_wave(f)]
         if waves and sp.denom(size := value / sp.Mul(*waves)) != 1:
-            return _joined([self._any(factor) for factor in (size, *waves)])
+            return joined([self._any(factor) for factor in (size, *waves)])
         number, rest = value.as_coeff_Mul()
         powers = [
             (f, sp.S.One) if isinstance(f, sp.exp) else f.as_base_exp()
@@ -305,68 +296,6 @@ class Typesetter:
             *bottom,
             *(self._power(b, e, True, len(lower) == 1 and not bottom) for b, e in lower),
         ]
-        written = _joined(above or [digits(1)])
-        written = Fraction(written, _joined(below)) if below else written
+        written = joined(above or [digits(1)])
+        written = Fraction(written, joined(below)) if below else written
         return line(MINUS, written) if number < 0 else written
-
-    def formula(self, formula: sp.Expr, inputs: Mapping[str, Math] | None = None) -> Math:
-        """As a table prints it, 5/12 s i k; with `inputs`, the same with their values put in."""
-
-        def written(part: sp.Expr) -> Math:
-            if part.is_Symbol:
-                return guarded(inputs[part.name]) if inputs else symbol(part.name)
-            if part.is_Add:
-                terms = sorted(
-                    part.args,
-                    key=lambda t: (
-                        t.could_extract_minus_sign(),
-                        len(t.free_symbols),
-                        str(t.as_coeff_Mul()[1]),
-                    ),
-                )
-                return added([written(term) for term in terms])
-            if part.is_Rational:
-                return digits(part)
-            if part.is_Pow and part.exp > 0:
-                base = written(part.base)
-                return Scripts(
-                    base if isinstance(base, Leaf | Enclosed) else brackets(base),
-                    above=digits(part.exp),
-                )
-            number, rest = part.as_coeff_Mul()
-            top, bottom = sp.fraction(rest)
-            factors = sorted(
-                sp.Mul.make_args(top),
-                key=lambda f: (
-                    min("sikab".index(s.name[0]) for s in f.free_symbols) if f.free_symbols else 9
-                ),
-            )
-            items = [brackets(written(f)) if f.is_Add else written(f) for f in factors if f != 1]
-            if bottom != 1:
-                items.append(Fraction(digits(1), written(bottom)))
-            if abs(number) != 1:
-                items.insert(
-                    0,
-                    digits(abs(number))
-                    if number.q == 1
-                    else Fraction(digits(abs(number.p)), digits(number.q)),
-                )
-            product = _joined(items, "·" if inputs else GAP)
-            return line(MINUS, product) if number < 0 else product
-
-        return written(formula)
-
-    def substitution(self, term: Term) -> Math:
-        over, plain_one = self.reciprocal(term.stiffness), term.stiffness in (1, 1.0)
-        if term.functions:
-            factors = [guarded(self.brief(f)) for f in term.functions]
-            factors += [over] * (not plain_one)
-            ends = (self.brief(x) for x in (term.start, term.end))
-            return self.integral(_joined(factors, "·"), differential(term.variable), *ends)
-        inputs = {name: self.brief(value) for name, value in term.inputs.items()}
-        written = (
-            inputs[term.formula.name]
-            if term.formula.is_Symbol
-            else self.formula(term.formula, inputs)
-        )
-        return written if plain_one else line(written, "·", over)

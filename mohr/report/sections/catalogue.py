@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from mohr.algebra.exact.field import ExactField
+from mohr.algebra.field import Symbols
 from mohr.common.sentences import say
 from mohr.diagrams import table
 from mohr.diagrams.catalogue import SYMMETRIC, Part
 from mohr.report.document import Document, Paragraph, Sketch, Table, Text, sentence
+from mohr.report.maths.formula import Printer
 from mohr.report.maths.tree import symbol
 from mohr.report.maths.typeset import Typesetter
 from mohr.report.sections.sketches import of_part, sketch
 
 
 def product_table_document(illustrated: bool) -> Document:
-    setter, entries = Typesetter(), table.entries()
+    printer, entries = Printer(ExactField(Symbols()), Typesetter()), table.entries()
     kinds = list(dict.fromkeys(first for first, _, _ in entries))
     document = Document(say("Product integrals"), landscape=illustrated)
     document.blocks.append(
@@ -29,7 +32,7 @@ def product_table_document(illustrated: bool) -> Document:
     )
 
     def formula(first: str, second: str, opposite: bool) -> Text:
-        return [setter.formula(table.formula_for(first, second, opposite).expression)]
+        return [printer.pattern(table.formula_for(first, second, opposite).expression)]
 
     if not illustrated:
         rows = [

@@ -25,7 +25,7 @@ from mohr.report.maths.tree import (
 )
 from mohr.report.maths.typeset import Typesetter
 from mohr.report.page import Page
-from mohr.report.sections.products import where_clause
+from mohr.report.sections.statements import where_clause
 from mohr.report.style import Style
 
 if TYPE_CHECKING:

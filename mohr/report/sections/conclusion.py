@@ -10,7 +10,6 @@ from mohr.questions.answers import Answer
 from mohr.report.document import Inline, Text, sentence
 from mohr.report.maths.tree import GAP, Math, line, name_of_result, word
 from mohr.report.page import Page
-from mohr.report.sections.statics import place_name
 
 # By component: against the global axis, and along it.
 _PLANE = {
@@ -70,11 +69,9 @@ def conclusion(page: Page, answer: Answer) -> Text:
             return sentence(_AXIAL[positive], member=quantity.member or "", size=size)
         place: Inline = quantity.node or ""
         if quantity.node is None:
-            element = page.solved.statics.elements[quantity.member or ""]
-            place = line(
-                word(say("{member} at", member=element.name) + " "),
-                place_name(page, element, position_of(element, quantity)),
-            )
+            member = page.calculation.data.line(quantity.member or "")
+            position = page.printer.place(member.position(position_of(member.element, quantity)))
+            place = line(word(say("{member} at", member=member.name) + " "), position)
     template = (_MOTION if quantity.kind == "motion" else _REACTION)[quantity.component >= 3]
     return sentence(
         template, place=place, size=size, direction=_direction(page, quantity.component, positive)

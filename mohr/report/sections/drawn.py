@@ -2,41 +2,52 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from mohr.algebra.field import Field, Number
 from mohr.algebra.numeric.standins import conditions, stand_ins
-from mohr.steps.products.splitting import Product
 from mohr.common.sentences import say
-from mohr.diagrams.products import Row, total
-from mohr.diagrams.terms import Term
+from mohr.diagrams.products import Row
 from mohr.report.document import Block, Equation, Heading
-from mohr.report.maths.tree import indexed, line, word
+from mohr.report.maths.formula import Printer
+from mohr.report.maths.tree import digits, indexed, line, word
 from mohr.report.maths.typeset import Typesetter
-from mohr.report.sections.products import ProductsTable, Sum
+from mohr.report.sections.products import Group, ProductsTable
+from mohr.report.sections.statements import chain, where_clause
+from mohr.steps.products.stated import stated_sum, stated_system
 
 
-def one_product(term: Term) -> Iterator[Block]:
-    setter = Typesetter()
-    yield Heading([" × ".join(map(say, term.shapes))], 2)
-    steps = setter.formula(term.formula), "=", setter.substitution(term)
-    yield Equation(line(*steps, "=", setter.exact(term.contribution)))
+def one_product(field: Field, row: Row) -> Iterator[Block]:
+    printer, ((written,), _) = Printer(field, Typesetter()), stated_sum(field, [row])
+    pattern, step = written.rows[0].pattern, written.step
+    yield Heading([" × ".join(say(part.kind) for part in row.parts or ())], 2)
+    value = printer.setter.exact(field.tidy(step.value))
+    yield Equation(chain([printer.pattern(pattern), printer.formula(step.formula), value]))
 
 
 def sum_of_rows(field: Field, name: str, rows: Sequence[Row], illustrated: bool) -> Iterator[Block]:
-    setter, value = Typesetter(loads=field.symbols.loads), total(field, rows)
-    numbers = None
+    printer, numbers = Printer(field, Typesetter(loads=field.symbols.loads)), None
     if illustrated:
         from mohr.report.figures.numbers import Numbers
 
         numbers = Numbers(field, stand_ins((), conditions(field), field.values))
-    if rows:
-        products = [Product(row, members=(row.member,)) for row in rows]
-        yield from ProductsTable(field, setter, numbers).blocks([Sum(None, products, value)])
-    yield Equation(line(word(name), setter.result(field, value)))
+    lines, total = stated_sum(field, rows)
+    if lines:
+        yield from ProductsTable(printer, numbers).blocks([Group(None, lines, total)])
+    yield Equation(line(word(name), printer.setter.result(field, total.value)))
 
 
-def redundants_found(field: Field, values: Sequence[Number]) -> Iterator[Block]:
-    setter = Typesetter()
+def solved_equations(
+    field: Field,
+    flexibility: Sequence[Mapping[int, Number]],
+    loads: Sequence[Number],
+    values: Sequence[Number],
+) -> Iterator[Block]:
+    system, setter = stated_system(field, flexibility, loads, values), Typesetter()
+    printer = Printer(field, setter, named=system.unknowns)
+    for equation in system.equations:
+        yield Equation(line(printer.formula(equation.tree), "=", digits(0)))
+    yield from where_clause(setter)
     for n, value in enumerate(values, 1):
         yield Equation(line(indexed("X", n), setter.result(field, value)))
+    yield from where_clause(setter)

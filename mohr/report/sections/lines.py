@@ -26,8 +26,10 @@ def influence_drawn(line: Influence, ax: Axes | None = None, digits: int = 4) ->
     return influence_figure(scene, line.pieces, line.variable, title, ax)
 
 
-def influence_document(line: Influence, illustrated: bool) -> Document:
-    setter = Typesetter()
+def influence_document(
+    line: Influence, illustrated: bool, setter: Typesetter | None = None
+) -> Document:
+    setter = setter or Typesetter()
     rows: list[list[Text]] = [
         [[member], stretch(setter, start, end), [setter.brief(formula, 0)]]
         for member, pieces in line.pieces.items()

@@ -7,11 +7,14 @@ from collections.abc import Iterator
 from mohr.common.sentences import later, say
 from mohr.model.parts import LineLoad, NodeLoad, PointLoad, Settlement, name_of
 from mohr.report.document import Block, Document, Heading, Lines, Paragraph, Table, Text, sentence
-from mohr.report.maths.tree import GAP, Math, indexed, letters, line, name_of_result, symbol, word
+from mohr.report.maths.tree import GAP, Math, letters, line, name_of_result, symbol, word
 from mohr.report.page import Page
+from mohr.report.sections import given
 from mohr.report.sections.notes import notes
-from mohr.report.sections.products import where_clause
-from mohr.report.sections.special_parts import described, of_rectangles
+from mohr.report.sections.special_parts import described
+from mohr.report.sections.statements import in_a_row
+from mohr.steps.book import Book
+from mohr.steps.given.data import Data
 
 _SIGNS = {
     "truss": later(
@@ -33,100 +36,13 @@ _SIDES = {
     "tension": later("Moments are drawn on the tension side."),
     "compression": later("Moments are drawn on the compression side."),
 }
-_SHAPES = {
-    "rectangle": later("Rectangular section"),
-    "circle": later("Circular section"),
-    "tube": later("Tube"),
-    "I": later("I-section"),
-    "box": later("Box section"),
-}
 
 
-def _in_a_row(items: list[Math]) -> Text:
-    return [item for math in items for item in (";  ", math)][1:]
-
-
-def _members(page: Page) -> Iterator[Block]:
-    """Members of the same stiffnesses share a line."""
-    names, groups = page.structure.space.stiffness_of, dict[tuple[Math, ...], list[str]]()
-    for name, m in page.limited(list(page.structure.members.items()), say("the members")):
-        given = {
-            "k" if m.kind == "spring" else names[a]: page.setter.brief(v)
-            for a, v in m.stiffness.items()
-        }
-        given |= {
-            "k" if m.kind == "spring" else names[a]: word(say("rigid")) for a in sorted(m.rigid)
-        }
-        if m.law is not None:
-            given["epsilon" if m.kind == "bar" else "Deltal"] = page.setter.brief(m.law)
-        keys = [letters(key.replace("Delta", "Δ")) for key in given]
-        own = tuple(
-            value if value == key else line(key, "=", value)
-            for key, value in zip(keys, given.values(), strict=True)
-        )
-        groups.setdefault(own, []).append(name)
-    everywhere = len(groups) == 1 and len(page.structure.members) > 1
-    yield Lines(
-        [
-            [say("all members") if everywhere else ", ".join(members), ":  ", *_in_a_row([*own])]
-            for own, members in groups.items()
-        ]
-    )
-    yield from where_clause(page.setter)
-
-
-def _sections(page: Page) -> Iterator[Block]:
-    groups: dict[int, list[str]] = {}
-    for name, member in page.structure.members.items():
-        if member.section is not None:
-            groups.setdefault(id(member.section), []).append(name)
-    for members in groups.values():
-        member = page.structure.members[members[0]]
-        assert member.section is not None
-        if member.section.layers:
-            continue
-        shape, sizes, properties, *_ = member.section
-        used = {
-            "N": "A",
-            "M": "Iz",
-            "Mz": "Iz",
-            "My": "Iy",
-            "T": "It",
-            "V": "Asy",
-            "Vy": "Asy",
-            "Vz": "Asz",
-        }
-        keys = dict.fromkeys(used[action] for action in used if action in member.stiffness)
-        found = [
-            line(
-                indexed(
-                    key[0],
-                    key[1:2]
-                    if key[1:2] == "s" and page.structure.plane
-                    else ""
-                    if key == "Iz" and page.structure.plane
-                    else key[1:],
-                ),
-                "=",
-                page.setter.brief(properties[key], 0),
-            )
-            for key in keys
-        ]
-        given = [
-            line(symbol(key), "=", page.setter.brief(size, 0))
-            for key, size in sizes.items()
-            if str(size) != key
-        ]
-        yield Paragraph(
-            [f"{say(_SHAPES[shape])} ({', '.join(members)}):  ", *_in_a_row(given + found), "."]
-        )
-
-
-def _given(page: Page) -> Iterator[Block]:
+def _given(page: Page, data: Data) -> Iterator[Block]:
     structure, units = page.structure, page.structure.values.units
     if not page.large:
-        yield from _members(page)
-        yield from _sections(page)
+        yield from given.sections(page, data)
+        yield from given.members(page, data)
         yield from described(page)
     if values := structure.symbols.values:
         pairs = [
@@ -139,7 +55,7 @@ def _given(page: Page) -> Iterator[Block]:
             )
             for n, v in values.items()
         ]
-        yield Paragraph([say("Values:"), " ", *_in_a_row(pairs), "."])
+        yield Paragraph([say("Values:"), " ", *in_a_row(pairs), "."])
     if units:
         yield Paragraph(
             [
@@ -158,21 +74,15 @@ def _signs(page: Page) -> str:
 
 
 def structure_blocks(page: Page) -> Iterator[Block]:
+    facts = [fact for answer in page.plain_answers for fact in answer.facts]
+    calculation = page.calculation
     sentences = [] if page.field.exact else [say("The arithmetic is float.")]
-    sentences += [
-        *notes(page.solved, page.calculation.facts, max(page.setter.figures, 6)),
-        _signs(page),
-    ]
+    sentences += [*notes(page.solved, facts, max(page.setter.figures, 6)), _signs(page)]
     sentences += [say(_SIDES[page.style.moments])] * (page.illustrated and not page.structure.truss)
-    text = [*_given(page), Paragraph([" ".join(sentences)])]
+    text = [*_given(page, calculation.data), Paragraph([" ".join(sentences)])]
     yield from page.beside(page.structure_panel, text, say("The structure and its loads."))
-    yield from _built_up(page)
-
-
-def _built_up(page: Page) -> Iterator[Block]:
-    members = [m for m in page.structure.members.values() if m.section and m.section.layers]
-    for section in {id(m.section): m.section for m in members if m.section}.values():
-        yield from of_rectangles(page, section, [m.name for m in members if m.section is section])
+    if not page.large:
+        yield from given.geometry(page, calculation.data, calculation.needed)
 
 
 def _in_words(page: Page) -> Iterator[Block]:
@@ -204,7 +114,7 @@ def _in_words(page: Page) -> Iterator[Block]:
             else []
         )
         rows.append(
-            [[name], *([brief(c)] for c in point[: 2 if structure.plane else 3]), _in_a_row(held)]
+            [[name], *([brief(c)] for c in point[: 2 if structure.plane else 3]), in_a_row(held)]
         )
     yield Table(
         [[say("node")], *([letters(c)] for c in "xyz"[: len(rows[0]) - 2]), [say("held")]],
@@ -228,12 +138,12 @@ def _in_words(page: Page) -> Iterator[Block]:
                 else []
             )
         elif isinstance(load, NodeLoad | PointLoad | Settlement):
-            names, given = (
+            names, vector = (
                 (space.motions, load.motions)
                 if isinstance(load, Settlement)
                 else (space.forces, load.forces)
             )
-            sizes = [line(word(name_of(names, n)), "=", brief(v)) for n, v in given.items()]
+            sizes = [line(word(name_of(names, n)), "=", brief(v)) for n, v in vector.items()]
             sizes += (
                 [line(letters("x"), "=", brief(load.at))] if isinstance(load, PointLoad) else []
             )
@@ -244,7 +154,7 @@ def _in_words(page: Page) -> Iterator[Block]:
                     place=getattr(load, "node", None) or getattr(load, "member", ""),
                 ),
                 ":  ",
-                *_in_a_row(sizes),
+                *in_a_row(sizes),
             ]
         )
     yield Lines(lines)
@@ -257,26 +167,9 @@ def exercise(page: Page) -> Document:
         if page.illustrated
         else [*_in_words(page)]
     )
-    blocks += [*_given(page), Paragraph([" ".join([*notes(page.solved, ()), _signs(page)])])]
-    blocks += [
-        Paragraph(
-            [
-                say(
-                    "The section of {members} is built of rectangles, from the bottom up:",
-                    members=name,
-                ),
-                "  ",
-                *_in_a_row(
-                    [
-                        line(page.setter.brief(b), "×", page.setter.brief(h))
-                        for b, h, _ in m.section.layers
-                    ]
-                ),
-            ]
-        )
-        for name, m in page.structure.members.items()
-        if m.section and m.section.layers
-    ]
+    data = Data(page.solved.statics, Book(page.field))
+    data.work_out()
+    blocks += [*_given(page, data), Paragraph([" ".join([*notes(page.solved, ()), _signs(page)])])]
     asked: list[Text] = [
         [name] if name == query.text else [name_of_result(name), f" = {query.text}"]
         for name, query in page.structure.find.items()

@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.calculus.functions import Function
-from mohr.algebra.field import Field, Number
-from mohr.analysis.axes.circle import Circle
-from mohr.analysis.statics import Statics
-from mohr.steps.products.splitting import Product, Remark
+from mohr.algebra.field import Number
+from mohr.analysis.element import Element
 from mohr.common.sentences import later, say
-from mohr.diagrams.products import Row, Stiffness
-from mohr.diagrams.terms import published, running_variable
-from mohr.report.document import Block, Equation, Inline, Paragraph, Table, Text, sentence
+from mohr.report.document import Block, Inline, Table, Text, sentence
+from mohr.report.maths.formula import Printer
 from mohr.report.maths.tree import (
     GAP,
     Fraction,
@@ -30,14 +24,20 @@ from mohr.report.maths.tree import (
     letters,
     line,
     symbol,
-    word,
 )
-from mohr.report.maths.typeset import Typesetter, added, guarded, times
+from mohr.report.maths.typeset import Typesetter, added
 from mohr.report.sections import sketches
+from mohr.report.sections.statements import in_a_row, where_clause, worked_out
+from mohr.steps.formulas.tree import Given, Stated
+from mohr.steps.products.rows import Row
+from mohr.steps.products.splitting import Product, Remark
+from mohr.steps.products.sums import Written
+from mohr.steps.step import Step
 
 if TYPE_CHECKING:
     from mohr.report.figures.numbers import Numbers
 
+Cells = dict[str, Text]
 _REMARKS = {
     Remark.ANTIMETRIC: later("symmetric × antimetric"),
     Remark.AT_CENTROID: later("zero under the centroid"),
@@ -45,40 +45,6 @@ _REMARKS = {
     Remark.BOTH_CURVED: later("both are curved: by the table"),
     Remark.PAST_SIMPSON: later("past Simpson's rule: by the table"),
 }
-_KEYS = {"M": "EI", "Mz": "EI", "My": "EI", "N": "EA"}
-PHI = sp.Symbol("phi")
-
-
-class Common(NamedTuple):
-    """The stiffness that stands outside every sum."""
-
-    value: Number
-    name: Math
-    named: bool  # the name is no symbol of the model, so it needs a definition
-    key: str
-
-
-def common_stiffness(statics: Statics, setter: Typesetter) -> Common | None:
-    """The most frequent constant EI, or in a truss EA; of 2 EI and 3 EI it is EI."""
-    field, actions = statics.field, ("N",) if statics.structure.truss else ("M", "Mz", "My")
-    found = [
-        s.value
-        for e in statics.elements.values()
-        for a, s in e.stiffness.items()
-        if a in actions and e.tabulated(a, True)
-    ]
-    if not found:
-        return None
-    counts = Counter(map(field.tidy, found))
-    most, key = counts.most_common(1)[0][0], _KEYS[actions[0]]
-    bare = most.as_coeff_Mul()[1]
-    if bare.free_symbols and all(factor.is_Symbol for factor in sp.Mul.make_args(bare)):
-        return Common(field.lift(bare), setter.brief(bare), False, key)
-    if most == 1:
-        return None
-    alone = len(counts) == 1 and key not in statics.structure.values.roles
-    value = next(value for value in found if field.tidy(value) == most)
-    return Common(value, letters(key) if alone else indexed(key, "c"), True, key)
 
 
 def stretch(setter: Typesetter, start: sp.Expr, end: sp.Expr) -> Text:
@@ -87,16 +53,20 @@ def stretch(setter: Typesetter, start: sp.Expr, end: sp.Expr) -> Text:
     return sentence("{start} to {end}", start=setter.brief(start), end=setter.brief(end))
 
 
-def where_clause(setter: Typesetter) -> Iterator[Block]:
-    if found := setter.abbreviations():
-        yield Paragraph([say("where")], leads=True)
-        yield from map(Equation, found)
+class Group(NamedTuple):
+    """The lines of one sum."""
 
-
-class Sum(NamedTuple):
     name: Math | None  # where a table holds several
-    products: Sequence[Product]
-    value: Number
+    lines: Sequence[Written]
+    total: Step
+
+
+class Load(NamedTuple):
+    """The load by which Castigliano's theorem differentiates."""
+
+    symbol: sp.Symbol
+    dummy: bool
+    scale: Number  # its work on the displacement, for each unit of both
 
 
 class ProductsTable:
@@ -104,75 +74,56 @@ class ProductsTable:
 
     def __init__(
         self,
-        field: Field,
-        setter: Typesetter,
+        printer: Printer,
         numbers: Numbers | None,
         method: str = "table",
-        common: Common | None = None,
-        statics: Statics | None = None,
+        elements: Mapping[str, Element] | None = None,
+        load: Load | None = None,
     ) -> None:
-        self.field, self.setter, self.numbers, self.method = field, setter, numbers, method
-        self.common, self.elements = common, statics.elements if statics else {}
+        self.printer, self.field, self.setter = printer, printer.field, printer.setter
+        self.numbers, self.method, self.load = numbers, method, load
+        self.elements = elements or {}
 
-    def brief(self, value: Number) -> Math:
-        return self.setter.brief(self.field.tidy(value))
-
-    def scaled(self, value: Number) -> Math:
-        return self.brief(value * self.common.value if self.common else value)
-
-    def outside(self, name: Math) -> Math:
-        return line(self.common.name, GAP, name) if self.common else name
-
-    def _row(self, product: Product) -> Row:
-        """With the common stiffness taken out."""
-        row = product.row
-        if self.common is None:
-            return row
-        own = row.stiffness or Stiffness(self.field.one)
-        stiffness = own._replace(value=own.value / self.common.value)
-        return replace(row, stiffness=stiffness, contribution=row.contribution * self.common.value)
-
-    def ratio(self, product: Product) -> list[Math]:
-        """What the row's integral is still to be multiplied by."""
-        stiffness = self._row(product).stiffness
-        if stiffness is None:
-            return []
-        whole = self.field.tidy(stiffness.value) * (stiffness.law or 1)
-        return [] if whole == 1 or whole == 1.0 else [self.setter.reciprocal(whole)]
-
-    def _place(self, product: Product) -> dict[str, Text]:
-        each = (product, *product.twins)
-        names = ["–".join(dict.fromkeys([p.members[0], p.members[-1]])) for p in each]
-        cells: dict[str, Text] = {
+    def _place(self, rows: Sequence[Row]) -> Cells:
+        products = [row.product for row in rows]
+        first = products[0]
+        names = ["–".join(dict.fromkeys([p.members[0], p.members[-1]])) for p in products]
+        cells: Cells = {
             "member": [", ".join(dict.fromkeys(names))],
-            "action": [force_name(product.row.action)],
+            "action": [force_name(first.row.action)],
         }
-        if product.row.end and (product.origin or not self._whole(product)):
-            parts = [
-                stretch(self.setter, *map(self.field.tidy, (p.row.start, p.row.end))) for p in each
-            ]
-            parts = [part for n, part in enumerate(parts) if part not in parts[:n]]
-            cells["stretch"] = [item for part in parts for item in ("; ", *part)][1:]
-        if product.origin:
-            cells["origin"] = [", ".join(dict.fromkeys(p.origin for p in each))]
+        if first.row.end and (first.origin or not self._is_whole(first)):
+            stretches = [self._stretch(product) for product in products]
+            cells["stretch"] = in_a_row(
+                (s for n, s in enumerate(stretches) if s not in stretches[:n]), "; "
+            )
+        if first.origin:
+            cells["origin"] = [", ".join(dict.fromkeys(p.origin for p in products))]
         return cells
 
-    def _whole(self, product: Product) -> bool:
-        row, lengths = (
-            product.row,
-            [self.elements[m].length for m in product.members if m in self.elements],
-        )
+    def _stretch(self, product: Product) -> Text:
+        """On a circular arc, in angles."""
+        row, element = product.row, self.elements.get(product.row.member)
+        radius = getattr(element.axis, "radius", None) if element else None
+        if radius is None or row.start == row.end:
+            return stretch(self.setter, self.field.tidy(row.start), self.field.tidy(row.end))
+        start, end = (self.setter.angle(self.field.tidy(x / radius)) for x in (row.start, row.end))
+        return sentence("{start} to {end}", start=start, end=end)
+
+    def _is_whole(self, product: Product) -> bool:
+        lengths = [self.elements[m].length for m in product.members if m in self.elements]
+        row = product.row
         return bool(lengths) and not row.start and self.field.same(row.end, sum(lengths))
 
     def _way(self, product: Product) -> int:
         return self.numbers.moment_side if self.numbers and product.row.action in ("M", "Mz") else 1
 
-    def _shapes(self, product: Product) -> dict[str, Text]:
+    def _shapes(self, product: Product) -> Text:
         row, segment, numbers = product.row, product.segment, self.numbers
         if row.cause:
-            return {"shapes": [say(row.cause.value)]}
+            return [say(row.cause.value)]
         if numbers is None:
-            return {"shapes": [" × ".join(say(part.kind) for part in row.parts or ())]}
+            return [" × ".join(say(part.kind) for part in row.parts or ())]
         way = self._way(product)
         if row.parts:
             drawn = [
@@ -183,143 +134,66 @@ class ProductsTable:
                 segment[1:] if segment else (row.start, row.end, *(row.functions or ()))
             )
             ends = numbers.number(start), numbers.number(end)
-            drawn = [
-                sketches.sketch(
-                    later("function"), sketches.of_function(numbers.function(f), *ends, way)
-                )
-                for f in functions
-            ]
-        return {"shapes": [item for one in drawn for item in ("  ", one)][1:]}
+            outlines = [sketches.of_function(numbers.function(f), *ends, way) for f in functions]
+            drawn = [sketches.sketch(later("function"), outline) for outline in outlines]
+        return in_a_row(([one] for one in drawn), "  ")
 
-    def _by_table(self, product: Product) -> dict[str, Text]:
-        term = published(self.field, self._row(product))
-        cells = self._shapes(product) | {
-            "substitution": [self._repeated(product, self.setter.substitution(term))]
-        }
-        return cells if term.functions else cells | {"formula": [self.setter.formula(term.formula)]}
-
-    def _repeated(self, product: Product, written: Math) -> Math:
-        return line(digits(1 + len(product.twins)), "×", written) if product.twins else written
-
-    def _by_area(self, product: Product) -> dict[str, Text]:
-        area, row, segment, numbers = product.area, product.row, product.segment, self.numbers
+    def _figure(self, product: Product) -> Text:
+        """Vereshchagin's picture."""
+        area, segment, numbers = product.area, product.segment, self.numbers
         assert area and segment
-        length, height = row.end - row.start, area.part.ordinates[0]
-        share = self.field.tidy(area.size / length / height)
-        factors = [self.setter.ratio(share)] * bool(abs(share - 1) > 1e-9) + [
-            self.brief(length),
-            self.brief(height),
-        ]
         shown: Inline = say(area.part.kind)
         if numbers is not None:
-            way, other = (
-                self._way(product),
-                numbers.function(segment.real if area.of_unit else segment.unit),
-            )
-            straight = sketches.of_function(
-                other, numbers.number(segment.start), numbers.number(segment.end), way
-            )
+            way = self._way(product)
+            other = numbers.function(segment.real if area.of_unit else segment.unit)
+            ends = numbers.number(segment.start), numbers.number(segment.end)
             shown = sketches.with_centroid(
                 area.part.kind,
                 sketches.of_part(area.part, numbers.number, way),
                 numbers.number(area.share),
-                straight,
+                sketches.of_function(other, *ends, way),
             )
-        size, ordinate = self.brief(area.size), self.brief(area.ordinate)
-        return {
-            "shapes": [shown, " ", brackets(force_name(row.action, "", True))]
-            if area.of_unit
-            else [shown],
-            "area": [line(times(factors), "=", size)],
-            "centroid": [self.brief(row.start + area.share * length)],
-            "ordinate": [ordinate],
-            "substitution": [
-                self._repeated(product, times([size, ordinate, *self.ratio(product)]))
-            ],
-        }
+        if area.of_unit:
+            return [shown, " ", brackets(force_name(product.row.action, "", True))]
+        return [shown]
 
-    def _by_simpson(self, product: Product) -> dict[str, Text]:
-        pairs = [
-            [self.brief(value) for value in pair] for pair in zip(*product.ordinates, strict=True)
-        ]
-        inner = added([times(pairs[0]), times([digits(4), *pairs[1]]), times(pairs[2])])
-        sixth = Fraction(self.brief(product.row.end - product.row.start), digits(6))
-        written = line(
-            sixth, GAP, brackets(inner), *(x for ratio in self.ratio(product) for x in ("·", ratio))
-        )
-        return self._shapes(product) | {"substitution": [self._repeated(product, written)]}
+    def _functions(self, row: Row) -> Cells:
+        """For Castigliano: the force with any dummy load in it, and its slope by the load."""
+        assert row.integrand is not None
+        real, unit, variable = row.integrand
+        if self.load is not None and self.load.dummy:
+            real += Given(self.load.symbol) * unit
+        elif self.load is not None and self.load.scale != 1:
+            unit = Stated(self.load.scale) * unit
+        printer = self.printer.within(variable)
+        return {"real": [printer.formula(real)], "unit": [printer.formula(unit)]}
 
-    def function(self, function: Function, row: Row) -> sp.Expr:
-        """In x, or on a circular arc in the angle φ."""
-        axis = self.elements[row.member].axis if row.member in self.elements else None
-        if isinstance(axis, Circle) and not (row.stiffness and row.stiffness.law is not None):
-            return function.expression(self.field, self.field.tidy(axis.radius) * PHI, PHI)
-        return function.expression(self.field, running_variable(self.field, row))
-
-    def limits(self, row: Row) -> tuple[Math, Math, Math]:
-        """From, to, and the differential."""
-        axis = self.elements[row.member].axis if row.member in self.elements else None
-        if isinstance(axis, Circle) and not (row.stiffness and row.stiffness.law is not None):
-            start, end = (
-                self.setter.angle(self.field.tidy(x / axis.radius)) for x in (row.start, row.end)
-            )
-            return (
-                start,
-                end,
-                line(guarded(self.brief(axis.radius)), GAP, word("d"), symbol(PHI.name)),
-            )
-        return (
-            self.brief(row.start),
-            self.brief(row.end),
-            line(word("d"), symbol(running_variable(self.field, row).name)),
-        )
-
-    def _by_integral(self, product: Product, load: Load | None) -> dict[str, Text]:
-        row = product.row
-        assert row.functions
-        real, unit = (self.function(function, row) for function in row.functions)
-        start, end, differential = self.limits(row)
-        cells: dict[str, Text] = {"stretch": sentence("{start} to {end}", start=start, end=end)}
-        factors = [self.setter.brief(real, 60), self.setter.brief(unit, 60)]
-        if self.method in ("integral", "castigliano"):
-            cells |= {"real": [factors[0]], "unit": [factors[1]]}
-            if load is not None and load.dummy:
-                cells["real"] = [added([factors[0], self.setter.brief(load.symbol * unit, 60)])]
-            elif load is not None:
-                cells["unit"] = [
-                    self.setter.brief(self.function(row.functions[1].times(load.scale), row), 60)
-                ]
-            factors = [force_name(row.action), force_name(row.action, "", True)]
-            if load is not None:
-                factors[1] = derivative(factors[0], symbol(load.symbol.name))
-                factors += [self.brief(1 / load.scale)] * (load.scale != 1)
+    def _cells(self, written: Written) -> Cells:
+        row, printer = written.rows[0], self.printer
+        product, cells = row.product, self._place(written.rows)
+        if row.figure:
+            cells["shapes"] = self._figure(product)
+            cells |= {key: [worked_out(printer, s)] for key, s in row.figure._asdict().items()}
+        elif row.integrand and not product.row.cause and self.method in ("integral", "castigliano"):
+            cells |= self._functions(row)
         else:
-            cells |= self._shapes(product)
-        integral = self.setter.integral(
-            times([*factors, *self.ratio(product)]), differential, start, end
-        )
-        return cells | {"substitution": [self._repeated(product, integral)]}
-
-    def _cells(self, product: Product, load: Load | None) -> dict[str, Text]:
-        row = product.row
-        view = (
-            self._by_area
-            if product.area
-            else self._by_simpson
-            if product.ordinates
-            else self._by_table
-        )
-        own = self._by_integral(product, load) if row.functions and not row.cause else view(product)
+            cells["shapes"] = self._shapes(product)
+        if row.pattern is not None:
+            cells["formula"] = [printer.pattern(row.pattern)]
         remarks = [say(_REMARKS[product.remark])] if product.remark else []
-        if remarks := remarks + [say("by quadrature")] * row.by_quadrature:
-            own["substitution"] = [*own["substitution"], f"  ({'; '.join(remarks)})"]
-        return self._place(product) | own | {"result": [self.scaled(product.value)]}
+        if product.row.by_quadrature:
+            remarks.append(say("by quadrature"))
+        cells["substitution"] = [printer.formula(written.step.formula)]
+        if remarks:
+            cells["substitution"] = [*cells["substitution"], f"  ({'; '.join(remarks)})"]
+        return cells | {"result": [printer.value(written.step)]}
 
-    def _heads(
-        self, actions: set[str], load: Load | None, name: Math | None
-    ) -> Mapping[str, tuple[Text, str]]:
-        force = force_name(next(iter(actions)) if len(actions) == 1 else "S")
-        unit = force_name(next(iter(actions)) if len(actions) == 1 else "S", "", True)
+    def _heads(self, actions: set[str], name: Math | None) -> Mapping[str, tuple[Text, str]]:
+        action = next(iter(actions)) if len(actions) == 1 else "S"
+        force, unit = force_name(action), force_name(action, "", True)
+        substitution: Inline = say("substitution")
+        if self.method == "simpson":
+            substitution = line(Fraction(letters("s"), digits(6)), GAP, brackets(_simpson()))
         return {
             "sum": ([], "l"),
             "member": ([say("member")], "l"),
@@ -328,61 +202,45 @@ class ProductsTable:
             "stretch": ([say("stretch")], "l"),
             "shapes": ([say("shapes")], "c" if self.numbers else "L"),
             "real": ([force], "L"),
-            "unit": ([derivative(force, symbol(load.symbol.name)) if load else unit], "L"),
-            "area": (sentence("area {symbol}", symbol=letters("omega")), "L"),
-            "centroid": ([say("centroid")], "l"),
-            "ordinate": ([indexed("y", "c")], "l"),
-            "formula": ([say("formula")], "L"),
-            "substitution": (
-                [
-                    line(Fraction(letters("s"), digits(6)), GAP, brackets(_simpson()))
-                    if self.method == "simpson"
-                    else say("substitution")
-                ],
+            "unit": (
+                [derivative(force, symbol(self.load.symbol.name)) if self.load else unit],
                 "L",
             ),
-            "result": ([self.outside(name) if name and self.common else say("result")], "R"),
+            "area": (sentence("area {symbol}", symbol=letters("omega")), "L"),
+            "centroid": ([say("centroid")], "L"),
+            "ordinate": ([indexed("y", "c")], "L"),
+            "formula": ([say("formula")], "L"),
+            "substitution": ([substitution], "L"),
+            "result": ([name or say("result")], "R"),
         }
 
-    def blocks(
-        self, sums: Sequence[Sum], name: Math | None = None, load: Load | None = None
-    ) -> Iterator[Block]:
-        """One table; `name` is that of what it sums."""
-        actions = {product.row.action for each in sums for product in each.products}
-        rows, rules = list[dict[str, Text]](), set()
-        for label, products, value in sums:
+    def blocks(self, groups: Sequence[Group], name: Math | None = None) -> Iterator[Block]:
+        """One table; `name` heads the column of its results."""
+        actions = {each.rows[0].product.row.action for group in groups for each in group.lines}
+        rows: list[Cells] = []
+        rules = set()
+        for label, lines, total in groups:
             rules.add(len(rows))
-            cells = [self._cells(product, load) for product in products]
+            cells = [self._cells(written) for written in lines]
             if label is not None:
                 cells[0]["sum"] = [label]
             rows += cells
-            if len(products) > 1:
-                rows.append({"member": [say("sum")], "result": [self.scaled(value)]})
-        heads = self._heads(actions, load, name)
-        shown = [
-            key
-            for key in heads
-            if any(any(row.get(key, ())) for row in rows) and (key != "action" or actions != {"M"})
-        ]
-        if len(sums) == 1 and len(rows) > 1:
+            if len(lines) > 1:
+                rows.append({"member": [say("sum")], "result": [self.printer.value(total)]})
+        heads = self._heads(actions, name)
+        shown = [key for key in heads if any(any(row.get(key, ())) for row in rows)]
+        if actions == {"M"}:
+            shown.remove("action")
+        if len(groups) == 1 and len(rows) > 1:
             rules.add(len(rows) - 1)
-        cells_in_order = [[row.get(key, []) for key in shown] for row in rows]
         yield Table(
             [heads[key][0] for key in shown],
-            cells_in_order,
+            [[row.get(key, []) for key in shown] for row in rows],
             "".join(heads[key][1] for key in shown),
             rules - {0},
-            leads=name is not None,
+            leads=len(groups) == 1,
         )
         yield from where_clause(self.setter)
-
-
-class Load(NamedTuple):
-    """The load by which Castigliano's theorem differentiates."""
-
-    symbol: sp.Symbol
-    dummy: bool
-    scale: Number
 
 
 def _simpson() -> Math:

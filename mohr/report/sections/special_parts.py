@@ -1,4 +1,4 @@
-"""What some structures add to their document: cables and gaps, tendons, moving loads, sections."""
+"""What some structures add to their document: cables and gaps, tendons, moving loads."""
 
 from __future__ import annotations
 
@@ -6,17 +6,12 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from mohr.analysis.one_sided import proofs
 from mohr.common.sentences import later, say
-from mohr.diagrams.diagram import value_at
-from mohr.model import built_up
 from mohr.model.parts import Arch, Live, Train
-from mohr.model.sections import Section
-from mohr.questions.asked.cases import primary_force, tendon_loads
-from mohr.questions.asked.composite import under
-from mohr.report.document import Block, Lines, Paragraph, Table, Text, sentence
-from mohr.report.maths.tree import Math, indexed, letters, line, word
+from mohr.report.document import Block, Lines, Paragraph, Text, sentence
+from mohr.report.maths.tree import Math, line, word
 from mohr.report.page import Page
+from mohr.report.sections.results import value_line, worked_blocks
 
 # By what the member takes, and whether it acts.
 _STATES = {
@@ -104,100 +99,23 @@ def described(page: Page) -> Iterator[Block]:
     yield from [Lines(page.limited(lines, say("the members")))] * bool(lines)
 
 
-def of_rectangles(page: Page, section: Section, members: Sequence[str]) -> Iterator[Block]:
-    brief, layers, found = page.setter.brief, section.layers, section.properties
-    middle, shears = built_up.centroid(layers), built_up.shear_integrals(layers)
-    columns = [
-        [b, h, b * h, y, b * h * y, b * h**3 / 12, sp.factor(b * h * (y - middle) ** 2), shear]
-        for (b, h, y), shear in zip(layers, shears, strict=True)
-    ]
-    rows: list[list[Text]] = [[[brief(value)] for value in row] for row in columns]
-    sums: list[Text] = [
-        [say("sum")] if n == 0 else [] if n in (1, 3) else [brief(sp.factor(sum(column)))]
-        for n, column in enumerate(zip(*columns, strict=True))
-    ]
-    yield Paragraph(
-        [
-            say(
-                "The section of {members} is built of rectangles, from the bottom up:",
-                members=", ".join(members),
-            )
-        ],
-        leads=True,
-    )
-    yield Table(
-        [[text] for text in ("b", "h", "A", "y", "A y", "b h³/12", "A (y − ys)²", "∫ S²/b dy")],
-        [*rows, sums],
-        "r" * 8,
-        {len(rows)},
-        small=True,
-    )
-    yield Paragraph(
-        sentence(
-            "The centroid is at {centroid}. By parallel axes {second}. The energy of the shear "
-            "stress gives the shear factor {factor}.",
-            centroid=line(indexed("y", "s"), "=", word("Σ A y/Σ A"), "=", brief(middle, 0)),
-            second=line(letters("I"), "=", brief(found["Iz"], 0)),
-            factor=line(
-                word("I²/(A ∫ S²/b dy)"), "=", brief(sp.factor(found["Asy"] / found["A"]), 0)
-            ),
-        )
-    )
-
-
 def which_act(page: Page) -> Iterator[Block]:
-    if page.structure.one_sided:
-        yield Paragraph(
-            [
-                say(
-                    "The calculation takes the cables and gaps in this state, and these signs "
-                    "prove it:"
-                )
-            ],
-            leads=True,
-        )
-        members = page.structure.members
-        yield Lines(
-            [
-                sentence(
-                    _STATES[members[p.member].takes, p.acts],
-                    member=p.member,
-                    value=page.valued(p.value)[0],
-                )
-                for p in proofs(page.solved)
-            ]
-        )
-
-
-def prestress_apart(page: Page) -> Iterator[Block]:
-    structure, field = page.structure, page.field
-    if not (structure.tendons and structure.linear):
+    proofs, members = page.calculation.proofs, page.structure.members
+    if not proofs:
         return
-    final, rows = under(page.solved, tendon_loads(structure)).response.final, list[list[Text]]()
-    for element in (e for e in page.solved.statics.elements.values() if final.diagram(e, "M")):
-        for x in (field.zero, element.length / 2, element.length):
-            whole, primary = (
-                value_at(field, final.diagram(element, "M"), x),
-                primary_force(page.solved, element, "M", x),
+    for each in proofs:
+        if each.worked is not None:
+            text = say(
+                "A pair of unit forces gives how far the ends of {member} move apart.",
+                member=each.proof.member,
             )
-            rows.append(
-                [
-                    [element.name * (not x)],
-                    [page.brief(x)],
-                    *(page.valued(v) for v in (primary, whole - primary, whole)),
-                ]
-            )
-    yield Paragraph(
-        [
-            say(
-                "Under the prestress alone, the moment is −P e and a secondary part from the "
-                "redundant restraints:"
-            )
-        ],
-        leads=True,
-    )
-    yield Table(
-        [[say("member")], [letters("x")], ["−P e"], [say("secondary")], [letters("M")]],
-        page.limited(rows, say("the ordinates")),
-        "lrRRR",
-    )
+            yield Paragraph([text], leads=True)
+            yield from worked_blocks(page, each.worked)
+            yield from value_line(page, each.worked.step)
+    text = say("The calculation takes the cables and gaps in this state, and these signs prove it:")
+    yield Paragraph([text], leads=True)
+    lines: list[Text] = []
+    for proof, _ in proofs:
+        template = _STATES[members[proof.member].takes, proof.acts]
+        lines.append(sentence(template, member=proof.member, value=page.valued(proof.value)[0]))
+    yield Lines(lines)

@@ -10,27 +10,22 @@ from mohr.crosscheck.failures import Failure
 from mohr.crosscheck.routes import Routes
 from mohr.crosscheck.whole import Checked
 from mohr.report.dataframes import end_forces_of, reactions_of
-from mohr.report.document import (
-    Block,
-    Document,
-    Figures,
-    Heading,
-    Lines,
-    Paragraph,
-    Table,
-    Text,
-    sentence,
-)
-from mohr.report.maths.tree import GAP, Leaf, indexed, letters, line, name_of_result
+from mohr.report.document import Block, Document, Figures, Heading, Paragraph, Table, Text
+from mohr.report.maths.tree import name_of_result
 from mohr.report.page import Page
-from mohr.report.sections import redundants
+from mohr.report.sections import compatibility, redundants
+from mohr.report.sections.asked import answer_blocks, parts_blocks
 from mohr.report.sections.beam_equation import beam_equation
 from mohr.report.sections.checks import checks_blocks
 from mohr.report.sections.problem import structure_blocks
-from mohr.report.sections.products import where_clause
-from mohr.report.sections.results import common_defined, result_blocks
-from mohr.report.sections.special_parts import prestress_apart, which_act
-from mohr.report.sections.statics import StateText, degree, ordinate_name
+from mohr.report.sections.special_parts import which_act
+from mohr.report.sections.statements import where_clause
+from mohr.report.sections.statics import degree, state_beside, superposition
+from mohr.report.sections.sums import common_defined
+from mohr.steps.calculation import lists_end_forces
+from mohr.steps.statics.superposition import Final
+
+Section = tuple[str, list[Iterator[Block]]]
 
 
 def _reactions(page: Page) -> Iterator[Block]:
@@ -70,46 +65,13 @@ def _end_forces(page: Page) -> Iterator[Block]:
         )
 
 
-def _superposition(page: Page) -> Iterator[Block]:
-    numbers = page.calculation.numbers
-    terms = line(Leaf("prefix", "Σ"), GAP, indexed("X", "k"), GAP, indexed("S", "k", True))
-    law = line(letters("S"), "=", indexed("S", 0), "+", terms)
-    yield Paragraph(
-        sentence(
-            "Each force is its value in state 0 plus each redundant times its unit state: {law}.",
-            law=law,
-        ),
-        leads=True,
-    )
-    rows: list[list[Text]] = [
-        [
-            [ordinate_name(page, *place[:3])],
-            *([page.brief(share)] for share in shares),
-            page.valued(value),
-        ]
-        for place, shares, value in page.calculation.superposed()
-    ]
-    if rows and not (page.structure.truss and len(numbers) <= 2):  # the bars' table has them
-        head: list[Text] = [
-            [],
-            *([indexed("S", n, bool(n))] for n in (0, *numbers)),
-            [letters("S")],
-        ]
-        yield Table(
-            head,
-            page.limited(rows, say("the ordinates")),
-            "l" + "r" * (len(numbers) + 1) + "R",
-            small=len(numbers) > 3,
-        )
-
-
 def _final_diagrams(page: Page, routes: Routes) -> Iterator[Block]:
     """Those that are asked for, and that no result shows beside its unit diagram."""
     final, everything = page.response.final, page.full or not page.answers
     multiplied = (
         page.style.method != "beam-equation"
         and not page.large
-        and any(a.workings[0].virtual and not a.query.runs for a in page.calculation.answers)
+        and any(a.workings[0].virtual and not a.query.runs for a in page.plain_answers)
     )
     asked = {
         q.name
@@ -139,85 +101,97 @@ def _final_diagrams(page: Page, routes: Routes) -> Iterator[Block]:
 
 
 def _forces(page: Page, routes: Routes) -> Iterator[Block]:
-    if page.primary.degree and not page.summary:
-        yield from _superposition(page)
-    elif not page.summary:
-        derived = page.derived(0)
-        text = [Lines(StateText(page, derived).lines()), *where_clause(page.setter)]
-        yield from page.beside(
-            page.system(derived.state, None), text, say("The loads and the reactions.")
-        )
-    if page.primary.degree or page.summary:
+    calculation = page.calculation
+    final = calculation.main.final
+    if page.structure.moving:
+        yield Paragraph([say("These are under the permanent loads alone.")], leads=True)
+    if isinstance(final, Final):
+        yield from superposition(page, final)
+    else:
+        yield from state_beside(page, final, [], None)
+    if page.summary:
         yield from _reactions(page)
-    numbers = not page.structure.values.roles and not page.structure.truss
-    if page.full or page.summary or numbers or not page.answers:
+    if page.summary or lists_end_forces(page.solved, page.answers, page.full):
         yield from _end_forces(page)
-    yield from which_act(page)
-    yield from prestress_apart(page)
     yield from where_clause(page.setter)
     if page.illustrated:
         yield from _final_diagrams(page, routes)
+    if any(each.worked for each in calculation.proofs):
+        yield from _common(page)
+    yield from which_act(page)
+    yield from parts_blocks(page, calculation.prestress)
+
+
+def _common(page: Page) -> Iterator[Block]:
+    """Once, before the first sum."""
+    if page.calculation.shared.sums and not page.has_defined_common:
+        page.has_defined_common = True
+        yield from common_defined(page)
 
 
 def _results(page: Page) -> Iterator[Block]:
-    if (
-        page.style.method != "beam-equation"
-        and (page.summary or not page.primary.degree)
-        and any(a.workings[0].rows for a in page.calculation.answers)
-    ):
-        yield from common_defined(page)
-    for answer in page.answers:
-        text = answer.query.text
-        yield Heading(
-            [text] if answer.name == text else [name_of_result(answer.name), f" = {text}"], 2
-        )
-        yield from result_blocks(page, answer)
+    yield from _common(page)
+    if page.structure.moving and any(answer.query.special is None for answer in page.answers):
+        yield Paragraph([say("The moving loads count only in the extremes.")], leads=True)
+    for found in page.calculation.explained:
+        name, text = found.answer.name, found.answer.query.text
+        yield Heading([text] if name == text else [name_of_result(name), f" = {text}"], 2)
+        yield from answer_blocks(page, found)
+
+
+def _force_method(page: Page) -> Iterator[Section]:
+    main = page.calculation.main
+    yield say("The primary system"), [redundants.primary_system(page)]
+    if page.summary:
+        text = say("the unit states, the tables of δik and δi0, and the compatibility equations")
+        page.left_out.append(text)
+    else:
+        yield say("The load state and the unit states"), [redundants.states(page)]
+        if main.deltas:
+            yield (
+                say("The flexibility coefficients"),
+                [_common(page), compatibility.coefficients(page, main)],
+            )
+    equations = iter(()) if page.summary else compatibility.equations(page, main)
+    found = compatibility.redundants_found(page, main)
+    if main.beam is not None:
+        yield say("The beam equation"), [equations, beam_equation(page, main.beam), found]
+    elif main.numbers:
+        yield say("Compatibility"), [equations, found]
+
+
+def _sections(page: Page, routes: Routes, checked: Checked | None) -> Iterator[Section]:
+    main = page.calculation.main
+    yield say("The structure"), [structure_blocks(page), iter([Paragraph(degree(page))])]
+    if page.primary.degree:
+        yield from _force_method(page)
+    elif page.summary:
+        page.left_out.append(say("the equations of equilibrium"))
+    yield say("Reactions and internal forces"), [_forces(page, routes)]
+    if main.beam is not None and not page.primary.degree:
+        yield say("The beam equation"), [beam_equation(page, main.beam)]
+    if page.answers:
+        yield say("Results"), [_results(page)]
+    if checked:
+        yield say("Checks"), [checks_blocks(page, *checked)]
 
 
 def worked_solution(page: Page, routes: Routes, checked: Checked | None) -> Document:
-    by_beam = page.style.method == "beam-equation"
-    sections: list[tuple[str, list[Iterator[Block]]]] = [
-        (say("The structure"), [structure_blocks(page), iter([Paragraph(degree(page))])])
-    ]
-    if page.primary.degree:
-        sections.append((say("The primary system"), [redundants.primary_system(page)]))
-        if page.summary:
-            page.left_out.append(
-                say("the unit states, the tables of δik and δi0, and the compatibility equations")
-            )
-        else:
-            sections.append((say("The load state and the unit states"), [redundants.states(page)]))
-            if not by_beam and page.calculation.numbers:
-                sections.append(
-                    (
-                        say("The flexibility coefficients"),
-                        [common_defined(page), redundants.coefficients(page)],
-                    )
-                )
-        if by_beam:
-            sections.append(
-                (say("The beam equation"), [beam_equation(page), redundants.redundants_found(page)])
-            )
-        elif page.calculation.numbers:
-            sections.append((say("Compatibility"), [redundants.compatibility(page)]))
-    elif page.summary:
-        page.left_out.append(say("the equations of equilibrium"))
-    sections.append((say("Reactions and internal forces"), [_forces(page, routes)]))
-    if by_beam and not page.primary.degree:
-        sections.append((say("The beam equation"), [beam_equation(page)]))
-    sections += [(say("Results"), [_results(page)])] * bool(page.answers)
-    sections += [(say("Checks"), [checks_blocks(page, *checked)])] if checked else []
     document = Document(page.structure.title or say("Worked solution"))
-    for number, (title, parts) in enumerate(sections, 1):
-        document.blocks += [
-            Heading([f"{number}. {title}"]),
-            *(block for part in parts for block in part),
-        ]
-    if page.left_out:
+    for number, (title, parts) in enumerate(_sections(page, routes, checked), 1):
+        document.blocks.append(Heading([f"{number}. {title}"]))
+        document.blocks += [block for part in parts for block in part]
+    if page.calculation.book.has_gaps:
+        text = say(
+            "Some values stand here without their working, since it is too long or depends on an "
+            "order of places that is open."
+        )
+        document.blocks.insert(0, Paragraph([text]))
+    if left_out := [*page.left_out, *page.calculation.context.left_out]:
         text = say(
             "This is a summary of a large model. It leaves out {missing}. For all of it use "
             "--full, or full=True from Python.",
-            missing=joined(dict.fromkeys(page.left_out), 12),
+            missing=joined(dict.fromkeys(left_out), 12),
         )
         document.blocks.insert(0, Paragraph([text]))
     return document

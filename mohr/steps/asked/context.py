@@ -30,7 +30,12 @@ class Context:
         self, shared: Flexibility, main: Case, kinds: Mapping[str, Explainer], full: bool
     ) -> None:
         self.shared, self.main, self.kinds, self.full = shared, main, kinds, full
-        self.book, self.field, self.data, self.solved = shared.book, shared.field, shared.data, shared.solved
+        self.book, self.field, self.data, self.solved = (
+            shared.book,
+            shared.field,
+            shared.data,
+            shared.solved,
+        )
         self.results = Results(shared)
         self.left_out: list[str] = []
         self.influence: dict[tuple[object, ...], OnPiece] = {}

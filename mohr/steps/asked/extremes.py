@@ -92,7 +92,9 @@ class _Anywhere:
             value = self._with_train(self.peak.crossings[0])
         else:
             if self.worst.tracks:
-                self.parts.append(Lead(say("The train only relieves it, so it stays off the structure.")))
+                self.parts.append(
+                    Lead(say("The train only relieves it, so it stays off the structure."))
+                )
             value = self._on_a_curve(self._case(self.peak.live))
         self.context.conclude(self.found, factor_of(self.factor) * value)
 
@@ -111,18 +113,26 @@ class _Anywhere:
         if not live:
             return self.context.main
         tag = Tag(self.worst.name, say("under the loads that give {name}", name=self.worst.name))
-        return self.context.case(self.parts, self.worst.loads_with(live), tag, say("Under all these loads:"))
+        return self.context.case(
+            self.parts, self.worst.loads_with(live), tag, say("Under all these loads:")
+        )
 
     def _place_title(self, label: Label) -> Title:
         words = say("the place of the extreme on {member}", member=self.line.name)
-        return Title(f"place({self.worst.name})", words, label, LENGTH if label.head == "x" else NUMBER)
+        return Title(
+            f"place({self.worst.name})", words, label, LENGTH if label.head == "x" else NUMBER
+        )
 
     def _on_a_curve(self, case: Case) -> Tree:
         """The formula on the piece that has the extreme, at an end or where its slope is zero."""
         line, book, place = self.line, self.book, searched(self.context, self.peak.position)
         curve, bounds = self._curve(case, place.value)
-        self.parts.append(Lead(say("The ends of all pieces are compared with the places where a slope is zero.")))
-        if not isinstance(curve, Step) or not (curve.variable or value_of(self.field, curve).has(X)):
+        self.parts.append(
+            Lead(say("The ends of all pieces are compared with the places where a slope is zero."))
+        )
+        if not isinstance(curve, Step) or not (
+            curve.variable or value_of(self.field, curve).has(X)
+        ):
             return curve
         variable = curve.variable
         for bound in bounds:
@@ -131,8 +141,14 @@ class _Anywhere:
                 return book.at(curve, end.along.tree if variable else line.distance(end.along))
         passage, name = book.passage(), variable.name if variable else X.name
         words = say("the slope of {name}", name=curve.name)
-        label = Label(self.quantity.name, kind=curve.title.label.kind, primes=1) if curve.title.label else None
-        slope = passage.add(Title(f"slope({self.worst.name})", words, label), Derivative(curve), variable=variable)
+        label = (
+            Label(self.quantity.name, kind=curve.title.label.kind, primes=1)
+            if curve.title.label
+            else None
+        )
+        slope = passage.add(
+            Title(f"slope({self.worst.name})", words, label), Derivative(curve), variable=variable
+        )
         if variable and variable.scale is not None:
             place = replace(place, value=place.value / variable.scale)
         root = passage.add(self._place_title(Label(name)), place)
@@ -154,7 +170,9 @@ class _Anywhere:
 
         if self.quantity.kind == "action":
             diagram = case.final.state.diagram(line.element, name) or line.element.nothing
-            start, end, _ = min(diagram, key=lambda p: distance(*p[:2], p.value.expression(self.field, X)))
+            start, end, _ = min(
+                diagram, key=lambda p: distance(*p[:2], p.value.expression(self.field, X))
+            )
             curve = case.final.function(line, name, line.place(start), Walk(line.ends[0]))
             if isinstance(curve, Step):
                 self.parts.append(Recalled(curve))
@@ -162,7 +180,9 @@ class _Anywhere:
         solved = self.context.solved._replace(response=case.response)
         answer = Answer(solved, self.query.text, self.query)
         along = answer.along
-        number = min(range(len(along)), key=lambda n: distance(*along[n][:2], along[n].value.formula))
+        number = min(
+            range(len(along)), key=lambda n: distance(*along[n][:2], along[n].value.formula)
+        )
         title = result_title(self.query.text, self.query, case.tag.suffix, case.tag.words)
         piece = self.context.results.on_piece(case, answer, number, title)
         self.parts.append(piece)
@@ -177,7 +197,9 @@ class _Anywhere:
         assert crossing.position is not None
         axles = []
         for axle, leg in self._legs(crossing, head):
-            step = axle_place(context, passage, crossing.track, crossing.position.way, head, axle, leg)
+            step = axle_place(
+                context, passage, crossing.track, crossing.position.way, head, axle, leg
+            )
             line = context.data.geometry.line(leg.element)
             ends = (end for end in map(line.end, (0, 1)) if self._is_at(line, step.value, end.x))
             axles.append((axle, line, next(ends, None) or line.at_distance(step)))
@@ -187,10 +209,18 @@ class _Anywhere:
         if place is None:
             title = self._place_title(Label("x"))
             place = self.line.at_distance(passage.add(title._replace(lead=title.words), x))
-        standing, side, response = min(self._ways(crossing, axles, place), key=lambda way: way[0])[1:]
+        standing, side, response = min(self._ways(crossing, axles, place), key=lambda way: way[0])[
+            1:
+        ]
         loads = context.data.loads(self.worst.loads_with(self.peak.live))
         for axle, line, at in standing:
-            put_load(loads, line, at, crossing.track.train.component, axle_force(context, crossing.track, axle))
+            put_load(
+                loads,
+                line,
+                at,
+                crossing.track.train.component,
+                axle_force(context, crossing.track, axle),
+            )
         tag = Tag(name, say("under the loads that give {name}", name=name))
         case = Case(context.shared, response, loads, tag)
         self.parts += [Lead(say("Under all these loads:")), case]
@@ -231,7 +261,9 @@ class _Anywhere:
                 value = work_out(context.solved.method, response, self.query, place.x).value
                 yield self._misses(field.tidy(value)), standing, 1, response
                 continue
-            final = Forces(context.data, context.shared.primary, response.final, StateName(), Loads())
+            final = Forces(
+                context.data, context.shared.primary, response.final, StateName(), Loads()
+            )
             for side in (-1, 1) if self.line.end_at(place.x) == 1 else (1, -1):
                 value = final.true_at(self.line, self.quantity.name, place.x, side)
                 yield self._misses(field.tidy(value)), standing, side, response

@@ -65,7 +65,10 @@ def spring_energy(context: Context, found: Explained) -> None:
     words = say("the complementary energy")
     true = None if force.rounded else answer.complementary
     stored = passage.add(Title(f"Uc({answer.name})", words, Label("U", "c"), WORK), area, true)
-    found.parts += [Lead(say("The law gives the force for this elongation, and the area over it:")), passage]
+    found.parts += [
+        Lead(say("The law gives the force for this elongation, and the area over it:")),
+        passage,
+    ]
     context.conclude(found, force * elongation - stored)
 
 

@@ -52,7 +52,9 @@ def _piece(
             for component, size in line.load.items():
                 put_load(loads, own, place, component, given(size))
             case = Case(context.shared, line.loaded(own.element, place.x).response, loads, tag)
-            piece = OnPiece(start, end, book.travelling, context.under(case, line.query), case)
+            piece = OnPiece(
+                start, end, book.travelling, context.under(case, line.query), line.variable, case
+            )
             book.hold(name, piece.worked.step.value, working.value, 0.0)
         parts += [Lead(say("The unit load stands on {member}.", member=member)), piece]
     else:
@@ -73,7 +75,9 @@ def _pieces(
     if not context.field.exact:
         parts.append(Lead(say("In floats the line is fitted to the values under single loads.")))
     elif not is_worked:
-        context.left_out.append(say("the working of the influence line of {query}", query=line.query.text))
+        context.left_out.append(
+            say("the working of the influence line of {query}", query=line.query.text)
+        )
     return {where: _piece(context, parts, line, where, is_worked) for where in wanted}
 
 
@@ -81,7 +85,9 @@ def influence_line(context: Context, found: Explained) -> None:
     answer = found.answer
     assert isinstance(answer, LineAnswer)
     found.parts.append(Lead(say("A downward unit force stands at x on each member in turn.")))
-    wanted = [(member, n) for member, pieces in answer.line.along.items() for n in range(len(pieces))]
+    wanted = [
+        (member, n) for member, pieces in answer.line.along.items() for n in range(len(pieces))
+    ]
     _pieces(context, found.parts, answer.line, wanted)
 
 
@@ -90,9 +96,14 @@ def head_of(context: Context, parts: list[Part], crossing: Crossing, name: str) 
     assert crossing.position is not None
     node = crossing.track.origin
     if crossing.position.way > 0:
-        lead = say("Of all positions, a search finds the train worst as it runs away from {node}.", node=node)
+        lead = say(
+            "Of all positions, a search finds the train worst as it runs away from {node}.",
+            node=node,
+        )
     else:
-        lead = say("Of all positions, a search finds the train worst as it runs toward {node}.", node=node)
+        lead = say(
+            "Of all positions, a search finds the train worst as it runs toward {node}.", node=node
+        )
     words = say("the distance of its first axle from {node}", node=node)
     passage = context.book.passage()
     title = Title(f"head({name})", words, Label("s", "1"), LENGTH, words)
@@ -135,9 +146,13 @@ def under_train(context: Context, parts: list[Part], crossing: Crossing, name: s
     passage, rows, products = book.passage(), list[list[str | Step]](), []
     for axle, where in zip(crossing.axles, wanted, strict=True):
         about = {"count": axle.number + 1}
-        place = axle_place(context, passage, crossing.track, crossing.position.way, head, axle.number, axle.leg)
+        place = axle_place(
+            context, passage, crossing.track, crossing.position.way, head, axle.number, axle.leg
+        )
         words = say("the ordinate under axle {count}", **about)
-        title = Title(f"ordinate({head.name}, {axle.number + 1})", words, None, pieces[where].title.dimension)
+        title = Title(
+            f"ordinate({head.name}, {axle.number + 1})", words, None, pieces[where].title.dimension
+        )
         ordinate = passage.add(title, book.at(pieces[where], place))
         words = say("the product under axle {count}", **about)
         title = Title(f"product({head.name}, {axle.number + 1})", words, None, line.query.dimension)

@@ -63,7 +63,8 @@ def secondary(context: Context, found: Explained) -> None:
     (query,), data = answer.special.queries, context.data
     worked = context.under(_prestressed(context, found.parts), query)
     formula = total(
-        factor_of(factor) * _primary_part(context, data.line(q.member or ""), q.name, data.place_of(q))
+        factor_of(factor)
+        * _primary_part(context, data.line(q.member or ""), q.name, data.place_of(q))
         for factor, q in query.of_kind("action")
     )
     lead = say("its primary part")
@@ -101,7 +102,11 @@ def prestress_apart(context: Context) -> list[Part]:
         end = line.end_at(place.x)
         rows.append([line.name, say("middle") if end is None else line.ends[end], primary, rest])
     lead = say("The moment is −P e and a secondary part from the redundant restraints:")
-    return [*parts, Lead(lead), Listing([say("member"), say("place"), "−P e", say("secondary")], rows)]
+    return [
+        *parts,
+        Lead(lead),
+        Listing([say("member"), say("place"), "−P e", say("secondary")], rows),
+    ]
 
 
 def _load_name(context: Context, load: Load) -> str:
@@ -137,7 +142,9 @@ def betti(context: Context, found: Explained) -> None:
         steps = [_work_of(context, found.parts, work.load, case) for work in works]
         words = say("the work of {first} on the displacements of {second}", first=own, second=other)
         passage = context.book.passage()
-        sums.append(passage.add(Title(f"work({own})@{other}", words, None, WORK, words), total(steps), true))
+        sums.append(
+            passage.add(Title(f"work({own})@{other}", words, None, WORK, words), total(steps), true)
+        )
         found.parts.append(passage)
     found.parts.append(Lead(say("The two works are equal, as Betti's theorem says.")))
     context.conclude(found, sums[0])

@@ -55,4 +55,6 @@ class Repeated(NamedTuple):
     earlier: Explained
 
 
-Part: TypeAlias = Lead | Listing | Recalled | Drawing | Passage | Case | Worked | OnPiece | Explained | Repeated
+Part: TypeAlias = (
+    Lead | Listing | Recalled | Drawing | Passage | Case | Worked | OnPiece | Explained | Repeated
+)

@@ -64,16 +64,24 @@ class _Ritz:
         passage, stiffness = book.passage(), {}
         for i in numbers:
             for k in numbers[i:]:
-                words = say("the stiffness between the trial functions {i} and {k}", i=i + 1, k=k + 1)
+                words = say(
+                    "the stiffness between the trial functions {i} and {k}", i=i + 1, k=k + 1
+                )
                 title = Title(f"K({name}, {i + 1}, {k + 1})", words, Label("K", f"{i + 1}{k + 1}"))
-                floor = 0.0 if book.field.exact else abs(answer.stiffness[i][i] * answer.stiffness[k][k]) ** 0.5
+                floor = (
+                    0.0
+                    if book.field.exact
+                    else abs(answer.stiffness[i][i] * answer.stiffness[k][k]) ** 0.5
+                )
                 step = passage.add(title, self._stiffness(i, k), answer.stiffness[i][k], floor)
                 stiffness[i, k] = stiffness[k, i] = step
         unknowns, works = [], []
         for i in numbers:
             words = say("the work of the loads on the trial function {i}", i=i + 1)
             title = Title(f"F({name}, {i + 1})", words, Label("F", str(i + 1)))
-            works.append(passage.add(title, self._work(self.context.main.released.loads, i), answer.loads[i]))
+            works.append(
+                passage.add(title, self._work(self.context.main.released.loads, i), answer.loads[i])
+            )
             words = say("the factor of the trial function {i}", i=i + 1)
             unknowns.append(book.named(Title(f"a({name}, {i + 1})", words, Label("a", str(i + 1)))))
         equations = [
@@ -92,7 +100,12 @@ class _Ritz:
             energy=_ENERGY[answer.letter],
         )
         found.parts += [
-            Lead(say("By Rayleigh-Ritz, {letter} is a mix of these admissible trial functions:", letter=answer.letter)),
+            Lead(
+                say(
+                    "By Rayleigh-Ritz, {letter} is a mix of these admissible trial functions:",
+                    letter=answer.letter,
+                )
+            ),
             self.functions,
             Lead(energy),
             passage,
@@ -124,7 +137,9 @@ class _Ritz:
                 words = say("the trial function {i}", i=i + 1)
             title = Title(f"{answer.letter}{order or ''}({answer.name}, {i + 1})", words, label)
             true = None if order else self.shapes[i]
-            self._derivatives[i, order] = self.functions.add(title, formula, true, variable=self.variable)
+            self._derivatives[i, order] = self.functions.add(
+                title, formula, true, variable=self.variable
+            )
         return self._derivatives[i, order]
 
     def _strain(self, i: int) -> Tree:
@@ -132,7 +147,10 @@ class _Ritz:
 
     def _rigidity(self, line: Line) -> Tree:
         action = "M" if self.beam.bends else "N"
-        given, stiffness = line.element.member.stiffness[action], self.data.stiffness.of(line.element, action)
+        given, stiffness = (
+            line.element.member.stiffness[action],
+            self.data.stiffness.of(line.element, action),
+        )
         if not given.has(X):
             return stiffness
         x = (RUN - self.starts[line]).tree
@@ -144,12 +162,19 @@ class _Ritz:
 
     def _stiffness(self, i: int, k: int) -> Tree:
         strains = self._strain(i) * self._strain(k)
-        terms = [self._over(self._rigidity(line) * strains, line, START, line.whole) for line in self.starts]
+        terms = [
+            self._over(self._rigidity(line) * strains, line, START, line.whole)
+            for line in self.starts
+        ]
         for reaction, order, _ in self.beam.restraints():
             if reaction.spring is not None:
                 springs = self.context.solved.structure.supports[reaction.node].springs
                 rate = Given(springs[next(iter(reaction.direction))])
-                share = ONE if order else self.geometry.dot(self.data.direction_of(reaction), self.direction)
+                share = (
+                    ONE
+                    if order
+                    else self.geometry.dot(self.data.direction_of(reaction), self.direction)
+                )
                 first, second = (self._at(n, order, self.nodes[reaction.node]) for n in (i, k))
                 terms.append(rate * share**2 * first * second)
         return total(terms)
@@ -162,11 +187,23 @@ class _Ritz:
         terms = []
         for load in loads.points:
             spot = load.spot
-            along = self.starts[spot.line] + spot.along if isinstance(spot, OnMember) else self.nodes[str(spot)]
+            along = (
+                self.starts[spot.line] + spot.along
+                if isinstance(spot, OnMember)
+                else self.nodes[str(spot)]
+            )
             if not load.is_couple:
-                terms.append(load.size * self.geometry.dot(load.direction, self.direction) * self._at(i, 0, along))
+                terms.append(
+                    load.size
+                    * self.geometry.dot(load.direction, self.direction)
+                    * self._at(i, 0, along)
+                )
             elif self.beam.bends:
-                terms.append(-load.size * self.geometry.dot(load.direction, self.normal) * self._at(i, 1, along))
+                terms.append(
+                    -load.size
+                    * self.geometry.dot(load.direction, self.normal)
+                    * self._at(i, 1, along)
+                )
         return total([*terms, *self._along(loads, i)])
 
     def _along(self, loads: Loads, i: int) -> Iterator[Tree]:
@@ -183,4 +220,6 @@ class _Ritz:
         for imposed in loads.imposed:
             if (imposed.load.key == "dT_diff") == self.beam.bends:
                 sign = -1 if self.beam.bends else 1  # a positive curvature goes with −w″
-                yield summed(imposed.strain, sign * self._rigidity(imposed.strain.line) * self._strain(i))
+                yield summed(
+                    imposed.strain, sign * self._rigidity(imposed.strain.line) * self._strain(i)
+                )

@@ -32,10 +32,10 @@ Text = tuple[str, Binding]
 def value_of(field: Field, step: Step, variable: Variable | None = None) -> sp.Expr:
     """A step's value in SymPy, in its own variable or another. What is rounded is a decimal."""
     value = expression_of(field, step.value, variable or step.variable)
-    return _in_decimals(value) if step.rounded else value
+    return in_decimals(value) if step.rounded else value
 
 
-def _in_decimals(value: sp.Expr) -> sp.Expr:
+def in_decimals(value: sp.Expr) -> sp.Expr:
     return sp.nfloat(sp.expand(value) if value.is_polynomial() else value, _DIGITS)
 
 
@@ -63,7 +63,7 @@ class _Speller:
             case trees.Law(value) | trees.Stated(value):
                 expression = expression_of(self.field, value, self.variable)
                 is_rounded = isinstance(tree, trees.Stated) and tree.rounded
-                return self._datum(_in_decimals(expression) if is_rounded else expression)
+                return self._datum(in_decimals(expression) if is_rounded else expression)
             case trees.Running():
                 return self._running, Binding.ATOM
             case trees.Sum(terms):

@@ -148,7 +148,9 @@ class CircleLine(Line):
         wave: Tree = Call(function, (angle.times(sign).tree,))
         if not angle.runs:
             value = self.book.evaluate(wave)
-            plain = (t for t in (ZERO, ONE, -ONE) if self.field.is_zero(value - self.book.evaluate(t), 1))
+            plain = (
+                t for t in (ZERO, ONE, -ONE) if self.field.is_zero(value - self.book.evaluate(t), 1)
+            )
             wave = next(plain, wave)
         return sign * wave if function is sp.sin else wave
 

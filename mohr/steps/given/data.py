@@ -220,5 +220,7 @@ class Data:
             if len(load.intensity) == 2 and spread.degree:
                 first, last = map(given, load.intensity)
                 slope = (last - first) / whole
-                own = own._replace(size=lambda at, s=slope, c=covered, f=first: factor * (f + s * c(at)))
+                own = own._replace(
+                    size=lambda at, s=slope, c=covered, f=first: factor * (f + s * c(at))
+                )
             yield own

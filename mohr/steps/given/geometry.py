@@ -61,7 +61,9 @@ class Geometry:
             return tree
         value = self.book.evaluate(tree)
         plain = (ZERO, ONE, -ONE) if are_units else (ZERO,)
-        return next((t for t in plain if self.field.is_zero(value - self.book.evaluate(t), 1)), tree)
+        return next(
+            (t for t in plain if self.field.is_zero(value - self.book.evaluate(t), 1)), tree
+        )
 
     def arm(self, about: Spot, axis: Direction, spot: Spot, direction: Direction) -> Tree:
         """The moment of a unit force at the spot, about an axis through the other."""
@@ -96,7 +98,9 @@ class Geometry:
         for (first, before), (second, after) in product(_from_nodes(start), _from_nodes(end)):
             ways.append(
                 [
-                    self.nodes.along(first, second, k) + after[k] - before[k] if k in used else START
+                    self.nodes.along(first, second, k) + after[k] - before[k]
+                    if k in used
+                    else START
                     for k in range(3)
                 ]
             )

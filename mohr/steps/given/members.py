@@ -14,15 +14,7 @@ from mohr.analysis.element import Element
 from mohr.common.sentences import say
 from mohr.model.units import LENGTH
 from mohr.steps.formulas.combination import Combination
-from mohr.steps.formulas.tree import (
-    ONE,
-    RUNNING,
-    ZERO,
-    Stated,
-    Tree,
-    Variable,
-    given,
-)
+from mohr.steps.formulas.tree import ONE, RUNNING, ZERO, Stated, Tree, Variable, given
 from mohr.steps.given.nodes import Direction, Nodes, Offset, cosine_title, cross, length_of
 from mohr.steps.step import Label, Position, Title
 

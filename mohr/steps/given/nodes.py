@@ -29,7 +29,9 @@ class Direction(NamedTuple):
     sign: int = 1
 
     def times(self, sign: int) -> Direction:
-        return Direction([sign * c for c in self.components], self.frame, self.axis, self.sign * sign)
+        return Direction(
+            [sign * c for c in self.components], self.frame, self.axis, self.sign * sign
+        )
 
 
 SLOPING = "sloping"  # the frame of a sloping roller, whose vector is longer than one

@@ -115,6 +115,11 @@ class SectionSteps:
         self.section, self.member, self.passage, self.plane = section, member, passage, plane
         self.field = passage.book.field
         self.found: dict[str, Step] = {}
+        self.steps: list[Step] = []
+
+    def _add(self, title: Title, formula: Tree, true: Value = None) -> Step:
+        self.steps.append(self.passage.add(title, formula, true))
+        return self.steps[-1]
 
     def property(self, key: str) -> Step:
         if key not in self.found:
@@ -124,7 +129,7 @@ class SectionSteps:
             label = Label(name[0], name[1:], (self.member,))
             title = Title(f"{name}({self.member})", words, label, dimension)
             true = self._value(self.section.properties[key])
-            self.found[key] = self.passage.add(title, self._formula(key), true)
+            self.found[key] = self._add(title, self._formula(key), true)
         return self.found[key]
 
     def depth(self, along: str) -> Tree:
@@ -143,7 +148,9 @@ class SectionSteps:
         formulas = _FORMULAS[section.shape](sizes)
         if key in formulas:
             return formulas[key]
-        rule = next(row for row in table_rows("shear_factors.csv") if row["section"] == section.shape)
+        rule = next(
+            row for row in table_rows("shear_factors.csv") if row["section"] == section.shape
+        )
         area = {sp.Symbol("A"): self.property("A")}
         return tree_of(expression(rule["shear area"]), area, constant)
 
@@ -167,7 +174,7 @@ class BuiltUpSteps(SectionSteps):
     def _step(self, key: str, number: int, words: str, formula: Tree, power: int) -> Step:
         label = Label(key, str(number), (self.member,))
         title = Title(f"{key}({self.member}, part {number})", words, label, (0, power, 0))
-        return self.passage.add(title, formula)
+        return self._add(title, formula)
 
     @cached_property
     def layers(self) -> list[Layer]:
@@ -187,7 +194,7 @@ class BuiltUpSteps(SectionSteps):
         title = Title(f"ys({self.member})", words, Label("y", "s", (self.member,)), LENGTH)
         formula = total(layer.area * layer.y for layer in self.layers) / self.property("A")
         true = self.field.lift(built_up.centroid(self.section.layers))
-        return self.passage.add(title, formula, true)
+        return self._add(title, formula, true)
 
     def depth(self, along: str) -> Tree:
         if along == "y":
@@ -201,7 +208,9 @@ class BuiltUpSteps(SectionSteps):
         if key == "Iy":
             return total(h * b**3 / 12 for b, h, _, _ in layers)
         if key == "Iz":
-            return total(b * h**3 / 12 + area * (y - self.centroid) ** 2 for b, h, y, area in layers)
+            return total(
+                b * h**3 / 12 + area * (y - self.centroid) ** 2 for b, h, y, area in layers
+            )
         return self.property("Iz") ** 2 / total(self._shear_integrals())
 
     def _shear_integrals(self) -> list[Step]:
@@ -213,6 +222,8 @@ class BuiltUpSteps(SectionSteps):
             moment = below + b * RUNNING * (y - h / 2 + RUNNING / 2 - self.centroid)
             variable = Variable(name, self.passage.book.evaluate(h))
             words = say("the integral of S²/b over rectangle {count}", count=number)
-            found.append(self._step("J", number, words, integral(moment**2 / b, variable, ZERO, h), 6))
+            found.append(
+                self._step("J", number, words, integral(moment**2 / b, variable, ZERO, h), 6)
+            )
             below += area * (y - self.centroid)
         return found

@@ -19,7 +19,7 @@ from mohr.model.units import FORCE, STRESS, Dimension
 from mohr.steps.book import Passage
 from mohr.steps.formulas.tree import ONE, Given, Tree, given
 from mohr.steps.given.sections import BuiltUpSteps, SectionSteps, datum
-from mohr.steps.step import Label, Title
+from mohr.steps.step import Label, Step, Title
 
 BENDING = (1, 2, 0)
 # By the first letters of its key: what a reader calls it, and its dimension.
@@ -45,7 +45,7 @@ class Stiffnesses:
         self.statics, self.field, self.passage = statics, statics.field, passage
         self.sections: dict[int, SectionSteps] = {}
         self._products: dict[tuple[str, object], Tree] = {}
-        self._shear_moduli: dict[Shear, Tree] = {}
+        self.shear_moduli: dict[Shear, Step] = {}
 
     def section(self, section: Section, member: str) -> SectionSteps:
         if id(section) not in self.sections:
@@ -74,18 +74,20 @@ class Stiffnesses:
 
     def _formula(self, factors: Factors, element: Element) -> Tree:
         modulus, size, key = factors
-        first = self._shear_modulus(modulus, element) if isinstance(modulus, Shear) else datum(modulus)
+        first = (
+            self._shear_modulus(modulus, element) if isinstance(modulus, Shear) else datum(modulus)
+        )
         if isinstance(size, Section):
             return first * self.section(size, element.name).property(key)
         return first * datum(size)
 
     def _shear_modulus(self, shear: Shear, element: Element) -> Tree:
-        if shear not in self._shear_moduli:
+        if shear not in self.shear_moduli:
             words = say("the shear modulus of {member}", member=element.name)
             title = Title(f"G({element.name})", words, Label("G", of=(element.name,)), STRESS)
             formula = datum(shear.young) / (2 * (1 + given(shear.poisson)))
-            self._shear_moduli[shear] = self.passage.add(title, formula)
-        return self._shear_moduli[shear]
+            self.shear_moduli[shear] = self.passage.add(title, formula)
+        return self.shear_moduli[shear]
 
     def area(self, element: Element) -> Tree:
         member = element.member

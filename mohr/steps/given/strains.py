@@ -27,7 +27,9 @@ class Strains:
         self.stiffness, self.passage = stiffness, passage
         self._found: dict[tuple[str, str, Tree], Tree] = {}
 
-    def imposed(self, load: LineLoad, line: Line, ends: tuple[Place, Place], factor: Tree) -> Imposed:
+    def imposed(
+        self, load: LineLoad, line: Line, ends: tuple[Place, Place], factor: Tree
+    ) -> Imposed:
         if not isinstance(load.origin, Warming):
             misfit = factor * given(load.intensity[0])
             strain = self._constant(load, misfit / self._length(line, *ends))

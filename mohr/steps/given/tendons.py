@@ -73,7 +73,9 @@ class Tendons:
             loads.on_member(line, place, along, way * force)
             across = force * self.eccentricity(tendon, 1, place.along)
             words = say("the force of the anchor across {member}", member=line.name)
-            loads.on_member(line, place, side, -way * self._anchor("V", words, FORCE, line, place, across))
+            loads.on_member(
+                line, place, side, -way * self._anchor("V", words, FORCE, line, place, across)
+            )
             couple = force * self.eccentricity(tendon, 0, place.along)
             words = say("the couple of the anchor in {member}", member=line.name)
             couple = self._anchor("M", words, MOMENT, line, place, couple)

@@ -37,7 +37,9 @@ def spring_force(state: Forces, line: Line, spring: Spring) -> Tree:
         return state.ordinate(line, spring.action, line.end(end), 2 * end - 1)
     if state.is_level(line, "N"):
         return state.ordinate(line, "N", line.end(0), 1)
-    places = [(line.place(p.start), line.place(p.end)) for p in state.state.diagram(line.element, "N")]
+    places = [
+        (line.place(p.start), line.place(p.end)) for p in state.state.diagram(line.element, "N")
+    ]
     parts = (state.ordinate(line, "N", a, 1) * (b.along - a.along).tree for a, b in places)
     return total(parts) / line.whole.tree
 
@@ -86,12 +88,15 @@ class Causes:
                 if (row := spring.energy_row(state.state, complementary)).contribution:
                     yield self._stored(row, line, spring, complementary)
         for reaction in self.statics.reactions:
-            if reaction.spring and (row := reaction.spring.energy_row(state.state, False)).contribution:
+            if (
+                reaction.spring
+                and (row := reaction.spring.energy_row(state.state, False)).contribution
+            ):
                 yield self._halved(row, state.reaction(reaction), self._support_rate(reaction))
 
     def _row(self, row: SolversRow, pattern: sp.Expr, ratio: Tree, **inputs: Tree) -> Row:
         product = Product(row, members=(row.member,))
-        return Row(product, table_formula(pattern, inputs) * ratio, pattern, inputs, ratio)
+        return Row(product, table_formula(pattern, inputs) * ratio, pattern)
 
     def _over(self, rate: Tree) -> Tree:
         return self.stiffness.outside / rate
@@ -146,13 +151,18 @@ class Causes:
         if isinstance(line, StraightLine) and is_straight and not (strain.degree or imposed.depth):
             first, last = stretch.ends(self.unit)
             mean = first if first == last else HALF * (first + last)
-            is_whole = (stretch.start.along, stretch.end.along) == (strain.start.along, strain.end.along)
+            is_whole = (stretch.start.along, stretch.end.along) == (
+                strain.start.along,
+                strain.end.along,
+            )
             if imposed.misfit is not None and is_whole:
                 return self._row(row, I * K, outside, i=imposed.misfit, k=mean)
             size = strain.size(stretch.start.along)
             return self._row(row, S * I * K, outside, s=stretch.length, i=size, k=mean)
         unit, start, end = stretch.function(self.unit, is_backward=False)
         size, variable = strain.size(RUN), line.variable()
-        formula = integral(size * unit * line.ds(RUN), variable, start, end, imposed.depth) * outside
+        formula = (
+            integral(size * unit * line.ds(RUN), variable, start, end, imposed.depth) * outside
+        )
         product = Product(row, members=(row.member,))
-        return Row(product, formula, ratio=outside, integrand=Integrand(size, unit, variable))
+        return Row(product, formula, integrand=Integrand(size, unit, variable))

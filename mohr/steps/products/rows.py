@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Polynomial
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import Field, Number, X
 from mohr.common.sentences import say
 from mohr.diagrams import table
 from mohr.diagrams.catalogue import Part
@@ -49,8 +49,6 @@ class Row:
     product: Product
     formula: Tree
     pattern: sp.Expr | None = None  # the formula as the table has it, in its letters
-    inputs: Mapping[str, Tree] = field(default_factory=dict)  # what those stand for
-    ratio: Tree = ONE  # of the stiffnesses
     figure: Figure | None = None
     integrand: Integrand | None = None
     floor: float = 0.0  # in floats, the size beside which its errors are judged
@@ -65,6 +63,16 @@ def centroid_share(part: Part) -> sp.Rational:
     """Of its length. Its product with a triangle that rises to one is its first moment."""
     moment = table.formula_for(part.kind, "triangle", part.mirrored and part.kind != "rectangle")
     return moment.expression.xreplace(_UNIT_ORDINATES) / area_share(part)
+
+
+def for_apexes(field: Field, pattern: sp.Expr, apexes: Mapping[sp.Symbol, Number]) -> sp.Expr:
+    """Books have entries of their own for a peak in the middle, and for two at one place."""
+    plain = {
+        letter: sp.S.Half for letter, apex in apexes.items() if field.same(field.one, 2 * apex)
+    }
+    if len(apexes) == 2 and not plain and field.same(*apexes.values()):
+        plain = {table.BETA: table.ALPHA}
+    return sp.factor(pattern.xreplace(plain)) if plain else pattern
 
 
 class Rows:
@@ -87,8 +95,7 @@ class Rows:
                 row = self._by_simpson(found, stretch)
             else:
                 row = self._by_table(found, stretch)
-            row.ratio = self._ratio(stretch)
-            row.formula *= row.ratio
+            row.formula *= self._ratio(stretch)
         row.floor = self._floor(stretch)
         return row
 
@@ -122,16 +129,8 @@ class Rows:
                 apexes[apex] = part.apex
                 before = stretch.apex(part).along - stretch.start.along
                 inputs[apex.name] = before.tree / stretch.length
-        pattern = self._for_apexes(pattern, apexes)
-        return Row(found, table_formula(pattern, inputs), pattern, inputs)
-
-    def _for_apexes(self, pattern: sp.Expr, apexes: Mapping[sp.Symbol, Number]) -> sp.Expr:
-        """Books have entries of their own for a peak in the middle, and for two at one place."""
-        field = self.field
-        plain = {s: sp.S.Half for s, apex in apexes.items() if field.same(field.one, 2 * apex)}
-        if len(apexes) == 2 and not plain and field.same(*apexes.values()):
-            plain = {table.BETA: table.ALPHA}
-        return sp.factor(pattern.xreplace(plain)) if plain else pattern
+        pattern = for_apexes(self.field, pattern, apexes)
+        return Row(found, table_formula(pattern, inputs), pattern)
 
     def _by_simpson(self, found: Product, stretch: Stretch) -> Row:
         assert found.segment is not None
@@ -152,7 +151,15 @@ class Rows:
         curved, straight = (self.unit, self.real) if area.of_unit else (self.real, self.unit)
         is_couple = stretch.action[0] in "MT"
 
-        def step(head: str, label: Label, words: str, unit: Dimension | None, formula: Tree, true: Number, floor: float) -> Step:
+        def step(
+            head: str,
+            label: Label,
+            words: str,
+            unit: Dimension | None,
+            formula: Tree,
+            true: Number,
+            floor: float,
+        ) -> Step:
             title = Title(f"{head}({self.name}, {number})", words, label, unit)
             return self.passage.add(title, formula, true, floor)
 
@@ -162,7 +169,13 @@ class Rows:
             Label("omega"),
             say("the area in row {count} of {name}", **about),
             times(curved.name.dimension(is_couple), LENGTH),
-            product([constant(area_share(area.part)), stretch.length, *stretch.heights(curved, area.part)]),
+            product(
+                [
+                    constant(area_share(area.part)),
+                    stretch.length,
+                    *stretch.heights(curved, area.part),
+                ]
+            ),
             area.size,
             0.0,
         )
@@ -182,7 +195,9 @@ class Rows:
             Label("y", "c"),
             say("the ordinate under the centroid in row {count} of {name}", **about),
             straight.name.dimension(is_couple),
-            first if first == last else total([constant(1 - share) * first, constant(share) * last]),
+            first
+            if first == last
+            else total([constant(1 - share) * first, constant(share) * last]),
             area.ordinate,
             straight.floor(is_couple),
         )
@@ -200,8 +215,7 @@ class Rows:
         row = Row(found, ONE, integrand=Integrand(real, unit, variable))
         stiffness = self.data.stiffness
         if span.is_rigid or not line.element.member.stiffness[span.action].has(X):
-            row.ratio = self._ratio(stretch)
-            row.formula = integral(integrand, variable, start, end) * row.ratio
+            row.formula = integral(integrand, variable, start, end) * self._ratio(stretch)
         else:
             law = stiffness.of(line.element, span.action)
             row.formula = integral(integrand * stiffness.outside, variable, start, end, law)

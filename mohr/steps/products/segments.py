@@ -10,10 +10,10 @@ from mohr.algebra.calculus.functions import Function, Polynomial
 from mohr.algebra.field import Field, Number
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
-from mohr.steps.statics.ordinates import Ordinate
 from mohr.analysis.work import rigid_actions
 from mohr.diagrams.diagram import overlay
 from mohr.diagrams.products import Stiffness
+from mohr.steps.statics.ordinates import Ordinate
 
 
 class Span(NamedTuple):

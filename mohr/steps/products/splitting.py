@@ -14,14 +14,14 @@ from typing import NamedTuple
 
 from mohr.algebra.calculus.functions import Function, Polynomial, definite
 from mohr.algebra.field import Field, Number
+from mohr.analysis.agreement import held_against
 from mohr.analysis.element import MZ
 from mohr.analysis.state import State
-from mohr.analysis.agreement import held_against
-from mohr.steps.products.segments import Segment, Span, same_function, segments, spans
 from mohr.analysis.work import work_rows
 from mohr.diagrams.catalogue import SYMMETRIC, Part, decompose
 from mohr.diagrams.products import Row, by_table, integral_row, table_row, total
 from mohr.errors import InputError, OrderError
+from mohr.steps.products.segments import Segment, Span, same_function, segments, spans
 
 
 class Remark(Enum):

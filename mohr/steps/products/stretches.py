@@ -114,7 +114,9 @@ class Stretch:
             else:
                 formula = self._curve_from_ordinates(owner, part)
             title, travels = self._title(owner, part, at), state.book.travels(*places)
-            step = owner.write(title, formula, part.ordinates[0], self.action[0] in "MT", None, travels)
+            step = owner.write(
+                title, formula, part.ordinates[0], self.action[0] in "MT", None, travels
+            )
             place = Ordinate(at.line.element, self.action, at.place.x, 1)
             owner.rises[key] = Rise(place, part), step
         state.rises[key] = owner.rises[key]
@@ -192,6 +194,8 @@ class Stretch:
                     here = self.span.starts[self.lines.index(apex.line)] + apex.place.x
                     is_here = self.field.same(here, start + load.place.x)
             if is_here and not load.is_couple:
-                forces.append(load.size * self.geometry.dot(load.direction, self._sagging(apex.line)))
+                forces.append(
+                    load.size * self.geometry.dot(load.direction, self._sagging(apex.line))
+                )
         before, after = apex.along - self.start.along, self.end.along - apex.along
         return total(forces) * before.tree * after.tree / self.length

@@ -48,7 +48,9 @@ class Written(NamedTuple):
 class Sum:
     """Its steps are times the `common` stiffness, as on the page. `title` is the plain sum's."""
 
-    def __init__(self, real: Forces, unit: Forces, title: Title, method: str, is_rigid: bool = False) -> None:
+    def __init__(
+        self, real: Forces, unit: Forces, title: Title, method: str, is_rigid: bool = False
+    ) -> None:
         self.real, self.unit, self.title, self.method = real, unit, title, method
         self.book, self.field, self.is_rigid = real.book, real.field, is_rigid
         self.common: Common | None = None if is_rigid else real.data.stiffness.common
@@ -100,7 +102,9 @@ class Sum:
         if self.common is None:
             return self.title._replace(name=name, words=words)
         words = say("{stiffness} times {what}", stiffness=self.common.name, what=words)
-        return Title(name, words, self.title.label, times(self.title.dimension, self.common.dimension))
+        return Title(
+            name, words, self.title.label, times(self.title.dimension, self.common.dimension)
+        )
 
     def _starred(self, name: str) -> str:
         return f"{self.common.name}*{name}" if self.common else name
@@ -123,7 +127,9 @@ class Sum:
         self._share_out([pair for pair in rows if pair[1] not in through])
         formula = total(step for step in (*self._shares.values(), *through) if step.value)
         title = self._folded(name or self._starred(self.title.name), self.title.words)
-        self.total = self.passage.add(title, formula, true * self.book.evaluate(self.outside), self.floor)
+        self.total = self.passage.add(
+            title, formula, true * self.book.evaluate(self.outside), self.floor
+        )
         return self
 
     def _write_lines(self, rows: Sequence[tuple[Row, Step]]) -> None:
@@ -160,4 +166,6 @@ class Sum:
     def complete(self) -> None:
         """The shares of members whose rows run on, which the page does not need apart."""
         apart = spans(self.real.state, self.unit.state, joined=False)
-        self._share_out(self._products((s for s in apart if s.elements[0].name in self._joined), False))
+        self._share_out(
+            self._products((s for s in apart if s.elements[0].name in self._joined), False)
+        )

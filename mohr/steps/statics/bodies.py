@@ -32,7 +32,9 @@ class Cut:
 
     @property
     def forces(self) -> list[Inner]:
-        return [Inner(self, action) for action in ("N" if self.of_bar else self.element.space.actions)]
+        return [
+            Inner(self, action) for action in ("N" if self.of_bar else self.element.space.actions)
+        ]
 
 
 class Inner(NamedTuple):
@@ -126,7 +128,9 @@ class Dissection:
 
     def boundary(self, body: Body) -> list[tuple[Force, int]]:
         """The forces on it, each with the sign under which it acts."""
-        forces: list[tuple[Force, int]] = [(f, 1) for f in self.reactions if f.reaction.node in body]
+        forces: list[tuple[Force, int]] = [
+            (f, 1) for f in self.reactions if f.reaction.node in body
+        ]
         for name, cuts in self.cuts.items():
             for number, cut in enumerate(cuts):
                 is_before, is_after = (name, number) in body, (name, number + 1) in body

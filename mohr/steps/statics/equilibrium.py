@@ -13,16 +13,7 @@ from mohr.analysis.state import State
 from mohr.analysis.statics import Reaction
 from mohr.common.sentences import say
 from mohr.errors import OrderError
-from mohr.steps.formulas.tree import (
-    ONE,
-    ZERO,
-    Tree,
-    bulk,
-    constant,
-    opposite,
-    terms_of,
-    total,
-)
+from mohr.steps.formulas.tree import ONE, ZERO, Tree, bulk, constant, opposite, terms_of, total
 from mohr.steps.given.data import Data
 from mohr.steps.given.loads import Loads
 from mohr.steps.given.members import Place
@@ -172,7 +163,9 @@ class Equilibrium(Forces):
         for own in self.releases.cuts:
             if own.line is not line or Inner(own, action) not in own.forces:
                 continue
-            is_here = self.field.same(own.place.x, cut.place.x) and (own.side == cut.side or not jumps)
+            is_here = self.field.same(own.place.x, cut.place.x) and (
+                own.side == cut.side or not jumps
+            )
             is_alike = not (jumps or self.jumps(line, action, own.place.x))
             if is_here or (is_alike and self.is_level(line, action)):
                 return Inner(own, action)
@@ -233,7 +226,9 @@ class Equilibrium(Forces):
         for other_cut in (*releases.cuts, cut):
             known.pop((other_cut.element.name, other_cut.end, other_cut.side), None)
         if known:
-            closer = Dissection(self.statics, releases.reactions, [*releases.cuts, cut, *known.values()])
+            closer = Dissection(
+                self.statics, releases.reactions, [*releases.cuts, cut, *known.values()]
+            )
             for side in closer.sides(cut):
                 yield closer, closer.reach(side)
 
@@ -253,7 +248,9 @@ class Equilibrium(Forces):
                     forces.append((other, share_of_force(self.data, sense, other, sign)))
             forces = [(other, share) for other, share in forces if share != ZERO]
             if all(self._is_at_hand(other) for other, _ in forces):
-                yield _Side(forces, Resultants(self.data.geometry, self.loads, sense).on(dissection, body))
+                yield _Side(
+                    forces, Resultants(self.data.geometry, self.loads, sense).on(dissection, body)
+                )
 
     def _is_at_hand(self, force: Force) -> bool:
         if isinstance(force, Outer) or force.cut in self.releases.cuts:

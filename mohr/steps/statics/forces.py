@@ -46,13 +46,15 @@ class Walk(NamedTuple):
 class Forces:
     """This class takes them from the solver, for pages that leave their working out."""
 
-    def __init__(self, data: Data, primary: Primary, state: State, name: StateName, loads: Loads) -> None:
+    def __init__(
+        self, data: Data, primary: Primary, state: State, name: StateName, loads: Loads
+    ) -> None:
         self.data, self.book, self.field = data, data.book, data.field
         self.primary, self.statics = primary, primary.statics
         self.state, self.name, self.loads = state, name, loads
         self.passage = self.book.passage()
         self.used: list[Ordinate] = []  # the ordinates that were asked for
-        self.rises: dict[Hashable, tuple[Rise, Step]] = {}
+        self.rises: dict[tuple[Passage | None, Hashable], tuple[Rise, Step]] = {}
         self._found: dict[Hashable, Tree] = {}
 
     def work_out(self) -> None:
@@ -126,7 +128,10 @@ class Forces:
         part = ""
         if len(self._holding(reaction.node, lead)) > 1:
             part = say("spring") if reaction.spring else say("held")
-            if self.statics.structure.supports[reaction.node].normal and len(reaction.direction) > 1:
+            if (
+                self.statics.structure.supports[reaction.node].normal
+                and len(reaction.direction) > 1
+            ):
                 part = say("roller")
         return self.name.reaction(reaction.name, reaction.node, part)
 
@@ -172,7 +177,9 @@ class Forces:
         end, component = line.end_at(x) or 0, element.space.actions[action]
         value = self.state.spans[line.name].sections[end].get(component, self.field.zero)
         for number, mode in enumerate(element.modes[: element.count], element.first):
-            value = plus(value, self.state.values.get(number, 0) * mode.sections[end].get(component, 0))
+            value = plus(
+                value, self.state.values.get(number, 0) * mode.sections[end].get(component, 0)
+            )
         return value * element.space.sign(action)
 
     def is_level(self, line: Line, action: str) -> bool:
@@ -232,7 +239,9 @@ class Forces:
         later = (piece for piece in diagram[:-1] if self.field.order(start.x, piece.end) < 0)
         return next(later, diagram[-1])
 
-    def _function_key(self, line: Line, action: str, piece: Piece[Function], walk: Walk) -> Hashable:
+    def _function_key(
+        self, line: Line, action: str, piece: Piece[Function], walk: Walk
+    ) -> Hashable:
         return self.key((piece.start, piece.end), line.name, action, id(piece.value), walk)
 
     def has_function(self, line: Line, action: str, start: Place, walk: Walk) -> bool:

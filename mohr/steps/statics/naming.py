@@ -48,7 +48,9 @@ class StateName(NamedTuple):
 
     def bar_force(self, line: Line) -> Title:
         words = say("the force in {member}", member=line.name)
-        return self.title("N", line.name, words, Label("N", of=(line.name,), kind=Kind.FORCE), False)
+        return self.title(
+            "N", line.name, words, Label("N", of=(line.name,), kind=Kind.FORCE), False
+        )
 
     def ordinate(self, line: Line, action: str, x: Number, side: int) -> Title:
         """`side` is zero unless the diagram jumps there."""
@@ -71,7 +73,9 @@ class StateName(NamedTuple):
         """`on` is the stretch, where it is not the whole member."""
         letter = GREEK.get(variable.name, variable.name)
         lead = say("{variable} from {origin}", variable=letter, origin=origin)
-        words = say("{name} along {member}, with {origin}", name=action, member=line.name, origin=lead)
+        words = say(
+            "{name} along {member}, with {origin}", name=action, member=line.name, origin=lead
+        )
         start = variable.name if origin == line.ends[0] else f"{variable.name} from {origin}"
         label = Label(action, of=(line.name, Position(sp.Symbol(variable.name))), kind=Kind.FORCE)
         where = ", ".join(filter(None, [line.name, start, on]))

@@ -173,7 +173,9 @@ class Plan:
         stretches = self.dissection.stretches(body)
         beams = sum(stretch.element.member.kind == "beam" for stretch in stretches)
         for balance in self._balances(body, unknowns):
-            arms = {f: sign * arm for f, sign in self._bodies[body] if (arm := self._arm(balance, f))}
+            arms = {
+                f: sign * arm for f, sign in self._bodies[body] if (arm := self._arm(balance, f))
+            }
             effort = len(arms.keys() - self.released) + _OF_A_BEAM * beams
             if balance.about is not None:
                 effort += _OF_MOMENTS

@@ -73,7 +73,9 @@ class Releases:
 
     def _forces_of(self, primary: Primary, number: int) -> Iterator[tuple[Force, Tree]]:
         redundant = primary.redundants[number]
-        if redundant.query is None and isinstance(self.statics.unknowns[redundant.unknown], Reaction):
+        if redundant.query is None and isinstance(
+            self.statics.unknowns[redundant.unknown], Reaction
+        ):
             yield next(f for f in self.reactions if f.reaction.number == redundant.unknown), ONE
             return
         for size, quantity in primary.query(number).parts:
@@ -96,7 +98,9 @@ class Releases:
         field, line = self.field, self.data.line(quantity.member or "")
         place = self._place_of(quantity)
         side = -1 if line.end_at(place.x) == 1 else 1
-        is_loaded = any(field.same(at, place.x) for at in loaded_places(self._loading, line.element))
+        is_loaded = any(
+            field.same(at, place.x) for at in loaded_places(self._loading, line.element)
+        )
         for cut in self.cuts:
             is_here = field.same(cut.place.x, place.x) and (cut.side == side or not is_loaded)
             if cut.line is line and (cut.of_bar or is_here):

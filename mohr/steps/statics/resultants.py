@@ -45,7 +45,9 @@ def spot_of(cut: Cut) -> OnMember:
     return OnMember(cut.line, cut.place.along)
 
 
-def share(geometry: Geometry, sense: Sense, spot: Spot, direction: Direction, is_couple: bool) -> Tree:
+def share(
+    geometry: Geometry, sense: Sense, spot: Spot, direction: Direction, is_couple: bool
+) -> Tree:
     """What a unit force or couple adds."""
     if (sense.about is None) == (not is_couple):
         return geometry.dot(direction, sense.direction)
@@ -125,7 +127,9 @@ class Resultants:
             if not self._is_after(start, stretch.start):
                 start = stretch.start.place
         if stretch.end is not None:
-            if self._is_after(spread.start, stretch.end) or self._ends_at(spread.start, stretch.end):
+            if self._is_after(spread.start, stretch.end) or self._ends_at(
+                spread.start, stretch.end
+            ):
                 return
             if self._is_after(end, stretch.end):
                 end = stretch.end.place
@@ -166,7 +170,9 @@ class Resultants:
         spots = OnMember(spread.line, start.along), OnMember(spread.line, end.along)
         across = 1 - "xy".index(spread.key[1])
         width = self.geometry.offset(*spots, [across])[across].times(spread.seen).tree
-        return spread.size(start.along) * width * self._share(Midway(*spots), spread.direction(START))
+        return (
+            spread.size(start.along) * width * self._share(Midway(*spots), spread.direction(START))
+        )
 
     def _by_integrals(self, spread: Spread, start: Place, end: Place) -> Iterator[Tree]:
         line, is_couple = spread.line, spread.key == "m"

@@ -86,7 +86,9 @@ class Final(Equilibrium):
         if not is_superposed or self.own_cut(cut, action) or self.passes_on(force):
             return super()._ordinate(cut, action, true)
         title = self.ordinate_title(cut, action)
-        return self.note(force, self._row(title, lambda s: s.ordinate(*where), true, force.is_couple))
+        return self.note(
+            force, self._row(title, lambda s: s.ordinate(*where), true, force.is_couple)
+        )
 
     def passes_on(self, force: Inner) -> bool:
         """Whether it is the moment that the one other beam at its node has brought there."""
@@ -98,7 +100,9 @@ class Final(Equilibrium):
         if len(others) != 1:
             return False
         ((line, end),) = others
-        known = any(f.action == "M" and (f.cut.line, f.cut.end) == (line, end) for f in self._at_ends)
+        known = any(
+            f.action == "M" and (f.cut.line, f.cut.end) == (line, end) for f in self._at_ends
+        )
         is_own = any(
             Inner(own, "M") in self._forces and (own.line, own.end) == (line, end)
             for own in self.releases.cuts

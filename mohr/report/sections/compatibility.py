@@ -1,0 +1,174 @@
+"""The sections of a worked solution that find the redundants: δik, and the equations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from mohr.common.sentences import joined, say
+from mohr.report.document import Block, Equation, Figures, Lines, Paragraph, Table, Text, sentence
+from mohr.report.maths.tree import (
+    GAP,
+    Leaf,
+    Math,
+    derivative,
+    digits,
+    force_name,
+    indexed,
+    letters,
+    line,
+    word,
+)
+from mohr.report.page import Page
+from mohr.report.sections import sums
+from mohr.report.sections.statements import (
+    chain,
+    equation,
+    in_a_row,
+    stretch,
+    system_lines,
+    where_clause,
+)
+from mohr.report.sections.trusses import bar_force, bar_table, fits_bar_table
+from mohr.steps.cases import Case, Limit
+from mohr.steps.products.sums import Sum
+
+_MOST_IN_A_BAR_TABLE = 2  # redundants
+
+
+def _general() -> Math:
+    product = line(Leaf("prefix", "Σ"), GAP, indexed("delta", "ik"), GAP, indexed("X", "k"))
+    return line(product, "+", indexed("delta", "i0"), "=", digits(0))
+
+
+def _diagrams(page: Page, case: Case) -> Iterator[Block]:
+    states = {0: case.released} | {n: case.shared.units[n] for n in case.numbers}
+    shows_all = page.structure.truss or len(page.structure.members) > 1 or page.full
+    panels = [
+        page.labelled(forces, action, number, bool(number))
+        for action in page.actions(case.released.state, True, [s.state for s in states.values()])
+        for number, forces in states.items()
+        if action in page.actions(forces.state, True) and (action[0] == "M" or shows_all)
+    ]
+    if panels:
+        yield Figures(panels, [say("The diagrams of the states.")], leads=True)
+
+
+def _in_redundants(page: Page, case: Case) -> Iterator[Block]:
+    """For least work: each internal force as a function of the redundants, and its slopes."""
+    rows: list[list[Text]] = []
+    for each in case.in_redundants:
+        printer = page.printer.within(each.variable).naming(case.redundants.values())
+        whole = line(force_name(each.action), "=", printer.formula(each.force))
+        slopes: list[Text] = [[printer.formula(slope)] for slope in each.slopes]
+        rows.append(
+            [[each.member], [each.origin], stretch(printer, *each.limits), [whole], *slopes]
+        )
+    head: list[Text] = [[say("member")], [say("origin")], [say("stretch")], []]
+    head += [[derivative(letters(""), indexed("X", n))] for n in case.numbers]
+    if rows:
+        yield Table(head, rows, "lllL" + "l" * len(case.numbers))
+    law = line(derivative(letters("U"), indexed("X", "i")), "=", _general())
+    yield Paragraph(
+        sentence(
+            "The redundants make the energy least: {law}. Its coefficients are these integrals:",
+            law=law,
+        ),
+        leads=True,
+    )
+
+
+def coefficients(page: Page, case: Case) -> Iterator[Block]:
+    """Those of the main case, with their diagrams."""
+    if sums.is_too_long(page, case.deltas):
+        return
+    if case.in_redundants:
+        yield from _in_redundants(page, case)
+    else:
+        maxwell = line(indexed("delta", "ik"), "=", indexed("delta", "ki"))
+        yield Paragraph(
+            sentence(
+                "Each coefficient is the product of two states; by Maxwell's theorem {maxwell}.",
+                maxwell=maxwell,
+            ),
+            leads=True,
+        )
+    if page.illustrated:
+        yield from _diagrams(page, case)
+    is_short = len(case.numbers) <= _MOST_IN_A_BAR_TABLE
+    if is_short and all(each.lines and fits_bar_table(page, each) for each in case.deltas):
+        yield from _of_bars(page, case)
+    else:
+        yield from delta_tables(page, case.deltas)
+
+
+def _of_bars(page: Page, case: Case) -> Iterator[Block]:
+    names = {case.released: bar_force(0)} | {
+        case.shared.units[n]: bar_force(n, True) for n in case.numbers
+    }
+    columns = [(line(names[each.real], GAP, names[each.unit]), each) for each in case.deltas]
+    yield from bar_table(page, [(name, state) for state, name in names.items()], columns)
+    found = [
+        chain([sums.folded(page, each, sums.label_of(page, each)), page.printer.value(each.total)])
+        for each in case.deltas
+    ]
+    yield Paragraph([*in_a_row(found), "."])
+
+
+def delta_tables(page: Page, found: Sequence[Sum], letter: str = "delta") -> Iterator[Block]:
+    if sums.is_too_long(page, found):
+        return
+    if filled := [each for each in found if each.lines]:
+        yield from sums.tables(page, filled, letters(letter))
+    if empty := [sums.label_of(page, each) for each in found if not each.lines]:
+        zeros = chain([*empty, digits(0)])
+        yield Paragraph(
+            sentence("States that strain no part in common give nothing: {zeros}.", zeros=zeros)
+        )
+
+
+def equations(page: Page, case: Case) -> Iterator[Block]:
+    system, common = case.compatibility, case.shared.data.stiffness.common
+    if system is None or sums.is_too_long(page, case.deltas):
+        return
+    limits = [each for each in system.equations if isinstance(each.reason, Limit)]
+    if others := [each for each in system.equations if not isinstance(each.reason, Limit)]:
+        text = sentence("No release may open: {equation}.", equation=_general())
+        if common is not None:
+            text += [" ", *sentence("Times {stiffness}:", stiffness=sums.common_name(page, common))]
+        yield Paragraph(text, leads=True)
+        yield from (Equation(equation(page, system, each)) for each in others)
+    if limits:
+        yield from _limit(page, case)
+        yield from (Equation(equation(page, system, each)) for each in limits)
+    yield from where_clause(page.setter)
+
+
+def _limit(page: Page, case: Case) -> Iterator[Block]:
+    names = joined(f"X{n + 1}" for n in sorted(page.method.aside) if n + 1 in case.numbers)
+    text = say(
+        "That leaves {names} open, since rigid members carry it. They are taken to have the same, "
+        "very large stiffness, and ρ is the product of two states in them.",
+        names=names,
+    )
+    yield Paragraph([text], leads=True)
+    for mix in case.mixes:
+        yield Paragraph([say("This mix of the unit states strains nothing else:")], leads=True)
+        yield Lines(list(system_lines(page, mix)))
+    yield from delta_tables(page, case.rigid, "rho")
+
+
+def redundants_found(page: Page, case: Case) -> Iterator[Block]:
+    primary, values = page.primary, case.response.redundants
+    found = page.limited(list(enumerate(values, 1)), say("the redundants"), 20)
+    if page.summary or page.too_long(values):
+        rows: list[list[Text]] = [
+            [[indexed("X", n)], [primary.redundants[n - 1].label], page.valued(value)]
+            for n, value in found
+        ]
+        yield Table([[], [say("redundant")], [say("value")]], rows, "llR")
+    else:
+        for n in case.numbers:
+            unit = page.unit(case.shared.dimension(n))
+            right = page.right_side(case.redundants[n], unit)
+            yield Equation(line(indexed("X", n), "=", word(primary.redundants[n - 1].label), right))
+    yield from where_clause(page.setter)

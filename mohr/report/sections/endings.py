@@ -1,0 +1,86 @@
+"""Answers that end in a table or a verdict, and not in one value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from mohr.common.sentences import later, say
+from mohr.questions.asked.admissible import Admissible
+from mohr.questions.asked.formulas import Coefficients, Line, Solve
+from mohr.report.document import Block, Equation, Paragraph, Strong, Table, Text, sentence
+from mohr.report.maths.tree import line, symbol, word
+from mohr.report.page import Page
+from mohr.report.sections.lines import influence_document
+from mohr.report.sections.statements import in_a_row
+from mohr.steps.asked.parts import Explained
+
+_VERDICTS = {
+    ("M", True): later("The moment is statically admissible."),
+    ("M", False): later("The moment is not statically admissible."),
+    ("w", True): later("The displacement is kinematically admissible."),
+    ("w", False): later("The displacement is not kinematically admissible."),
+}
+
+
+def _solve(page: Page, answer: Solve) -> Iterator[Block]:
+    text = sentence(
+        "{query} comes to {value} for these admissible values:",
+        query=answer.special.queries[0].text,
+        value=page.setter.brief(answer.target),
+    )
+    yield Paragraph(text, leads=True)
+    for value, needs in answer.roots:
+        right = page.setter.equals(value, page.field.number(value), answer.unit)
+        yield Equation(line(symbol(answer.unknown.name), right))
+        for need in needs:
+            condition = line(page.setter.brief(need), "≥", word("0"))
+            yield Paragraph(
+                sentence("It is admissible only while {condition}.", condition=condition)
+            )
+
+
+def _coefficients(page: Page, answer: Coefficients) -> Iterator[Block]:
+    names = [query.text for query in answer.special.queries]
+    text = say(
+        "Each displacement (row) under a unit load on each (column). By Maxwell's theorem the "
+        "table is symmetric."
+    )
+    yield Paragraph([text], leads=True)
+    rows: list[list[Text]] = [
+        [[name], *([page.setter.brief(v)] for v in row)]
+        for name, row in zip(names, answer.value.tolist(), strict=True)
+    ]
+    yield Table([[], *([name] for name in names)], rows, "l" + "R" * len(names))
+
+
+def _admissible(page: Page, answer: Admissible) -> Iterator[Block]:
+    brief = page.setter.brief
+    rows: list[list[Text]] = [
+        [
+            [c.what],
+            [c.place],
+            [brief(c.found)],
+            [brief(c.needed)],
+            [say("holds") if c.holds else Strong(say("fails"))],
+        ]
+        for c in answer.conditions
+    ]
+    yield Table([[], [say("place")], [say("is")], [say("must be")], []], rows, "llRRl")
+    letter = "M" if answer.special.names[0] == "M" else "w"
+    yield Paragraph([Strong(say(_VERDICTS[letter, bool(answer.value)]))])
+    if answer.family:
+        family = in_a_row(brief(function, 0) for function in answer.family)
+        yield Paragraph([say("An admissible family starts with:"), "  ", *family])
+
+
+def ending(page: Page, found: Explained) -> list[Block] | None:
+    answer = found.answer
+    if isinstance(answer, Solve):
+        return list(_solve(page, answer))
+    if isinstance(answer, Line):
+        return influence_document(answer.line, page.illustrated, page.setter).blocks
+    if isinstance(answer, Coefficients):
+        return list(_coefficients(page, answer))
+    if isinstance(answer, Admissible):
+        return list(_admissible(page, answer))
+    return None

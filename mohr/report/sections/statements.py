@@ -1,0 +1,179 @@
+"""Steps and equations as lines: label = formula = value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from mohr.common.sentences import say
+from mohr.report.document import Block, Equation, Inline, Lines, Paragraph, Text, sentence
+from mohr.report.maths.formula import Printer
+from mohr.report.maths.tree import GAP, Leaf, Math, digits, indexed, leaves, line
+from mohr.report.maths.typeset import Typesetter
+from mohr.report.page import Page
+from mohr.steps.book import Passage
+from mohr.steps.formulas.evaluation import is_number
+from mohr.steps.formulas.tree import Tree, terms_of, unsigned
+from mohr.steps.statics.equilibrium import Reason
+from mohr.steps.statics.plan import Condition
+from mohr.steps.step import Equation as StepEquation
+from mohr.steps.step import Step, System
+
+_BETWEEN = ";  "  # statements on one line
+_SIGMA = Leaf("prefix", "Σ")
+
+
+def in_a_row(texts: Iterable[Text | Math], between: str = _BETWEEN) -> list[Inline]:
+    row: list[Inline] = []
+    for text in texts:
+        if row:
+            row.append(between)
+        row += text if isinstance(text, Sequence) else [text]
+    return row
+
+
+def chain(members: Iterable[Math]) -> Math:
+    return line(*[item for member in members for item in ("=", member)][1:])
+
+
+def where_clause(setter: Typesetter) -> Iterator[Block]:
+    if found := setter.abbreviations():
+        yield Paragraph([say("where")], leads=True)
+        yield from map(Equation, found)
+
+
+def stretch(printer: Printer, start: Tree, end: Tree) -> Text:
+    return sentence("{start} to {end}", start=printer.formula(start), end=printer.formula(end))
+
+
+def says_nothing(formula: Math, value: Math) -> bool:
+    """Whether they hold the same letters and numbers, as q · a²/8 and q a²/8 do."""
+
+    def spelling(math: Math) -> list[str]:
+        return sorted(leaf.text for leaf in leaves(math) if leaf != GAP and leaf.text != "·")
+
+    return spelling(formula) == spelling(value)
+
+
+def is_too_long(page: Page, step: Step) -> bool:
+    return page.too_long(each.value for each in (step, *step.inputs) if is_number(each.value))
+
+
+def working(printer: Printer, step: Step, nearby: Sequence[Step] = ()) -> list[Math]:
+    """Its formula, unless that only repeats its value. A lone step `nearby` stands by its name."""
+    if step.is_stated:
+        return []
+    printer, lone = printer.within(step.variable), unsigned(step.formula)[1]
+    if isinstance(lone, Step):
+        if lone not in nearby or lone.title.label in (None, step.title.label):
+            return []
+        return [printer.naming([lone]).formula(step.formula)]
+    formula = printer.formula(step.formula)
+    return [] if says_nothing(formula, printer.value(step)) else [formula]
+
+
+def worked_out(printer: Printer, step: Step) -> Math:
+    """For a table's cell: formula = value."""
+    return chain([*working(printer, step), printer.within(step.variable).value(step)])
+
+
+def statement(
+    page: Page, step: Step, nearby: Sequence[Step] = (), aliases: Sequence[Step] = ()
+) -> Text:
+    printer = page.printer
+    labels = [printer.label(each.title.label) for each in (step, *aliases) if each.title.label]
+    if is_too_long(page, step):
+        return [*([line(chain(labels), "=")] if labels else []), " ", *page.valued(step.value)]
+    value = printer.within(step.variable).value(step)
+    found = chain([*labels, *working(printer, step, nearby), value])
+    if step.condition is None:
+        return [found]
+    condition = printer.naming([step]).formula(step.condition)
+    return [line(condition, "=", digits(0)), "  ⇒  ", found]
+
+
+def _lead(page: Page, step: Step) -> Text:
+    lead: list[Inline] = [step.title.lead] if step.title.lead else []
+    if step.stretch is not None:
+        lead += [", ", *stretch(page.printer, *step.stretch)]
+    return [*lead, ":  "] if lead else []
+
+
+def _balance(page: Page, reason: Reason) -> list[Inline]:
+    part, is_joint, axis, about = reason
+    if about is None:
+        text: list[Inline] = [line(_SIGMA, GAP, indexed("F", "xyz"[axis]))]
+    else:
+        moments = line(_SIGMA, GAP, indexed("M", "" if page.structure.plane else "xyz"[axis]))
+        point = about if isinstance(about, str) else page.printer.place(about)
+        text = sentence("{sum} about {point}", sum=moments, point=point)
+    if not part:
+        return text
+    if is_joint:
+        return [*sentence("joint {node}", node=part[0]), ", ", *text]
+    return [*sentence("part {nodes}", nodes="–".join(part)), ", ", *text]
+
+
+def equation(page: Page, system: System, each: StepEquation) -> Math:
+    return line(page.printer.naming(system.unknowns).formula(each.tree), "=", digits(0))
+
+
+def found_values(page: Page, steps: Iterable[Step]) -> list[Math]:
+    printer = page.printer
+    return [chain([printer.label(s.title.label), printer.value(s)]) for s in steps if s.title.label]
+
+
+def system_lines(page: Page, system: System) -> Iterator[Text]:
+    """Each equation with its reason, and after the last the unknowns."""
+    results = in_a_row(found_values(page, system.unknowns), ",  ")
+    for each in system.equations:
+        text: list[Inline] = []
+        if isinstance(each.reason, Reason):
+            text = [*_balance(page, each.reason), ":  "]
+        elif isinstance(each.reason, Condition):
+            text = [indexed("X", each.reason.number + 1), ":  "]
+        if len(system.equations) == 1 and len(terms_of(each.tree)) == 1:
+            yield [*text, *results]
+        elif each is system.equations[-1]:
+            yield [*text, equation(page, system, each), "  ⇒  ", *results]
+        else:
+            yield [*text, equation(page, system, each)]
+
+
+def lines_of(page: Page, passage: Passage, before: Sequence[Step] = ()) -> list[Text]:
+    """Steps with one lead share a line. One that only equals an earlier one joins its line."""
+    nearby = [*before, *passage.steps()]
+    aliases: dict[Step, list[Step]] = {}
+    for step in passage.entries:
+        if isinstance(step, Step) and _is_alias(step, passage):
+            assert isinstance(step.formula, Step)
+            aliases.setdefault(step.formula, []).append(step)
+    lines: list[Text] = []
+    last_lead: Text = []
+    for entry in passage.entries:
+        if isinstance(entry, System):
+            lines += system_lines(page, entry)
+            last_lead = []
+        elif not _is_alias(entry, passage):
+            lead, text = _lead(page, entry), statement(page, entry, nearby, aliases.get(entry, ()))
+            if lead and lead == last_lead and entry.variable is None and entry.title.label:
+                lines[-1] = in_a_row([lines[-1], text])
+            else:
+                lines.append([*lead, *text])
+            last_lead = lead
+    return lines
+
+
+def _is_alias(step: Step, passage: Passage) -> bool:
+    first = step.formula
+    return (
+        isinstance(first, Step)
+        and any(first is entry for entry in passage.entries)
+        and not isinstance(first.formula, Step)
+        and not (step.title.lead or first.title.lead)
+    )
+
+
+def passage_blocks(page: Page, passage: Passage, before: Sequence[Step] = ()) -> Iterator[Block]:
+    if lines := lines_of(page, passage, before):
+        yield Lines(lines)
+        yield from where_clause(page.setter)

@@ -1,0 +1,84 @@
+"""The sums of a worked solution: as a table of products, or of a long one only its parts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from mohr.algebra.field import Number
+from mohr.common.sentences import say
+from mohr.questions.shares import action_of
+from mohr.report.document import Block, Paragraph, Table, Text, sentence
+from mohr.report.maths.tree import GAP, Math, indexed, letters, line, word
+from mohr.report.page import MOST_ROWS, Page
+from mohr.report.sections.products import Group, Load, ProductsTable
+from mohr.report.sections.statements import passage_blocks
+from mohr.steps.given.stiffness import Common
+from mohr.steps.products.sums import Sum
+
+
+def common_name(page: Page, common: Common) -> Math:
+    if common.is_symbol:
+        return page.printer.formula(common.tree)
+    return indexed(common.name[:2], common.name[2:]) if common.name[2:] else letters(common.name)
+
+
+def common_defined(page: Page) -> Iterator[Block]:
+    common = page.calculation.data.stiffness.common
+    if common is not None and not common.is_symbol:
+        unit = page.unit(common.dimension)
+        value = line(common_name(page, common), "=", page.printer.formula(common.tree))
+        value = line(value, GAP, word(unit)) if unit else value
+        text = sentence("The stiffness {stiffness} stands outside the sums.", stiffness=value)
+        yield Paragraph(text, leads=True)
+
+
+def label_of(page: Page, found: Sum) -> Math:
+    assert found.title.label is not None
+    return page.printer.label(found.title.label)
+
+
+def folded(page: Page, found: Sum, name: Math) -> Math:
+    """The name, times the stiffness that stands outside."""
+    return line(common_name(page, found.common), GAP, name) if found.common else name
+
+
+def is_too_long(page: Page, sums: Sequence[Sum]) -> bool:
+    return page.too_long(written.step.value for each in sums for written in each.lines)
+
+
+def has_too_many(page: Page, found: Sum) -> bool:
+    return not page.full and len(found.lines) > MOST_ROWS
+
+
+def tables(
+    page: Page, sums: Sequence[Sum], name: Math | None = None, load: Load | None = None
+) -> Iterator[Block]:
+    """One sum, or several under a common `name`, each with its own label."""
+    for each in sums:
+        yield from passage_blocks(page, each.before)
+    if short := [each for each in sums if not has_too_many(page, each)]:
+        scene = page.scene if page.illustrated else None
+        table = ProductsTable(
+            page.printer, scene, short[0].method, page.solved.statics.elements, load
+        )
+        groups = [Group(name and label_of(page, each), each.lines, each.total) for each in short]
+        head = folded(page, short[0], name or label_of(page, short[0]))
+        yield from table.blocks(groups, head if short[0].common else None)
+    for each in sums:
+        if has_too_many(page, each):
+            yield _by_action(page, each)
+
+
+def _by_action(page: Page, found: Sum) -> Table:
+    page.left_out.append(
+        say("the {count} rows of {name}", count=len(found.lines), name=found.title.name)
+    )
+    shares: dict[str, Number] = {}
+    for written in found.lines:
+        action = action_of(written.rows[0].product.row)
+        shares[action] = shares.get(action, page.field.zero) + written.step.value
+    rows: list[list[Text]] = [
+        [[say(action)], page.valued(share)] for action, share in shares.items()
+    ]
+    head: list[Text] = [[folded(page, found, label_of(page, found))], [say("sum of its rows")]]
+    return Table(head, [*rows, [[say("sum")], page.valued(found.total.value)]], "lR", {len(rows)})
