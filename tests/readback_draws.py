@@ -3,6 +3,8 @@
 import random
 import re
 
+import sympy as sp
+
 # Every position is a share of one length, so any positive numbers respect their order.
 POINT = {
     "l": 4.3,
@@ -50,6 +52,7 @@ _CHOICES = {
     "shift": (["s0"], [0.013, 0.007, 0.021]),
 }
 _NUMBER = re.compile(r"(?<![\w.])\d+\.?\d*(?:e[-+]?\d+)?")
+_IN_KN_AND_M = {"mm": 1e-3, "cm": 1e-2, "cm^2": 1e-4, "cm^4": 1e-8, "GPa": 1e6}
 _NOT_DATA = ("title", "format", "report", "claims", "units")
 
 
@@ -132,9 +135,26 @@ def _leaves(value):
     return [str(value)]
 
 
+def _coefficients(text):
+    """Those of a typed value or polynomial in x, as a reader works them out once."""
+    names = set(re.findall(r"[A-Za-z_]\w*", text))
+    if names - {"x"} or not re.fullmatch(r"[-+*/^().\dx ]+", text):
+        return []
+    polynomial = sp.sympify(text.replace("^", "**"), rational=True)
+    return sp.Poly(polynomial, sp.Symbol("x")).coeffs() if polynomial.is_polynomial() else []
+
+
+def _converted(text):
+    """A typed value with its unit, in kN and m."""
+    match = re.fullmatch(r"-?([\d.]+) (\S+)", text)
+    return [float(match[1]) * _IN_KN_AND_M[match[2]]] if match and match[2] in _IN_KN_AND_M else []
+
+
 def given_numbers(tables):
     """Every number that a model's tables hold, without its sign."""
-    return {float(text) for leaf in _leaves(tables) for text in _NUMBER.findall(leaf)}
+    typed = {float(text) for leaf in _leaves(tables) for text in _NUMBER.findall(leaf)}
+    typed |= {size for leaf in _leaves(tables) for size in _converted(leaf)}
+    return typed | {abs(float(c)) for leaf in _leaves(tables) for c in _coefficients(leaf)}
 
 
 def point_of(tables):

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from readback_asked import asked
 from readback_draws import Draws, given_numbers, point_of
 
 __all__ = ["FAMILIES", "given_numbers", "point_of", "random_model"]
@@ -275,7 +276,7 @@ def space_frame(draws):
     return tables, ["-uz(B)", f"ux({tip})", "phix(C)", "-uz(C)", "T(AB, A)"]
 
 
-FAMILIES = (beam, frame, truss, arc, springs, strains, space_frame, beam)
+FAMILIES = (beam, frame, truss, arc, springs, strains, space_frame, beam, asked)
 
 
 def _strained(tables):
@@ -288,10 +289,11 @@ def random_model(seed):
     draws = Draws(seed)
     draws.symbolic = seed // len(FAMILIES) % 2 == 0
     tables, queries = FAMILIES[seed % len(FAMILIES)](draws)
-    asked = draws.sample(queries, draws.choice([1, 1, 2, 3]))
+    wanted = draws.sample(queries, min(len(queries), draws.choice([1, 1, 2, 3])))
     if draws.sometimes(0.08) and not _strained(tables):
-        asked[-1] = "U()"
-    tables["find"] = dict(zip(draws.sample(["w", "v_1", "r2"], 3), asked, strict=False))
+        wanted.append("U()")
+    names = [*draws.sample(["w", "v_1", "r2"], 3), "W"]
+    tables["find"] = dict(zip(names, wanted, strict=False))
     if draws.sometimes(0.1):
         tables["loads"][0]["case"] = "dead"
         tables.setdefault("solve", {})["factors"] = {"dead": 1.35}

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from unittest import mock
 
 from readback import FALSE, READERS, UNREADABLE, UNSOURCED, Report, check
+from readback.steps import check_steps
 from readback_models import given_numbers, point_of, random_model
 
 import mohr
@@ -64,12 +65,17 @@ def read_back(solution, methods, language, point, given):
             raise
         return read_back(solution, others, language, point, given)
     reports = {name: check(READERS[name](text), point, given) for name, text in texts.items()}
+    steps = solution._data(Style.of(solution._structure, method=method, steps=True))["steps"]
+    reports["json"] = Report(check_steps(steps, point, given), Counter({"steps": len(steps)}))
     return Outcome(method, language, texts, reports)
 
 
 def run_seed(seed):
-    """The outcome for a random model, by a method and in a language that the seed picks."""
-    tables = random_model(seed)
+    return run_tables(random_model(seed), seed)
+
+
+def run_tables(tables, seed):
+    """The outcome for a model, by a method and in a language that the seed picks."""
     chance = random.Random(f"style {seed}")
     methods = chance.sample(METHODS, 2)
     level = all(place[1:] == [0] for place in tables["nodes"].values())

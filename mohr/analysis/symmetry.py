@@ -13,7 +13,6 @@ from mohr.algebra.field import Number, X
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
 from mohr.analysis.statics import Statics
-from mohr.model.parts import LineLoad, Load, NodeLoad, PointLoad, Settlement
 from mohr.model.queries import Quantity, Query
 
 Combination = dict[Quantity, sp.Expr]
@@ -166,45 +165,3 @@ def projected(
         tuple((w, q) for q, w in parts.items()),
         dimension=quantity.dimension,
     )
-
-
-def mirrored_load(statics: Statics, mirror: Mirror, load: Load, factor: sp.Expr) -> Load:
-    """Its image, times a factor."""
-    if isinstance(load, NodeLoad | Settlement):
-        key = "forces" if isinstance(load, NodeLoad) else "motions"
-        sizes = {n: size * mirror.sign(n) * factor for n, size in getattr(load, key).items()}
-        return replace(load, node=mirror.nodes[load.node], **{key: sizes})  # type: ignore[arg-type]
-    assert isinstance(load, PointLoad | LineLoad)
-    image, turned = mirror.members[load.member]
-    length = statics.field.tidy(image.length)
-    if isinstance(load, PointLoad):
-        forces = {n: size * mirror.sign(n) * factor for n, size in load.forces.items()}
-        return replace(
-            load, member=image.name, at=length - load.at if turned else load.at, forces=forces
-        )
-    way = -1 if turned else 1
-    sign = {
-        "qx": mirror.sign(0),
-        "qy": mirror.sign(1),
-        "qt": way,
-        "qn": -way,
-        "m": -1,
-        "dT_diff": -way,
-    }.get(load.key, 1)
-    back = {X: length - X} if turned else {}
-    intensity = tuple(size.xreplace(back) * sign * factor for size in load.intensity[::way])
-    span = (length - load.span[1], length - load.span[0]) if load.span and turned else load.span
-    depth = None if load.depth is None else load.depth.xreplace(back)
-    return replace(load, member=image.name, intensity=intensity, span=span, depth=depth)
-
-
-def part_of_loads(statics: Statics, found: Sequence[Mirror], parities: Sequence[int]) -> list[Load]:
-    """The loads' part of one class; the parts of all classes add up to the loads."""
-    loads = list(statics.structure.loads)
-    for mirror, parity in zip(found, parities, strict=True):
-        images = [mirrored_load(statics, mirror, load, sp.Rational(parity, 2)) for load in loads]
-        loads = [
-            *(mirrored_load(statics, mirror, image, sp.Integer(parity)) for image in images),
-            *images,
-        ]
-    return loads

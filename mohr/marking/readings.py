@@ -112,17 +112,18 @@ def readings(solved: Solved, subject: Subject, given: Any) -> Iterator[Reading]:
             remark = say("{name} is read as {value}", name=first, value=typed(each))
             yield Reading(stated.with_symbols(rest | {first: each}), remark)
         return
-    folded = subject.pair is not None and subject.name[0] in "EG"
+    folded = subject.is_folded
     if not folded:
         yield Reading(stated, "", *_own_unit(solved, subject, size))
     bare = stated.value.is_number and not (values.units and units_in(expression(size, True)))
-    if bare and values.units and values.units.deflection and subject.dimension == LENGTH:
+    is_length = subject.dimension == LENGTH and not folded
+    if bare and values.units and values.units.deflection and is_length:
         unit = values.units.deflection
         per = values.units.per(unit, LENGTH)
         yield Reading(
             stated.times(1 / per), say("it is read in {unit}", unit=unit), unit, float(per)
         )
-    if subject.pair is not None:
+    if subject.pair is not None or subject.is_share:
         for each in stiffnesses(solved, subject.name.upper() * folded):
             if folded or not each.free_symbols & stated.value.free_symbols:
                 remark = say("it is read as δ times the stiffness {value}", value=typed(each))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 import sympy as sp
@@ -15,19 +15,25 @@ from mohr.algebra.notation.spelling import spelt
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
 from mohr.diagrams.products import Row, total
-from mohr.errors import InputError, quoted, unknown
-from mohr.model.queries import Query
+from mohr.errors import InputError, MohrError, quoted, unknown
+from mohr.model.queries import Query, Special
 from mohr.model.special_queries import read_query
 from mohr.model.units import Dimension
 from mohr.questions.answers import Answer
 from mohr.questions.asked import answer_to
 from mohr.questions.working import unit_state
+from mohr.steps.calculation import work_out
+from mohr.steps.formulas.evaluation import is_number
+from mohr.steps.products.sums import share_name, shares_in
 
 # 0 is the load state, a number a redundant's state, and a query the unit state of a displacement.
 StateKey: TypeAlias = int | Query
 _DELTA = re.compile(
     r"(?P<fold>(?:E[AI]|GI)(?:_?[c0])?\W*)?(?:delta|d)_?(?:(\d)_?(\d)|(\d+)[_,](\d+))",
     re.IGNORECASE,
+)
+_SHARE = re.compile(
+    r"(?P<fold>(?:E[AI]|GI)(?:_?[c0])?\s*[*·\s]\s*)?(?P<sum>[^\[\]]+)\[(?P<share>.+)\]"
 )
 _REDUNDANT = re.compile(r"X_?(\d+)", re.IGNORECASE)
 _IN_STATE = re.compile(r"([A-Za-z]+)(?:_?(\d+)|_(\w+))\s*(\(.*\))")
@@ -44,6 +50,8 @@ class Subject:
     state: StateKey | None = None  # of a step of statics
     pair: tuple[int, int] | None = None  # of a δik, with k = 0 or i ≤ k
     redundant: int = 0  # its number, where it is one
+    is_share: bool = False  # of a sum of products
+    is_folded: bool = False  # it is claimed times a stiffness, as EI*delta_10 is
 
     @property
     def dimension(self) -> Dimension | None:
@@ -135,13 +143,68 @@ def _of_state(solved: Solved, name: str, match: re.Match[str]) -> Subject:
 
 def is_step(name: str) -> bool:
     """Whether a name has the form of a step's."""
-    return bool("(" in name or _DELTA.fullmatch(spelt(name)) or _REDUNDANT.fullmatch(name))
+    return bool(
+        "(" in name or "[" in name or _DELTA.fullmatch(spelt(name)) or _REDUNDANT.fullmatch(name)
+    )
+
+
+def _unreplayed(name: str, value: Number, dimension: Dimension | None) -> Subject:
+    """A value that is judged by its digits alone, as a special query's is."""
+    return Subject(name, value, [], Query(name, (), dimension=dimension, special=Special("step")))
+
+
+def _of_share(solved: Solved, name: str, match: re.Match[str]) -> Subject:
+    """Such as w[AB], EI*delta_10[AB] or w[spring B]."""
+    whole, share = _by_its_form(solved, match["sum"].strip()), " ".join(match["share"].split())
+    if not (whole.states or (whole.query and whole.query.of_kind("energy"))):
+        raise InputError(f"{whole.name} is no sum of products, so it has no shares; claim it whole")
+    if whole.states and whole.query:
+        _need_redundants(solved, name, 0)
+    known = [*solved.structure.members, *shares_in(solved)]
+    if share not in known:
+        raise unknown("share", share, known)
+    rows = [row for row in whole.rows if share_name(row) == share]
+    is_folded = bool(match["fold"]) or whole.is_folded
+    subject = _unreplayed(name, total(solved.field, rows), whole.dimension)
+    return replace(subject, rows=rows, facts=whole.facts, is_share=True, is_folded=is_folded)
+
+
+def _of_step(solved: Solved, name: str) -> Subject | None:
+    """Any other step of the worked solution, by the name that the JSON gives it."""
+    structure, field = solved.structure, solved.field
+    try:
+        answers = [answer_to(solved, own, query) for own, query in structure.find.items()]
+        calculation = work_out(
+            solved, answers, structure.report.get("method", "table"), complete=True
+        )
+    except MohrError:
+        return None
+    step = next((step for step in calculation.steps() if step.name == name), None)
+    if step is None:
+        return None
+    if not is_number(step.value):
+        raise InputError(f"{quoted(name)} is a function; claim its value at one position")
+    if not calculation.is_given(step):
+        _need_redundants(solved, name, 0)
+    subject = _unreplayed(name, step.value, step.title.dimension)
+    return replace(subject, facts=[*field.facts, *(f for a in answers for f in a.facts)])
 
 
 def subject_named(solved: Solved, name: str) -> Subject:
+    try:
+        return _by_its_form(solved, name)
+    except InputError:
+        if subject := _of_step(solved, name):
+            return subject
+        raise
+
+
+def _by_its_form(solved: Solved, name: str) -> Subject:
     structure = solved.structure
     if name in structure.find:
         return _of_query(solved, name, structure.find[name])
+    if match := _SHARE.fullmatch(name):
+        return _of_share(solved, name, match)
     if match := _IN_STATE.fullmatch(name):
         return _of_state(solved, name, match)
     if "(" in name:
@@ -150,7 +213,7 @@ def subject_named(solved: Solved, name: str) -> Subject:
     if not match:
         error = unknown("result", name, structure.find)
         raise InputError(
-            f"{error} (a name under [find], or a step such as Ry(A), M0(AB, B), delta_10 or X1)"
+            f"{error} (a name under [find], or a step such as Ry(A), M0(AB, B), delta_10, X1 or w[AB])"
         )
     numbers = [int(group[:6]) for group in match.groups() if group and group.isdigit()]
     _need_redundants(solved, name, max(numbers))
@@ -161,7 +224,9 @@ def subject_named(solved: Solved, name: str) -> Subject:
     i, k = sorted(numbers, reverse=0 in numbers)
     pair = solved.states_of(i, k)
     rows = solved.method.rows(*pair)
-    return Subject(name, total(solved.field, rows), rows, states=pair, pair=(i, k))
+    return Subject(
+        name, total(solved.field, rows), rows, states=pair, pair=(i, k), is_folded=name[0] in "EG"
+    )
 
 
 def steps_before(solved: Solved, subject: Subject) -> Iterator[str]:

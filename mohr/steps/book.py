@@ -79,7 +79,7 @@ class Book:
         self.passages: list[Passage] = []
         self.has_gaps = False  # the guard has stopped a formula, and its value is only stated
         self.travelling: Passage | None = None  # for steps that hold the x of a curve
-        self._traveller = X
+        self.traveller: sp.Symbol | None = None
         self._reserved = set(reserved)
         self._names: set[str] = set()
         self._tolerance = max(_AGREEMENT, 10.0 ** (2 - (reliable_digits or 16)))
@@ -195,24 +195,27 @@ class Book:
         return ZERO if put_in == ZERO else At(function, place, put_in)
 
     @contextmanager
-    def travelling_with(self, symbol: sp.Symbol) -> Iterator[None]:
-        """On one piece of a curve or an influence line, whose position is this symbol."""
-        outer = self.travelling, self._traveller
-        self.travelling, self._traveller = self.passage(), symbol
+    def travelling_with(self, symbol: sp.Symbol | None) -> Iterator[Passage]:
+        """On one piece of a curve or an influence line, whose position is this symbol.
+
+        With None, it is at places that a search has just found, and earlier states cannot know.
+        """
+        outer = self.travelling, self.traveller
+        self.travelling, self.traveller = self.passage(), symbol
         try:
-            yield
+            yield self.travelling
         finally:
-            self.travelling, self._traveller = outer
+            self.travelling, self.traveller = outer
 
     def travels(self, *values: Number) -> bool:
         """Whether one of them holds the position on the curve in hand."""
-        if self.travelling is None:
-            return False
-        return any(self.field.tidy(value).has(self._traveller) for value in values)
+        if self.traveller is None:
+            return self.travelling is not None
+        return any(self.field.tidy(value).has(self.traveller) for value in values)
 
     def free_names(self, wishes: Collection[str]) -> list[str]:
         """Those that can be the variable of a function or an integral."""
         taken = set(self.field.symbols.names)
-        if self.travelling is not None:
-            taken.add(self._traveller.name)
+        if self.traveller is not None:
+            taken.add(self.traveller.name)
         return [name for name in wishes if name not in taken]

@@ -15,7 +15,7 @@ from mohr.steps.asked.context import Context, Explainer
 from mohr.steps.asked.one_sided import Proved, proved
 from mohr.steps.asked.parts import Explained, Part
 from mohr.steps.book import Book
-from mohr.steps.cases import Case, Tag
+from mohr.steps.cases import OWN_LOADS, Case
 from mohr.steps.degree import counted, degree_step
 from mohr.steps.flexibility import Depth, Flexibility
 from mohr.steps.step import Step, steps_in
@@ -65,6 +65,12 @@ class Calculation:
                 waiting += step.inputs
         return found
 
+    def is_given(self, step: Step) -> bool:
+        """Whether it follows from the model alone, whatever the redundants are."""
+        data = self.data
+        passages = data.of_stiffness, data.of_geometry, data.of_loads
+        return step is self.degree or any(step in passage.steps() for passage in passages)
+
     def steps(self) -> Iterator[Step]:
         """In the order of the page, each after those that its formula holds."""
         for passage in self.book.passages:
@@ -93,7 +99,7 @@ def work_out(
         shared = Flexibility(solved, book, method, depth)
         if depth is not Depth.PRODUCTS:
             shared.data.work_out()
-        main = Case(shared, solved.response, shared.data.loads(structure.loads), Tag())
+        main = Case(shared, solved.response, shared.data.loads(structure.loads), OWN_LOADS)
         found = Calculation(Context(shared, main, _KINDS, full or complete), degree)
         if depth is Depth.WHOLE:
             main.final.work_out()

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from mohr.analysis.method import Response
 from mohr.common.sentences import say
+from mohr.model.units import NUMBER, Dimension
 from mohr.steps.beam_equation import BeamEquation
 from mohr.steps.flexibility import Depth, Flexibility
 from mohr.steps.formulas.tree import ONE, ZERO, Tree, total
@@ -15,7 +16,7 @@ from mohr.steps.given.loads import Loads
 from mohr.steps.least_work import InRedundants, in_redundants
 from mohr.steps.products.sums import Sum
 from mohr.steps.statics.forces import Forces
-from mohr.steps.statics.naming import StateName
+from mohr.steps.statics.naming import StateName, times
 from mohr.steps.statics.superposition import Final
 from mohr.steps.step import Equation, Label, Step, System, Title
 from mohr.steps.systems import solve
@@ -26,6 +27,7 @@ class Tag(NamedTuple):
 
     name: str = ""  # as in X1@dead
     words: str = ""  # "under the load case dead"
+    per: Dimension | None = NUMBER  # under a unit load, all is for each unit of it
 
     @property
     def suffix(self) -> str:
@@ -33,6 +35,9 @@ class Tag(NamedTuple):
 
     def of(self, words: str) -> str:
         return ", ".join(filter(None, [words, self.words]))
+
+
+OWN_LOADS = Tag()
 
 
 class Limit(NamedTuple):
@@ -55,8 +60,8 @@ class Case:
         self.shared, self.response, self.tag = shared, response, tag
         self.book, self.field, self.primary = shared.book, shared.field, shared.primary
         self.is_worked = shared.depth is Depth.WHOLE
-        final = StateName("", tag.words, tag.suffix)
-        loaded = StateName("0", tag.of(say("in the load state")), tag.suffix)
+        final = StateName("", tag.words, tag.suffix, tag.per)
+        loaded = StateName("0", tag.of(say("in the load state")), tag.suffix, tag.per)
         name = loaded if self.primary.degree else final
         self.released = released or shared.state(response.released, name, loads, Depth.WHOLE)
         self.released.work_out()
@@ -97,7 +102,12 @@ class Case:
         words = self.tag.of(
             say("the redundant {force}", force=self.primary.redundants[n - 1].label)
         )
-        title = Title(f"X{n}{self.tag.suffix}", words, Label("X", str(n)), self.shared.dimension(n))
+        title = Title(
+            f"X{n}{self.tag.suffix}",
+            words,
+            Label("X", str(n)),
+            times(self.shared.dimension(n), self.tag.per, -1),
+        )
         return self.book.named(title)
 
     def _find_redundants(self) -> None:

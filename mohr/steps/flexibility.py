@@ -11,7 +11,7 @@ from mohr.analysis.state import State
 from mohr.analysis.work import rigid_rows
 from mohr.common.sentences import say
 from mohr.diagrams.products import by_table, total
-from mohr.model.units import NUMBER, Dimension
+from mohr.model.units import Dimension
 from mohr.steps.book import Book
 from mohr.steps.given.data import Data
 from mohr.steps.given.loads import Loads
@@ -64,7 +64,7 @@ class Flexibility:
                 self.units[n] = self.state(state, name, Loads(), Depth.WHOLE, n - 1)
 
     def dimension(self, number: int) -> Dimension | None:
-        return self.primary.query(number - 1).dimension if number else NUMBER
+        return self.primary.query(number - 1).dimension
 
     def are_coupled(self, i: int, k: int) -> bool:
         """Redundants of different symmetry do no work on each other."""
@@ -91,7 +91,9 @@ class Flexibility:
             words = say("the displacement along X{i} under X{k} = 1", i=i, k=k)
         else:
             words = say("the displacement along X{i} under the loads", i=i)
-        dimension = times(times(WORK, self.dimension(i), -1), self.dimension(k), -1)
+        dimension = times(
+            times(WORK, self.dimension(i), -1), self.dimension(k) if k else real.name.per, -1
+        )
         label = Label("rho" if is_rigid else "delta", index)
         title = Title(name, words, label, None if is_rigid else dimension)
         method = "table" if is_rigid else self.row_method

@@ -32,6 +32,8 @@ def _record(calculation: Calculation, step: Step) -> dict[str, Any]:
         record["number"] = number
     if units and step.title.dimension and (unit := units.label(step.title.dimension)):
         record["unit"] = unit
+    if step.is_stated:
+        record["found_by"] = "search" if step.is_searched else "solver"
     if step.condition is not None:
         record["root_of"] = spelt(field, step.condition)
     return record

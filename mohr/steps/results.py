@@ -17,7 +17,7 @@ from mohr.model.units import Dimension
 from mohr.questions.answers import Answer
 from mohr.questions.working import Working
 from mohr.steps.book import Passage
-from mohr.steps.cases import Case
+from mohr.steps.cases import OWN_LOADS, Case, Tag
 from mohr.steps.flexibility import Depth, Flexibility
 from mohr.steps.formulas.tree import Stated, Tree, factor_of, total
 from mohr.steps.given.loads import Loads
@@ -49,10 +49,10 @@ class OnPiece:
     case: Case | None = None  # of an influence line: the travelling load
 
 
-def result_title(name: str, query: Query, suffix: str = "", words: str = "") -> Title:
-    own = query.text if name == query.text else f"{name} = {query.text}"
+def result_title(name: str, query: Query, tag: Tag = OWN_LOADS) -> Title:
+    words = tag.of(query.text if name == query.text else f"{name} = {query.text}")
     label = Label(name, kind=Kind.RESULT)
-    return Title(name + suffix, ", ".join(filter(None, [own, words])), label, query.dimension)
+    return Title(name + tag.suffix, words, label, times(query.dimension, tag.per, -1))
 
 
 class Results:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from mohr.model.units import Dimension
-from mohr.steps.formulas.tree import ZERO, Stated, Tree, Value, Variable, leaves
+from mohr.steps.formulas.tree import ZERO, Searched, Stated, Tree, Value, Variable, leaves
 
 
 class Kind(Enum):
@@ -71,6 +71,10 @@ class Step(Tree):
     @property
     def is_stated(self) -> bool:
         return isinstance(self.formula, Stated)
+
+    @property
+    def is_searched(self) -> bool:
+        return isinstance(self.formula, Searched)
 
     @property
     def inputs(self) -> list[Step]:

@@ -6,17 +6,20 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from readback.page import Unreadable, greek, shown
-from readback.values import agree, evaluate, names_in, printed
+from readback.values import Node, Value, agree, evaluate, names_in, printed
 
 FALSE = "false line"
 UNREADABLE = "unreadable line"
 UNSOURCED = "number without a source"
 
-# Whole numbers that need no source: those of the common formulas, and right angles in degrees.
-COEFFICIENTS = (0, 1, 2, 3, 4, 6, 8, 12, 90, 180, 270, 360)
-# Redundants, constants and abbreviations: each has one value, which may be printed further down.
+# Numbers that need no source: those of the common formulas, and of a section's.
+COEFFICIENTS = (0, 1, 2, 3, 4, 5, 6, 8, 9, 10, 12, 21, 32, 64, 100, 180)
+# In symbols a lever arm such as 7 a/2 is read off the drawing, as it is by hand.
+PLAIN_MULTIPLE = 48
+# Redundants, constants and abbreviations, whose values may be printed further down.
+UNKNOWN = re.compile(r"[XC]\d+")
 LATE = re.compile(r"[XCDKZΛ]\d+")
-RUNNING = ("x", "φ", "N")
+RUNNING = ("x", "φ", "N", "ξ", "ψ")
 TEST_VALUES = (0.37, 1.1)
 
 
@@ -56,6 +59,16 @@ def _numbers(node):
         yield from _numbers(part)
 
 
+def _multiples(node, symbols):
+    """The small whole numbers that stand directly beside a symbol."""
+    if node.kind == " " and node.parts[1].text in (*symbols, "π"):
+        before = node.parts[0].parts[-1] if node.parts[0].kind in ("·", "minus") else node.parts[0]
+        if before.text.isdigit() and int(before.text) <= PLAIN_MULTIPLE:
+            yield before.text
+    for part in node.parts:
+        yield from _multiples(part, symbols)
+
+
 def put_in(node, names):
     """The expression with what the names stand for."""
     if node.kind == "name":
@@ -68,8 +81,11 @@ class Ledger:
 
     def __init__(self, point, given):
         self.point = {_printed_name(symbol): float(size) for symbol, size in point.items()}
-        self.sources = {*COEFFICIENTS, *(abs(float(size)) for size in given)}
+        self.sources = {Value(abs(float(size))) for size in (*COEFFICIENTS, *given)}
+        self.case = 0  # each set of loads has its own values of the unknowns
         self.names = {}  # the latest definition of each
+        self.recent = set()  # the names of the state in hand
+        self.tabled = set()  # those of the last table, which the lines after it may use
         self.late = {}
         self.expected = {}  # a table's sum, for the line that states the result
         self.claims = []
@@ -99,16 +115,35 @@ class Ledger:
         """Whether the name's value may come further down."""
         return bool(LATE.fullmatch(name)) and name not in self.point
 
+    def _own(self, name):
+        """An unknown's name in the present case."""
+        return f"{name} of case {self.case}" if UNKNOWN.fullmatch(name) else name
+
+    def value_of(self, name):
+        """That of a late name, if it has one by now."""
+        return self.late.get(self._own(name))
+
+    def reopen(self, node):
+        """An equation in unknowns that have their values already opens another case."""
+        if any(UNKNOWN.fullmatch(name) and self.value_of(name) for name in names_in(node)):
+            self.case += 1
+
     def bound(self, node):
         """The expression with the definitions that hold now."""
-        return put_in(node, self.names)
+        late = filter(self.is_late, names_in(node))
+        return put_in(node, self.names | {n: Node("name", text=self._own(n)) for n in late})
 
     def define(self, name, node):
         """From here on the name stands for the expression."""
         if self.is_late(name):
-            self.late[name] = self.bound(node)
+            self.late[self._own(name)] = self.bound(node)
         elif name not in RUNNING:
             self.names[name] = self.bound(node)
+            self.recent.add(name)
+
+    def pass_paragraph(self):
+        """It opens another state, unless it follows a table of superposition."""
+        self.recent, self.tabled = self.tabled, set()
 
     def claim(self, kind, *nodes):
         """All of these expressions are said to be equal."""
@@ -116,14 +151,20 @@ class Ledger:
 
     def supply(self, node):
         """The numbers of a value are sources for what follows."""
-        self.sources.update(printed(text).size for text in _numbers(node))
+        self.sources.update(map(printed, _numbers(node)))
 
     def demand(self, node, formula=None):
         """Each number of a working needs a source, or a place in its row's formula."""
-        own = [printed(text).size for text in _numbers(formula)] if formula else []
-        for text in _numbers(node):
-            size, error = printed(text)
-            if any(abs(size - source) <= error for source in (*own, *self.sources)):
+        own = [*_multiples(node, self.point), *(_numbers(formula) if formula else ())]
+        self._sourced(_numbers(node), [*map(printed, own), *self.sources])
+
+    def recall(self, node):
+        """A value without a working can only repeat decimals that have a source."""
+        self._sourced((text for text in _numbers(node) if not text.isdigit()), self.sources)
+
+    def _sourced(self, numbers, sources):
+        for text in numbers:
+            if any(agree(printed(text), source) for source in sources):
                 self.count("numbers with a source")
             else:
                 self.fault(UNSOURCED, text)

@@ -2,14 +2,16 @@
 
 import re
 
+from readback.ledger import RUNNING, UNKNOWN
 from readback.page import Unreadable
-from readback.parser import CURVE, parse
+from readback.parser import parse
 from readback.statements import in_unit, is_question, members, runs, without_laws, without_remarks
 from readback.values import ZERO, Node, names_in, product
 
 _X = Node("name", text="x")
-_ONE = Node("number", text="1")
+_CURVE = re.compile(r"w\d*[′″]?")
 _REDUNDANT = re.compile(r"X\d+")
+_SEARCHED = ("s1", "x")  # the place of a train, and that of an extreme
 _SLOPES = {"": "′", "′": "″"}
 
 
@@ -41,12 +43,15 @@ class Lines:
         self.open = []  # equations that wait for the values of their unknowns
         self.curves = {}  # EI w and its derivatives, as printed
         self.paragraph = ""
+        self.is_step = False
 
     def read(self, text, step):
         """One line, or one cell."""
+        self.is_step = step
         if not step:
             self.close()
             self.paragraph = text
+            self.ledger.pass_paragraph()
         rest, laws = without_laws(text)
         self.ledger.count("laws, not verified", laws)
         if not re.search("[=≈]", rest):
@@ -58,7 +63,7 @@ class Lines:
         elif "⇒" in rest:
             equations, _, found = rest.partition("⇒")
             self._each(equations, step, self._equation)
-            self._each(found, step, self._statement)
+            self._each(found, step, self._solution)
             self.close()
         else:
             self._each(rest, step, self._statement)
@@ -89,41 +94,87 @@ class Lines:
     def _equation(self, chain):
         """It is claimed once its unknowns are given."""
         for member in chain:
+            self.ledger.reopen(member.node)
             self.ledger.demand(member.node)
         self.open.append((self.ledger.line, [member.node for member in chain]))
+
+    def _solution(self, chain):
+        """What the open equations give. A running variable is put into them alone."""
+        name, value = (member.node for member in chain)
+        self.ledger.supply(value)
+        if name.text not in RUNNING:
+            self.ledger.define(name.text, value)
+            return
+        self.open = [
+            (line, [Node("at", (node, value), name.text) for node in nodes])
+            for line, nodes in self.open
+        ]
 
     def _statement(self, chain):
         """Tells the kinds of statement apart."""
         nodes = [member.node for member in chain]
         about = subject(nodes[0], self.ledger)
-        if about is None and nodes[-1] == ZERO:
+        is_condition = self.is_step and len(nodes) == 2 and bool(UNKNOWN.fullmatch(nodes[0].text))
+        if (about is None or is_condition) and nodes[-1] == ZERO:
             self._equation(chain)
+        elif about is None and _is_label(nodes[0]):  # a query, such as -uy(B)
+            self._chain(chain[1:])
+        elif about is None and nodes[0].text in self.ledger.point:
+            self._root(chain)
         elif about is None:
             self._chain(chain)
-        elif nodes[-1] == ZERO and all(node.kind == "name" for node in nodes[:-1]):
-            for node in nodes[:-1]:
-                self._define(node.text, [], ZERO)
         elif _REDUNDANT.fullmatch(about[0]) and _is_label(nodes[1]):
             self._redundant(about[0], chain)
+        elif _REDUNDANT.fullmatch(about[0]) and not self.is_step and nodes[1].text == "1" and not self.curves:
+            self.ledger.count("headings, not verified")  # X1 = 1 opens a unit state
         else:
-            self._define(*about, self._chain(chain[1:]))
+            self._named(about, chain[1:])
+
+    def _root(self, chain):
+        """A value for a symbol of the model, which an inverse question has asked for."""
+        if not self.paragraph.endswith(":"):
+            raise Unreadable("a symbol of the model is set to something else")
+        self._chain(chain[1:], is_solved=True)
+
+    def _named(self, about, chain):
+        """Further names may follow the first. The last of them may be an earlier one's."""
+        others = []
+        while chain[1:] and self._is_new_name(chain):
+            others.append(chain.pop(0).node.text)
+        is_integrated = bool(about[1]) and bool(_CURVE.fullmatch(about[0])) and "″" not in about[0]
+        value = self._chain(chain, is_integrated or about[0] in _SEARCHED or self.ledger.is_late(about[0]))
+        self._define(*about, value)
+        for name in others:
+            self._define(name, [], value)
+
+    def _is_new_name(self, chain):
+        """In a = b = value, b is an earlier name if the last lines or table have defined it."""
+        node = chain[0].node
+        if node.kind != "name" or node.text in self.ledger.point:
+            return False
+        return bool(chain[2:]) or chain[-1].node == ZERO or node.text not in self.ledger.recent
 
     def _redundant(self, name, chain):
         """X1 = M(AB, A) says what X1 is; a value after it is that of both."""
         if not chain[2:]:
             self.ledger.count("headings, not verified")
             return
-        value = self._chain(chain[2:])
+        value = self._chain(chain[2:], True)
         self._define(name, [], value)
         if chain[1].node.kind == "name":
             self.ledger.define(chain[1].node.text, value)
 
-    def _chain(self, chain):
-        """All members agree. Gives the value: the last member before any change of unit."""
+    def _chain(self, chain, is_solved=False):
+        """All members agree. Gives the value: the last member before any change of unit.
+
+        A value that `is_solved` for, or integrated, has the lines above as its source.
+        """
         unit = next((member.unit for member in chain if member.unit), "")
         last = max(place for place, member in enumerate(chain) if member.unit in (unit, ""))
         for member in chain[:last]:
             self.ledger.demand(member.node)
+        if not (last or is_solved):
+            self.ledger.recall(chain[0].node)
         for member in chain[last:]:
             self.ledger.supply(member.node)
         if chain[1:]:
@@ -140,30 +191,32 @@ class Lines:
     def _define(self, name, factors, value):
         """Gives a name its value, which has to agree with a table's sum or an earlier solution."""
         ledger = self.ledger
-        if factors and CURVE.fullmatch(name):
+        if factors and _CURVE.fullmatch(name):
             self._curve(name, product(factors), value)
             return
         if factors:
             value = Node("/", (value, product(factors)))
         if name in ledger.expected:
             ledger.claim("results from sums", ledger.expected.pop(name), value)
-        if ledger.late.get(name, _ONE) != _ONE:  # X1 = 1 only opens a unit state
-            ledger.claim("values given twice", ledger.late[name], value)
+        if ledger.is_late(name) and ledger.value_of(name):
+            ledger.claim("values given twice", ledger.value_of(name), value)
         ledger.define(name, value)
 
     def _curve(self, name, stiffness, value):
         """EI w′ is the integral of EI w″, and EI w that of EI w′."""
         stem = name.rstrip("′″")
+        if name.endswith("″"):  # a stretch is opened, perhaps for other loads
+            self.ledger.reopen(value)
+            self.curves = {key: curve for key, curve in self.curves.items() if key.rstrip("′″") != stem}
         slope = self.curves.get(stem + _SLOPES.get(name[len(stem) :], "‴"))
         if slope:
-            rise = Node("-", (value, Node("at", (value, ZERO))))
+            rise = Node("-", (value, Node("at", (value, ZERO), "x")))
             self.ledger.claim("integrations", rise, Node("∫", (slope, ZERO, _X), "x"))
         if name in self.curves:
             self.ledger.claim("values given twice", self.curves[name], value)
         else:
             self._learn(stiffness)
         self.curves[name] = value
-        self.ledger.define(f"{name}(x)", Node("/", (value, stiffness)))
 
     def _learn(self, stiffness):
         """A stiffness such as EI2 that no line defines ends the paragraph above."""

@@ -1,13 +1,11 @@
 """Parses tokens of maths. Products and quotients rank alike, and go from left to right."""
 
-import re
 from collections import deque
 
 from readback.page import LEVEL, RAISED, Unreadable
 from readback.tokens import DIFFERENTIALS, Token, tokens
 from readback.values import Node
 
-CURVE = re.compile(r"w\d*[′″]?")  # a deflection line, which w2(3) takes at x = 3
 _END = Token("end", "the end")
 _PAIRS = {"(": ")", "⟨": "⟩", "|": "|"}
 
@@ -15,14 +13,6 @@ _PAIRS = {"(": ")", "⟨": "⟩", "|": "|"}
 def _exponent(text):
     """Raised digits as an expression."""
     return parse(tokens(text.translate(str.maketrans(RAISED, LEVEL))))
-
-
-def _place(text):
-    """A name with its place, or a deflection line at a place."""
-    name, _, rest = text.partition("(")
-    if CURVE.fullmatch(name):
-        return Node("at", (Node("name", text=f"{name}(x)"), parse(tokens(rest[:-1]))))
-    return Node("name", text=text)
 
 
 class _Parser:
@@ -71,15 +61,15 @@ class _Parser:
         return kind in ("number", "name", "place", "function", "word") or text in "(⟨|√∫"
 
     def factor(self):
-        """An atom with its sign, its powers and its degree mark."""
+        """An atom with its sign, its powers, and its degree mark or prime."""
         if self.peek().text == "-":
             self.take()
             return Node("minus", (self.factor(),))
         node = self.atom()
-        while self.peek().kind == "power" or self.peek().text in ("^", "°"):
+        while self.peek().kind == "power" or self.peek().text in ("^", "°", "′"):
             kind, text = self.take()
-            if text == "°":
-                node = Node("°", (node,))
+            if text in ("°", "′"):
+                node = Node(text, (node,))
             else:
                 node = Node("^", (node, _exponent(text) if kind == "power" else self.atom()))
         return node
@@ -89,10 +79,8 @@ class _Parser:
         kind, text = self.take()
         if kind == "number":
             return Node("number", text=text)
-        if kind == "name" or (kind == "word" and text.isalpha()):
+        if kind in ("name", "place") or (kind == "word" and text.isalpha()):
             return Node("name", text=text)
-        if kind == "place":
-            return _place(text)
         if kind == "function":
             return self.call(text)
         if text == "√":

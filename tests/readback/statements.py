@@ -20,11 +20,14 @@ LAWS = (
     "I cos φ = konst",
     "ds/EI = dx/EI",
     "Π = ½ ∫ EI w″² dx + ½ Σ k w² - W",
+    "Π = ½ ∫ EA u′² dx + ½ Σ k u² - W",
+    "w = Σ ai wi",
+    "u = Σ ai ui",
     "symmetry = true",
 )
 QUERY = re.compile(
     r"\b(u[xyz]|phi[xyz]?|RM?[xyz]?|[NT]|[VM][yz]?|Uc?"
-    r"|max|min|case|influence|coefficients|betti|solve|admissible|ritz)\("
+    r"|max|min|case|secondary|influence|coefficients|betti|solve|admissible|ritz)\("
 )
 _FILLER = r"[\s_⟨⟩()]*"
 _LAW = re.compile(

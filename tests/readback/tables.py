@@ -2,7 +2,6 @@
 
 import re
 
-from readback.ledger import put_in
 from readback.lines import subject
 from readback.page import BAR, Unreadable, compact
 from readback.parser import parse
@@ -13,10 +12,6 @@ from readback.values import ZERO, Node, names_in, product, total
 _FORCE = re.compile(rf"S{BAR}?\d*")
 _UNIT_FORCE = re.compile(rf"S{BAR}(\d+)")
 _FORMULA_LETTERS = re.compile(r"[sikab][\dm]?")
-# M · M̄ or M · ∂M/∂F, which stand for the two cells before.
-_NAMED_FUNCTIONS = re.compile(
-    rf"[MNVQT](_?[yz])? +· +([MNVQT]{BAR}(_?[yz])?|\(∂\w+/\(∂\w+\)\)|∂\w+/\(∂\w+\)|⟨⟨∂\w+⟩/⟨∂\w+⟩⟩)"
-)
 
 
 def _value(cell, ledger):
@@ -53,19 +48,11 @@ def _formula(row):
 
 def _is_of_products(table):
     """Whether the last column but one holds substitutions."""
-    if len(table.head) < 3:
+    if len(table.head) < 3 or any("=" in row[-2] or "=" in row[-1] for row in table.rows):
+        return False
+    if table.head[-1].lstrip("⟨").startswith("∂"):  # the slopes by the redundants
         return False
     return any(re.search("[·∫]", row[-2]) or _formula(row) for row in table.rows)
-
-
-def _substitution(head, row, ledger):
-    """The row's working. A dummy load, which is no symbol of the model, is zero."""
-    functions = " · ".join([f"({cell})" for cell in row[:-2] if cell][-2:])
-    node = _value(_NAMED_FUNCTIONS.sub(lambda _: functions, row[-2]), ledger)
-    load = re.search(r"∂\w+/∂(\w+)", ";".join(map(compact, head)))
-    if load and load[1] not in ledger.point:
-        return put_in(node, {load[1]: ZERO})
-    return node
 
 
 def _announce(head, label, value, ledger):
@@ -76,9 +63,10 @@ def _announce(head, label, value, ledger):
         return
     name, factors = about
     value = ledger.bound(Node("/", (value, product(factors))))
-    ledger.expected[compact(label) or name] = value
     if label:
         ledger.define(compact(label), value)
+    else:
+        ledger.expected[name] = value
 
 
 def _products(table, lines):
@@ -94,7 +82,7 @@ def _products(table, lines):
             result = _value(row[-1], ledger)
             if row[-2]:
                 above.append(result)
-                working = _substitution(table.head, row, ledger)
+                working = _value(row[-2], ledger)
                 ledger.demand(working, _formula(row))
                 ledger.claim("product rows", working, result)
             else:
@@ -133,6 +121,7 @@ def _force_row(heads, cells, ledger):
         elif head == "S" and "S0" in heads:
             ledger.claim("superpositions", _superposed(heads, cells), cells[place])
         elif _FORCE.fullmatch(head) or head == "l" or "/" in head:
+            ledger.demand(cells[place])
             continue
         else:
             raise Unreadable(f"the column {head} is not known")
@@ -149,6 +138,10 @@ def _forces(table, lines):
             if row[1]:
                 above.append([_value(cell, ledger) for cell in row[1:]])
                 _force_row(heads, above[-1], ledger)
+                if heads[-1] == "S" and "S0" in heads:
+                    name = parse(tokens(row[0])).text
+                    ledger.define(name, above[-1][-1])
+                    ledger.tabled.add(name)
                 continue
             for place, cell in enumerate(row[1:]):
                 if cell:
@@ -158,11 +151,11 @@ def _forces(table, lines):
 
 
 def _results(table, lines):
-    """Any other table lists results. Only the chains in its cells are verified."""
+    """Any other table lists results. Its chains are verified, and its values need a source."""
     lines.ledger.count("tables of results, not verified")
     for row in _rows(table, lines):
         for node in filter(None, map(_readable, row[1:])):
-            lines.ledger.supply(node)
+            lines.ledger.recall(node)
 
 
 def read_table(table, lines):

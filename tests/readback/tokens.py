@@ -9,7 +9,7 @@ from readback.values import FUNCTIONS
 # Each unit's size, where a chain may pass from one to another.
 LENGTHS = {"m": 1, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
 UNITS = {*LENGTHS, "N", "kN", "MN", "kip", "lbf", "K", "rad"}
-DIFFERENTIALS = {"dx", "dφ", "dξ", "dψ", "dN"}
+DIFFERENTIALS = {"dx", "dφ", "dξ", "dψ", "dη", "dθ", "dt", "du", "dN"}
 
 _LETTER = rf"[^\W\d_{RAISED}½]"
 _TOKEN = re.compile(
@@ -18,7 +18,7 @@ _TOKEN = re.compile(
     rf"|(?P<power>[{RAISED}]+)"
     r"|(?P<equals>[=≈])"
     r"|(?P<stop>[:;,.⇒])"
-    r"|(?P<sign>[-+·×/^√|°∫()⟨⟩\[\]])"
+    r"|(?P<sign>[-+·×/^√|°′∫()⟨⟩\[\]])"
     r"|(?P<word>\S)"
 )
 _WORD = re.compile(r"[a-zß-ÿ]{2,}|[A-ZÀ-Þ][a-zß-ÿ]{2,}|[А-яЁё]+")

@@ -163,6 +163,20 @@ def _integral(node, scope):
     return _times(_minus(end, start), mean)
 
 
+def _slope(node, scope):
+    """By x, or else by φ. The error is the gap between two widths of a central difference."""
+    name = "φ" if "φ" in names_in(node) else "x"
+    place = _named(name, scope).size
+
+    def difference(width):
+        before, after = (evaluate(node, scope | {name: place + way * width}) for way in (-1, 1))
+        return Value((after.size - before.size) / (2 * width), after.error + before.error)
+
+    coarse, fine = difference(2e-4), difference(1e-4)
+    # The printed coefficients carry their rounding into the slope, times their power of x.
+    return Value(fine.size, abs(fine.size - coarse.size) + 3 * fine.error / abs(place) + 1e-9)
+
+
 def _named(name, scope):
     """A symbol of the scope goes before a constant."""
     if name not in scope and name not in _CONSTANTS:
@@ -179,8 +193,10 @@ def evaluate(node, scope):
         return _named(node.text, scope)
     if node.kind == "∫":
         return _integral(node, scope)
+    if node.kind == "′":
+        return _slope(node.parts[0], scope)
     if node.kind == "at":
-        return evaluate(node.parts[0], scope | {"x": evaluate(node.parts[1], scope)})
+        return evaluate(node.parts[0], scope | {node.text: evaluate(node.parts[1], scope)})
     values = [evaluate(part, scope) for part in node.parts]
     if node.kind in _BINARY:
         return _BINARY[node.kind](*values)

@@ -37,6 +37,7 @@ from mohr.report.maths.typeset import (
     integral_of,
     joined,
     raised,
+    without_minus,
 )
 from mohr.steps.formulas import tree as trees
 from mohr.steps.formulas.evaluation import expression_of, is_number
@@ -145,7 +146,7 @@ class Printer:
             case trees.Derivative(function):
                 return line(brackets(self.formula(function)), word(_PRIMES[1]))
             case trees.Integral(integrand, variable, start, end, law):
-                whole = integrand if law is None else integrand * (ONE / law)
+                whole = integrand / (law or ONE)
                 inner = self.within(variable).formula(whole)
                 step = differential(sp.Symbol(variable.name))
                 return integral_of(inner, step, self.formula(start), self.formula(end))
@@ -164,12 +165,22 @@ class Printer:
         return written if is_sum(written) else guarded(written)
 
     def _sum(self, terms: tuple[Tree, ...]) -> Math:
-        first = self.formula(terms[0])
-        items: list[Math | str] = [brackets(first) if is_sum(first) else first]
-        for term in terms[1:]:
-            sign, size = trees.unsigned(term)
-            items += ["+" if sign > 0 else "−", self._operand(size)]
+        items: list[Math | str] = []
+        for sign, size in map(self._term, terms):
+            if items:
+                items += ["+" if sign > 0 else "−", size]
+            else:
+                items += [size] if sign > 0 else [MINUS, size]
         return line(*items)
+
+    def _term(self, term: Tree) -> tuple[int, Math]:
+        """Its sign and its size. Adding −3 · 2 is written as subtracting 3 · 2."""
+        sign, size = trees.unsigned(term)
+        first, *others = size.factors if isinstance(size, trees.Product) else (size,)
+        head = self.formula(first)
+        if sign > 0 and (positive := without_minus(head)) is not None:
+            return -1, joined([positive, *map(self._operand, others)], self.between)
+        return sign, joined([guarded(head), *map(self._operand, others)], self.between)
 
 
 def _constant(value: sp.Expr) -> Math:

@@ -134,7 +134,8 @@ def is_loose(top: Math) -> bool:
         head = before.base if isinstance(before, Scripts) else before
         if isinstance(head, Leaf) and head.kind == "word":
             return True
-    return is_sum(top) or isinstance(top, Fraction)
+    last = top.items[-1] if isinstance(top, Line) else top
+    return is_sum(top) or isinstance(last, Fraction)
 
 
 def breakable(math: Math) -> list[Math]:

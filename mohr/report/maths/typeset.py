@@ -44,6 +44,13 @@ def _is_wave(factor: sp.Expr) -> bool:
     return isinstance(factor, sp.sin | sp.cos) and sp.denom(factor.args[0]) != 1
 
 
+def without_minus(math: Math) -> Math | None:
+    """The size of a single negative term; None for anything else."""
+    if isinstance(math, Line) and _negative(math) and not is_sum(math):
+        return line(*math.items[1:])
+    return None
+
+
 def guarded(math: Math) -> Math:
     """In brackets where it could not stand as a factor."""
     return brackets(math) if _negative(math) or is_sum(math) else math

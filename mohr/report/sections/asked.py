@@ -49,6 +49,8 @@ def _case(page: Page, case: Case) -> Iterator[Block]:
     yield from state_text(page, case.released, title)
     if case.is_worked:
         yield from vanishing(case)
+        if case.deltas:
+            yield Paragraph([say("Its products with the unit states:")], leads=True)
         yield from compatibility.delta_tables(page, case.deltas)
         yield from compatibility.equations(page, case)
     if case.beam is not None:

@@ -168,7 +168,7 @@ def redundants_found(page: Page, case: Case) -> Iterator[Block]:
         yield Table([[], [say("redundant")], [say("value")]], rows, "llR")
     else:
         for n in case.numbers:
-            unit = page.unit(case.shared.dimension(n))
+            unit = page.unit(case.redundants[n].title.dimension)
             right = page.right_side(case.redundants[n], unit)
             yield Equation(line(indexed("X", n), "=", word(primary.redundants[n - 1].label), right))
     yield from where_clause(page.setter)

@@ -58,7 +58,7 @@ def _stiffnesses(page: Page, data: Data, member: Member) -> Iterator[Text]:
         key = "k" if member.kind == "spring" else keys[action]
         words = say("spring stiffness") if key == "k" else say(KINDS[key[:2]][0])
         if action in member.rigid:
-            yield [f"{key}:  {say('rigid')}"]
+            yield [say("{stiffness} rigid", stiffness=key)]
         else:
             found = _with_working(page, data.stiffness.of(element, action))
             yield _defined(page, letters(key), words, found)
@@ -93,7 +93,9 @@ def _property(page: Page, step: Step) -> Text:
 
 
 def _size(page: Page, key: str, size: sp.Expr) -> Text:
-    return _defined(page, symbol(key), say(_SIZES[key]), [page.setter.brief(size, 0)])
+    if key in page.structure.values.roles:
+        return [f"{say(_SIZES[key])} ", page.setter.brief(size, 0)]
+    return [chain([symbol(key), page.setter.brief(size, 0)])]
 
 
 def _section(page: Page, found: SectionSteps, names: str) -> Iterator[Block]:

@@ -18,7 +18,7 @@ from mohr.report.sections.trusses import bar_force, bar_table, fits_bar_table
 from mohr.steps.formulas.tree import Given, Quotient
 from mohr.steps.products.sums import Sum
 from mohr.steps.results import Worked
-from mohr.steps.step import Step
+from mohr.steps.step import Kind, Step
 
 _UNIT_STATE = (
     later("The unit state, on the structure."),
@@ -95,7 +95,9 @@ def worked_blocks(page: Page, worked: Worked) -> Iterator[Block]:
 
 def up_to_its_value(page: Page, step: Step, name: Math) -> Math:
     """The name and the formula. A sum over a symbol says no more than its value does."""
-    formula = step.formula
+    formula, label = step.formula, step.title.label
+    if label is not None and label.kind is Kind.FORCE:  # its working stands with its state
+        return name
     is_plain = isinstance(formula, Quotient) and isinstance(formula.top, Step)
     if is_plain and isinstance(formula, Quotient) and isinstance(formula.bottom, Given):
         if formula.bottom.value.free_symbols:
@@ -121,8 +123,6 @@ def stated_value(page: Page, answer: Answer) -> Math:
 
 
 def answer_line(page: Page, answer: Answer, step: Step, leads: bool) -> Iterator[Block]:
-    name = name_of_result(answer.name)
-    is_own = step.title.label is not None and step.title.label.head == answer.name
-    left = up_to_its_value(page, step, name) if is_own else name
+    left = up_to_its_value(page, step, name_of_result(answer.name))
     yield Equation(line(left, stated_value(page, answer)), leads)
     yield from where_clause(page.setter)

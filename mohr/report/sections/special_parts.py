@@ -64,8 +64,7 @@ def described(page: Page) -> Iterator[Block]:
     for tendon in structure.tendons:
         lines.append(
             sentence(
-                "{member} has a tendon of force {force} and eccentricity {eccentricity}; the loads "
-                "that it exerts are drawn.",
+                "{member} has a tendon of force {force} and eccentricity {eccentricity}.",
                 member=tendon.member,
                 force=brief(tendon.force),
                 eccentricity=brief(tendon.eccentricity, 0),

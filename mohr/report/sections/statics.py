@@ -80,5 +80,5 @@ def superposition(page: Page, final: Final) -> Iterator[Block]:
     yield Table([*head, [letters("S")]], rows, columns, small=len(numbers) > 3)
     yield from where_clause(page.setter)
     if final.passage.entries:
-        yield Paragraph([say("With these, by equilibrium:")], leads=True)
+        yield Paragraph([say("From these:")], leads=True)
         yield from passage_blocks(page, final.passage, [row.step for row in final.rows])

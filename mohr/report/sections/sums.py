@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from mohr.algebra.field import Number
 from mohr.common.sentences import say
 from mohr.questions.shares import action_of
 from mohr.report.document import Block, Paragraph, Table, Text, sentence
-from mohr.report.maths.tree import GAP, Math, indexed, letters, line, word
+from mohr.report.maths.plain import plain
+from mohr.report.maths.tree import GAP, Math, brackets, indexed, letters, line, word
 from mohr.report.page import MOST_ROWS, Page
 from mohr.report.sections.products import Group, Load, ProductsTable
 from mohr.report.sections.statements import passage_blocks
@@ -39,7 +41,10 @@ def label_of(page: Page, found: Sum) -> Math:
 
 def folded(page: Page, found: Sum, name: Math) -> Math:
     """The name, times the stiffness that stands outside."""
-    return line(common_name(page, found.common), GAP, name) if found.common else name
+    if found.common is None:
+        return name
+    is_loose = re.search(r"^[-+]|\)\s*[-+]", plain(name))  # as -uy(B) or ux(B) - ux(A) is
+    return line(common_name(page, found.common), GAP, brackets(name) if is_loose else name)
 
 
 def is_too_long(page: Page, sums: Sequence[Sum]) -> bool:

@@ -81,7 +81,7 @@ class Context:
     def under(self, case: Case, query: Query, x: Number = None, name: str | None = None) -> Worked:
         """A plain query's value in a case."""
         working = work_out(self.solved.method, case.response, query, x)
-        title = result_title(name or query.text, query, case.tag.suffix, case.tag.words)
+        title = result_title(name or query.text, query, case.tag)
         return self.results.at_a_place(case, working, title)
 
     def conclude(self, found: Explained, formula: Tree, floor: float = 0.0) -> None:

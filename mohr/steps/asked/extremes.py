@@ -183,7 +183,7 @@ class _Anywhere:
         number = min(
             range(len(along)), key=lambda n: distance(*along[n][:2], along[n].value.formula)
         )
-        title = result_title(self.query.text, self.query, case.tag.suffix, case.tag.words)
+        title = result_title(self.query.text, self.query, case.tag)
         piece = self.context.results.on_piece(case, answer, number, title)
         self.parts.append(piece)
         return piece.worked.step, (piece.start, piece.end)
@@ -222,11 +222,12 @@ class _Anywhere:
                 axle_force(context, crossing.track, axle),
             )
         tag = Tag(name, say("under the loads that give {name}", name=name))
-        case = Case(context.shared, response, loads, tag)
-        self.parts += [Lead(say("Under all these loads:")), case]
-        if self.quantity.kind == "action":
-            return case.final.ordinate(self.line, self.quantity.name, place, side)
-        worked = context.under(case, self.query, place.x)
+        with self.book.travelling_with(None) as in_unit_states:
+            case = Case(context.shared, response, loads, tag)
+            self.parts += [in_unit_states, Lead(say("Under all these loads:")), case]
+            if self.quantity.kind == "action":
+                return case.final.ordinate(self.line, self.quantity.name, place, side)
+            worked = context.under(case, self.query, place.x)
         self.parts.append(worked)
         return worked.step
 

@@ -11,17 +11,17 @@ from mohr.questions.asked.formulas import Formula, Solve, SpringEnergy
 from mohr.steps.asked.context import SEARCHED, Context
 from mohr.steps.asked.parts import Explained, Lead
 from mohr.steps.formulas.reading import tree_of
-from mohr.steps.formulas.tree import AreaUnder, Stated, Tree, given
+from mohr.steps.formulas.tree import AreaUnder, Searched, Tree, given
 from mohr.steps.products.causes import law_scale, rate_of
 from mohr.steps.results import result_title
 from mohr.steps.statics.naming import WORK
 from mohr.steps.step import Label, Title
 
 
-def searched(context: Context, value: sp.Expr) -> Stated:
+def searched(context: Context, value: sp.Expr) -> Searched:
     """A root or a place that was searched for. A decimal is carried on with all its digits."""
     decimals = {number: sp.Rational(repr(float(number))) for number in value.atoms(sp.Float)}
-    return Stated(context.field.lift(value.xreplace(decimals)), bool(decimals))
+    return Searched(context.field.lift(value.xreplace(decimals)), bool(decimals))
 
 
 def formula(context: Context, found: Explained) -> None:

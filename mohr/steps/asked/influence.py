@@ -19,7 +19,6 @@ from mohr.steps.given.loads import Loads
 from mohr.steps.given.members import START, Line, Place
 from mohr.steps.given.nodes import GLOBAL
 from mohr.steps.results import OnPiece, Worked, result_title
-from mohr.steps.statics.naming import times
 from mohr.steps.step import Label, Step, Title
 
 MOST_PIECES = 4  # of a line whose working a page shows unasked
@@ -44,7 +43,7 @@ def _piece(
     (member, number), book, field = where, context.book, context.field
     start, end, working = line.along[member][number]
     name = f"x on {member}" if len(line.along[member]) == 1 else f"x on {member}, {number + 1}"
-    tag = Tag(name, say("with the unit load at x on {member}", member=member))
+    tag = Tag(name, say("with the unit load at x on {member}", member=member), FORCE)
     if is_worked and field.exact:
         with field.scope(working.facts), book.travelling_with(line.variable):
             own, loads = context.data.line(member), Loads()
@@ -58,13 +57,11 @@ def _piece(
             book.hold(name, piece.worked.step.value, working.value, 0.0)
         parts += [Lead(say("The unit load stands on {member}.", member=member)), piece]
     else:
-        title = result_title(line.query.text, line.query, tag.suffix, tag.words)
+        title = result_title(line.query.text, line.query, tag)
         value = working.value if field.exact else working.formula
         piece = OnPiece(start, end, None, Worked(book.passage().add(title, Stated(value))))
-    step = piece.worked.step
-    step.title = step.title._replace(dimension=times(line.query.dimension, FORCE, -1))
     context.influence[key] = piece
-    return step
+    return piece.worked.step
 
 
 def _pieces(

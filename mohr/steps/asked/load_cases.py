@@ -124,7 +124,7 @@ def _work_of(context: Context, parts: list[Part], load: Load, other: Case) -> St
     solved, name = context.solved, _load_name(context, load)
     parts.append(Lead(say("The work of {load} on these displacements:", load=name)))
     words = other.tag.of(say("the work of {load}", load=name))
-    title = Title(f"work({name}){other.tag.suffix}", words, Label("W"), WORK)
+    title = Title(f"work({name}){other.tag.suffix}", words, Label("W", of=(name,)), WORK)
     state = solved.method.primary.state(loading_of(solved.statics, [load]))
     virtual = context.results.unit_state(state, context.data.own_loads(load), name, WORK)
     product = context.results.product(other, virtual, title)
@@ -157,7 +157,9 @@ def coefficients(context: Context, found: Explained) -> None:
     queries = answer.special.queries
     for k, cause in enumerate(queries):
         unit = context.results.unit_of(cause, unit_state(method, cause), cause.text)
-        tag = Tag(f"load {cause.text}", say("under a unit load on {name}", name=cause.text))
+        tag = Tag(
+            f"load {cause.text}", say("under a unit load on {name}", name=cause.text), unit.name.per
+        )
         found.parts.append(Lead(say("Under a unit load on {name}:", name=cause.text)))
         response = method.respond(unit_loading(method.statics, cause))
         case = Case(context.shared, response, unit.loads, tag, unit)

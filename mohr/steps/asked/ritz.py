@@ -102,14 +102,14 @@ class _Ritz:
         found.parts += [
             Lead(
                 say(
-                    "By Rayleigh-Ritz, {letter} is a mix of these admissible trial functions:",
-                    letter=answer.letter,
+                    "By Rayleigh-Ritz {mix}, with these admissible trial functions:",
+                    mix=f"{answer.letter} = Σ ai {answer.letter}i",
                 )
             ),
             self.functions,
             Lead(energy),
             passage,
-            Lead(say("It is least where its derivative by each factor of the mix is zero:")),
+            Lead(say("It is least where its derivative by each ai is zero:")),
             solution,
         ]
         self.context.conclude(found, value)

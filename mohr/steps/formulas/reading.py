@@ -20,6 +20,7 @@ from mohr.steps.formulas.tree import (
 )
 
 Leaf = Callable[[sp.Expr], Tree]
+_PLAIN_DIVISOR = 12  # x/3 is typed so; x/5 and x/10 are more often 0.2 x and 0.1 x
 
 
 def tree_of(expression: sp.Expr, put: Mapping[sp.Symbol, Tree], leaf: Leaf = given) -> Tree:
@@ -51,8 +52,15 @@ def _product(expression: sp.Expr, put: Mapping[sp.Symbol, Tree], leaf: Leaf) -> 
             below.append(tree_of(1 / part, put, leaf))
         else:
             above.append(tree_of(part, put, leaf))
-    first = constant(factor) if factor in (1, -1) else leaf(factor)
-    return product([first, *above]) / product(below)
+    top, bottom = _as_typed(factor) if leaf is given else (factor, sp.S.One)
+    first, last = (constant(size) if size in (1, -1) else leaf(size) for size in (top, bottom))
+    return product([first, *above]) / product([last, *below])
+
+
+def _as_typed(factor: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """Above and below the line, as in q x²/l² or 7 x/9. Any other number is one decimal."""
+    is_plain = not factor.is_Rational or (factor.q <= _PLAIN_DIVISOR and factor.q not in (5, 10))
+    return sp.fraction(factor) if is_plain else (factor, sp.S.One)
 
 
 def table_formula(formula: sp.Expr, inputs: Mapping[str, Tree]) -> Tree:

@@ -96,10 +96,15 @@ class Law(Tree):
 
 @dataclass(frozen=True)
 class Stated(Tree):
-    """A value that has no working here: it was searched for, or its working is left out."""
+    """A value that is taken from the solver, or from an earlier function, without a working."""
 
     value: Value
     rounded: bool = False  # it is a decimal that stands for an irrational number
+
+
+@dataclass(frozen=True)
+class Searched(Stated):
+    """A root, or the worst place of a train, which no formula gives."""
 
 
 @dataclass(frozen=True)

@@ -71,7 +71,7 @@ class Data:
         if quantity.position is None:
             return line.end(quantity.end or 0)
         if x is not None and quantity.position == X:
-            return line.given_place(X) if self.book.travels(x) else line.place(x)
+            return line.given_place(X) if self.book.traveller == X else line.place(x)
         return line.given_place(quantity.position)
 
     def direction_of(self, reaction: Reaction) -> Direction:

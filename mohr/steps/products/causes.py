@@ -19,7 +19,7 @@ from mohr.model.members import N
 from mohr.model.units import LENGTH
 from mohr.steps.book import Passage
 from mohr.steps.formulas.reading import table_formula, tree_of
-from mohr.steps.formulas.tree import HALF, ONE, AreaUnder, Given, Tree, integral, total
+from mohr.steps.formulas.tree import ONE, AreaUnder, Given, Tree, integral, total, unsigned
 from mohr.steps.given.loads import Imposed
 from mohr.steps.given.members import RUN, Line, StraightLine
 from mohr.steps.products.rows import Integrand, Row
@@ -54,6 +54,12 @@ def rate_of(line: Line, spring: Spring) -> Tree:
 def law_scale(line: Line) -> Tree:
     """A bar's law gives its strain, and a spring's its elongation."""
     return line.whole.tree if line.element.member.kind == "bar" else ONE
+
+
+def _with_its_sign(tree: Tree) -> Tree:
+    """A negative datum stays in one piece, so that a row reads as its formula does."""
+    sign, size = unsigned(tree)
+    return Given(sign * size.value) if isinstance(size, Given) else tree
 
 
 class Causes:
@@ -135,7 +141,7 @@ class Causes:
     def _of_support(self, row: SolversRow, reaction: Reaction) -> Row:
         unit = self.unit.reaction(reaction)
         if row.cause is Cause.SETTLEMENT:
-            moved = self.real.loads.settlements[reaction.number]
+            moved = _with_its_sign(self.real.loads.settlements[reaction.number])
             return self._row(row, -I * K, self.stiffness.outside, i=moved, k=unit)
         ratio = self._over(self._support_rate(reaction))
         return self._row(row, I * K, ratio, i=self.real.reaction(reaction), k=unit)
@@ -150,13 +156,13 @@ class Causes:
         is_straight = isinstance(function, Polynomial) and function.degree <= 1
         if isinstance(line, StraightLine) and is_straight and not (strain.degree or imposed.depth):
             first, last = stretch.ends(self.unit)
-            mean = first if first == last else HALF * (first + last)
+            mean = first if first == last else (first + last) / 2
             is_whole = (stretch.start.along, stretch.end.along) == (
                 strain.start.along,
                 strain.end.along,
             )
             if imposed.misfit is not None and is_whole:
-                return self._row(row, I * K, outside, i=imposed.misfit, k=mean)
+                return self._row(row, I * K, outside, i=_with_its_sign(imposed.misfit), k=mean)
             size = strain.size(stretch.start.along)
             return self._row(row, S * I * K, outside, s=stretch.length, i=size, k=mean)
         unit, start, end = stretch.function(self.unit, is_backward=False)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from mohr.algebra.field import Number
+from mohr.analysis.solving import Solved
 from mohr.common.sentences import later, say
 from mohr.diagrams.products import Cause
 from mohr.diagrams.products import Row as SolversRow
@@ -36,6 +37,19 @@ def share_name(row: SolversRow) -> str:
     if row.cause not in _SHARES or is_member:
         return row.member
     return f"{_SHARES[row.cause][0]} {row.member}"
+
+
+def shares_in(solved: Solved) -> list[str]:
+    """The names of all shares that are no member's, whether or not they add to a sum."""
+    statics, loading = solved.statics, solved.response.final.loading
+    causes = [(Cause.SPRING, r.node) for r in statics.reactions if r.spring]
+    causes += [(Cause.SPRING, name) for name, e in statics.elements.items() if e.member.joints]
+    causes += [(Cause.SETTLEMENT, statics.reactions[number].node) for number in loading.settlements]
+    for member, strains in loading.strains.items():
+        causes += [
+            (Cause.MISFIT if s.cause == "misfit" else Cause.WARMING, member) for s in strains
+        ]
+    return list(dict.fromkeys(f"{_SHARES[cause][0]} {place}" for cause, place in causes))
 
 
 class Written(NamedTuple):

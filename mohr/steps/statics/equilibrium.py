@@ -16,7 +16,7 @@ from mohr.errors import OrderError
 from mohr.steps.formulas.tree import ONE, ZERO, Tree, bulk, constant, opposite, terms_of, total
 from mohr.steps.given.data import Data
 from mohr.steps.given.loads import Loads
-from mohr.steps.given.members import Place
+from mohr.steps.given.members import Line, Place
 from mohr.steps.given.nodes import GLOBAL
 from mohr.steps.statics.bodies import Body, Cut, Dissection, Force, Inner, Outer
 from mohr.steps.statics.forces import Forces, Walk
@@ -170,6 +170,10 @@ class Equilibrium(Forces):
             if is_here or (is_alike and self.is_level(line, action)):
                 return Inner(own, action)
         return None
+
+    def has_ordinate(self, line: Line, action: str, place: Place, side: int) -> bool:
+        own = self.own_cut(Cut(line, place, side), action)
+        return own in self._forces or super().has_ordinate(line, action, place, side)
 
     def _ordinate(self, cut: Cut, action: str, true: Number) -> Tree:
         if own := self.own_cut(cut, action):

@@ -111,7 +111,8 @@ class Forces:
 
     def key(self, places: tuple[Number, ...], *rest: Hashable) -> tuple[Passage | None, Hashable]:
         """Under which a step is kept. One that holds a curve's x is for that piece alone."""
-        return self.book.travelling if self.book.travels(*places) else None, rest
+        is_known = (None, rest) in self._found or (None, rest) in self.rises
+        return self.book.travelling if self.book.travels(*places) and not is_known else None, rest
 
     def reaction(self, reaction: Reaction) -> Tree:
         if reaction.number not in self._found:

@@ -13,6 +13,7 @@ from mohr.steps.statics.bodies import Cut, Force, Inner, Outer
 from mohr.steps.statics.equilibrium import Equilibrium, Plans
 from mohr.steps.statics.forces import Forces, Walk
 from mohr.steps.statics.naming import StateName
+from mohr.steps.statics.plan import Balance
 from mohr.steps.step import Step, Title
 
 
@@ -71,7 +72,21 @@ class Final(Equilibrium):
         self.rows.append(Superposed(step, loaded, units))
         return step
 
+    def _is_simpler_alone(self, force: Inner) -> bool:
+        """Whether one equation gives a force in a hinge that the states would each have to find."""
+        where = force.cut.line, force.action, force.cut.place, force.cut.side
+        if force.cut.of_bar or all(state.has_ordinate(*where) for state in self._states):
+            return False
+        return any(
+            list(group.unknowns) == [force] and isinstance(group.equations[0], Balance)
+            for group in self.plan.groups
+        )
+
     def _find(self, force: Force) -> None:
+        if isinstance(force, Inner) and self._is_simpler_alone(force):
+            super()._find(force)
+            return
+
         def read(state: Forces) -> Tree:
             if isinstance(force, Outer):
                 return state.reaction(force.reaction)
