@@ -7,7 +7,9 @@ def _two_spans(draws):
     first, second = draws.size("length"), draws.size("length")
     if draws.symbolic:
         second = first
-    feet = draws.choice([("pin", "roller", "roller"), ("pin", "roller", None), ("fixed", None, "roller")])
+    feet = draws.choice(
+        [("pin", "roller", "roller"), ("pin", "roller", None), ("fixed", None, "roller")]
+    )
     tables = {
         "nodes": {"A": [0, 0], "B": [first, 0], "C": [draws.plus(first, second), 0]},
         "members": {name: {"nodes": list(name)} for name in _TWO_SPANS},

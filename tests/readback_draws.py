@@ -154,7 +154,12 @@ def given_numbers(tables):
     """Every number that a model's tables hold, without its sign."""
     typed = {float(text) for leaf in _leaves(tables) for text in _NUMBER.findall(leaf)}
     typed |= {size for leaf in _leaves(tables) for size in _converted(leaf)}
-    return typed | {abs(float(c)) for leaf in _leaves(tables) for c in _coefficients(leaf)}
+    fractions = (pair for leaf in _leaves(tables) for pair in re.findall(r"(\w+)/(\d+)", leaf))
+    typed |= {(int(top) if top.isdigit() else 1) / int(bottom) for top, bottom in fractions}
+    for coefficient in (abs(c) for leaf in _leaves(tables) for c in _coefficients(leaf)):
+        fraction = sp.nsimplify(coefficient, rational=True)  # as the JSON spells it
+        typed |= {float(size) for size in (coefficient, *fraction.as_numer_denom())}
+    return typed
 
 
 def point_of(tables):

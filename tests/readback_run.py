@@ -42,10 +42,10 @@ class Outcome(NamedTuple):
         return sum((report.counts for report in self.reports.values()), Counter())
 
 
-def written(solution, method, language):
+def written(solution, method, language, full=False):
     """One document without figures, in each of the formats."""
     with speaking(language), mock.patch.object(terminal, "WIDTH", 10**6):
-        style = Style.of(solution._structure, method=method, language=language)
+        style = Style.of(solution._structure, method=method, language=language, full=full)
         document = solution._document(False, style)
         return {
             "terminal": terminal.as_text(document),
@@ -55,15 +55,15 @@ def written(solution, method, language):
         }
 
 
-def read_back(solution, methods, language, point, given):
+def read_back(solution, methods, language, point, given, full=False):
     """The outcome by the first of the methods that mohr does not refuse."""
     method, *others = methods
     try:
-        texts = written(solution, method, language)
+        texts = written(solution, method, language, full)
     except mohr.InputError:
         if not others:
             raise
-        return read_back(solution, others, language, point, given)
+        return read_back(solution, others, language, point, given, full)
     reports = {name: check(READERS[name](text), point, given) for name, text in texts.items()}
     steps = solution._data(Style.of(solution._structure, method=method, steps=True))["steps"]
     reports["json"] = Report(check_steps(steps, point, given), Counter({"steps": len(steps)}))
@@ -74,7 +74,7 @@ def run_seed(seed):
     return run_tables(random_model(seed), seed)
 
 
-def run_tables(tables, seed):
+def run_tables(tables, seed, full=False):
     """The outcome for a model, by a method and in a language that the seed picks."""
     chance = random.Random(f"style {seed}")
     methods = chance.sample(METHODS, 2)
@@ -84,7 +84,7 @@ def run_tables(tables, seed):
     solution = mohr.Model.from_dict(tables).solve()
     language = chance.choice(LANGUAGES)
     return read_back(
-        solution, [*methods, "table"], language, point_of(tables), given_numbers(tables)
+        solution, [*methods, "table"], language, point_of(tables), given_numbers(tables), full
     )
 
 

@@ -59,7 +59,7 @@ class Flexibility:
         """Their place on the page is after the first load state."""
         for n, state in enumerate(self.primary.units, 1):
             if n not in self.units:
-                words = say("in the state X{count} = 1", count=n)
+                words = say("in state {count}", count=n)
                 name = StateName(str(n), words, per=self.dimension(n))
                 self.units[n] = self.state(state, name, Loads(), Depth.WHOLE, n - 1)
 

@@ -8,7 +8,6 @@ from readback.parser import parse
 from readback.statements import in_unit, is_question, members, runs, without_laws, without_remarks
 from readback.values import ZERO, Node, names_in, product
 
-_X = Node("name", text="x")
 _CURVE = re.compile(r"w\d*[′″]?")
 _REDUNDANT = re.compile(r"X\d+")
 _SEARCHED = ("s1", "x")  # the place of a train, and that of an extreme
@@ -42,6 +41,7 @@ class Lines:
         self.ledger = ledger
         self.open = []  # equations that wait for the values of their unknowns
         self.curves = {}  # EI w and its derivatives, as printed
+        self.along = "x"  # their variable, which is another where x is the place of a load
         self.paragraph = ""
         self.is_step = False
 
@@ -51,6 +51,8 @@ class Lines:
         if not step:
             self.close()
             self.paragraph = text
+            if "w″" in text:
+                self.along = "ξ" if "ξ" in text else "x"
             self.ledger.pass_paragraph()
         rest, laws = without_laws(text)
         self.ledger.count("laws, not verified", laws)
@@ -125,7 +127,12 @@ class Lines:
             self._chain(chain)
         elif _REDUNDANT.fullmatch(about[0]) and _is_label(nodes[1]):
             self._redundant(about[0], chain)
-        elif _REDUNDANT.fullmatch(about[0]) and not self.is_step and nodes[1].text == "1" and not self.curves:
+        elif (
+            _REDUNDANT.fullmatch(about[0])
+            and not self.is_step
+            and nodes[1].text == "1"
+            and not self.curves
+        ):
             self.ledger.count("headings, not verified")  # X1 = 1 opens a unit state
         else:
             self._named(about, chain[1:])
@@ -142,7 +149,9 @@ class Lines:
         while chain[1:] and self._is_new_name(chain):
             others.append(chain.pop(0).node.text)
         is_integrated = bool(about[1]) and bool(_CURVE.fullmatch(about[0])) and "″" not in about[0]
-        value = self._chain(chain, is_integrated or about[0] in _SEARCHED or self.ledger.is_late(about[0]))
+        value = self._chain(
+            chain, is_integrated or about[0] in _SEARCHED or self.ledger.is_late(about[0])
+        )
         self._define(*about, value)
         for name in others:
             self._define(name, [], value)
@@ -207,11 +216,16 @@ class Lines:
         stem = name.rstrip("′″")
         if name.endswith("″"):  # a stretch is opened, perhaps for other loads
             self.ledger.reopen(value)
-            self.curves = {key: curve for key, curve in self.curves.items() if key.rstrip("′″") != stem}
+            self.curves = {
+                key: curve for key, curve in self.curves.items() if key.rstrip("′″") != stem
+            }
         slope = self.curves.get(stem + _SLOPES.get(name[len(stem) :], "‴"))
         if slope:
-            rise = Node("-", (value, Node("at", (value, ZERO), "x")))
-            self.ledger.claim("integrations", rise, Node("∫", (slope, ZERO, _X), "x"))
+            x = self.along
+            rise = Node("-", (value, Node("at", (value, ZERO), x)))
+            self.ledger.claim(
+                "integrations", rise, Node("∫", (slope, ZERO, Node("name", text=x)), x)
+            )
         if name in self.curves:
             self.ledger.claim("values given twice", self.curves[name], value)
         else:

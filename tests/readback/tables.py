@@ -11,7 +11,8 @@ from readback.values import ZERO, Node, names_in, product, total
 
 _FORCE = re.compile(rf"S{BAR}?\d*")
 _UNIT_FORCE = re.compile(rf"S{BAR}(\d+)")
-_FORMULA_LETTERS = re.compile(r"[sikab][\dm]?")
+_HOLDS = ("holds", "erfüllt", "se cumple", "выполняется")
+_FORMULA_LETTERS = re.compile(r"[sikabαβ][\dm]?")
 
 
 def _value(cell, ledger):
@@ -158,6 +159,13 @@ def _results(table, lines):
             lines.ledger.recall(node)
 
 
+def _checks(table, ledger):
+    """Two sums by different routes, and the verdict that they are equal."""
+    for row in table.rows:
+        with ledger.reading(" | ".join(row)):
+            ledger.claim("checks", *(_value(cell, ledger) for cell in row[-3:-1]))
+
+
 def read_table(table, lines):
     """Reads a table by the rule that fits it."""
     lines.close()
@@ -166,6 +174,8 @@ def read_table(table, lines):
             lines.read(head, True)
     if table.head[1:] and _FORCE.fullmatch(compact(table.head[1])):
         _forces(table, lines)
+    elif all(row[-1] in _HOLDS for row in table.rows):
+        _checks(table, lines.ledger)
     elif _is_of_products(table):
         _products(table, lines)
     else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 from typing import Any
 
@@ -93,17 +94,22 @@ def typed(expression: sp.Expr) -> str:
     return source(expression).replace("**", "^")
 
 
+_SURE_DIGITS = 12  # of a float that a solver has worked on
+
+
 def figures(number: float, digits: int = 4) -> str:
     """A number to so many significant figures, with an exponent only where it helps."""
     if not number:
         return "0"
-    rounded = float(f"{number:.{digits}g}")
+    # A tie goes away from zero, as by hand, on whichever side of it a float's noise lies.
+    meant = Decimal(f"{number:.{max(digits, _SURE_DIGITS)}g}")
+    rounded = float(Context(prec=digits, rounding=ROUND_HALF_UP).plus(meant))
     order = math.floor(math.log10(abs(rounded)))
     if -5 < order < 7:
         text = f"{rounded:.{max(digits - 1 - order, 0)}f}"
         exact = abs(rounded - number) <= 1e-13 * abs(number)
         return text.rstrip("0").rstrip(".") if exact and "." in text else text
-    mantissa = f"{number:.{digits - 1}e}".split("e")[0]
+    mantissa = f"{rounded:.{digits - 1}e}".split("e")[0]
     if "." in mantissa and abs(rounded - number) <= 1e-13 * abs(number):
         mantissa = mantissa.rstrip("0").rstrip(".")
     return f"{mantissa}e{order}"

@@ -57,8 +57,7 @@ def _case(page: Page, case: Case) -> Iterator[Block]:
         yield from beam_equation(page, case.beam)
     if isinstance(case.final, Final):
         yield from compatibility.redundants_found(page, case)
-        if case.final.rows:
-            yield from superposition(page, case.final)
+        yield from superposition(page, case.final)
 
 
 def _piece(page: Page, piece: OnPiece) -> Iterator[Block]:

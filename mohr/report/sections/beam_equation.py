@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from mohr.common.sentences import later, say
 from mohr.report.document import Block, Lines, Paragraph, Text, sentence
-from mohr.report.maths.tree import GAP, Math, indexed, letters, line, word
+from mohr.report.maths.tree import GAP, Math, indexed, letters, line, symbol, word
 from mohr.report.maths.typeset import MINUS
 from mohr.report.page import Page
 from mohr.report.sections.statements import (
@@ -39,9 +39,10 @@ def beam_equation(page: Page, beam: BeamEquation) -> Iterator[Block]:
     law = line(letters("EI"), GAP, letters("w"), word("″"), "=", MINUS, letters("M"))
     yield Paragraph(
         sentence(
-            "{law} is integrated twice on each stretch. w is positive downward, and x runs from "
+            "{law} is integrated twice on each stretch. w is positive downward, and {x} runs from "
             "the left end of the stretch.",
             law=law,
+            x=symbol(beam.variable.name),
         )
     )
     printer = page.printer.within(beam.variable).naming(beam.system.unknowns)

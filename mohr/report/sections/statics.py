@@ -57,6 +57,15 @@ def state_beside(
 
 
 def superposition(page: Page, final: Final) -> Iterator[Block]:
+    """The final forces: those that are superposed, then those that follow from them."""
+    if final.rows:
+        yield from _superposed(page, final)
+    if final.passage.entries:
+        yield Paragraph([say("From these:")], leads=True)
+        yield from passage_blocks(page, final.passage, [row.step for row in final.rows])
+
+
+def _superposed(page: Page, final: Final) -> Iterator[Block]:
     """Each row holds the parts of its own step's formula."""
     terms = line(Leaf("prefix", "Σ"), GAP, indexed("X", "k"), GAP, indexed("S", "k", True))
     law = line(letters("S"), "=", indexed("S", 0), "+", terms)
@@ -79,6 +88,3 @@ def superposition(page: Page, final: Final) -> Iterator[Block]:
     columns = "lr" + "r" * len(numbers) + "R"
     yield Table([*head, [letters("S")]], rows, columns, small=len(numbers) > 3)
     yield from where_clause(page.setter)
-    if final.passage.entries:
-        yield Paragraph([say("From these:")], leads=True)
-        yield from passage_blocks(page, final.passage, [row.step for row in final.rows])

@@ -13,6 +13,7 @@ from mohr.analysis.state import State
 from mohr.analysis.work import rigid_actions
 from mohr.diagrams.diagram import overlay
 from mohr.diagrams.products import Stiffness
+from mohr.errors import OrderError
 from mohr.steps.statics.ordinates import Ordinate
 
 
@@ -42,6 +43,9 @@ class Span(NamedTuple):
     @property
     def length(self) -> Number:
         return self.starts[-1] + self.elements[-1].length
+
+    def apart(self) -> list[Span]:
+        return [Span((element,), (self.field.zero,), self.action) for element in self.elements]
 
     def ordinate(self, x: Number, side: int) -> Ordinate:
         """The place on its own member."""
@@ -142,3 +146,21 @@ def segments(span: Span, real: State, virtual: State) -> Sequence[Segment]:
             else:
                 found.append(Segment(span, start + offset, end + offset, i, k))
     return found
+
+
+def has_known_middles(span: Span, real: State, virtual: State, always_needed: bool) -> bool:
+    """With lengths a and b, the middle of two members may lie on either. Curves need it."""
+    if len(span.elements) == 1:
+        return True
+    for segment in segments(span, real, virtual):
+        degree = max(getattr(function, "degree", 0) for function in (segment.real, segment.unit))
+        if not always_needed and degree < 2:
+            continue
+        length = segment.end - segment.start
+        thirds = [length / 3, 2 * length / 3] if degree > 2 else []
+        try:
+            for along in (length / 2, *thirds):
+                span.ordinate(segment.start + along, 1)
+        except OrderError:
+            return False
+    return True

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from mohr.steps.formulas.tree import HALF, ONE, Repeated, Tree, total
 from mohr.steps.given.stiffness import Common
 from mohr.steps.products.causes import Causes
 from mohr.steps.products.rows import Row, Rows
-from mohr.steps.products.segments import Span, rigid_spans, spans
+from mohr.steps.products.segments import Span, has_known_middles, rigid_spans, spans
 from mohr.steps.products.splitting import equal_rows, products_on
 from mohr.steps.statics.forces import Forces
 from mohr.steps.statics.naming import times
@@ -75,6 +75,7 @@ class Sum:
         self._weight: Tree = ONE
         self._count = 0
         self._shares: dict[str, Step] = {}
+        self._is_on_a_curve = self.book.travelling is not None
         self._joined: set[str] = set()  # members with a row that runs on into the next
 
     @property
@@ -86,7 +87,7 @@ class Sum:
         states = self.real.state, self.unit.state
         if self.is_rigid:
             return self._add_up(self._products(rigid_spans(*states), True), true, name)
-        rows = self._products(spans(*states, joined=True), True)
+        rows = self._products(self._spans(), True)
         for row in Causes(self.real, self.unit, self.before).rows():
             rows.append((row, self._step(row)))
         return self._add_up(rows, true, name)
@@ -94,10 +95,19 @@ class Sum:
     def store(self, complementary: bool, true: Number, name: str | None = None) -> Sum:
         """The energy: half of each diagram times itself."""
         self._weight = HALF
-        rows = self._products(spans(self.real.state, self.real.state, joined=True), True)
+        rows = self._products(self._spans(), True)
         for row in Causes(self.real, self.real, self.before).energy_rows(complementary):
             rows.append((row, self._step(row)))
         return self._add_up(rows, true, name)
+
+    def _spans(self) -> Iterator[Span]:
+        """Members are joined only if it is known on which of them each needed ordinate stands."""
+        states = self.real.state, self.unit.state
+        for span in spans(*states, joined=True):
+            if has_known_middles(span, *states, self.method == "simpson"):
+                yield span
+            else:
+                yield from span.apart()
 
     def _products(self, found: Iterable[Span], tidy: bool) -> list[tuple[Row, Step]]:
         maker, rows = Rows(self.real, self.unit, self.passage, self.title.name), []
@@ -179,6 +189,8 @@ class Sum:
 
     def complete(self) -> None:
         """The shares of members whose rows run on, which the page does not need apart."""
+        if self._is_on_a_curve:  # what orders its places holds on that piece alone
+            return
         apart = spans(self.real.state, self.unit.state, joined=False)
         self._share_out(
             self._products((s for s in apart if s.elements[0].name in self._joined), False)
