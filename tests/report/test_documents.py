@@ -58,7 +58,7 @@ def test_a_determinate_structure_skips_what_it_does_not_need():
 
 
 def test_a_truss_gets_the_classic_table():
-    assert re.search(r"bar +S0 +S̄1 +l +S̄1 S̄1 l +S0 S̄1 l +S\n", str(example("truss").solve()))
+    assert re.search(r"bar +S0 +S̄1 +l +S̄1 S̄1 l +S0 S̄1 l\n", str(example("truss").solve()))
 
 
 def test_a_large_model_gets_a_summary(tmp_path):

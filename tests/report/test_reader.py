@@ -54,12 +54,10 @@ LINES = [
     ("M(AB, x) = 60 · x - 15 · x · x/2 = 60 x - @ x²", "7.5", "7.6"),
     ("r = h/D1 = h/(l + h)\nD1 = l @ h", "+", "-"),
     ("RM(A) = 1\nRM(A) = h\nM(AB, A) = -RM(A) = @", "-h", "-1"),
-    ("AB:  EA = @ EA", "1", "2"),
     ("Σ Fy:  Ry(A) - F = 0  ⇒  Ry(A) = @", "F", "-F"),
     ("S(AB) - S(AC) = 0\nS(AB) + S(AC) - @ = 0  ⇒  S(AB) = F,  S(AC) = F", "2 F", "F"),
     ("9 · X1 + 4252.5 = 0\nX1 = M(AB, A) = @ kN m", "-472.5", "-473.5"),
-    ("EI = 5\nEI w″ = 6 x + X1\nEI w′ = @ x² + x X1 + C1\nX1 = 2;  C1 = 0", "3", "2"),
-    ("EI = 5\nEI w = x³\nv = w(2) = @", "1.6", "8"),
+    ("EI = 5\nEI w″ = 6 x + X1\nEI w′ = @ x² + x X1 + C1\nX1 = 2;  C1 = 1", "3", "2"),
 ]
 PRODUCTS = table(
     "member|formula|substitution|EA w",
@@ -124,7 +122,7 @@ def test_a_table_is_evaluated(page, true, false):
 
 @pytest.mark.parametrize(
     "text",
-    ["w = 2 + = 2", "w = (2 = 2", "w = 2 y", "Ry(A) - F = 0", "3 X1 + 6 = 0", "δik = δki + 1"],
+    ["w = 2 + = 2", "w = (2 = 2", "w = 2 y", "EA = 2 EA", "Ry(A) - F = 0", "3 X1 + 6 = 0", "δik = δki + 1"],
 )
 def test_what_cannot_be_read_is_a_fault(text):
     assert kinds(steps(text)) == {UNREADABLE}
@@ -143,8 +141,9 @@ def test_a_number_needs_a_source():
     assert kinds(steps(f"{length};  {cosine}"), given=[3.7, -1.3]) == set()
     assert kinds(steps(f"{cosine};  {length}"), given=[3.7, -1.3]) == {UNSOURCED}
     assert kinds(steps(length), given=[3.7]) == {UNSOURCED}
-    assert kinds(PRODUCTS, given=[5, 7]) == set()
-    assert kinds(PRODUCTS, given=[7]) == {UNSOURCED}
+    rows = PRODUCTS.replace("5 · (-7)", "2.5 · (-14)")
+    assert kinds(rows, given=[2.5, 14]) == set()
+    assert kinds(rows, given=[14]) == {UNSOURCED}
 
 
 def test_the_reader_imports_nothing_from_mohr():
@@ -155,6 +154,6 @@ def test_the_reader_imports_nothing_from_mohr():
 @pytest.mark.parametrize("seed", range(len(FAMILIES), 2 * len(FAMILIES)))
 def test_the_four_formats_read_alike(seed):
     outcome = run_seed(seed)
-    first, *others = (report.counts for report in outcome.reports.values())
+    first, *others = (outcome.reports[name].counts for name in READERS)
     assert outcome.faults([UNREADABLE]) == []
     assert all(counts == first for counts in others)

@@ -152,7 +152,7 @@ def test_a_section_of_rectangles():
 
     assert stiffnesses([[2, 1], [2, 2]]) == {"M": sp.Rational(9, 2), "V": 5}
     assert stiffnesses([[2, 6], [6, 2]])["M"] == 136  # 36 + 4 + 2 · 12 · 2²
-    assert "shear factor" in str(example("prestressed_beam").solve())
+    assert "The shear area" in str(example("prestressed_beam").solve())
 
 
 def test_an_arc_in_any_plane_and_an_angle_on_it():

@@ -11,7 +11,7 @@ from mohr.algebra.field import Number, plus
 from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
 from mohr.analysis.statics import Reaction
-from mohr.common.sentences import say
+from mohr.common.sentences import later
 from mohr.model.parts import name_of
 from mohr.steps.book import Passage
 from mohr.steps.formulas.combination import Combination
@@ -128,12 +128,10 @@ class Forces:
         lead = self.statics.space.reactions[reaction.name]
         part = ""
         if len(self._holding(reaction.node, lead)) > 1:
-            part = say("spring") if reaction.spring else say("held")
-            if (
-                self.statics.structure.supports[reaction.node].normal
-                and len(reaction.direction) > 1
-            ):
-                part = say("roller")
+            part = later("spring") if reaction.spring else later("held")
+            support = self.statics.structure.supports[reaction.node]
+            if support.normal and len(reaction.direction) > 1:
+                part = later("roller")
         return self.name.reaction(reaction.name, reaction.node, part)
 
     def _holding(self, node: str, component: int) -> list[Reaction]:

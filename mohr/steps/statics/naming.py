@@ -41,10 +41,10 @@ class StateName(NamedTuple):
 
     def reaction(self, name: str, node: str, part: str = "") -> Title:
         """`part` tells a support's reactions apart where they share a component."""
-        of = (node, part) if part else (node,)
+        of = (node, say(part)) if part else (node,)
         words = say("the reaction {name} at {node}", name=name, node=", ".join(of))
         label = Label(name, of=of, kind=Kind.FORCE)
-        return self.title(name, ", ".join(of), words, label, name.startswith("RM"))
+        return self.title(name, f"{node}, {part}" if part else node, words, label, name.startswith("RM"))
 
     def bar_force(self, line: Line) -> Title:
         words = say("the force in {member}", member=line.name)
