@@ -213,7 +213,8 @@ def _by_its_form(solved: Solved, name: str) -> Subject:
     if not match:
         error = unknown("result", name, structure.find)
         raise InputError(
-            f"{error} (a name under [find], or a step such as Ry(A), M0(AB, B), delta_10, X1 or w[AB])"
+            f"{error} (a name under [find], or a step such as Ry(A), M0(AB, B), delta_10, X1 "
+            "or w[AB])"
         )
     numbers = [int(group[:6]) for group in match.groups() if group and group.isdigit()]
     _need_redundants(solved, name, max(numbers))

@@ -112,7 +112,10 @@ class LoadReader:
             on = {t: tuple(p for p in loads if getattr(p, what, t) == t) for t in targets}
             if what == "member" and any(isinstance(load, NodeLoad) for load in loads):
                 raise InputError("the weight of a bar is no live load; remove live")
-            return [Live(on[target], target, **labels) for target in targets]
+            return [
+                Live(on[target], target, place=labels["place"], case=labels["case"])
+                for target in targets
+            ]
         return loads
 
     def _take(
@@ -218,7 +221,7 @@ class LoadReader:
                     f"weight needs the area of {member.name}; give it A or a section, or give the "
                     "load as qy"
                 )
-            own = labels | {"origin": Weight(member.name, weight)}
+            own: dict[str, Any] = labels | {"origin": Weight(member.name, weight)}
             if member.kind == "beam":
                 size = -weight * member.area
                 loads.append(LineLoad(member.name, "qy", (size,), spans[member.name], **own))

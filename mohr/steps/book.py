@@ -16,6 +16,7 @@ from mohr.errors import ExplosionError
 from mohr.steps.formulas.evaluation import (
     Evaluator,
     as_function,
+    as_number,
     expression_of,
     is_function,
     is_number,
@@ -104,6 +105,10 @@ class Book:
     def evaluate(self, tree: Tree, variable: Variable | None = None) -> Value:
         return Evaluator(self.field, variable).value(tree)
 
+    def number(self, tree: Tree) -> Number:
+        """The value of a formula in which nothing runs."""
+        return as_number(self.evaluate(tree))
+
     def work_out(self, step: Step, formula: Tree, true: Value = None, floor: float = 0.0) -> None:
         step.formula = formula
         step.rounded = any(isinstance(t, Step | Stated) and t.rounded for t in leaves(formula))
@@ -120,7 +125,8 @@ class Book:
             self.has_gaps = True
             return
         step.value = value if true is None else true
-        if not self.field.exact and is_number(step.value) and abs(step.value) <= _NOISE * size:
+        is_float = not self.field.exact and is_number(step.value)
+        if is_float and abs(as_number(step.value)) <= _NOISE * size:
             step.value = self.field.zero
 
     def hold(
@@ -151,7 +157,8 @@ class Book:
         if field.exact:
             # Two quadratures, or two forms of one root, are equal only in their digits.
             return field.is_zero(value - true) or self.nearly(value, true)
-        return bool(abs(value - true) <= self._tolerance * (size + abs(true)))
+        found, wanted = as_number(value), as_number(true)
+        return bool(abs(found - wanted) <= self._tolerance * (size + abs(wanted)))
 
     def nearly(self, value: Value, other: Value, share: float = 1e-12) -> bool:
         """Whether two values agree in their digits, with stand-ins for open symbols."""

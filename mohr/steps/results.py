@@ -115,7 +115,7 @@ class Results:
             terms.append(factor_of(factor) * self.force(case.final, quantity, working.x))
             floor += 0 if self.field.exact else case.released.floor(quantity.component >= 3)
         if not self.field.exact:
-            floor += sum(each.floor / self.book.evaluate(each.outside) for each in sums)
+            floor += sum(each.floor / self.book.number(each.outside) for each in sums)
         step = self.conclude(title, total(terms), working.value, floor)
         return Worked(step, unit, sums, working)
 
@@ -148,7 +148,7 @@ class Results:
         if self.field.exact and not self.field.same(
             state.true_at(line, quantity.name, place.x, side), meant
         ):
-            # [values] put a load of another symbol on this very place, and the query means after it.
+            # [values] put a load of another symbol on this very place; the query means after it.
             loaded = (load.place for load in state.loads.points if load.is_on(line) and load.place)
             place = next((p for p in loaded if self.field.vanishes_at_values(p.x - place.x)), place)
             if not self.field.same(state.true_at(line, quantity.name, place.x, side), meant):

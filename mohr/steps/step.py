@@ -33,7 +33,7 @@ class Label(NamedTuple):
     """What stands for a step on the page, such as M(AB, 3)."""
 
     head: str
-    index: str = ""
+    subscript: str = ""
     of: tuple[str | Position, ...] = ()
     kind: Kind = Kind.SYMBOL
     primes: int = 0

@@ -10,7 +10,7 @@ from mohr.algebra.field import Number
 from mohr.common.sentences import say
 from mohr.errors import ExplosionError
 from mohr.steps.book import Book, Passage
-from mohr.steps.formulas.evaluation import magnitude
+from mohr.steps.formulas.evaluation import as_number, magnitude
 from mohr.steps.formulas.tree import (
     ONE,
     ZERO,
@@ -157,7 +157,9 @@ class _Elimination:
             return pairs[0]
 
         def lean(row: _Row) -> float:
-            sizes = {step: abs(evaluate(tree)) for step, tree in row.coefficients.items()}
+            sizes = {
+                step: abs(as_number(evaluate(tree))) for step, tree in row.coefficients.items()
+            }
             return float(sizes[unknown] / max(sizes.values()))
 
         return max((row for row, step in pairs if step is unknown), key=lean), unknown

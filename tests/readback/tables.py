@@ -7,7 +7,7 @@ from readback.page import BAR, Unreadable, compact
 from readback.parser import parse
 from readback.statements import members, without_remarks
 from readback.tokens import tokens
-from readback.values import ZERO, Node, names_in, product, total
+from readback.values import Node, names_in, product, total
 
 _FORCE = re.compile(rf"S{BAR}?\d*")
 _UNIT_FORCE = re.compile(rf"S{BAR}(\d+)")

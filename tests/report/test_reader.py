@@ -122,7 +122,15 @@ def test_a_table_is_evaluated(page, true, false):
 
 @pytest.mark.parametrize(
     "text",
-    ["w = 2 + = 2", "w = (2 = 2", "w = 2 y", "EA = 2 EA", "Ry(A) - F = 0", "3 X1 + 6 = 0", "δik = δki + 1"],
+    [
+        "w = 2 + = 2",
+        "w = (2 = 2",
+        "w = 2 y",
+        "EA = 2 EA",
+        "Ry(A) - F = 0",
+        "3 X1 + 6 = 0",
+        "δik = δki + 1",
+    ],
 )
 def test_what_cannot_be_read_is_a_fault(text):
     assert kinds(steps(text)) == {UNREADABLE}

@@ -76,7 +76,7 @@ class Printer:
         elif label.kind is Kind.FORCE:
             head = force_name("S" if self.truss and label.head == "N" else label.head)
         else:
-            head = indexed(label.head, label.index)
+            head = indexed(label.head, label.subscript)
         if label.primes:
             head = line(head, word(_PRIMES[label.primes]))
         if not label.of:

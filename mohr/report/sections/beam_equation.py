@@ -26,12 +26,12 @@ _JOINS, _HELD = later("{quantity} is continuous at {place}"), later("{quantity} 
 def _stiff(page: Page, beam: BeamEquation, label: Label) -> Math:
     """EI w. Where EI is a symbol of the model, it means no other stiffness than that."""
     stiffnesses = [beam.stiffness(n) for n in range(len(beam.regions))]
-    own = page.printer.formula(stiffnesses[int(label.index or 1) - 1])
+    own = page.printer.formula(stiffnesses[int(label.subscript or 1) - 1])
     is_one = all(page.field.same(r.stiffness, beam.regions[0].stiffness) for r in beam.regions)
     if own == letters("EI") or (is_one and "EI" not in page.structure.values.roles):
         return line(letters("EI"), GAP, page.printer.label(label))
-    name = indexed("EI", label.index or "b")
-    is_taken = f"EI{label.index}" in page.structure.values.roles
+    name = indexed("EI", label.subscript or "b")
+    is_taken = f"EI{label.subscript}" in page.structure.values.roles
     return line(own if is_taken or own == name else name, GAP, page.printer.label(label))
 
 

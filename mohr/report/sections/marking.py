@@ -24,7 +24,7 @@ from mohr.report.document import (
 from mohr.report.maths.tree import line, word
 from mohr.report.maths.typeset import Typesetter
 from mohr.report.sections.checks import opening
-from mohr.report.sections.products import where_clause
+from mohr.report.sections.statements import where_clause
 
 if TYPE_CHECKING:
     from mohr.marking.claims import Verdict

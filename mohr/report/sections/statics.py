@@ -83,7 +83,7 @@ def _superposed(page: Page, final: Final) -> Iterator[Block]:
         shares = [loaded, *(units[x] for x in redundants)]
         cells: list[Text] = [[printer.formula(share)] for share in shares]
         rows.append([[printer.label(step.title.label)], *cells, page.valued(step.value)])
-    numbers = [x.title.label.index for x in redundants if x.title.label]
+    numbers = [x.title.label.subscript for x in redundants if x.title.label]
     head: list[Text] = [[], [indexed("S", 0)], *([indexed("S", n, True)] for n in numbers)]
     columns = "lr" + "r" * len(numbers) + "R"
     yield Table([*head, [letters("S")]], rows, columns, small=len(numbers) > 3)

@@ -14,6 +14,7 @@ from mohr.report.maths.tree import GAP, Math, brackets, indexed, letters, line, 
 from mohr.report.page import MOST_ROWS, Page
 from mohr.report.sections.products import Group, Load, ProductsTable
 from mohr.report.sections.statements import passage_blocks
+from mohr.steps.formulas.evaluation import as_number
 from mohr.steps.given.stiffness import Common
 from mohr.steps.products.sums import Sum
 
@@ -81,7 +82,7 @@ def _by_action(page: Page, found: Sum) -> Table:
     shares: dict[str, Number] = {}
     for written in found.lines:
         action = action_of(written.rows[0].product.row)
-        shares[action] = shares.get(action, page.field.zero) + written.step.value
+        shares[action] = shares.get(action, page.field.zero) + as_number(written.step.value)
     rows: list[list[Text]] = [
         [[say(action)], page.valued(share)] for action, share in shares.items()
     ]

@@ -42,7 +42,7 @@ def bar_table(
         (name, [state.ordinate(bar, "N", bar.end(0), 1) for bar in bars]) for name, state in states
     ]
     columns.append((letters("l"), [bar.whole.tree for bar in bars]))
-    factors = [letters("l")]
+    factors: list[Math] = [letters("l")]
     if any(ratio != ONE for ratio in ratios):
         columns.append((Fraction(top, indexed("EA", "i")), ratios))
         factors.append(columns[-1][0])

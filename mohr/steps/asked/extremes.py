@@ -171,7 +171,7 @@ class _Anywhere:
         if self.quantity.kind == "action":
             diagram = case.final.state.diagram(line.element, name) or line.element.nothing
             start, end, _ = min(
-                diagram, key=lambda p: distance(*p[:2], p.value.expression(self.field, X))
+                diagram, key=lambda p: distance(p.start, p.end, p.value.expression(self.field, X))
             )
             curve = case.final.function(line, name, line.place(start), Walk(line.ends[0]))
             if isinstance(curve, Step):
@@ -181,7 +181,8 @@ class _Anywhere:
         answer = Answer(solved, self.query.text, self.query)
         along = answer.along
         number = min(
-            range(len(along)), key=lambda n: distance(*along[n][:2], along[n].value.formula)
+            range(len(along)),
+            key=lambda n: distance(along[n].start, along[n].end, along[n].value.formula),
         )
         title = result_title(self.query.text, self.query, case.tag)
         piece = self.context.results.on_piece(case, answer, number, title)

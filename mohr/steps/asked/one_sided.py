@@ -63,7 +63,7 @@ def _play(context: Context, line: Line, proof: Proof) -> Worked:
     formula = given(member.gap) - member.takes * (product.total / product.outside - grown)
     words = say("the play of {member}", member=line.name)
     title = Title(f"play({line.name})", words, Label("s", of=(line.name,)), LENGTH)
-    floor = 0.0 if context.field.exact else product.floor / context.book.evaluate(product.outside)
+    floor = 0.0 if context.field.exact else product.floor / context.book.number(product.outside)
     return Worked(
         context.book.passage().add(title, formula, proof.value, floor), virtual, [product]
     )

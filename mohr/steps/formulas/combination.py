@@ -77,7 +77,8 @@ class Combination:
         sizes = {abs(share) for _, share in shares}
         if len(shares) > 1 and len(sizes) == 1 and sizes != {1}:
             (size,) = sizes
-            return size.p * total(_multiple(tree, share / size) for tree, share in shares) / size.q
+            inner = total(_multiple(tree, share / size) for tree, share in shares)
+            return int(size.p) * inner / int(size.q)
         return total(_multiple(tree, share) for tree, share in shares)
 
 
@@ -104,4 +105,4 @@ def _multiple(tree: Tree, share: sp.Rational) -> Tree:
         return sign * Constant(size * sp.pi)
     if isinstance(tree, Given) and tree.value.free_symbols:
         return sign * Given(size * tree.value)
-    return constant(share.p) * tree / size.q
+    return constant(share.p) * tree / int(size.q)

@@ -26,6 +26,11 @@ def is_number(value: Value) -> bool:
     return not (is_function(value) or isinstance(value, sp.Expr))
 
 
+def as_number(value: Value) -> Number:
+    assert is_number(value), "a function stands where a number is needed"
+    return value
+
+
 def as_function(value: Value) -> Function:
     function: Function = value if is_function(value) else Polynomial([value])
     return function
@@ -71,7 +76,7 @@ class Evaluator:
         if trees.RUNNING in trees.leaves(tree):
             return 0.0
         value = self.value(tree)
-        return float(abs(value)) if is_number(value) else 0.0
+        return float(abs(as_number(value))) if is_number(value) else 0.0
 
     def value(self, tree: Tree) -> Value:
         match tree:
@@ -88,11 +93,11 @@ class Evaluator:
             case trees.Product(factors):
                 return reduce(self._multiplied, map(self.value, factors))
             case trees.Repeated(count, row):
-                return count * self.value(row)
+                return count * as_number(self.value(row))
             case trees.Quotient(top, trees.Secant(slope)):
                 return self._multiplied(self.value(top), self._secant(slope, -1))
             case trees.Quotient(top, bottom):
-                return self._multiplied(self.value(top), 1 / self.value(bottom))
+                return self._multiplied(self.value(top), self._inverse(self.value(bottom)))
             case trees.Power(base, exponent):
                 return self._power(self.value(base), exponent)
             case trees.Call(function, arguments):
@@ -136,6 +141,9 @@ class Evaluator:
             return b.times(a)
         return a.times(b) if is_function(a) else a * b
 
+    def _inverse(self, value: Value) -> Value:
+        return 1 / (value if isinstance(value, sp.Expr) else as_number(value))
+
     def _power(self, base: Value, exponent: Tree) -> Value:
         if isinstance(exponent, trees.Constant) and exponent.value.is_Integer:
             return reduce(self._multiplied, [base] * int(exponent.value))
@@ -169,7 +177,7 @@ class Evaluator:
         slope = self.value(tree)
         if isinstance(slope, Polynomial):
             return sloped([((power, 0), Polynomial([self.field.one]))], slope, self.field)
-        return self.field.sqrt(1 + slope * slope) ** power
+        return self.field.sqrt(1 + as_number(slope) * as_number(slope)) ** power
 
     def _integral(self, tree: trees.Integral) -> Value:
         field, inner = self.field, Evaluator(self.field, tree.variable)
@@ -185,7 +193,7 @@ class Evaluator:
 
     def _reached(self, function: Function, limit: Value) -> Value:
         """The function at a limit, which is a number, or runs at the rate of 1 or -1."""
-        if not is_function(limit):
+        if not isinstance(limit, Polynomial):
             return function.at(limit) + self.field.zero
         start, rate = limit.coefficients
         if isinstance(function, Polynomial):

@@ -268,7 +268,7 @@ class ParabolaLine(Line):
 
     def axes(self, along: Combination) -> Sequence[Direction]:
         cosine, sine = (self.rate(along, k) / self.ds(along) for k in (0, 1))
-        axes = [cosine, sine, ZERO], [-sine, cosine, ZERO], [ZERO, ZERO, ONE]
+        axes: list[list[Tree]] = [[cosine, sine, ZERO], [-sine, cosine, ZERO], [ZERO, ZERO, ONE]]
         return [Direction(axis, (self, along), n) for n, axis in enumerate(axes)]
 
     def fold(self, x: Number, across: int) -> Place:

@@ -40,6 +40,13 @@ from mohr.steps.given.tendons import Tendons
 from mohr.steps.step import Label, Step, Title
 
 
+def _growing(
+    factor: Tree, first: Tree, slope: Tree, covered: Callable[[Combination], Tree], at: Combination
+) -> Tree:
+    """A load that grows evenly with the projection that it has covered."""
+    return factor * (first + slope * covered(at))
+
+
 class Data:
     """Its steps are written when they are first needed, and stand before all others."""
 
@@ -220,7 +227,5 @@ class Data:
             if len(load.intensity) == 2 and spread.degree:
                 first, last = map(given, load.intensity)
                 slope = (last - first) / whole
-                own = own._replace(
-                    size=lambda at, s=slope, c=covered, f=first: factor * (f + s * c(at))
-                )
+                own = own._replace(size=partial(_growing, factor, first, slope, covered))
             yield own

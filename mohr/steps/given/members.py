@@ -186,6 +186,8 @@ class StraightLine(Line):
     def _axes(self) -> list[Direction]:
         along = self._unit("", 0, [self.nodes.signed(c) / self.whole.tree for c in self._chord])
         upward = self.element.member.z_axis
+        side: Sequence[Tree]
+        normal: Sequence[Tree]
         if upward is None and along[2] == ZERO:
             side, normal = [-along[1], along[0], ZERO], [ZERO, ZERO, ONE]
         else:

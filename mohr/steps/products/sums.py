@@ -176,11 +176,11 @@ class Sum:
         for row, step in rows:
             groups.setdefault(share_name(row.product.row), []).append((row, step))
         for share, own in groups.items():
-            row, name = own[0][0].product.row, self.title.name
-            if share == row.member or row.cause is None:
+            first, name = own[0][0].product.row, self.title.name
+            if share == first.member or first.cause is None:
                 words = say("the share of {member} in {name}", member=share, name=name)
             else:
-                words = say(_SHARES[row.cause][1], place=row.member, name=name)
+                words = say(_SHARES[first.cause][1], place=first.member, name=name)
             plain = self.title._replace(name=f"{name}[{share}]", words=words)
             title = self._folded(self._starred(plain.name), words)
             self._shares[share] = self.passage.add(title, total(step for _, step in own))

@@ -156,7 +156,7 @@ class Dissection:
 
     @staticmethod
     def _is_beam(stretch: Stretch) -> bool:
-        element, start, end = stretch
+        _, start, end = stretch
         is_stub = (start is None and end is not None and end.end == 0) or (
             end is None and start is not None and start.end == 1
         )

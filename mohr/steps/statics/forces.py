@@ -174,11 +174,10 @@ class Forces:
         if not (self.is_outside(line, x, side) and self.jumps(line, action, x)):
             return ordinate_of(self.state, Ordinate(element, action, x, side))
         end, component = line.end_at(x) or 0, element.space.actions[action]
-        value = self.state.spans[line.name].sections[end].get(component, self.field.zero)
+        value: Number = self.state.spans[line.name].sections[end].get(component, self.field.zero)
         for number, mode in enumerate(element.modes[: element.count], element.first):
-            value = plus(
-                value, self.state.values.get(number, 0) * mode.sections[end].get(component, 0)
-            )
+            if number in self.state.values and component in mode.sections[end]:
+                value = plus(value, self.state.values[number] * mode.sections[end][component])
         return value * element.space.sign(action)
 
     def is_level(self, line: Line, action: str) -> bool:

@@ -44,7 +44,9 @@ class StateName(NamedTuple):
         of = (node, say(part)) if part else (node,)
         words = say("the reaction {name} at {node}", name=name, node=", ".join(of))
         label = Label(name, of=of, kind=Kind.FORCE)
-        return self.title(name, f"{node}, {part}" if part else node, words, label, name.startswith("RM"))
+        return self.title(
+            name, f"{node}, {part}" if part else node, words, label, name.startswith("RM")
+        )
 
     def bar_force(self, line: Line) -> Title:
         words = say("the force in {member}", member=line.name)
