@@ -194,14 +194,16 @@ class _Elimination:
                     if self._counts(formula):
                         row.coefficients[step] = self._reduced(row, unknown, step.name, formula)
             if pivot.rest != ZERO:
-                row.rest = self._reduced(row, unknown, "1", row.rest - own * pivot.rest / divisor)
+                row.rest = self._reduced(row, unknown, "", row.rest - own * pivot.rest / divisor)
 
     def _reduced(self, row: _Row, gone: Step, column: str, formula: Tree) -> Tree:
         """A coefficient of an equation, once one more unknown is out of it."""
         if formula in (ONE, -ONE):
             return formula
         words = say(
-            "the factor of {unknown} in equation {count}, once {gone} is eliminated",
+            "the factor of {unknown} in equation {count}, once {gone} is eliminated"
+            if column
+            else "the constant term in equation {count}, once {gone} is eliminated",
             unknown=column,
             count=row.number,
             gone=gone.name,

@@ -157,7 +157,7 @@ def lines_of(page: Page, passage: Passage, before: Sequence[Step] = ()) -> list[
             lead, text = _lead(page, entry), statement(page, entry, nearby, aliases.get(entry, ()))
             if lead and lead == last_lead and entry.variable is None and entry.title.label:
                 lines[-1] = in_a_row([lines[-1], text])
-            else:
+            elif [*lead, *text] not in lines[-1:]:  # two halves of a member may have equal rises
                 lines.append([*lead, *text])
             last_lead = lead
     return lines
