@@ -1,4 +1,7 @@
-"""Holds every question against solving afresh: `python benchmarks/soak.py [COUNT] [FIRST SEED]`.
+"""The long random runs: `python benchmarks/soak.py [--pages] [COUNT] [FIRST SEED]`.
+
+With --pages, each seed's worked solution is written in four formats and as JSON, and read back by
+`tests/readback/`. Without it, every question is held against solving afresh.
 
 Each seed gives a model in symbols and a few rows of values for it. The rows span many decades and
 are awkward on purpose: places coincide, depths are equal, arches are flat, loads change sign. The
@@ -6,7 +9,7 @@ reference is the model with a row's numbers written in place of its symbols, whi
 through a formula. The exit status is 1 if anything is found.
 """
 
-import math
+import argparse
 import multiprocessing
 import pickle
 import random
@@ -15,6 +18,7 @@ import sys
 import warnings
 from collections import Counter
 from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -225,12 +229,38 @@ def soak(seed):
         return [f"seed {seed}, {one.family.__name__}: {fault}" for fault in one.run()], one.counts
 
 
-if __name__ == "__main__":
-    count, first = [*map(int, sys.argv[1:]), *(5000, 0)[len(sys.argv) - 1 :]]
+def read_back(seed):
+    """What was found on one seed's pages, and how many lines of each kind were verified."""
+    from readback_run import run_seed
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", mohr.MohrWarning)
+            outcome = run_seed(seed)
+    except Exception as error:
+        return [f"seed {seed} raises {error!r}"[:300]], Counter()
+    faults = [f"seed {seed}, {outcome.method}: {fault}" for fault in outcome.faults()]
+    return faults, outcome.counts() + Counter([f"by {outcome.method}", f"in {outcome.language}"])
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--pages", action="store_true")
+    parser.add_argument("count", type=int, nargs="?", default=5000)
+    parser.add_argument("first", type=int, nargs="?", default=0)
+    options = parser.parse_args()
+    sys.path.append(str(Path(__file__).parents[1] / "tests"))
+    seeds = range(options.first, options.first + options.count)
     compared, found = Counter(), 0
     with multiprocessing.Pool(maxtasksperchild=50) as pool:
-        for faults, counts in pool.imap_unordered(soak, range(first, first + count)):
-            compared, found = compared + counts, found + bool(faults)
-            print(*faults[:2], sep="\n", end="\n" * bool(faults), flush=True)
-    print(f"{count} models, {found} with a fault. Numbers compared: {dict(compared)}")
-    sys.exit(math.ceil(found / count))
+        for faults, counts in pool.imap_unordered(read_back if options.pages else soak, seeds):
+            compared += counts
+            found += bool(faults)
+            for fault in faults[:2]:
+                print(fault, flush=True)
+    print(f"{options.count} models, {found} with a fault. Compared: {dict(compared)}")
+    return 1 if found else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -363,7 +363,9 @@ class Solution(Portable):
         }
         if style.steps:
             answers = [result._answer for result in self.results.values()]
-            data["steps"] = records(work_out(self._solved, answers, style.method, complete=True))
+            with speaking(style.language):
+                calculation = work_out(self._solved, answers, style.method, complete=True)
+            data["steps"] = records(calculation)
         return data
 
     def _language(self) -> str:

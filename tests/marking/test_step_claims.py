@@ -1,0 +1,58 @@
+"""Shares and other steps as claims."""
+
+import pytest
+from helpers import chain, propped, refused
+
+
+def sprung():
+    model = chain(0, "l", "2*l").support("A", "pin").support("C", spring={"uy": "k"})
+    model.load(node="B", Fy="-F").load(member="AB", dT_diff="T", alpha="c", depth="h")
+    return model.find(w="-uy(B)").solve()
+
+
+def with_a_redundant():
+    return propped().load(member="AB", qy="-q").options(redundants=["Ry(B)"]).solve()
+
+
+def in_numbers():
+    model = chain((0, 0), (3, 4), EI=2000).support("A", "fixed").units(force="kN", length="m")
+    return model.load(node="B", Fx=6).find(u="ux(B)").solve()
+
+
+def verdict(solution, name, value):
+    return solution.check({name: value}).to_dict()["claims"][name]["verdict"]
+
+
+@pytest.mark.parametrize(
+    ("solution", "name", "value"),
+    [
+        (sprung, "w[AB]", "F*l^3/(12*EI)"),
+        (sprung, "EI*w[BC]", "F*l^3/12"),
+        (sprung, "w[spring C]", "F/(4*k)"),
+        (sprung, "w[temperature AB]", "c*T*l^2/(4*h)"),
+        (sprung, "kappa(AB)", "c*T/h"),
+        (with_a_redundant, "delta_10[AB]", "-q*l^4/(8*EI)"),
+        (with_a_redundant, "EI*delta_11[AB]", "l^3/3"),
+        (in_numbers, "u[AB]", "0.08"),  # 1/3 · 5 · 24 · 4/2000
+        (in_numbers, "EI*u[AB]", "160"),
+        (in_numbers, "length(AB)", "5"),
+        (in_numbers, "row(u, 1)", "160"),
+    ],
+)
+def test_a_step_is_marked(solution, name, value):
+    assert verdict(solution(), name, value) == "right"
+    assert verdict(solution(), name, f"3*({value})") == "wrong"
+
+
+def test_a_share_has_its_unit():
+    assert verdict(in_numbers(), "u[AB]", "80 mm") == "right"
+
+
+def test_an_unknown_share_is_refused_with_those_that_there_are():
+    with refused("spring B", "spring C"):
+        sprung().check({"w[spring B]": 1})
+
+
+def test_a_share_that_depends_on_the_primary_system_needs_the_redundants():
+    with refused("redundants"):
+        propped().load(member="AB", qy="-q").solve().check({"delta_10[AB]": 1})

@@ -1,0 +1,71 @@
+"""Lines and sentences of worked solutions, against what a person would write."""
+
+import re
+
+import pytest
+from helpers import cantilever, chain, example, simple
+
+import mohr
+from mohr.algebra.notation.printing import figures
+
+
+def trussed_beam():
+    model = mohr.Model().node("A", 0, 0).node("C", 4, 0).node("B", 8, 0).node("D", 4, -1)
+    for name in ("AC", "CB"):
+        model.member(name, *name, EI=12000, EA=1100000).load(member=name, qy=-15)
+    for name in ("AD", "DB", "CD"):
+        model.member(name, *name, kind="bar", EA=100000)
+    return model.support("A", "pin").support("B", "roller").find(w="-uy(C)")
+
+
+def test_a_subtracted_sum_keeps_its_brackets():
+    model = simple().load(member="AB", qy="-q").load(member="AB", at="l/2", Fy="F")
+    solution = model.find(w="-uy(AB, l/2)").solve()
+    line = "Ry(A) + (q l/2 - F/2) + F - q · l = 0"
+    assert line in str(solution)
+    assert solution.steps()["equation"].str.contains(line, regex=False).any()
+
+
+def test_the_first_problem_of_every_course():
+    model = cantilever().load(member="AB", qy="-q").load(node="B", Fy="-F")
+    assert "M(AB, A) = -RM(A) = -F l - q l²/2\n" in str(model.find(w="-uy(B)").solve())
+
+
+def test_a_joint_is_taken_where_a_person_takes_it():
+    text = str(trussed_beam().solve())
+    assert "joint D, Σ Fy:  N(AD) · 0.2425 + N(DB) · 0.2425 + 1 = 0" in text
+    assert "part " not in text
+
+
+def test_cosines_and_ratios_of_stiffness_have_their_working():
+    text = str(trussed_beam().solve())
+    assert "√(4² + 1²) = 4.123" in text
+    assert "4/4.123 = 0.9701" in text
+    assert "12000/1100000" in text
+
+
+def test_a_symbol_is_not_set_equal_to_twice_itself():
+    model = chain(0, "l").node("C", "2*l", 0).member("BC", "B", "C", EI="2*EI")
+    text = str(model.support("A", "fixed").load(node="C", Fy="-F").find(w="-uy(C)").solve())
+    assert "BC:  bending stiffness:  2 EI" in text
+    assert "EI = 2 EI" not in text
+
+
+def test_the_permanent_part_of_an_extreme_is_called_so():
+    text = str(example("bridge").solve())
+    # By the three-moment equation, 20 (12³ + 15³)/(8 · 27) = 472.5.
+    assert "Under the permanent loads alone:\n\n  M(AB, B) = -472.5 kN m" in text
+    assert "M_B = -472.5 - 422.4 ≈ -894.9 kN m" in text
+    assert "M(AB, B) is" not in text
+
+
+def test_no_line_only_says_its_formula_again():
+    text = str(cantilever("a").load(member="AB", qy="-q").load(node="B", M="C").solve())
+    for line in text.splitlines():
+        members = [re.sub(r"[ ·]", "", member) for member in line.split(":")[-1].split(" = ")]
+        assert len(set(members)) == len(members), line
+
+
+@pytest.mark.parametrize("number", [32.675, 32.674999999999997, 32.675000000000004])
+def test_a_tie_is_rounded_away_from_zero_whatever_the_noise(number):
+    assert (figures(number), figures(-number)) == ("32.68", "-32.68")
