@@ -110,6 +110,8 @@ def steps_frame(page: Page) -> DataFrame:
             states += [(found.answer.name, each.unit) for each in worked if each.unit]
     field, records = page.field, []
     for name, state in states:
+        with field.scope():
+            state.work_out_corners()
         for step, lines in _forces_found(page, state):
             assert step.title.label is not None
             records.append(

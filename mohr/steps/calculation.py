@@ -104,7 +104,7 @@ def work_out(
         if depth is Depth.WHOLE:
             main.final.work_out()
             if shared.primary.degree or not any(map(_takes_ordinates, answers)):
-                _corners(found)
+                main.final.work_out_corners()
         found.proofs = proved(found.context)
         if depth is Depth.WHOLE and structure.tendons and structure.linear:
             found.prestress = load_cases.prestress_apart(found.context)
@@ -125,18 +125,6 @@ def lists_end_forces(solved: Solved, answers: Sequence[Answer], full: bool) -> b
 
 def _takes_ordinates(answer: Answer) -> bool:
     return any(part.query.of_kind("motion", "action", "energy") for part in answer.plain_parts())
-
-
-def _corners(calculation: Calculation) -> None:
-    """The ends of each piece of the moment diagrams."""
-    final = calculation.main.final
-    for element in final.state.elements():
-        line = calculation.data.geometry.line(element)
-        for action in element.space.actions:
-            if action[0] in "MT" and element.member.kind == "beam":
-                for piece in final.state.diagram(element, action):
-                    final.ordinate(line, action, line.place(piece.start), 1)
-                    final.ordinate(line, action, line.place(piece.end), -1)
 
 
 def _end_forces(calculation: Calculation) -> None:

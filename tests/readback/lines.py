@@ -10,6 +10,7 @@ from readback.values import ZERO, Node, names_in, product
 
 _CURVE = re.compile(r"w\d*[′″]?")
 _REDUNDANT = re.compile(r"X\d+")
+_MOTION = re.compile(r"(u[xyz]|phi[xyz]?|φ[xyz]?)\(")
 _SEARCHED = ("s1", "x")  # the place of a train, and that of an extreme
 _SLOPES = {"": "′", "′": "″"}
 
@@ -117,7 +118,8 @@ class Lines:
         nodes = [member.node for member in chain]
         about = subject(nodes[0], self.ledger)
         is_condition = self.is_step and len(nodes) == 2 and bool(UNKNOWN.fullmatch(nodes[0].text))
-        if (about is None or is_condition) and nodes[-1] == ZERO:
+        is_query = any(map(_MOTION.match, names_in(nodes[0])))
+        if (about is None or is_condition) and nodes[-1] == ZERO and not is_query:
             self._equation(chain)
         elif about is None and _is_label(nodes[0]):  # a query, such as -uy(B)
             self._chain(chain[1:])
@@ -215,7 +217,7 @@ class Lines:
         """EI w′ is the integral of EI w″, and EI w that of EI w′."""
         stem = name.rstrip("′″")
         if name.endswith("″"):  # a stretch is opened, perhaps for other loads
-            self.ledger.reopen(value)
+            self.ledger.reopen(Node("name", text="C1"))
             self.curves = {
                 key: curve for key, curve in self.curves.items() if key.rstrip("′″") != stem
             }

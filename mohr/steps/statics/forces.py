@@ -60,6 +60,15 @@ class Forces:
     def work_out(self) -> None:
         """What a page shows of it even if nothing later asks for it."""
 
+    def work_out_corners(self) -> None:
+        """The ends of each piece of the moment diagrams."""
+        beams = (e for e in self.state.elements() if e.member.kind == "beam")
+        for line in map(self.data.geometry.line, beams):
+            for action in (a for a in line.element.space.actions if a[0] in "MT"):
+                for piece in self.state.diagram(line.element, action):
+                    self.ordinate(line, action, line.place(piece.start), 1)
+                    self.ordinate(line, action, line.place(piece.end), -1)
+
     @property
     def loaded(self) -> Forces:
         """The state in which its loads were first met."""
