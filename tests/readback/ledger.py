@@ -13,7 +13,7 @@ UNREADABLE = "unreadable line"
 UNSOURCED = "number without a source"
 
 # Numbers that need no source: those of the common formulas, and of a section's.
-COEFFICIENTS = (0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 21, 32, 64, 100, 180)
+COEFFICIENTS = (0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 21, 32, 60, 64, 100, 180)
 # In symbols a lever arm such as 7 a/2 is read off the drawing, as it is by hand.
 PLAIN_MULTIPLE = 48
 # Redundants, constants and abbreviations, whose values may be printed further down.

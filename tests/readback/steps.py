@@ -7,7 +7,7 @@ import sympy as sp
 from readback.ledger import COEFFICIENTS, FALSE, PLAIN_MULTIPLE, UNREADABLE, UNSOURCED, Fault
 
 # The numbers in the product table's formulas, and in the areas and centroids that follow from it.
-TABLE = (11, 13, 19, 20, 24, 27, 29, 30, 31, 33, 35, 40, 60, 70, 105, 120, 140, 280, 420, 560)
+TABLE = (11, 13, 19, 20, 24, 27, 29, 30, 31, 33, 35, 40, 70, 105, 120, 140, 280, 420, 560)
 _FUNCTIONS = {"sqrt", "sin", "cos", "tan", "acos", "asin", "atan", "log", "exp", "pi", "Abs"}
 _FUNCTIONS |= {"Integral", "Derivative", "Subs", "Max", "Min"}
 _VARIABLES = {"x": "0.37", "xi": "0.41", "phi": "0.37", "psi": "0.41", "eta": 1, "t": 1, "N": 1}

@@ -44,6 +44,9 @@ def structure_figure(scene: Scene, ax: Any = None) -> Canvas:
 def _released(
     scene: Scene, canvas: Canvas, primary: Primary, named: Mapping[int, Math], names: bool
 ) -> Forces:
+    if not primary.is_released:  # hinges for all the forces that it combines would be a mechanism
+        draw_frame(scene, canvas, scene.structure.supports, names)
+        return Forces(scene, canvas)
     draw_frame(scene, canvas, released_supports(primary), names)
     forces = Forces(scene, canvas)
     forces.axial_cuts = axial_cuts(primary)
@@ -65,7 +68,9 @@ def state_figure(
 ) -> Canvas:
     """The primary system with its reactions: under a redundant, a unit load, or the loads."""
     canvas = scene.canvas(ax)
-    named = {cause: redundant_name(cause, True)} if isinstance(cause, int) else {}
+    named: dict[int, Math] = {}
+    if isinstance(cause, int) and primary.is_released:
+        named[cause] = redundant_name(cause, True)
     forces = _released(scene, canvas, primary, named, False)
     if cause is None:
         forces.loads()

@@ -39,6 +39,8 @@ def typst_math(math: Math) -> str:
             )
         if math.kind == "word" and math.text in ("d", "e"):
             return f"upright({math.text})"
+        if math.kind == "word" and math.text in ("′", "″"):  # as a string it would stand apart
+            return math.text
         if math.kind in ("word", "number"):
             return f'class("normal", {typst_string(math.text)})'
         if math == Leaf("prefix", "−"):
