@@ -4,9 +4,13 @@ import re
 
 import pytest
 from helpers import cantilever, chain, example, simple
+from readback.parser import parse
+from readback.tokens import tokens
+from readback.values import evaluate
 
 import mohr
 from mohr.algebra.notation.printing import figures
+from mohr.report.document import Sketch, Table, in_sequence
 
 
 def trussed_beam():
@@ -57,6 +61,32 @@ def test_the_permanent_part_of_an_extreme_is_called_so():
     assert "Under the permanent loads alone:\n\n  M(AB, B) = -472.5 kN m" in text
     assert "M_B = -472.5 - 422.4 ≈ -894.9 kN m" in text
     assert "M(AB, B) is" not in text
+
+
+def written(model, tmp_path, **report):
+    model.solve().save(tmp_path / "a.txt", **report)
+    return (tmp_path / "a.txt").read_text("utf-8")
+
+
+def test_simpsons_rule_as_printed_integrates_a_cubic(tmp_path):
+    text = written(example("simple_beam"), tmp_path, method="simpson")
+    rule = parse(tokens(re.search(r"s/6 \(.*?\)", text)[0]))
+    # x² times x from 1 to 3 gives (81 - 1)/4.
+    ordinates = {"s": 2, "i1": 1, "im": 4, "i2": 9, "k1": 1, "km": 2, "k2": 3}
+    assert evaluate(rule, ordinates).size == pytest.approx(20)
+
+
+def test_a_centroid_is_printed_and_drawn_at_its_place(tmp_path):
+    model = cantilever().load(member="AB", qy="-q").find(w="-uy(B)")
+    assert re.search(r"1/4 · l\b", written(model, tmp_path, method="vereshchagin"))
+    solution = model.report(method="vereshchagin").solve()
+    tables = [b for b in in_sequence(solution._document(True).blocks) if isinstance(b, Table)]
+    (sketch,) = [item for cell in tables[0].rows[0] for item in cell if isinstance(item, Sketch)]
+    assert sketch.dots[0][0] == pytest.approx(sketch.width / 4, abs=0.01)
+
+
+def test_a_narrow_column_breaks_no_word(tmp_path):
+    assert "substitution" in written(example("simple_beam"), tmp_path, method="vereshchagin")
 
 
 def test_no_line_only_says_its_formula_again():

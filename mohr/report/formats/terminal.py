@@ -73,11 +73,14 @@ def _table(table: Table) -> list[str]:
             and not any(re.search(r"\d", cell) for cell in column)
         ):
             widths[n] = max(_width(half) for cell in column for half in _halves(cell))
+    words = [
+        max(map(_width, " ".join(column).split()), default=0) for column in zip(*cells, strict=True)
+    ]
     while sum(widths) + 2 * len(widths) > WIDTH and max(widths) > 4:
-        # The columns that may wrap give way first.
+        # A word or a number is broken last. Before that, the columns that may wrap give way first.
         weights = [
-            w * (1.0 if kind.isupper() else 0.9)
-            for w, kind in zip(widths, table.columns, strict=True)
+            (width > max(word, 4), width * (1.0 if kind.isupper() else 0.9))
+            for width, word, kind in zip(widths, words, table.columns, strict=True)
         ]
         widest = weights.index(max(weights))
         widths[widest] -= max(1, (widths[widest] - WIDTH))
