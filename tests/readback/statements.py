@@ -85,6 +85,8 @@ def _member(found, symbols):
     for place in range(1, len(found)):
         rest = found[place:]
         after_value = found[place - 1].kind != "sign" or found[place - 1].text in ")⟩|"
+        if [token.text for token in rest[:2]] == ["1", "/"] and rest[2:]:  # as in 1/kN
+            rest = rest[2:]
         only_units = all(text in units or text == "/" or kind == "power" for kind, text in rest)
         if after_value and only_units and rest[0].text in units:
             return Member(parse(found[:place]), " ".join(token.text for token in rest))
