@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import combinations_with_replacement
 
 from mohr.algebra.calculus.functions import Wave
 from mohr.algebra.field import X
@@ -10,6 +11,7 @@ from mohr.common.sentences import say
 from mohr.questions.asked.ritz import Ritz
 from mohr.steps.asked.context import Context
 from mohr.steps.asked.parts import Explained, Lead
+from mohr.steps.book import Passage
 from mohr.steps.formulas.combination import Combination
 from mohr.steps.formulas.reading import tree_of
 from mohr.steps.formulas.tree import (
@@ -59,61 +61,55 @@ class _Ritz:
         self._derivatives: dict[tuple[int, int], Step] = {}
 
     def explain(self, found: Explained) -> None:
-        answer, book, name = self.answer, self.book, self.answer.name
-        numbers = range(len(answer.trials))
-        passage, stiffness = book.passage(), {}
-        for i in numbers:
-            for k in numbers[i:]:
-                words = say(
-                    "the stiffness between the trial functions {i} and {k}", i=i + 1, k=k + 1
-                )
-                title = Title(f"K({name}, {i + 1}, {k + 1})", words, Label("K", f"{i + 1}{k + 1}"))
-                floor = (
-                    0.0
-                    if book.field.exact
-                    else abs(answer.stiffness[i][i] * answer.stiffness[k][k]) ** 0.5
-                )
-                step = passage.add(title, self._stiffness(i, k), answer.stiffness[i][k], floor)
-                stiffness[i, k] = stiffness[k, i] = step
-        unknowns, works = [], []
-        for i in numbers:
-            words = say("the work of the loads on the trial function {i}", i=i + 1)
-            title = Title(f"F({name}, {i + 1})", words, Label("F", str(i + 1)))
-            works.append(
-                passage.add(title, self._work(self.context.main.released.loads, i), answer.loads[i])
-            )
-            words = say("the factor of the trial function {i}", i=i + 1)
-            unknowns.append(book.named(Title(f"a({name}, {i + 1})", words, Label("a", str(i + 1)))))
-        equations = [
-            Equation(
-                total(stiffness[i, k] * unknowns[k] for k in numbers if stiffness[i, k].value)
-                - (works[i] if works[i].value else ZERO)
-            )
-            for i in numbers
-        ]
-        solution = book.passage()
-        solve(solution, equations, unknowns, dict(zip(unknowns, answer.factors, strict=True)))
-        unit = self.data.unit_loads(answer.special.queries[0])
-        value = total(a * self._work(unit, i) for i, a in enumerate(unknowns) if a.value)
+        answer, factors, solution = self.answer, self.book.passage(), self.book.passage()
+        stiffness, works = self._stiffnesses(factors), self._works(factors)
+        unknowns = self._solved(solution, stiffness, works)
+        mix = f"{answer.letter} = Σ ai {answer.letter}i"
+        method = say("By Rayleigh-Ritz {mix}, with these admissible trial functions:", mix=mix)
         energy = say(
             "The potential energy is {energy}, where W is the work of the loads. Its factors are:",
             energy=_ENERGY[answer.letter],
         )
-        found.parts += [
-            Lead(
-                say(
-                    "By Rayleigh-Ritz {mix}, with these admissible trial functions:",
-                    mix=f"{answer.letter} = Σ ai {answer.letter}i",
-                )
-            ),
-            self.functions,
-            Lead(energy),
-            passage,
-            Lead(say("It is least where its derivative by each ai is zero:")),
-            solution,
-        ]
-        self.context.conclude(found, value)
+        least = say("It is least where its derivative by each ai is zero:")
+        found.parts += [Lead(method), self.functions, Lead(energy), factors, Lead(least), solution]
+        unit = self.data.unit_loads(answer.special.queries[0])
+        terms = (a * self._work(unit, i) for i, a in enumerate(unknowns) if a.value)
+        self.context.conclude(found, total(terms))
         self._compare(found)
+
+    def _title(self, letter: str, words: str, *numbers: int) -> Title:
+        counted = [str(number + 1) for number in numbers]
+        name = f"{letter}({self.answer.name}, {', '.join(counted)})"
+        return Title(name, words, Label(letter, "".join(counted)))
+
+    def _stiffnesses(self, passage: Passage) -> dict[tuple[int, int], Step]:
+        true, steps = self.answer.stiffness, {}
+        for i, k in combinations_with_replacement(range(len(true)), 2):
+            words = say("the stiffness between the trial functions {i} and {k}", i=i + 1, k=k + 1)
+            floor = 0.0 if self.book.field.exact else abs(true[i][i] * true[k][k]) ** 0.5
+            title = self._title("K", words, i, k)
+            steps[i, k] = steps[k, i] = passage.add(title, self._stiffness(i, k), true[i][k], floor)
+        return steps
+
+    def _works(self, passage: Passage) -> list[Step]:
+        loads, steps = self.context.main.released.loads, []
+        for i, true in enumerate(self.answer.loads):
+            words = say("the work of the loads on the trial function {i}", i=i + 1)
+            steps.append(passage.add(self._title("F", words, i), self._work(loads, i), true))
+        return steps
+
+    def _solved(
+        self, passage: Passage, stiffness: dict[tuple[int, int], Step], works: list[Step]
+    ) -> list[Step]:
+        unknowns, equations = [], []
+        for i in range(len(works)):
+            words = say("the factor of the trial function {i}", i=i + 1)
+            unknowns.append(self.book.named(self._title("a", words, i)))
+        for i, work in enumerate(works):
+            terms = (stiffness[i, k] * a for k, a in enumerate(unknowns) if stiffness[i, k].value)
+            equations.append(Equation(total(terms) - (work if work.value else ZERO)))
+        solve(passage, equations, unknowns, dict(zip(unknowns, self.answer.factors, strict=True)))
+        return unknowns
 
     def _compare(self, found: Explained) -> None:
         answer, exactly = self.answer, Explained(self.answer, [Lead(say("The exact value:"))])

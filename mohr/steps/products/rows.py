@@ -14,7 +14,7 @@ from mohr.common.sentences import say
 from mohr.diagrams import table
 from mohr.diagrams.catalogue import Part
 from mohr.model.parts import Arch
-from mohr.model.units import LENGTH, Dimension
+from mohr.model.units import LENGTH
 from mohr.steps.book import Passage
 from mohr.steps.formulas.reading import table_formula
 from mohr.steps.formulas.tree import ONE, Tree, Variable, constant, integral, product, total
@@ -150,57 +150,31 @@ class Rows:
     def _by_area(self, found: Product, stretch: Stretch, area: Area, number: int) -> Row:
         curved, straight = (self.unit, self.real) if area.of_unit else (self.real, self.unit)
         is_couple = stretch.action[0] in "MT"
+        about, share = {"count": number, "name": self.name}, centroid_share(area.part)
+        of_row = f"({self.name}, {number})"
 
-        def step(
-            head: str,
-            label: Label,
-            words: str,
-            unit: Dimension | None,
-            formula: Tree,
-            true: Number,
-            floor: float,
-        ) -> Step:
-            title = Title(f"{head}({self.name}, {number})", words, label, unit)
-            return self.passage.add(title, formula, true, floor)
-
-        about = {"count": number, "name": self.name}
-        size = step(
-            "area",
-            Label("omega"),
-            say("the area in row {count} of {name}", **about),
-            times(curved.name.dimension(is_couple), LENGTH),
-            product(
-                [
-                    constant(area_share(area.part)),
-                    stretch.length,
-                    *stretch.heights(curved, area.part),
-                ]
-            ),
-            area.size,
-            0.0,
+        words = say("the area in row {count} of {name}", **about)
+        dimension = times(curved.name.dimension(is_couple), LENGTH)
+        title = Title(f"area{of_row}", words, Label("omega"), dimension)
+        sides = stretch.length, *stretch.heights(curved, area.part)
+        size = self.passage.add(
+            title, product([constant(area_share(area.part)), *sides]), area.size
         )
-        share = centroid_share(area.part)
-        centroid = step(
-            "centroid",
-            Label("x", "c"),
-            say("the place of the centroid in row {count} of {name}", **about),
-            LENGTH,
-            stretch.start.place.along.tree + constant(share) * stretch.length,
-            found.row.start + area.share * (found.row.end - found.row.start),
-            0.0,
+
+        words = say("the place of the centroid in row {count} of {name}", **about)
+        title = Title(f"centroid{of_row}", words, Label("x", "c"), LENGTH)
+        formula = stretch.start.place.along.tree + constant(share) * stretch.length
+        true = found.row.start + area.share * (found.row.end - found.row.start)
+        centroid = self.passage.add(title, formula, true)
+
+        words = say("the ordinate under the centroid in row {count} of {name}", **about)
+        title = Title(
+            f"ordinate{of_row}", words, Label("y", "c"), straight.name.dimension(is_couple)
         )
         first, last = stretch.ends(straight)
-        ordinate = step(
-            "ordinate",
-            Label("y", "c"),
-            say("the ordinate under the centroid in row {count} of {name}", **about),
-            straight.name.dimension(is_couple),
-            first
-            if first == last
-            else total([constant(1 - share) * first, constant(share) * last]),
-            area.ordinate,
-            straight.floor(is_couple),
-        )
+        between = total([constant(1 - share) * first, constant(share) * last])
+        formula = first if first == last else between
+        ordinate = self.passage.add(title, formula, area.ordinate, straight.floor(is_couple))
         return Row(found, size * ordinate, figure=Figure(size, centroid, ordinate))
 
     def _by_integral(self, found: Product, stretch: Stretch) -> Row:
