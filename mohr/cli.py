@@ -228,7 +228,10 @@ def _check(arguments: argparse.Namespace) -> int:
         raise InputError("--feedback is for a class; give its table with --class")
     if arguments.blank and (arguments.table or arguments.output):
         raise InputError("--blank writes a sheet and marks nothing; leave out --table and -o")
-    solution = mohr.load(arguments.model, encoding=arguments.encoding).solve()
+    model = mohr.load(arguments.model, encoding=arguments.encoding)
+    if arguments.method and not arguments.blank:  # a claimed row is that of the method
+        model.report(method=arguments.method)
+    solution = model.solve()
     with Place(arguments.model):
         if arguments.blank:
             solution.blank_sheet(arguments.blank, method=arguments.method)

@@ -138,10 +138,12 @@ def _leaves(value):
 def _coefficients(text):
     """Those of a typed value or polynomial in x, as a reader works them out once."""
     names = set(re.findall(r"[A-Za-z_]\w*", text))
-    if names - {"x"} or not re.fullmatch(r"[-+*/^().\dx ]+", text):
+    is_law = "x" in names and names <= {"x", *POINT}
+    if (names and not is_law) or not re.fullmatch(r"[-+*/^().\w ]+", text):
         return []
-    polynomial = sp.sympify(text.replace("^", "**"), rational=True)
-    return sp.Poly(polynomial, sp.Symbol("x")).coeffs() if polynomial.is_polynomial() else []
+    symbols = {name: sp.Symbol(name) for name in names}
+    law = sp.expand(sp.sympify(text.replace("^", "**"), symbols, rational=True))
+    return [term.as_coeff_Mul()[0] for term in sp.Add.make_args(law)]
 
 
 def _converted(text):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from mohr.common.sentences import say
 from mohr.crosscheck.derived import of_influence, of_plain_answer
 from mohr.crosscheck.routes import Compared, Routes
 from mohr.questions.answers import Answer
@@ -15,7 +16,7 @@ def of_answer(routes: Routes, answer: Answer) -> Iterator[Compared]:
         yield from of_plain_answer(routes, answer)
         return
     from mohr.crosscheck.worst import of_worst
-    from mohr.questions.asked.cases import OfCase
+    from mohr.questions.asked.cases import OfCase, Secondary
     from mohr.questions.asked.formulas import Line
     from mohr.questions.asked.worst import Worst
 
@@ -27,6 +28,7 @@ def of_answer(routes: Routes, answer: Answer) -> Iterator[Compared]:
         yield from of_influence(answer.line)
     elif isinstance(answer, OfCase):
         alone = Routes(answer.alone.solved, replace(routes.structure, loads=tuple(answer.loads)))
-        yield from (
-            Compared(answer.name, found) for _, found in of_plain_answer(alone, answer.alone)
-        )
+        name = answer.name
+        if isinstance(answer, Secondary):  # the routes give the whole force under the prestress
+            name = say("{name} plus its primary part", name=name)
+        yield from (Compared(name, found) for _, found in of_plain_answer(alone, answer.alone))

@@ -18,6 +18,7 @@ from mohr.common.sentences import joined, say, with_mark
 from mohr.errors import Mistakes, MohrError
 from mohr.marking.carrying import carried
 from mohr.marking.diagnosis import Cause, Diagnosis, Found
+from mohr.marking.readings import stiffnesses
 from mohr.marking.replay import Attempt, state_keys
 from mohr.marking.subjects import Subject, steps_before, subject_named
 from mohr.marking.verdicts import Claim, Replays, best_claim
@@ -37,6 +38,7 @@ class Verdict:
     remarks: tuple[str, ...] = ()
     unit: str = ""
     own: tuple[float, str] | None = None  # the true number in the claim's own unit
+    folded: sp.Expr | None = None  # the true value of a name such as EI*delta_10
     follows_from: str = ""  # the earlier wrong step from which it was rightly worked out
     telling: str = ""  # the step whose value would say most about the cause
 
@@ -50,6 +52,14 @@ class Verdict:
             "causes": [cause.to_dict() for cause in self.causes],
             "remarks": list(self.remarks),
         } | {key: value for key, value in more.items() if value}
+
+
+def _folded(claim: Claim) -> sp.Expr | None:
+    if not claim.subject.is_folded:
+        return None
+    field, name = claim.solved.field, claim.subject.name.upper()
+    fold = claim.reading.fold or next(iter(stiffnesses(claim.solved, name)), sp.S.One)
+    return field.show(claim.subject.value * field.lift(fold))
 
 
 def _plain_verdict(claim: Claim) -> Verdict:
@@ -77,6 +87,7 @@ def _plain_verdict(claim: Claim) -> Verdict:
         tuple(remarks),
         unit,
         own,
+        _folded(claim),
     )
 
 

@@ -39,6 +39,7 @@ class Reading(NamedTuple):
     remark: str = ""
     unit: str = ""  # the claim's own, where that is not the model's
     per: float = 1.0  # how many of it make one of the model's
+    fold: sp.Expr | None = None  # the stiffness that the claim's name holds as a factor
 
 
 def _without_direction(given: str, subject: Subject) -> tuple[str, int]:
@@ -127,4 +128,4 @@ def readings(solved: Solved, subject: Subject, given: Any) -> Iterator[Reading]:
         for each in stiffnesses(solved, subject.name.upper() * folded):
             if folded or not each.free_symbols & stated.value.free_symbols:
                 remark = say("it is read as δ times the stiffness {value}", value=typed(each))
-                yield Reading(stated.times(1 / each), remark)
+                yield Reading(stated.times(1 / each), remark, fold=each if folded else None)

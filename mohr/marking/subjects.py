@@ -10,7 +10,7 @@ from typing import TypeAlias
 import sympy as sp
 
 from mohr.algebra.facts import Fact
-from mohr.algebra.field import Number
+from mohr.algebra.field import Number, X
 from mohr.algebra.notation.spelling import spelt
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
@@ -35,6 +35,11 @@ _DELTA = re.compile(
 _SHARE = re.compile(
     r"(?P<fold>(?:E[AI]|GI)(?:_?[c0])?\s*[*·\s]\s*)?(?P<sum>[^\[\]]+)\[(?P<share>.+)\]"
 )
+# A query would read these parts of a step's name as symbols: M(AB, phi from B), EI*uy(AB, 6).
+_OF_A_STEP = re.compile(
+    r"\(.*\b(?:from|at|to|before|after|phi|xi|psi)\b(?!\()|\)[@#]|^(?:E[AI]|GI)\w*\*[^\[]*\)$"
+)
+_STEP_HEAD = re.compile(r"(?:length|[cd][xyz]|epsilon|kappa|row|area|centroid|ordinate)\(")
 _REDUNDANT = re.compile(r"X_?(\d+)", re.IGNORECASE)
 _IN_STATE = re.compile(r"([A-Za-z]+)(?:_?(\d+)|_(\w+))\s*(\(.*\))")
 
@@ -169,20 +174,18 @@ def _of_share(solved: Solved, name: str, match: re.Match[str]) -> Subject:
     return replace(subject, rows=rows, facts=whole.facts, is_share=True, is_folded=is_folded)
 
 
-def _of_step(solved: Solved, name: str) -> Subject | None:
-    """Any other step of the worked solution, by the name that the JSON gives it."""
+def _found(solved: Solved, name: str, method: str) -> Subject | None:
+    """A step of the worked solution by this method, under the name that the JSON gives it."""
     structure, field = solved.structure, solved.field
     try:
         answers = [answer_to(solved, own, query) for own, query in structure.find.items()]
-        calculation = work_out(
-            solved, answers, structure.report.get("method", "table"), complete=True
-        )
+        calculation = work_out(solved, answers, method, complete=True)
     except MohrError:
         return None
     step = next((step for step in calculation.steps() if step.name == name), None)
     if step is None:
         return None
-    if not is_number(step.value):
+    if not is_number(step.value) or field.tidy(step.value).has(X):
         raise InputError(f"{quoted(name)} is a function; claim its value at one position")
     if not calculation.is_given(step):
         _need_redundants(solved, name, 0)
@@ -190,12 +193,27 @@ def _of_step(solved: Solved, name: str) -> Subject | None:
     return replace(subject, facts=[*field.facts, *(f for a in answers for f in a.facts)])
 
 
+def _of_step(solved: Solved, name: str) -> Subject | None:
+    method = solved.structure.report.get("method", "table")
+    if name.startswith(("area(", "centroid(")):
+        method = "vereshchagin"
+    return _found(solved, name, method)
+
+
 def subject_named(solved: Solved, name: str) -> Subject:
+    is_no_query = bool(_OF_A_STEP.search(name))
+    if is_no_query and (subject := _of_step(solved, name)):
+        return subject
     try:
         return _by_its_form(solved, name)
     except InputError:
-        if subject := _of_step(solved, name):
+        if not is_no_query and (subject := _of_step(solved, name)):
             return subject
+        if _STEP_HEAD.match(name):
+            raise InputError(
+                f"{quoted(name)} is no step of this worked solution, and a value that is given as "
+                "it stands is none; `mohr solve --format json --steps` lists them"
+            ) from None
         raise
 
 

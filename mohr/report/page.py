@@ -200,6 +200,5 @@ class Page:
 
 def setter_for(structure: Structure, style: Style, exact: bool = True) -> Typesetter:
     roles = structure.values.roles
-    return Typesetter(
-        style.digits, structure.symbols.loads, roles, not exact or not (roles or style.exact)
-    )
+    decimals = not exact or not (roles or style.exact)
+    return Typesetter(style.digits, structure.symbols.loads, roles, decimals, style.exact)

@@ -54,6 +54,7 @@ class Calculation:
         tried = data.of_geometry, data.of_loads
         later = [p for p in self.book.passages if p not in tried]
         waiting = [step for passage in later for step in passage.steps()]
+        waiting += self.context.bounds
         for passage in later:
             for entry in passage.entries:
                 if not isinstance(entry, Step):

@@ -19,12 +19,13 @@ class Count(NamedTuple):
     in_rings: int  # the forces of one cut through each closed ring of beams
     equations: int  # of each body of joined beams, and of each joint of bars alone
     releases: int
+    slack: int  # cables and gaps that do not act
 
 
 def degree_step(passage: Passage, count: Count, true: int) -> Step:
-    reactions, bars, in_rings, equations, releases = (given(sp.Integer(n)) for n in count)
+    reactions, bars, in_rings, equations, releases, slack = (given(sp.Integer(n)) for n in count)
     title = Title("degree", say("the degree of indeterminacy"))
-    formula = reactions + bars + in_rings - equations - releases
+    formula = reactions + bars + in_rings - equations - releases - slack
     return passage.add(title, formula, passage.book.field.one * true)
 
 
@@ -44,10 +45,12 @@ def counted(statics: Statics) -> Count:
     # Where a pin can spin freely, its equation of moments is idle, and so is one release.
     idle = [reaction.node for reaction in statics.reactions if not reaction.name]
     at_beams = sum(node in body_of for node in idle)
+    slack = sum(bool(member.takes and member.releases) for member in members)
     return Count(
         len(statics.reactions) - len(idle),
         len(members) - len(beams),
         size * rings,
         size * bodies - (len(idle) - at_beams),
-        len(statics.releases) - at_beams,
+        len(statics.releases) - at_beams - slack,
+        slack,
     )

@@ -19,7 +19,7 @@ from mohr.questions.working import Working
 from mohr.steps.book import Passage
 from mohr.steps.cases import OWN_LOADS, Case, Tag
 from mohr.steps.flexibility import Depth, Flexibility
-from mohr.steps.formulas.tree import Stated, Tree, factor_of, total
+from mohr.steps.formulas.tree import Stated, Tree, scaled, total
 from mohr.steps.given.loads import Loads
 from mohr.steps.products.sums import Sum
 from mohr.steps.statics.forces import Forces
@@ -100,7 +100,7 @@ class Results:
         query, terms, sums, unit, floor = working.query, list[Tree](), list[Sum](), None, 0.0
         if working.virtual is not None and case.beam is not None:
             for factor, quantity in query.of_kind("motion"):
-                terms.append(factor_of(factor) * case.beam.motion(quantity, query.text, working.x))
+                terms.append(scaled(factor, case.beam.motion(quantity, query.text, working.x)))
             floor = case.beam.floor
         elif working.virtual is not None:
             name = title.name if query.runs else title.name.removesuffix(case.tag.suffix)
@@ -110,9 +110,9 @@ class Results:
             terms.append(sums[-1].total / sums[-1].outside)
         for factor, quantity in query.of_kind("energy"):
             sums.append(self._energy(case, quantity, title, len(query.parts) == 1 and factor == 1))
-            terms.append(factor_of(factor) * sums[-1].total / sums[-1].outside)
+            terms.append(scaled(factor, sums[-1].total / sums[-1].outside))
         for factor, quantity in query.of_kind("reaction", "action"):
-            terms.append(factor_of(factor) * self.force(case.final, quantity, working.x))
+            terms.append(scaled(factor, self.force(case.final, quantity, working.x)))
             floor += 0 if self.field.exact else case.released.floor(quantity.component >= 3)
         if not self.field.exact:
             floor += sum(each.floor / self.book.number(each.outside) for each in sums)

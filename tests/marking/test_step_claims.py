@@ -1,7 +1,7 @@
 """Shares and other steps as claims."""
 
 import pytest
-from helpers import chain, propped, refused
+from helpers import arc, cantilever, chain, propped, refused
 
 
 def sprung():
@@ -17,6 +17,10 @@ def with_a_redundant():
 def in_numbers():
     model = chain((0, 0), (3, 4), EI=2000).support("A", "fixed").units(force="kN", length="m")
     return model.load(node="B", Fx=6).find(u="ux(B)").solve()
+
+
+def under_a_load_along_it():
+    return cantilever().load(member="AB", qy="-q").load(node="B", Fy="-F").find(w="-uy(B)").solve()
 
 
 def verdict(solution, name, value):
@@ -37,6 +41,8 @@ def verdict(solution, name, value):
         (in_numbers, "EI*u[AB]", "160"),
         (in_numbers, "length(AB)", "5"),
         (in_numbers, "row(u, 1)", "160"),
+        (in_numbers, "area(u, 1)", "-60"),
+        (under_a_load_along_it, "M(AB, parabola at l/2)", "q*l^2/8"),
     ],
 )
 def test_a_step_is_marked(solution, name, value):
@@ -56,3 +62,18 @@ def test_an_unknown_share_is_refused_with_those_that_there_are():
 def test_a_share_that_depends_on_the_primary_system_needs_the_redundants():
     with refused("redundants"):
         propped().load(member="AB", qy="-q").solve().check({"delta_10[AB]": 1})
+
+
+def test_the_true_value_has_the_stiffness_that_the_name_has():
+    assert "the true EI*u[AB] = 160\n" in str(in_numbers().check({"EI*u[AB]": 200}))
+
+
+def test_a_function_of_an_angle_gets_no_verdict():
+    model = arc((0, "R"), ("R", 0)).support("B", "fixed").load(node="A", Fy="-F")
+    with refused("is a function"):
+        model.find(w="-uy(A)").solve().check({"M(AB, phi)": "-F*R*sin(phi)"})
+
+
+def test_a_datum_is_no_step():
+    with refused("no step", "--steps"):
+        sprung().check({"length(AB)": "l"})

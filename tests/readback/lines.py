@@ -4,7 +4,6 @@ import re
 
 from readback.ledger import RUNNING, UNKNOWN
 from readback.page import Unreadable
-from readback.parser import parse
 from readback.statements import in_unit, is_question, members, runs, without_laws, without_remarks
 from readback.values import ZERO, Node, names_in, product
 
@@ -230,15 +229,4 @@ class Lines:
             )
         if name in self.curves:
             self.ledger.claim("values given twice", self.curves[name], value)
-        else:
-            self._learn(stiffness)
         self.curves[name] = value
-
-    def _learn(self, stiffness):
-        """A stiffness such as EI2 that no line defines ends the paragraph above."""
-        if names_in(self.ledger.bound(stiffness)) <= {*self.ledger.point, "π"}:
-            return
-        found = runs(self.paragraph, True)
-        if not found:
-            raise Unreadable(f"{stiffness.text} has no value")
-        self.ledger.define(stiffness.text, parse(found[-1]))

@@ -42,6 +42,13 @@ def test_members_whose_common_middle_may_lie_on_either(method):
     assert read_back(solution, [method], "en", POINT, []).faults() == []
 
 
+def test_given_fractions_keep_their_brackets():
+    model = chain(0, "10/3", EI="20000/3").support("A", "fixed").support("B", "roller")
+    solution = model.load(member="AB", qy="-7/3").find(turn="phi(B)").solve()
+    given = [7, 10, 20000, 10 / 3, 7 / 3, 20000 / 3]
+    assert read_back(solution, ["table"], "en", {}, given).faults() == []
+
+
 @pytest.mark.parametrize("name", ["portal", "bridge", "prestressed_beam"])
 @pytest.mark.parametrize("width", [72, 100])
 def test_wrapping_in_the_terminal_loses_no_sign(name, width, monkeypatch):

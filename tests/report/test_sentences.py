@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from helpers import cantilever, chain, example, simple
+from helpers import cantilever, chain, continuous, example, fan, simple
 from readback.parser import parse
 from readback.tokens import tokens
 from readback.values import evaluate
@@ -87,6 +87,65 @@ def test_a_centroid_is_printed_and_drawn_at_its_place(tmp_path):
 
 def test_a_narrow_column_breaks_no_word(tmp_path):
     assert "substitution" in written(example("simple_beam"), tmp_path, method="vereshchagin")
+
+
+def test_a_fan_of_bars_starts_at_its_loaded_joint():
+    model = fan(A=(-3, 4), B=(0, 4), C=(3, 4)).options(redundants=["Ry(B)"])
+    text = str(model.find(w="-uy(O)").solve())
+    assert "joint O, Σ Fy" in text
+    assert "Σ M" not in text
+
+
+def test_a_numbered_node_is_told_from_a_distance():
+    model = mohr.Model(EI=1).node("1", 0, 0).node("2", 3, 0).member("a", "1", "2")
+    model.support("2", "fixed").load(node="1", Fy=-5).load(member="a", at=2, Fy=-7)
+    values = model.find(M="M(a, 2.0)").solve().steps().set_index("name")["value"]
+    assert (values["M(a, 2)"], values["M(a, node 2)"]) == (-10, -22)
+
+
+def test_rows_fold_only_if_their_integrands_are_the_same():
+    model = mohr.Model(EI="EI").node("A", "R", 0).node("B", 0, "R").node("C", "-R", 0)
+    model.member("AB", "A", "B", centre=[0, 0]).member("BC", "B", "C", centre=[0, 0])
+    model.support("C", "fixed").load(node="A", Fx="F").find(u="ux(A)")
+    # The moment is F R sin φ from A, and F R cos φ from B.
+    assert "2 ×" not in str(model.solve())
+
+
+def test_a_part_says_which_supports_it_is_cut_off_from():
+    model = chain(0, 4, 9, 11).support("A", "pin").support("B", "roller").support("C", "roller")
+    model.load(member=["AB", "BC", "CD"], qy=-3).options(redundants=["M(BC, B)"])
+    assert "part B–C–D without B, Σ Fy" in str(model.solve())
+
+
+def test_a_slack_cable_is_no_hinge():
+    text = " ".join(str(example("braced_bay").solve()).split())
+    assert "− 2 (slack cables and open gaps)" in text
+    assert "hinges" not in text
+
+
+def test_a_rise_and_a_piece_say_where_they_hold():
+    model = simple(6).load(member="AB", qy=-4).load(member="AB", at=2, M=3)
+    text = str(model.find(w="-uy(AB, 2)", top="max(M(AB))").solve())
+    assert "parabola on AB, 2 to 6:  4 · (6 - 2)²/8 = 8" in text
+    assert "x from A, 0 to 2:  M(AB, x) = " in text.split("top = ")[1]
+
+
+def test_a_strains_row_has_the_formula_that_it_uses():
+    model = cantilever().load(member="AB", dT_diff="T", alpha="c", depth="h")
+    assert re.search(r"1/2 s i k +1/2 · l · ", str(model.find(w="uy(B)").solve()))
+
+
+def test_the_cross_check_of_a_secondary_moment_says_what_it_compares():
+    model = continuous([10, 10], EI=900).load(member=["m0", "m1"], prestress=100, eccentricity=0.2)
+    table = model.find(M2="secondary(M(m0, n1))").solve().cross_check().table()
+    # The secondary moment is 3 P e/2, and the primary one −P e.
+    assert set(table["result"]) == {"M2 plus its primary part"}
+    assert set(table["value"]) == {10}
+
+
+def test_exact_shows_long_fractions(tmp_path):
+    model = cantilever(2, EI="20000/3").load(node="B", Fy=-1).find(w="-uy(B)")
+    assert "6667" not in written(model, tmp_path, exact=True)
 
 
 def test_no_line_only_says_its_formula_again():

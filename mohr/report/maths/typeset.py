@@ -125,11 +125,13 @@ class Typesetter:
         loads: Collection[str] = (),
         taken: Collection[str] = (),
         decimals: bool = False,
+        fractions: bool = False,
     ) -> None:
         if not isinstance(figures, int) or not 1 <= figures <= 15:
             raise InputError(f"{figures} significant figures cannot be shown; ask for 1 to 15")
         self.figures, self.loads = figures, loads
         self.decimals = decimals  # a model of numbers shows no fractions, roots or π
+        self._fractions_below = 10**9 if fractions else 1000  # above it, a fraction is rounded
         self._letter = next((c for c in "DKCZ" if not any(n[0] == c for n in taken)), "Λ")
         self._short: dict[sp.Expr, Math] = {}
         self._pending: list[sp.Expr] = []
@@ -211,7 +213,7 @@ class Typesetter:
         ends &= size.q == 1 or size.q > 16 or not self.loads or self.decimals
         if ends and (size.q == 1 or significant <= (9 if self._exactly else self.figures + 2)):
             written: Math = digits(text)
-        elif self._exactly or (size.p < 1000 and size.q < 1000 and not self.decimals):
+        elif self._exactly or (max(size.p, size.q) < self._fractions_below and not self.decimals):
             top = digits(source(sp.Integer(size.p)))
             written = top if size.q == 1 else Fraction(top, digits(source(sp.Integer(size.q))))
         else:

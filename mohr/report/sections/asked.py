@@ -32,7 +32,7 @@ from mohr.report.sections.lines import influence_drawn
 from mohr.report.sections.notes import provisos
 from mohr.report.sections.redundants import vanishing
 from mohr.report.sections.results import answer_line, stated_value, value_line, worked_blocks
-from mohr.report.sections.statements import chain, passage_blocks, where_clause, worked_out
+from mohr.report.sections.statements import chain, lead_of, passage_blocks, where_clause, worked_out
 from mohr.report.sections.statics import state_text, superposition
 from mohr.report.sections.sums import common_defined
 from mohr.steps.asked.parts import Drawing, Explained, Lead, Listing, Part, Recalled, Repeated
@@ -116,7 +116,9 @@ def _part(page: Page, part: Part) -> Iterator[Block]:
             yield from value_line(page, part.step)
         case Recalled(step) if step.title.label is not None:
             value = page.printer.within(step.variable).value(step)
-            yield Lines([[chain([page.printer.label(step.title.label), value])]])
+            yield Lines(
+                [[*lead_of(page, step), chain([page.printer.label(step.title.label), value])]]
+            )
         case Repeated(earlier):
             name = name_of_result(earlier.answer.query.text)
             yield Equation(line(name, stated_value(page, earlier.answer)))

@@ -23,16 +23,19 @@ from mohr.steps.step import Label
 _JOINS, _HELD = later("{quantity} is continuous at {place}"), later("{quantity} is held at {place}")
 
 
-def _stiff(page: Page, beam: BeamEquation, label: Label) -> Math:
-    """EI w. Where EI is a symbol of the model, it means no other stiffness than that."""
-    stiffnesses = [beam.stiffness(n) for n in range(len(beam.regions))]
-    own = page.printer.formula(stiffnesses[int(label.subscript or 1) - 1])
+def _stiffness_name(page: Page, beam: BeamEquation, subscript: str) -> Math:
+    """Where EI is a symbol of the model, it means no other stiffness than that."""
+    own = page.printer.formula(beam.stiffness(int(subscript or 1) - 1))
     is_one = all(page.field.same(r.stiffness, beam.regions[0].stiffness) for r in beam.regions)
-    if own == letters("EI") or (is_one and "EI" not in page.structure.values.roles):
-        return line(letters("EI"), GAP, page.printer.label(label))
-    name = indexed("EI", label.subscript or "b")
-    is_taken = f"EI{label.subscript}" in page.structure.values.roles
-    return line(own if is_taken or own == name else name, GAP, page.printer.label(label))
+    roles = page.structure.values.roles
+    if own == letters("EI") or (is_one and "EI" not in roles):
+        return letters("EI")
+    return own if f"EI{subscript}" in roles else indexed("EI", subscript or "b")
+
+
+def _stiff(page: Page, beam: BeamEquation, label: Label) -> Math:
+    """EI w."""
+    return line(_stiffness_name(page, beam, label.subscript), GAP, page.printer.label(label))
 
 
 def beam_equation(page: Page, beam: BeamEquation) -> Iterator[Block]:
@@ -47,11 +50,13 @@ def beam_equation(page: Page, beam: BeamEquation) -> Iterator[Block]:
     )
     printer = page.printer.within(beam.variable).naming(beam.system.unknowns)
     for number, region in enumerate(beam.regions):
+        name = _stiffness_name(page, beam, beam.label(number, 0).subscript)
+        size = printer.formula(beam.stiffness(number))
         text = sentence(
             "From {start} to {end}, with the stiffness {stiffness}:",
             start=page.brief(region.left),
             end=page.brief(region.left + region.span),
-            stiffness=printer.formula(beam.stiffness(number)),
+            stiffness=size if size == name else chain([name, size]),
         )
         yield Paragraph(text, leads=True)
         lines: list[Text] = []

@@ -21,7 +21,7 @@ from mohr.report.document import (
     Text,
     sentence,
 )
-from mohr.report.maths.tree import line, word
+from mohr.report.maths.tree import Math, line, word
 from mohr.report.maths.typeset import Typesetter
 from mohr.report.sections.checks import opening
 from mohr.report.sections.statements import where_clause
@@ -58,18 +58,20 @@ def marking_document(
     return Document(solved.structure.title or say("Check"), [*blocks, Paragraph([last])])
 
 
+def _true(setter: Typesetter, found: Verdict) -> Math:
+    """In the claim's own scale and unit."""
+    if found.folded is not None:
+        return setter.equals(found.folded, float(found.folded) if found.folded.is_number else None)
+    if found.own:
+        return line("=", setter.decimal(found.own[0]), word(f" {found.own[1]}"))
+    return setter.equals(found.value, found.number, found.unit)
+
+
 def claim_blocks(setter: Typesetter, claims: Mapping[str, Verdict]) -> Iterator[Block]:
     for name, found in claims.items():
         yield Heading([f"{name} = {found.claim}: {say(_VERDICTS[found.verdict])}"], 2)
         if found.verdict != "right":
-            yield Equation(
-                line(
-                    word(say("the true {name}", name=name)),
-                    line("=", setter.decimal(found.own[0]), word(f" {found.own[1]}"))
-                    if found.own
-                    else setter.equals(found.value, found.number, found.unit),
-                )
-            )
+            yield Equation(line(word(say("the true {name}", name=name)), _true(setter, found)))
             yield from where_clause(setter)
         texts = list(dict.fromkeys(cause.text for cause in found.causes if not found.follows_from))
         # The request for one more value reads best after the causes that it would tell apart.

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from mohr.common.sentences import say
+from mohr.common.sentences import joined, say
 from mohr.report.document import Block, Equation, Inline, Lines, Paragraph, Text, sentence
 from mohr.report.maths.formula import Printer
-from mohr.report.maths.tree import GAP, Leaf, Math, digits, indexed, leaves, line
+from mohr.report.maths.tree import GAP, Leaf, Math, digits, indexed, leaves, line, word
 from mohr.report.maths.typeset import Typesetter
 from mohr.report.page import Page
 from mohr.steps.book import Passage
 from mohr.steps.formulas.evaluation import is_number
 from mohr.steps.formulas.tree import Tree, terms_of, unsigned
+from mohr.steps.statics.bodies import Cut
 from mohr.steps.statics.equilibrium import Reason
 from mohr.steps.statics.plan import Condition
 from mohr.steps.step import Equation as StepEquation
@@ -91,25 +92,35 @@ def statement(
     return [line(condition, "=", digits(0)), "  ⇒  ", found]
 
 
-def _lead(page: Page, step: Step) -> Text:
+def lead_of(page: Page, step: Step) -> Text:
     lead: list[Inline] = [step.title.lead] if step.title.lead else []
     if step.stretch is not None:
         lead += [", ", *stretch(page.printer, *step.stretch)]
     return [*lead, ":  "] if lead else []
 
 
+def _on_member(page: Page, cut: Cut) -> Math:
+    place = page.printer.place(cut.line.position(cut.place.x))
+    return line(word(say("{member} at", member=cut.line.name) + " "), place)
+
+
 def _balance(page: Page, reason: Reason) -> list[Inline]:
-    part, is_joint, axis, about = reason
+    part, is_joint, axis, about, without = reason
     if about is None:
         text: list[Inline] = [line(_SIGMA, GAP, indexed("F", "xyz"[axis]))]
     else:
         moments = line(_SIGMA, GAP, indexed("M", "" if page.structure.plane else "xyz"[axis]))
-        point = about if isinstance(about, str) else page.printer.place(about)
+        point = about if isinstance(about, str) else _on_member(page, about)
         text = sentence("{sum} about {point}", sum=moments, point=point)
     if not part:
         return text
     if is_joint:
         return [*sentence("joint {node}", node=part[0]), ", ", *text]
+    if without:
+        name = sentence(
+            "part {nodes} without {others}", nodes="–".join(part), others=joined(without)
+        )
+        return [*name, ", ", *text]
     return [*sentence("part {nodes}", nodes="–".join(part)), ", ", *text]
 
 
@@ -154,10 +165,13 @@ def lines_of(page: Page, passage: Passage, before: Sequence[Step] = ()) -> list[
             lines += system_lines(page, entry)
             last_lead = []
         elif not _is_alias(entry, passage):
-            lead, text = _lead(page, entry), statement(page, entry, nearby, aliases.get(entry, ()))
+            lead, text = (
+                lead_of(page, entry),
+                statement(page, entry, nearby, aliases.get(entry, ())),
+            )
             if lead and lead == last_lead and entry.variable is None and entry.title.label:
                 lines[-1] = in_a_row([lines[-1], text])
-            elif [*lead, *text] not in lines[-1:]:  # two halves of a member may have equal rises
+            elif [*lead, *text] not in lines:
                 lines.append([*lead, *text])
             last_lead = lead
     return lines

@@ -21,6 +21,7 @@ _COUNTED = {
     "in_rings": later("{count} (forces in closed rings)"),
     "equations": later("{count} (equations of equilibrium)"),
     "releases": later("{count} (hinges and releases)"),
+    "slack": later("{count} (slack cables and open gaps)"),
 }
 
 
@@ -28,7 +29,8 @@ def degree(page: Page) -> Text:
     count, value = counted(page.solved.statics), page.primary.degree
     parts = [(key, say(_COUNTED[key], count=size)) for key, size in count._asdict().items() if size]
     text = " ".join(
-        f"{'−' if key in ('equations', 'releases') else '+'} {words}" for key, words in parts
+        f"{'−' if key in ('equations', 'releases', 'slack') else '+'} {words}"
+        for key, words in parts
     )
     template = (
         later("The degree is {count} = {degree}: the structure is statically indeterminate.")

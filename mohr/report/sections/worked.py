@@ -143,7 +143,7 @@ def _force_method(page: Page) -> Iterator[Section]:
     main = page.calculation.main
     yield say("The primary system"), [redundants.primary_system(page)]
     if page.summary:
-        text = say("the unit states, the tables of δik and δi0, and the compatibility equations")
+        text = say("the states, the tables of δik and δi0, and the compatibility equations")
         page.left_out.append(text)
     else:
         yield say("The load state and the unit states"), [redundants.states(page)]

@@ -37,6 +37,7 @@ class Context:
             shared.solved,
         )
         self.results = Results(shared)
+        self.bounds: list[Step] = []  # lengths that no formula holds, but where a piece ends
         self.left_out: list[str] = []
         self.influence: dict[tuple[object, ...], OnPiece] = {}
         self._explained: dict[Query, Explained] = {}

@@ -27,8 +27,9 @@ from mohr.steps.asked.formulas import searched
 from mohr.steps.asked.influence import axle_force, axle_place, head_of, put_load, under_train
 from mohr.steps.asked.parts import Drawing, Explained, Lead, Listing, Recalled
 from mohr.steps.cases import Case, Tag
+from mohr.steps.formulas.combination import Combination
 from mohr.steps.formulas.spelling import value_of
-from mohr.steps.formulas.tree import Derivative, Tree, factor_of, total
+from mohr.steps.formulas.tree import Derivative, Tree, scaled, total
 from mohr.steps.given.loads import Loads
 from mohr.steps.given.members import Line, Place
 from mohr.steps.results import result_title
@@ -96,7 +97,7 @@ class _Anywhere:
                     Lead(say("The train only relieves it, so it stays off the structure."))
                 )
             value = self._on_a_curve(self._case(self.peak.live))
-        self.context.conclude(self.found, factor_of(self.factor) * value)
+        self.context.conclude(self.found, scaled(self.factor, value))
 
     def _number(self, value: Number) -> float:
         return real(self.field.tidy(value), self.worst.point)
@@ -127,9 +128,11 @@ class _Anywhere:
         """The formula on the piece that has the extreme, at an end or where its slope is zero."""
         line, book, place = self.line, self.book, searched(self.context, self.peak.position)
         curve, bounds = self._curve(case, place.value)
-        self.parts.append(
-            Lead(say("The ends of all pieces are compared with the places where a slope is zero."))
+        text = say(
+            "A search over the ends of all pieces and the places where a slope is zero finds the "
+            "extreme on this piece."
         )
+        self.parts.append(Lead(text))
         if not isinstance(curve, Step) or not (
             curve.variable or value_of(self.field, curve).has(X)
         ):
@@ -156,6 +159,9 @@ class _Anywhere:
         size = abs(real(self.peak.value, self.worst.point)) / self._number(bounds[1] - bounds[0])
         if abs(self._number(rest := book.evaluate(book.at(slope, root)))) > SEARCHED * size:
             raise disagreement(slope.name, self.field.tidy(rest), sp.S.Zero)
+        if variable and variable.scale is not None:
+            title = self._place_title(Label("x"))._replace(name=f"distance({self.worst.name})")
+            passage.add(title, line.distance(Combination.of(root)))
         self.parts.append(passage)
         return book.at(curve, root)
 

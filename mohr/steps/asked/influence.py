@@ -19,7 +19,7 @@ from mohr.steps.given.loads import Loads
 from mohr.steps.given.members import START, Line, Place
 from mohr.steps.given.nodes import GLOBAL
 from mohr.steps.results import OnPiece, Worked, result_title
-from mohr.steps.step import Label, Step, Title
+from mohr.steps.step import Label, Step, Title, steps_in
 
 MOST_PIECES = 4  # of a line whose working a page shows unasked
 
@@ -42,6 +42,7 @@ def _piece(
         return context.influence[key].worked.step
     (member, number), book, field = where, context.book, context.field
     start, end, working = line.along[member][number]
+    context.bounds += steps_in(context.data.line(member).whole.tree)
     name = f"x on {member}" if len(line.along[member]) == 1 else f"x on {member}, {number + 1}"
     tag = Tag(name, say("with the unit load at x on {member}", member=member), FORCE)
     if is_worked and field.exact:

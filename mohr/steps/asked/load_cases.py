@@ -15,7 +15,7 @@ from mohr.questions.working import unit_loading, unit_state
 from mohr.steps.asked.context import Context
 from mohr.steps.asked.parts import Explained, Lead, Listing, Part
 from mohr.steps.cases import Case, Tag
-from mohr.steps.formulas.tree import ONE, ZERO, Tree, factor_of, given, total
+from mohr.steps.formulas.tree import ONE, ZERO, Tree, given, scaled, total
 from mohr.steps.given.members import Line, Place
 from mohr.steps.results import Worked
 from mohr.steps.statics.naming import WORK
@@ -63,8 +63,7 @@ def secondary(context: Context, found: Explained) -> None:
     (query,), data = answer.special.queries, context.data
     worked = context.under(_prestressed(context, found.parts), query)
     formula = total(
-        factor_of(factor)
-        * _primary_part(context, data.line(q.member or ""), q.name, data.place_of(q))
+        scaled(factor, _primary_part(context, data.line(q.member or ""), q.name, data.place_of(q)))
         for factor, q in query.of_kind("action")
     )
     lead = say("its primary part")

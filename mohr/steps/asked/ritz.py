@@ -172,7 +172,7 @@ class _Ritz:
                     else self.geometry.dot(self.data.direction_of(reaction), self.direction)
                 )
                 first, second = (self._at(n, order, self.nodes[reaction.node]) for n in (i, k))
-                terms.append(rate * share**2 * first * second)
+                terms.append(rate * share * share * first * second)
         return total(terms)
 
     def _at(self, i: int, order: int, along: Combination) -> Tree:

@@ -105,4 +105,6 @@ def _multiple(tree: Tree, share: sp.Rational) -> Tree:
         return sign * Constant(size * sp.pi)
     if isinstance(tree, Given) and tree.value.free_symbols:
         return sign * Given(size * tree.value)
+    if isinstance(tree, Given) and size == 2:  # two equal numbers met; 2 · 3 would read as a datum
+        return sign * tree + sign * tree
     return constant(share.p) * tree / int(size.q)

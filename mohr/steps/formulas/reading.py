@@ -30,7 +30,7 @@ def tree_of(expression: sp.Expr, put: Mapping[sp.Symbol, Tree], leaf: Leaf = giv
     if expression.free_symbols.isdisjoint(put):
         return leaf(expression)
     if expression.is_Add:
-        terms = sorted(expression.as_ordered_terms(), key=sp.Expr.could_extract_minus_sign)
+        terms = sorted(_collected(expression), key=sp.Expr.could_extract_minus_sign)
         return total(tree_of(term, put, leaf) for term in terms)
     if expression.is_Mul or (expression.is_Pow and expression.exp.is_negative):
         return _product(expression, put, leaf)
@@ -42,6 +42,15 @@ def tree_of(expression: sp.Expr, put: Mapping[sp.Symbol, Tree], leaf: Leaf = giv
     if parts[0] == ZERO:
         return ZERO
     return Power(parts[0], HALF if expression.exp == sp.S.Half else parts[1])
+
+
+def _collected(expression: sp.Expr) -> list[sp.Expr]:
+    """Terms that differ only in a number are one, as a page in decimals has them."""
+    numbers: dict[sp.Expr, sp.Expr] = {}
+    for term in expression.as_ordered_terms():
+        number, rest = term.as_independent(*expression.free_symbols, as_Add=False)
+        numbers[rest] = numbers.get(rest, sp.S.Zero) + number
+    return [number * rest for rest, number in numbers.items()]
 
 
 def _product(expression: sp.Expr, put: Mapping[sp.Symbol, Tree], leaf: Leaf) -> Tree:

@@ -128,7 +128,7 @@ class _Speller:
     def _datum(self, value: sp.Expr) -> Text:
         """A decimal stays one, as it was typed."""
         text = source(self.field.owned(value))
-        if value.is_Rational and value.q > 1 and sp.Rational(typed(value)) == value:
+        if value.is_Rational and value.q > 1 and "/" not in typed(value):
             return typed(value), Binding.SUM if value < 0 else Binding.ATOM
         return self._expression(value, text)
 

@@ -14,6 +14,7 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import Function
 from mohr.algebra.field import Number
+from mohr.algebra.notation.printing import typed
 
 # A number, a function of the running variable, or a law in x that is kept as SymPy has it.
 Value: TypeAlias = "Number | Function | sp.Expr"
@@ -220,9 +221,13 @@ def given(value: sp.Expr) -> Tree:
     return Given(value)
 
 
-def factor_of(value: sp.Expr) -> Tree:
-    """That of a quantity in a query, where a 1 is not written."""
-    return constant(value) if value in (1, -1) else given(value)
+def scaled(factor: sp.Expr, tree: Tree) -> Tree:
+    """A quantity of a query with its factor: a 1 is not written, and N/0.0012 stays a quotient."""
+    if factor in (1, -1):
+        return constant(factor) * tree
+    if factor.is_Rational and "/" in typed(factor) and "/" not in typed(1 / factor):
+        return tree / given(1 / factor)
+    return given(factor) * tree
 
 
 def _tree(value: Tree | int) -> Tree:

@@ -27,7 +27,7 @@ from mohr.questions.working import unit_loads
 from mohr.steps.book import Book
 from mohr.steps.formulas.combination import Combination
 from mohr.steps.formulas.reading import tree_of
-from mohr.steps.formulas.tree import ONE, ZERO, Law, Tree, given
+from mohr.steps.formulas.tree import ONE, ZERO, Law, Tree, constant, given
 from mohr.steps.given.curves import CircleLine, ParabolaLine
 from mohr.steps.given.geometry import Geometry, OnMember
 from mohr.steps.given.intensities import degree_of, intensity
@@ -88,7 +88,11 @@ class Data:
         normal = self.structure.supports[reaction.node].normal
         assert normal is not None
         lead = self.structure.space.reactions[reaction.name]
-        shares = [ONE if k == lead else given(normal[k]) / given(normal[lead]) for k in range(3)]
+        ratios = [normal[k] / normal[lead] for k in range(3)]
+        shares = [
+            constant(ratio) if ratio in (1, -1) else given(normal[k]) / given(normal[lead])
+            for k, ratio in enumerate(ratios)
+        ]
         return Direction(shares, SLOPING, reaction.number)
 
     def factor(self, load: Load) -> Tree:

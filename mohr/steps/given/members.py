@@ -119,7 +119,7 @@ class Line(ABC):
         """For labels."""
         end = self.end_at(x)
         if end is not None and not side:
-            return self.ends[end]
+            return self.position_text(x)
         return Position(self.field.tidy(x), side=side)
 
     def position_text(self, x: Number) -> str:
@@ -127,7 +127,9 @@ class Line(ABC):
         end = self.end_at(x)
         if end is None:
             text = self.field.text(x)
-            return f"1*{text}" if text in self.ends else text
+            if text in self.ends:  # it would be read as that node
+                return f"{text}.0" if text.isdigit() else f"1*{text}"
+            return text
         node = self.ends[end]
         could_be_distance = node in self.nodes.statics.structure.values.named("geometry")
         return f"node {node}" if node.isdigit() or could_be_distance else node

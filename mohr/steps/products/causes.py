@@ -19,7 +19,7 @@ from mohr.model.members import N
 from mohr.model.units import LENGTH
 from mohr.steps.book import Passage
 from mohr.steps.formulas.reading import table_formula, tree_of
-from mohr.steps.formulas.tree import ONE, AreaUnder, Given, Tree, integral, total, unsigned
+from mohr.steps.formulas.tree import ONE, ZERO, AreaUnder, Given, Tree, integral, total, unsigned
 from mohr.steps.given.loads import Imposed
 from mohr.steps.given.members import RUN, Line, StraightLine
 from mohr.steps.products.rows import Integrand, Row
@@ -60,6 +60,16 @@ def _with_its_sign(tree: Tree) -> Tree:
     """A negative datum stays in one piece, so that a row reads as its formula does."""
     sign, size = unsigned(tree)
     return Given(sign * size.value) if isinstance(size, Given) else tree
+
+
+def _mean(first: Tree, last: Tree) -> tuple[sp.Expr, dict[str, Tree]]:
+    """Of a rectangle, a triangle or a trapezium, in the table's letters; and what these are."""
+    if first == last:
+        return K, {"k": first}
+    if ZERO in (first, last):
+        return K / 2, {"k": first + last}
+    both = sp.Add(*sp.symbols("k1 k2"))
+    return sp.Mul(sp.S.Half, both, evaluate=False), {"k1": first, "k2": last}
 
 
 class Causes:
@@ -155,16 +165,16 @@ class Causes:
         function = self.unit.piece_at(line, row.action, stretch.start.place).value
         is_straight = isinstance(function, Polynomial) and function.degree <= 1
         if isinstance(line, StraightLine) and is_straight and not (strain.degree or imposed.depth):
-            first, last = stretch.ends(self.unit)
-            mean = first if first == last else (first + last) / 2
+            mean, ordinates = _mean(*stretch.ends(self.unit))
             is_whole = (stretch.start.along, stretch.end.along) == (
                 strain.start.along,
                 strain.end.along,
             )
             if imposed.misfit is not None and is_whole:
-                return self._row(row, I * K, outside, i=_with_its_sign(imposed.misfit), k=mean)
+                misfit = _with_its_sign(imposed.misfit)
+                return self._row(row, I * mean, outside, i=misfit, **ordinates)
             size = strain.size(stretch.start.along)
-            return self._row(row, S * I * K, outside, s=stretch.length, i=size, k=mean)
+            return self._row(row, S * I * mean, outside, s=stretch.length, i=size, **ordinates)
         unit, start, end = stretch.function(self.unit, is_backward=False)
         size, variable = strain.size(RUN), line.variable()
         formula = (

@@ -12,8 +12,10 @@ from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
+import sympy as sp
+
 from mohr.algebra.calculus.functions import Function, Polynomial, definite
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field, Number, X
 from mohr.analysis.agreement import held_against
 from mohr.analysis.element import MZ
 from mohr.analysis.state import State
@@ -229,11 +231,7 @@ def _alike(field: Field, a: Product, b: Product) -> bool:
         ordinates = [*(part.ordinates for part in row.parts or ()), *product.ordinates]
         ordinates += [(area.size, area.ordinate)] if area else []
         found += [sum(v * v for v in own) for own in ordinates]
-        return (
-            found
-            + [c * c for f in row.functions or () for c in f]
-            + [row.start] * bool(row.functions)
-        )
+        return [*found, row.start] if row.functions else found
 
     def kind(product: Product) -> object:
         row, area = product.row, product.area
@@ -248,7 +246,17 @@ def _alike(field: Field, a: Product, b: Product) -> bool:
         )
 
     first, second = sizes(a), sizes(b)
-    return kind(a) == kind(b) and len(first) == len(second) and all(map(field.same, first, second))
+    if kind(a) != kind(b) or len(first) != len(second) or not all(map(field.same, first, second)):
+        return False
+    pairs = zip(a.row.functions or (), b.row.functions or (), strict=True)
+    return all(_same_but_for_sign(field, *pair) for pair in pairs)
+
+
+def _same_but_for_sign(field: Field, a: Function, b: Function) -> bool:
+    if isinstance(a, Polynomial) and isinstance(b, Polynomial):
+        return same_function(field, a, b) or same_function(field, a, -b)
+    first, second = (sp.expand(function.expression(field, X)) for function in (a, b))
+    return bool(first in (second, -second))
 
 
 def equal_rows(field: Field, products: Sequence[Product]) -> list[list[int]]:

@@ -117,6 +117,8 @@ class Stretch:
             step = owner.write(
                 title, formula, part.ordinates[0], self.action[0] in "MT", None, travels
             )
+            if len(names) == 1 and self.end.along - self.start.along != self.start.line.whole:
+                step.stretch = self.start.place.along.tree, self.end.place.along.tree
             place = Ordinate(at.line.element, self.action, at.place.x, 1)
             owner.rises[key] = Rise(place, part), step
         state.rises[key] = owner.rises[key]

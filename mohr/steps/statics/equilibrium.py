@@ -24,7 +24,7 @@ from mohr.steps.statics.naming import StateName
 from mohr.steps.statics.plan import Balance, Condition, Group, Plan
 from mohr.steps.statics.releases import Releases
 from mohr.steps.statics.resultants import Resultants, Sense, acting, share_of_force, spot_of
-from mohr.steps.step import Equation, Position, Step, Title
+from mohr.steps.step import Equation, Step, Title
 from mohr.steps.systems import solve
 
 _OF_A_NEW_FORCE = 6  # numbers that a force in a hinge costs, if it is still to be found
@@ -36,7 +36,8 @@ class Reason(NamedTuple):
     part: tuple[str, ...]  # the nodes and members of its body; none for the whole structure
     is_joint: bool
     axis: int
-    about: str | Position | None
+    about: str | Cut | None
+    without: tuple[str, ...] = ()  # nodes that it is cut off from, with their supports and loads
 
 
 class _Side(NamedTuple):
@@ -143,16 +144,17 @@ class Equilibrium(Forces):
 
     def _reason(self, balance: Balance) -> Reason:
         dissection, (body, axis, about) = self.releases.dissection, balance
-        point = about.line.position(about.place.x) if isinstance(about, Cut) else about
         cuts = [force.cut for force, _ in dissection.boundary(body) if isinstance(force, Inner)]
         if not cuts:
-            return Reason((), False, axis, point)
+            return Reason((), False, axis, about)
         if dissection.is_joint(body):
-            return Reason(tuple(dissection.nodes(body)), True, axis, point)
+            return Reason(tuple(dissection.nodes(body)), True, axis, about)
         ends = {cut.line.ends[cut.end] for cut in cuts if cut.end is not None}
         nodes = [node for node in self.statics.points if node in ends or node in body]
         inner = [cut.element.name for cut in cuts if cut.end is None and not cut.of_bar]
-        return Reason(tuple(dict.fromkeys([*nodes, *inner])), False, axis, point)
+        acted_on = {*self.statics.structure.supports, *(load.spot for load in self.loads.points)}
+        without = [node for node in nodes if node not in body and node in acted_on - {about}]
+        return Reason(tuple(dict.fromkeys([*nodes, *inner])), False, axis, about, tuple(without))
 
     def _reaction(self, reaction: Reaction) -> Tree:
         return self.force(next(f for f in self.releases.reactions if f.reaction is reaction))

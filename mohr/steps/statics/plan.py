@@ -184,6 +184,8 @@ class Plan:
 
     def _easiest(self, options: Sequence[Option], known: set[Force]) -> list[Option]:
         """A reaction goes first, from the whole structure if it can."""
+        if self._starts_at_a_joint and (joints := list(self._joints(options))):
+            return min(joints, key=_effort_for_each)
         singles = [
             option
             for option in options
@@ -197,6 +199,13 @@ class Plan:
         if ways or all(force in known for force in self.releases.reactions):
             ways += self._joints(options)
         return min(ways, key=_effort_for_each, default=[])
+
+    @cached_property
+    def _starts_at_a_joint(self) -> bool:
+        """A truss with more reactions than the whole has equations, such as a fan of bars."""
+        known = self.releases.idle | self.released
+        reactions = sum(force not in known for force in self.releases.reactions)
+        return self.statics.structure.truss and reactions > len(self.statics.space.motions)
 
     def _joints(self, options: Sequence[Option]) -> Iterator[list[Option]]:
         """Where a joint's equations of forces give all the forces on it."""
