@@ -185,7 +185,8 @@ class Plan:
     def _easiest(self, options: Sequence[Option], known: set[Force]) -> list[Option]:
         """A reaction goes first, from the whole structure if it can."""
         if self._starts_at_a_joint and (joints := list(self._joints(options))):
-            return min(joints, key=_effort_for_each)
+            joint = min(joints, key=_effort_for_each)
+            return next(([option] for option in joint if len(option.arms) == 1), joint)
         singles = [
             option
             for option in options
