@@ -61,6 +61,14 @@ class Loading:
         loads = self.on_members.setdefault(element.name, MemberLoads())
         loads.points.append((at, element.axis.to_local(forces, at)))
 
+    def on_track(self, element: Element, at: Number, forces: Mapping[int, Number]) -> None:
+        """A moving load. On a bar it reaches the nodes by the lever rule."""
+        if element.member.kind == "beam":
+            self.on_member(element, at, forces)
+            return
+        for node, share in zip(element.member.nodes, (element.length - at, at), strict=True):
+            self.on_node(node, {n: size * share / element.length for n, size in forces.items()})
+
 
 def loading_of(statics: Statics, loads: Iterable[Load]) -> Loading:
     """The model's loads, each times the factor of its case."""

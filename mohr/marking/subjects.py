@@ -39,7 +39,11 @@ _SHARE = re.compile(
 _OF_A_STEP = re.compile(
     r"\(.*\b(?:from|at|to|before|after|phi|xi|psi)\b(?!\()|\)[@#]|^(?:E[AI]|GI)\w*\*[^\[]*\)$"
 )
-_STEP_HEAD = re.compile(r"(?:length|[cd][xyz]|epsilon|kappa|row|area|centroid|ordinate)\(")
+_OF_THE_PRIMARY_SYSTEM = re.compile(
+    r"^[A-Za-z]+(?:\d+|_[^(]+)\(|^(?:row|area|centroid|elimination)\(|^ordinate\((?!head)"
+    r"|^(?:X|rigid_)\d|delta_\d|\["
+)
+_STEP_HEAD = re.compile(r"(?:A|E?I|EA|length|[cd][xyz]|epsilon|kappa|row|area|centroid|ordinate)\(")
 _REDUNDANT = re.compile(r"X_?(\d+)", re.IGNORECASE)
 _IN_STATE = re.compile(r"([A-Za-z]+)(?:_?(\d+)|_(\w+))\s*(\(.*\))")
 
@@ -81,7 +85,8 @@ def _need_redundants(solved: Solved, name: str, highest: int) -> None:
     named, degree = len(solved.structure.redundants), solved.method.primary.degree
     if highest > degree:
         raise InputError(f"{quoted(name)} counts past the degree, {degree}; correct its number")
-    if named < highest or not names_its_redundants(solved):
+    is_open = named < highest or not names_its_redundants(solved)
+    if is_open and not solved.structure.symmetry:  # that key chooses them, and the page says how
         raise InputError(
             f"{quoted(name)} depends on the choice of redundants, and the model names {named} of "
             "its "
@@ -170,7 +175,7 @@ def _of_share(solved: Solved, name: str, match: re.Match[str]) -> Subject:
         raise unknown("share", share, known)
     rows = [row for row in whole.rows if share_name(row) == share]
     is_folded = bool(match["fold"]) or whole.is_folded
-    subject = _unreplayed(name, total(solved.field, rows), whole.dimension)
+    subject = _unreplayed(name, total(solved.field, rows), None if is_folded else whole.dimension)
     return replace(subject, rows=rows, facts=whole.facts, is_share=True, is_folded=is_folded)
 
 
@@ -187,7 +192,7 @@ def _found(solved: Solved, name: str, method: str) -> Subject | None:
         return None
     if not is_number(step.value) or field.tidy(step.value).has(X):
         raise InputError(f"{quoted(name)} is a function; claim its value at one position")
-    if not calculation.is_given(step):
+    if _OF_THE_PRIMARY_SYSTEM.search(name):
         _need_redundants(solved, name, 0)
     subject = _unreplayed(name, step.value, step.title.dimension)
     return replace(subject, facts=[*field.facts, *(f for a in answers for f in a.facts)])
@@ -211,8 +216,9 @@ def subject_named(solved: Solved, name: str) -> Subject:
             return subject
         if _STEP_HEAD.match(name):
             raise InputError(
-                f"{quoted(name)} is no step of this worked solution, and a value that is given as "
-                "it stands is none; `mohr solve --format json --steps` lists them"
+                f"{quoted(name)} is no step of this worked solution: a value that is given as it "
+                "stands is none, and a shared one has the first member's name; "
+                "`mohr solve --format json --steps` lists them"
             ) from None
         raise
 
@@ -225,8 +231,8 @@ def _by_its_form(solved: Solved, name: str) -> Subject:
         return _of_share(solved, name, match)
     if match := _IN_STATE.fullmatch(name):
         return _of_state(solved, name, match)
-    if "(" in name:
-        return _of_query(solved, name, read_query(name, structure))
+    if "(" in name:  # the working calls a bar force S
+        return _of_query(solved, name, read_query(re.sub(r"^S\(", "N(", name), structure))
     match = _DELTA.fullmatch(spelt(name)) or _REDUNDANT.fullmatch(spelt(name))
     if not match:
         error = unknown("result", name, structure.find)

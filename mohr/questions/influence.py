@@ -46,13 +46,9 @@ class Influence:
         return along_member(element, places, lambda x: self.at(element, x), 3, self.variable)
 
     def loaded(self, element: Element, x: Number) -> Solved:
-        """The structure under the load alone. On a bar it reaches the nodes by the lever rule."""
+        """The structure under the load alone."""
         loading, forces = Loading(), {n: self.field.lift(value) for n, value in self.load.items()}
-        if element.member.kind == "beam":
-            loading.on_member(element, x, forces)
-        else:
-            for node, share in zip(element.member.nodes, (element.length - x, x), strict=True):
-                loading.on_node(node, {n: v * share / element.length for n, v in forces.items()})
+        loading.on_track(element, x, forces)
         return Solved(self.solved.method, self.solved.method.respond(loading))
 
     def at(self, element: Element, x: Number) -> Working:

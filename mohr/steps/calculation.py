@@ -18,6 +18,7 @@ from mohr.steps.book import Book
 from mohr.steps.cases import OWN_LOADS, Case
 from mohr.steps.degree import counted, degree_step
 from mohr.steps.flexibility import Depth, Flexibility
+from mohr.steps.regions import in_a_row
 from mohr.steps.step import Step, steps_in
 
 _KINDS: dict[str, Explainer] = {
@@ -66,12 +67,6 @@ class Calculation:
                 waiting += step.inputs
         return found
 
-    def is_given(self, step: Step) -> bool:
-        """Whether it follows from the model alone, whatever the redundants are."""
-        data = self.data
-        passages = data.of_stiffness, data.of_geometry, data.of_loads
-        return step is self.degree or any(step in passage.steps() for passage in passages)
-
     def steps(self) -> Iterator[Step]:
         """In the order of the page, each after those that its formula holds."""
         for passage in self.book.passages:
@@ -90,6 +85,8 @@ def work_out(
     its reader: the elimination, and each member's plain share."""
     field, structure = solved.field, solved.structure
     with field.scope():
+        if method == "beam-equation":
+            in_a_row(solved.statics)  # refuses before any work
         book = Book(
             field,
             [a.name for a in answers if a.name.isidentifier()],

@@ -46,7 +46,8 @@ def left_of(statics: Statics, element: Element) -> Number:
     return statics.points[element.member.nodes[0]][0]
 
 
-def _in_a_row(statics: Statics) -> list[Element]:
+def in_a_row(statics: Statics) -> list[Element]:
+    """The members from left to right, or the reason why the beam equation does not suit them."""
     field, structure = statics.field, statics.structure
     for element in statics.elements.values():
         member = element.member
@@ -70,7 +71,7 @@ def _in_a_row(statics: Statics) -> list[Element]:
 def regions_of(released: Forces, units: Sequence[Forces]) -> list[Region]:
     statics, field, states = released.statics, released.field, [released, *units]
     regions: list[Region] = []
-    for element in _in_a_row(statics):
+    for element in in_a_row(statics):
         line = released.data.geometry.line(element)
         imposed = released.loads.imposed
         warmed = [

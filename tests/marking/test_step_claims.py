@@ -1,7 +1,7 @@
 """Shares and other steps as claims."""
 
 import pytest
-from helpers import arc, cantilever, chain, propped, refused
+from helpers import arc, cantilever, chain, continuous, fan, propped, refused
 
 
 def sprung():
@@ -77,3 +77,24 @@ def test_a_function_of_an_angle_gets_no_verdict():
 def test_a_datum_is_no_step():
     with refused("no step", "--steps"):
         sprung().check({"length(AB)": "l"})
+
+
+def test_a_share_times_its_stiffness_has_the_unit_of_that():
+    assert verdict(in_numbers(), "EI*u[AB]", "160 kN m^3") == "right"
+
+
+def test_redundants_that_symmetry_chooses_can_be_claimed():
+    model = continuous(["l", "l"]).load(member=["m0", "m1"], qy="-q")
+    solution = model.solve(symmetry=True)
+    value = {"M": "-q*l^2/8", "R": "5*q*l/4"}[solution.to_dict()["redundants"][0]["query"][0]]
+    assert verdict(solution, "X1", value) == "right"
+
+
+def test_a_bar_force_under_the_name_that_the_page_gives_it():
+    assert verdict(fan(A=(-3, 4), B=(3, 4)).solve(), "S(OA)", "5*F/8") == "right"
+
+
+def test_a_final_force_of_one_load_case_needs_no_redundants():
+    model = propped().load(member="AB", qy="-q", case="snow").load(node="B", M="C")
+    solution = model.find(snow="case(M(AB, A), snow)").solve()
+    assert verdict(solution, "M(AB, A)@snow", "-q*l^2/8") == "right"

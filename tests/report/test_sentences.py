@@ -2,8 +2,9 @@
 
 import re
 
+import pypdf
 import pytest
-from helpers import cantilever, chain, continuous, example, fan, simple
+from helpers import cantilever, chain, continuous, example, fan, propped, simple
 from readback.parser import parse
 from readback.tokens import tokens
 from readback.values import evaluate
@@ -146,6 +147,29 @@ def test_the_cross_check_of_a_secondary_moment_says_what_it_compares():
 def test_exact_shows_long_fractions(tmp_path):
     model = cantilever(2, EI="20000/3").load(node="B", Fy=-1).find(w="-uy(B)")
     assert "6667" not in written(model, tmp_path, exact=True)
+
+
+@pytest.mark.parametrize(
+    ("model", "slope"),
+    [
+        (propped().load(member="AB", at="l/2", Fy="-F"), "A dummy load"),
+        (cantilever().load(member="AB", at="l/2", Fy="-2*F"), "A dummy load"),
+        (cantilever().load(member="AB", at="l/2", Fy="-F"), "no dummy load"),
+    ],
+)
+def test_castigliano_takes_a_real_load_only_if_the_unit_state_is_its_slope(model, slope, tmp_path):
+    assert slope in written(model.find(w="-uy(AB, l/2)"), tmp_path, method="castigliano")
+
+
+def test_a_load_beside_its_reactions_is_drawn_with_its_factor(tmp_path):
+    model = simple(6).load(member="AB", qy=-10, case="dead").options(factors={"dead": 1.35})
+    model.solve().save(tmp_path / "a.pdf")
+    assert "13.5" in pypdf.PdfReader(tmp_path / "a.pdf").pages[0].extract_text()
+
+
+def test_both_components_of_a_sloping_roller_are_worked_out():
+    model = chain(0, 6).support("A", "pin").support("B", normal=[-3, 4])
+    assert re.search(r"Rx\(B\) = .* = -4.5\n", str(model.load(member="AB", qy=-2).solve()))
 
 
 def test_no_line_only_says_its_formula_again():

@@ -28,6 +28,7 @@ from mohr.algebra.numeric.evaluate import (
 
 _STEPS = 256
 _DECADES = 15
+_LEVEL = 1e-11  # heights that differ by a smaller share may do so by rounding alone
 
 
 def _as_ratio(part: sp.Expr, x: sp.Symbol, point: Point) -> tuple[fmpq_poly, fmpq_poly] | None:
@@ -158,12 +159,14 @@ class _Followed:
 
     def turns(self, toward_zero: bool = False) -> list[tuple[float, float, float]]:
         """Each turning point between its two neighbours on the grid."""
-        found = []
-        triples = zip(self.samples, self.samples[1:], self.samples[2:], strict=False)
+        found, distinct = [], self.samples[:1]
+        for place, height in self.samples[1:]:  # where the grid is crowded, a peak looks level
+            if abs(height - distinct[-1][1]) > _LEVEL * abs(height):
+                distinct.append((place, height))
+        triples = zip(distinct, distinct[1:], distinct[2:], strict=False)
         for (a, before), (_, here), (b, after) in triples:
             rise, fall = here - before, here - after
-            same_way = min(rise, fall) >= 0 or max(rise, fall) <= 0
-            if same_way and abs(rise + fall) > 1e-11 * abs(here):
+            if (rise > 0) == (fall > 0):
                 if not toward_zero or (rise + fall < 0) == (here > 0):
                     if (x := self.turn(a, b)) is not None:
                         found.append((a, x, b))

@@ -12,7 +12,16 @@ import sympy as sp
 from mohr.algebra.field import X
 from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
-from mohr.model.parts import STRAINS, LineLoad, NodeLoad, PointLoad, Settlement, Support, name_of
+from mohr.model.parts import (
+    STRAINS,
+    LineLoad,
+    Load,
+    NodeLoad,
+    PointLoad,
+    Settlement,
+    Support,
+    name_of,
+)
 from mohr.model.queries import Quantity, Query
 from mohr.report.dataframes import reactions_of
 from mohr.report.figures.canvas import Canvas, across, unit
@@ -93,16 +102,14 @@ class Forces:
                 way = np.eye(3)[n % 3] * np.sign(size)
                 self.one(point, way, n >= 3, text, colour, node, gap + behind)
 
-    def loads(self) -> None:
-        scene = self.scene
-        lines = [
-            load
-            for load in scene.structure.loads
-            if isinstance(load, LineLoad) and load.key[0] == "q"
-        ]
+    def loads(self, factored: bool = False) -> None:
+        """Beside reactions they are `factored`, so that the figure is in equilibrium."""
+        scene, factors = self.scene, self.scene.structure.factors if factored else {}
+        loads = [_times(load, factors.get(load.case, 1)) for load in scene.structure.loads]
+        lines = [load for load in loads if isinstance(load, LineLoad) and load.key[0] == "q"]
         largest = max((abs(self._intensities(load)[1]).max() for load in lines), default=1) or 1
         worded: set[Any] = set()
-        for load in scene.structure.loads:
+        for load in loads:
             if isinstance(load, NodeLoad):
                 self.components(scene.nodes[load.node], load.forces, LOAD, load.node)
             elif isinstance(load, Settlement):
@@ -331,6 +338,17 @@ def _freed(primary: Primary, number: int) -> list[tuple[sp.Expr, Quantity]]:
     """With symmetry every reaction of a redundant is released; of a user's sum, only one."""
     reactions = primary.query(number).of_kind("reaction")
     return reactions if primary.parities else reactions[:1]
+
+
+def _times(load: Load, factor: sp.Expr | int) -> Load:
+    match load:
+        case NodeLoad() | PointLoad():
+            return replace(load, forces={n: factor * size for n, size in load.forces.items()})
+        case Settlement():
+            return replace(load, motions={n: factor * size for n, size in load.motions.items()})
+        case LineLoad():
+            return replace(load, intensity=tuple(factor * size for size in load.intensity))
+    return load
 
 
 def released_supports(primary: Primary) -> dict[str, Support]:

@@ -73,7 +73,7 @@ def state_figure(
         named[cause] = redundant_name(cause, True)
     forces = _released(scene, canvas, primary, named, False)
     if cause is None:
-        forces.loads()
+        forces.loads(factored=True)
     elif isinstance(cause, Query):
         forces.unit_loads(cause)
     # A reaction that is itself the redundant has been drawn already.

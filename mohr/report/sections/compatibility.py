@@ -122,7 +122,10 @@ def delta_tables(page: Page, found: Sequence[Sum], letter: str = "delta") -> Ite
     if empty := [sums.label_of(page, each) for each in found if not each.lines]:
         zeros = chain([*empty, digits(0)])
         yield Paragraph(
-            sentence("States that strain no part in common give nothing: {zeros}.", zeros=zeros)
+            sentence(
+                "Where no deforming part carries both states, the product is zero: {zeros}.",
+                zeros=zeros,
+            )
         )
 
 
@@ -146,8 +149,9 @@ def equations(page: Page, case: Case) -> Iterator[Block]:
 def _limit(page: Page, case: Case) -> Iterator[Block]:
     names = joined(f"X{n + 1}" for n in sorted(page.method.aside) if n + 1 in case.numbers)
     text = say(
-        "That leaves {names} open, since rigid members carry it. They are taken to have the same, "
-        "very large stiffness, and ρ is the product of two states in them.",
+        "Compatibility leaves {names} open, since it acts only where deformation is neglected. "
+        "These parts are given the same, very large stiffness, and ρ is the product of two states "
+        "in them.",
         names=names,
     )
     yield Paragraph([text], leads=True)

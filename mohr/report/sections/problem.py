@@ -18,8 +18,8 @@ from mohr.steps.given.data import Data
 
 _SIGNS = {
     "truss": later(
-        "Signs: forces and displacements follow the global axes. A bar force is positive in "
-        "tension."
+        "Signs: forces and displacements follow the global axes. A bar force N, or S in the "
+        "working, is positive in tension."
     ),
     "plane": later(
         "Signs: x runs to the right and y up; couples and rotations are positive anticlockwise. N "

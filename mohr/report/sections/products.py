@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.field import Number
 from mohr.analysis.element import Element
 from mohr.common.sentences import later, say
 from mohr.report.document import Block, Inline, Table, Text, sentence
@@ -28,7 +27,7 @@ from mohr.report.maths.tree import (
 from mohr.report.maths.typeset import Typesetter, added
 from mohr.report.sections import sketches
 from mohr.report.sections.statements import in_a_row, where_clause, worked_out
-from mohr.steps.formulas.tree import Given, Stated
+from mohr.steps.formulas.tree import Given
 from mohr.steps.products.rows import Row
 from mohr.steps.products.splitting import Product, Remark
 from mohr.steps.products.sums import Written
@@ -66,7 +65,6 @@ class Load(NamedTuple):
 
     symbol: sp.Symbol
     dummy: bool
-    scale: Number  # its work on the displacement, for each unit of both
 
 
 class ProductsTable:
@@ -163,8 +161,6 @@ class ProductsTable:
         real, unit, variable = row.integrand
         if self.load is not None and self.load.dummy:
             real += Given(self.load.symbol) * unit
-        elif self.load is not None and self.load.scale != 1:
-            unit = Stated(self.load.scale) * unit
         printer = self.printer.within(variable)
         return {"real": [printer.formula(real)], "unit": [printer.formula(unit)]}
 

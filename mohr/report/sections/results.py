@@ -72,7 +72,10 @@ def _unit_state(page: Page, worked: Worked) -> Iterator[Block]:
 def _products(page: Page, worked: Worked, found: Sum) -> Iterator[Block]:
     load, query = None, worked.working.query if worked.working else None
     if page.style.method == "castigliano" and query and query.is_displacement:
-        load = Load(*load_for(page.method, query, found.real is page.calculation.main.final))
+        # A real load serves only where the unit state is the very slope of the printed forces.
+        is_own = found.real is page.calculation.main.final and not page.primary.degree
+        _, _, scale = load_for(page.method, query, is_own)
+        load = Load(*load_for(page.method, query, is_own and scale == 1)[:2])
         yield Paragraph(sentence(_LOAD[load.dummy], load=symbol(load.symbol.name)), leads=True)
     if sums.is_too_long(page, [found]):
         return

@@ -24,7 +24,7 @@ _ARCHES = (
     later("{member} is a parabola of rise {rise}; its positions are horizontal distances."),
     later(
         "{member} is a parabola of rise {rise}; its positions are horizontal distances, and by the "
-        "secant law ds/EI = dx/EI."
+        "secant law its stiffness grows as ds/dx, so the integrals run over dx with the crown's."
     ),
 )
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -14,7 +15,7 @@ from mohr.analysis.agreement import disagreement
 from mohr.analysis.loading import loading_of
 from mohr.analysis.method import Response
 from mohr.common.sentences import joined, say
-from mohr.model.parts import Live
+from mohr.model.parts import Live, Load
 from mohr.model.queries import Quantity, Query
 from mohr.model.units import LENGTH, NUMBER
 from mohr.questions.answers import Answer
@@ -37,7 +38,24 @@ from mohr.steps.statics.forces import Forces, Walk
 from mohr.steps.statics.naming import StateName
 from mohr.steps.step import Label, Step, Title
 
+_LEAST_MOTION = 1e-8  # of a typical length; far below it a displacement in floats is noise
 _SAME_PLACE = 1e-9  # of a member's length: the search has put two things at one place
+
+
+class _Axle(NamedTuple):
+    number: int
+    line: Line
+    place: Place
+
+
+class _Way(NamedTuple):
+    """How the train may stand at the place that the search found."""
+
+    misses: float
+    standing: list[_Axle]
+    side: int  # of the axles, on which the cut runs
+    response: Response
+    other_side: int | None = None  # of the other loads, if not the same; the response lacks them
 
 
 def extreme(context: Context, found: Explained) -> None:
@@ -97,7 +115,17 @@ class _Anywhere:
                     Lead(say("The train only relieves it, so it stays off the structure."))
                 )
             value = self._on_a_curve(self._case(self.peak.live))
-        self.context.conclude(self.found, scaled(self.factor, value))
+        self.context.conclude(self.found, scaled(self.factor, value), self._floor())
+
+    def _floor(self) -> float:
+        """In floats, the size of such values on this structure: an extreme of zero is noise."""
+        if self.field.exact:
+            return 0.0
+        arm = self.context.shared.primary.arm if self.quantity.component >= 3 else 1.0
+        if self.quantity.kind != "action":
+            return _LEAST_MOTION * self.context.shared.primary.arm / arm
+        axles = [abs(float(f)) for track in self.worst.tracks for f in track.train.forces]
+        return max([self.context.main.released.floor(False), *axles]) * arm
 
     def _number(self, value: Number) -> float:
         return real(self.field.tidy(value), self.worst.point)
@@ -209,31 +237,40 @@ class _Anywhere:
             )
             line = context.data.geometry.line(leg.element)
             ends = (end for end in map(line.end, (0, 1)) if self._is_at(line, step.value, end.x))
-            axles.append((axle, line, next(ends, None) or line.at_distance(step)))
+            axles.append(_Axle(axle, line, next(ends, None) or line.at_distance(step)))
         x = searched(context, self.peak.position)
         known = [*map(self.line.end, (0, 1)), *(p for _, line, p in axles if line is self.line)]
         place = next((p for p in known if self._is_at(self.line, x.value, p.x)), None)
         if place is None:
             title = self._place_title(Label("x"))
             place = self.line.at_distance(passage.add(title._replace(lead=title.words), x))
-        standing, side, response = min(self._ways(crossing, axles, place), key=lambda way: way[0])[
-            1:
-        ]
-        loads = context.data.loads(self.worst.loads_with(self.peak.live))
-        for axle, line, at in standing:
-            put_load(
-                loads,
-                line,
-                at,
-                crossing.track.train.component,
-                axle_force(context, crossing.track, axle),
-            )
+        way = min(self._ways(crossing, axles, place), key=lambda way: way.misses)
+        others = self.worst.loads_with(self.peak.live)
+        terms = []
+        if way.other_side is not None:
+            case = self._case(self.peak.live)
+            terms.append(case.final.ordinate(self.line, self.quantity.name, place, way.other_side))
+        loads = context.data.loads([] if terms else others)
+        for axle, line, at in way.standing:
+            force = axle_force(context, crossing.track, axle)
+            put_load(loads, line, at, crossing.track.train.component, force)
+        return total([*terms, self._under_train(way, loads, place)])
+
+    def _under_train(self, way: _Way, loads: Loads, place: Place) -> Tree:
+        context, name = self.context, self.worst.name
         tag = Tag(name, say("under the loads that give {name}", name=name))
+        lead = say("Under all these loads:")
+        if way.other_side is not None:
+            tag = Tag(f"train of {name}", say("under the train"))
+            lead = say(
+                "An axle stands just beside another load, and the cut runs between them. So the "
+                "train's share is worked out apart:"
+            )
         with self.book.travelling_with(None) as in_unit_states:
-            case = Case(context.shared, response, loads, tag)
-            self.parts += [in_unit_states, Lead(say("Under all these loads:")), case]
+            case = Case(context.shared, way.response, loads, tag)
+            self.parts += [in_unit_states, Lead(lead), case]
             if self.quantity.kind == "action":
-                return case.final.ordinate(self.line, self.quantity.name, place, side)
+                return case.final.ordinate(self.line, self.quantity.name, place, way.side)
             worked = context.under(case, self.query, place.x)
         self.parts.append(worked)
         return worked.step
@@ -251,27 +288,42 @@ class _Anywhere:
                     yield axle, leg
                     break
 
-    def _ways(
-        self, crossing: Crossing, axles: list[tuple[int, Line, Place]], place: Place
-    ) -> Iterator[tuple[float, list[tuple[int, Line, Place]], int, Response]]:
+    def _ways(self, crossing: Crossing, axles: list[_Axle], place: Place) -> Iterator[_Way]:
         """An extreme may be a limit: with an axle just beside the place, or just off an end."""
-        context, field, track = self.context, self.field, crossing.track
-        on_ends = [each for each in axles if each[1].end_at(each[2].x) is not None]
+        others = self.worst.loads_with(self.peak.live)
+        on_ends = [axle for axle in axles if axle.line.end_at(axle.place.x) is not None]
+        sides = (-1, 1) if self.line.end_at(place.x) == 1 else (1, -1)
         for kept in product((True, False), repeat=len(on_ends)):
-            off = [each for each, is_kept in zip(on_ends, kept, strict=True) if not is_kept]
-            standing = [each for each in axles if each not in off]
-            loading = loading_of(context.solved.statics, self.worst.loads_with(self.peak.live))
-            for axle, line, at in standing:
-                force = {track.train.component: field.lift(track.forces[axle])}
-                loading.on_member(line.element, at.x, force)
-            response = context.solved.method.respond(loading)
-            if self.quantity.kind != "action":
-                value = work_out(context.solved.method, response, self.query, place.x).value
-                yield self._misses(field.tidy(value)), standing, 1, response
-                continue
-            final = Forces(
-                context.data, context.shared.primary, response.final, StateName(), Loads()
-            )
-            for side in (-1, 1) if self.line.end_at(place.x) == 1 else (1, -1):
-                value = final.true_at(self.line, self.quantity.name, place.x, side)
-                yield self._misses(field.tidy(value)), standing, side, response
+            off = [axle for axle, is_kept in zip(on_ends, kept, strict=True) if not is_kept]
+            standing = [axle for axle in axles if axle not in off]
+            response = self._response(crossing, standing, others)
+            for side in sides:
+                yield _Way(self._missed(self._at(response, place, side)), standing, side, response)
+            if self.quantity.kind == "action" and others:
+                alone = self._response(crossing, standing, [])
+                rest = self._response(crossing, [], others)
+                for side in sides:
+                    value = self._at(alone, place, side) + self._at(rest, place, -side)
+                    yield _Way(self._missed(value), standing, side, alone, -side)
+
+    def _missed(self, value: Number) -> float:
+        """Zero within the search's digits, so that the first and simplest way is taken."""
+        misses = self._misses(self.field.tidy(value))
+        return misses if misses > SEARCHED * abs(real(self.peak.value, self.worst.point)) else 0.0
+
+    def _response(
+        self, crossing: Crossing, axles: Sequence[_Axle], others: Sequence[Load]
+    ) -> Response:
+        solved, track = self.context.solved, crossing.track
+        loading = loading_of(solved.statics, others)
+        for number, line, at in axles:
+            force = {track.train.component: self.field.lift(track.forces[number])}
+            loading.on_track(line.element, at.x, force)
+        return solved.method.respond(loading)
+
+    def _at(self, response: Response, place: Place, side: int) -> Number:
+        context = self.context
+        if self.quantity.kind != "action":
+            return work_out(context.solved.method, response, self.query, place.x).value
+        final = Forces(context.data, context.shared.primary, response.final, StateName(), Loads())
+        return final.true_at(self.line, self.quantity.name, place.x, side)

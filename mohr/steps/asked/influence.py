@@ -109,16 +109,22 @@ def head_of(context: Context, parts: list[Part], crossing: Crossing, name: str) 
     return passage.add(title, searched(context, crossing.position.head))
 
 
+def _length(line: Line) -> Combination:
+    """On an arc, `whole` is an angle."""
+    length = line.distance(line.whole)
+    return line.whole if length == line.whole.tree else Combination.of(length)
+
+
 def axle_place(
     context: Context, passage: Passage, track: Track, way: int, head: Step, axle: int, leg: Leg
 ) -> Step:
     """Its x on the member of that leg."""
-    lines = [context.data.geometry.line(each.element) for each in track.legs]
+    lengths = [_length(context.data.geometry.line(each.element)) for each in track.legs]
     number = track.legs.index(leg)
     along = Combination.of(head) - Combination.of_datum(track.train.distances[axle]).times(way)
-    along -= sum((line.whole for line in lines[:number]), START)
+    along -= sum(lengths[:number], START)
     if leg.way < 0:
-        along = lines[number].whole - along
+        along = lengths[number] - along
     member = leg.element.name
     words = say("the place of axle {count} on {member}", count=axle + 1, member=member)
     label = Label("x", str(axle + 1), (member,))

@@ -83,7 +83,8 @@ def prestress_apart(context: Context) -> list[Part]:
     places = []
     for element in final.state.elements():
         line = context.data.geometry.line(element)
-        if final.state.diagram(element, "M"):
+        has_tendon = any(t.member == element.name for t in context.solved.structure.tendons)
+        if has_tendon or final.state.diagram(element, "M"):
             middle = line.known_or(line.between(line.end(0), line.end(1), sp.S.Half))
             places += [(line, line.end(0), 1), (line, middle, 1), (line, line.end(1), -1)]
     moments = [final.ordinate(line, "M", place, side) for line, place, side in places]

@@ -272,9 +272,11 @@ def equal_rows(field: Field, products: Sequence[Product]) -> list[list[int]]:
     return groups
 
 
-def _refuse_unsuited(span: Span, method: str) -> None:
+def _refuse_unsuited(span: Span, pieces: Sequence[Segment], method: str) -> None:
     element = span.elements[0]
-    if method in ("vereshchagin", "simpson") and not span.is_tabulated:
+    functions = (function for piece in pieces for function in (piece.real, piece.unit))
+    is_plain = span.is_tabulated and all(isinstance(f, Polynomial) for f in functions)
+    if method in ("vereshchagin", "simpson") and not is_plain:
         cause = "it is curved" if element.axis.curved else "its stiffness varies"
         raise InputError(
             f"the method {method} does not suit member {element.name}, since {cause}; use "
@@ -287,7 +289,7 @@ def products_on(span: Span, real: State, virtual: State, method: str, tidy: bool
     pieces = segments(span, real, virtual)
     if method == "table" or (tidy and real.statics.structure.truss):
         return _table_rows(span, pieces, tidy and _kinks_under_forces(span, (real, virtual)))
-    _refuse_unsuited(span, method)
+    _refuse_unsuited(span, pieces, method)
     view = {"vereshchagin": _by_areas, "simpson": _by_simpson}.get(method, _by_integral)
     return [product for piece in pieces if piece.real and piece.unit for product in view(piece)]
 

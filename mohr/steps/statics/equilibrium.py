@@ -81,6 +81,14 @@ class Equilibrium(Forces):
             for force in group.unknowns:
                 if isinstance(force, Outer) or force.cut.of_bar:
                     self.force(force)
+        self._work_out_sloping()
+
+    def _work_out_sloping(self) -> None:
+        """A sloping roller's other component."""
+        for reaction in (force.reaction for force in self.releases.reactions):
+            if len(reaction.direction) > 1 and self.book.evaluate(self.reaction(reaction)):
+                for component in reaction.direction:
+                    self.component(reaction.node, component)
 
     def true(self, force: Force) -> Number:
         if isinstance(force, Outer):
@@ -153,6 +161,7 @@ class Equilibrium(Forces):
         nodes = [node for node in self.statics.points if node in ends or node in body]
         inner = [cut.element.name for cut in cuts if cut.end is None and not cut.of_bar]
         acted_on = {*self.statics.structure.supports, *(load.spot for load in self.loads.points)}
+        acted_on |= {node for node in nodes if len(self.statics.ends_at[node]) > 2}
         without = [node for node in nodes if node not in body and node in acted_on - {about}]
         return Reason(tuple(dict.fromkeys([*nodes, *inner])), False, axis, about, tuple(without))
 

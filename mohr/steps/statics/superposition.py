@@ -56,6 +56,7 @@ class Final(Equilibrium):
         for cut in self.releases.cuts:
             if cut.of_bar:
                 self.force(Inner(cut, "N"))
+        self._work_out_sloping()
 
     def _sum(self, read: Callable[[Forces], Tree]) -> tuple[Tree, dict[Step, Tree], Tree]:
         loaded = read(self.released)
