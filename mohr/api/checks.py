@@ -11,11 +11,9 @@ from mohr.common.sentences import speaking
 from mohr.errors import Mistakes
 from mohr.marking.sheets.columns import COLUMNS
 from mohr.model.files import FilePath
-from mohr.report import dataframes
+from mohr.report import dataframes, deferred
 from mohr.report.document import Document, Paragraph
 from mohr.report.output import Contents, save
-from mohr.report.sections.checks import cross_check_document
-from mohr.report.sections.marking import marking_document
 from mohr.report.style import Style
 
 if TYPE_CHECKING:
@@ -74,7 +72,7 @@ class CrossCheck(Portable):
 
     def _document(self, illustrated: bool) -> Document:
         solved = self._solution._solved if self._solution else None
-        document = cross_check_document(solved, self._results, self.checks, illustrated)
+        document = deferred.cross_check_document(solved, self._results, self.checks, illustrated)
         document.blocks += [Paragraph([self._remark])] * bool(self._remark)
         return document
 
@@ -175,7 +173,7 @@ class Marking(Portable):
 
     def _document(self, illustrated: bool, digits: int = 4) -> Document:
         marked = self.claims, self._rows, self.missing, self._notes
-        return marking_document(self._solved, *marked, bool(self), illustrated, digits)
+        return deferred.marking_document(self._solved, *marked, bool(self), illustrated, digits)
 
     def _contents(self, digits: int) -> Contents:
         return Contents(

@@ -24,10 +24,9 @@ from mohr.model.units import FORCE, LENGTH, MOMENT
 from mohr.questions.answers import piecewise
 from mohr.questions.extremes import Largest
 from mohr.questions.influence import Influence
-from mohr.report import dataframes
+from mohr.report import dataframes, deferred
 from mohr.report.document import Document
 from mohr.report.output import Contents, save
-from mohr.report.sections.lines import influence_document, influence_drawn
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -82,7 +81,7 @@ class InfluenceLine(Portable):
 
     def figure(self, ax: Axes | None = None, *, digits: int = 4) -> Figure:
         """The line drawn on the structure: on a new figure, or on your own axes `ax`."""
-        return influence_drawn(self._line, ax, digits).figure()
+        return deferred.influence_drawn(self._line, ax, digits).figure()
 
     def save(self, path: FilePath) -> None:
         """Writes it in the format that the ending names; .svg and .png are the figure alone."""
@@ -92,7 +91,7 @@ class InfluenceLine(Portable):
         )
 
     def _document(self, illustrated: bool) -> Document:
-        return influence_document(self._line, illustrated)
+        return deferred.influence_document(self._line, illustrated)
 
 
 class Extreme(Portable):

@@ -33,8 +33,8 @@ from mohr.model.parts import Structure
 from mohr.model.reader import SOLVE, TABLES, read_structure, symbol_named
 from mohr.model.report_keys import REPORT
 from mohr.model.saving import gathered, model_text, plain_data
+from mohr.report import deferred
 from mohr.report.document import Document
-from mohr.report.sections.model import model_document, model_drawn
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -283,11 +283,12 @@ class Model(Questioned):
 
     def figure(self, ax: Axes | None = None, *, digits: int = 4) -> Figure:
         """The structure and its loads, on a new figure or your own axes. It need not be stable."""
-        return model_drawn(self._structure, ax, digits).figure()
+        return deferred.model_drawn(self._structure, ax, digits).figure()
 
     def _document(self, illustrated: bool) -> Document:
-        return model_document(
-            self._tables, (lambda: model_drawn(self._structure, None, 4)) if illustrated else None
+        return deferred.model_document(
+            self._tables,
+            (lambda: deferred.model_drawn(self._structure, None, 4)) if illustrated else None,
         )
 
     def __eq__(self, other: object) -> bool:

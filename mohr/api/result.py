@@ -24,17 +24,11 @@ from mohr.model.files import FilePath
 from mohr.model.queries import Query
 from mohr.questions.asked import answer_to
 from mohr.questions.shares import shares, shares_of_rows
-from mohr.report import dataframes
+from mohr.report import dataframes, deferred
 from mohr.report.document import Document
-from mohr.report.method_tables import beam_frame, method_frame
 from mohr.report.output import Contents, save
-from mohr.report.page import Page
-from mohr.report.sections.asked import one_result
-from mohr.report.sections.drawn import sum_of_rows
 from mohr.report.sections.notes import provisos
 from mohr.report.style import Style
-from mohr.steps.calculation import work_out
-from mohr.steps.flexibility import Depth
 
 if TYPE_CHECKING:
     import numpy as np
@@ -91,7 +85,9 @@ class Sum(Saved):
         return {"value": source(self.value), "number": self.number, "terms": terms}
 
     def _document(self, illustrated: bool) -> Document:
-        return Document("", [*sum_of_rows(self._field, self.name, self._rows, illustrated)])
+        return Document(
+            "", [*deferred.sum_of_rows(self._field, self.name, self._rows, illustrated)]
+        )
 
     def __repr__(self) -> str:
         return f"<{self.name} = {source(self.value)}>"
@@ -168,10 +164,8 @@ class Result(Portable):
             )
         with self._field.scope(working.facts):
             if chosen != "beam-equation":
-                return method_frame(answer.solved.response.final, working.virtual, chosen)
-            beam = work_out(answer.solved, [answer], chosen, Depth.PRODUCTS).main.beam
-            assert beam is not None
-            return beam_frame(beam)
+                return deferred.method_frame(answer.solved.response.final, working.virtual, chosen)
+            return deferred.beam_frame(answer)
 
     def totals(self, by: Literal["segment", "member", "action", "case"] = "member") -> pd.DataFrame:
         """The sums and shares, grouped `by` one of these; "case" is the load case."""
@@ -234,8 +228,8 @@ class Result(Portable):
 
     def _document(self, illustrated: bool, style: Style | None = None) -> Document:
         style = style or Style.of(self._solution._structure)
-        return one_result(
-            Page(self._answer.solved, [self._answer], illustrated, style, excerpt=True)
+        return deferred.one_result(
+            deferred.Page(self._answer.solved, [self._answer], illustrated, style, excerpt=True)
         )
 
     def __repr__(self) -> str:

@@ -38,17 +38,11 @@ from mohr.model.saving import gathered
 from mohr.model.special_queries import read_query
 from mohr.questions.influence import coefficients
 from mohr.questions.inverse import InverseQuestion
-from mohr.report import dataframes
+from mohr.report import dataframes, deferred
 from mohr.report.document import Document
-from mohr.report.method_tables import steps_frame
 from mohr.report.output import Contents, save
-from mohr.report.page import Page
 from mohr.report.sections.notes import notes
-from mohr.report.sections.problem import exercise
-from mohr.report.sections.worked import worked_solution
 from mohr.report.style import Style
-from mohr.steps.calculation import work_out
-from mohr.steps.records import records
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -168,7 +162,7 @@ class Solution(Portable):
     def steps(self) -> pd.DataFrame:
         """The statics as a person does it: each reaction and ordinate of each state, with its
         equation. The states are "0", the redundants' numbers, and the displacements' names."""
-        return steps_frame(self._page(False, Style.of(self._structure)))
+        return deferred.steps_frame(self._page(False, Style.of(self._structure)))
 
     def delta(self, i: int, k: int) -> Sum:
         """δik with its terms; k = 0 is the load state."""
@@ -320,9 +314,9 @@ class Solution(Portable):
         figure: Figure = named_figure(self._page(True, style), self._routes, name, ax).figure()
         return figure
 
-    def _page(self, illustrated: bool, style: Style) -> Page:
+    def _page(self, illustrated: bool, style: Style) -> deferred.Page:
         answers = [result._answer for result in self.results.values()]
-        return Page(self._solved, answers, illustrated, style)
+        return deferred.Page(self._solved, answers, illustrated, style)
 
     def to_dict(self, *, steps: bool = False) -> dict[str, Any]:
         """As `mohr solve --format json` prints it; with `steps`, the whole calculation too."""
@@ -364,8 +358,7 @@ class Solution(Portable):
         if style.steps:
             answers = [result._answer for result in self.results.values()]
             with speaking(style.language):
-                calculation = work_out(self._solved, answers, style.method, complete=True)
-            data["steps"] = records(calculation)
+                data["steps"] = deferred.records(self._solved, answers, style.method)
         return data
 
     def _language(self) -> str:
@@ -375,11 +368,11 @@ class Solution(Portable):
         refuse_idle_trains(self._structure, True)
         page = self._page(illustrated, style or Style.of(self._structure))
         if page.style.exercise:
-            return exercise(page)
+            return deferred.exercise(page)
         wanted = illustrated or page.style.checks or page.full
         made = self._checked if wanted else None
         found = None if made is None else Checked(made._results, made.checks, made._remark)
-        return worked_solution(page, self._routes, found)
+        return deferred.worked_solution(page, self._routes, found)
 
     def _contents(self, style: Style, figure: str) -> Contents:
         def tables() -> Mapping[str, pd.DataFrame]:

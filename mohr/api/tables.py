@@ -33,9 +33,8 @@ from mohr.diagrams.products import (
 from mohr.diagrams.shapes import Shape
 from mohr.diagrams.terms import delta_name, published
 from mohr.errors import InputError, quoted
-from mohr.report import dataframes
+from mohr.report import dataframes, deferred
 from mohr.report.document import Document
-from mohr.report.sections.drawn import one_product, solved_equations
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -67,7 +66,7 @@ class Product(Saved):
         self.inputs = dict(self._term.inputs)
 
     def _document(self, illustrated: bool) -> Document:
-        return Document("", [*one_product(self._field, self._row)])
+        return Document("", [*deferred.one_product(self._field, self._row)])
 
     def __repr__(self) -> str:
         return f"<{' × '.join(self._term.shapes)}: {source(self.formula)} = {source(self.value)}>"
@@ -165,7 +164,9 @@ class Compatibility(Saved):
         for i in self._numbers:
             for k in (0, *self._numbers[i - 1 :]):
                 document.blocks += self.delta(i, k)._document(illustrated).blocks
-        document.blocks += solved_equations(self._field, self._matrix, self._loads, self._found)
+        document.blocks += deferred.solved_equations(
+            self._field, self._matrix, self._loads, self._found
+        )
         return document
 
 

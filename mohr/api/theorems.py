@@ -19,9 +19,8 @@ from mohr.model.keys import known_name, sized
 from mohr.model.parts import Structure
 from mohr.model.units import LENGTH
 from mohr.questions import castigliano, finite
-from mohr.report import dataframes
+from mohr.report import dataframes, deferred
 from mohr.report.document import Document
-from mohr.report.sections import theorems
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -65,7 +64,7 @@ class Castigliano(Saved):
         return CrossCheck([Compared(self._answer.name, routes)])
 
     def _document(self, illustrated: bool) -> Document:
-        return Document("", [*theorems.second_theorem(self._field, self._answer.name, self._found)])
+        return Document("", [*deferred.second_theorem(self._field, self._answer.name, self._found)])
 
 
 class LeastWork(Saved):
@@ -91,7 +90,7 @@ class LeastWork(Saved):
         )
 
     def _document(self, illustrated: bool) -> Document:
-        return Document("", [*theorems.least_work(self._direct, self.energy, self.unknowns)])
+        return Document("", [*deferred.least_work(self._direct, self.energy, self.unknowns)])
 
 
 class HoldingForces(Saved):
@@ -130,4 +129,4 @@ class HoldingForces(Saved):
         return CrossCheck(energy_slopes(self._statics, self._moved, self._held.forces))
 
     def _document(self, illustrated: bool) -> Document:
-        return Document("", [*theorems.first_theorem(self._field, self._held.forces)])
+        return Document("", [*deferred.first_theorem(self._field, self._held.forces)])

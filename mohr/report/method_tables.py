@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Any
 from mohr.algebra.field import Field
 from mohr.analysis.state import State
 from mohr.diagrams.terms import published
+from mohr.questions.answers import Answer
 from mohr.report.dataframes import cell, frame_of
 from mohr.report.document import Text
 from mohr.report.formats.terminal import flat
 from mohr.report.page import Page
 from mohr.report.sections.statements import statement, system_lines
-from mohr.steps.beam_equation import BeamEquation
 from mohr.steps.calculation import work_out
+from mohr.steps.flexibility import Depth
 from mohr.steps.formulas.evaluation import expression_of
 from mohr.steps.products.splitting import Product, Remark, hand_products
 from mohr.steps.results import Worked
@@ -73,8 +74,10 @@ def method_frame(real: State, virtual: State, method: str) -> DataFrame:
     return frame_of((_record(field, product) for product in products), COLUMNS[method])
 
 
-def beam_frame(beam: BeamEquation) -> DataFrame:
+def beam_frame(answer: Answer) -> DataFrame:
     """The elastic curve on each stretch, with x from its left end."""
+    beam = work_out(answer.solved, [answer], "beam-equation", Depth.PRODUCTS).main.beam
+    assert beam is not None
     field = beam.field
     return frame_of(
         {

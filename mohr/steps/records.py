@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
 
 from mohr.algebra.notation.printing import source
-from mohr.steps.calculation import Calculation
+from mohr.analysis.solving import Solved
+from mohr.questions.answers import Answer
+from mohr.steps.calculation import Calculation, work_out
 from mohr.steps.formulas.spelling import spelt, value_of
 from mohr.steps.step import Step
 
 
-def records(calculation: Calculation) -> list[dict[str, Any]]:
+def records(solved: Solved, answers: Sequence[Answer], method: str) -> list[dict[str, Any]]:
+    calculation = work_out(solved, answers, method, complete=True)
     return [_record(calculation, step) for step in calculation.steps()]
 
 

@@ -165,6 +165,14 @@ def test_heavy_libraries_wait_until_they_are_needed():
     assert subprocess.check_output([sys.executable, "-c", script]).endswith(b"set()\n")
 
 
+def test_solving_alone_does_not_load_the_steps():
+    script = (
+        f"import sys, mohr; mohr.load({str(EXAMPLES / 'portal.toml')!r}).solve().to_dict();"
+        "print('mohr.steps' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"
+
+
 BEAM = """title = "Träger"
 [nodes]
 A = [0, 0]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from mohr.algebra.field import X
 from mohr.steps.formulas.tree import (
     PI,
     RUNNING,
@@ -103,8 +104,9 @@ def _multiple(tree: Tree, share: sp.Rational) -> Tree:
     sign, size = (-1 if share < 0 else 1), abs(share)
     if tree == PI:
         return sign * Constant(size * sp.pi)
-    if isinstance(tree, Given) and tree.value.free_symbols:
-        return sign * Given(size * tree.value)
-    if isinstance(tree, Given) and size == 2:  # two equal numbers met; 2 · 3 would read as a datum
-        return sign * tree + sign * tree
+    if isinstance(tree, Given):
+        if tree.value.free_symbols - {X}:  # a curve's x stands among decimals, where x/2 is clearer
+            return sign * Given(size * tree.value)
+        if tree.value.is_number and size == 2:  # two equal numbers met; 2 · 3 would hide that
+            return sign * tree + sign * tree
     return constant(share.p) * tree / int(size.q)
