@@ -160,7 +160,10 @@ def given_numbers(tables):
     typed |= {(int(top) if top.isdigit() else 1) / int(bottom) for top, bottom in fractions}
     for coefficient in (abs(c) for leaf in _leaves(tables) for c in _coefficients(leaf)):
         fraction = sp.nsimplify(coefficient, rational=True)  # as the JSON spells it
-        typed |= {float(size) for size in (coefficient, *fraction.as_numer_denom())}
+        typed |= {
+            float(size)
+            for size in (coefficient, 1 / (coefficient or 1), *fraction.as_numer_denom())
+        }
     return typed
 
 

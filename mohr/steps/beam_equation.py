@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from mohr.algebra.field import Number
@@ -68,13 +69,20 @@ class BeamEquation:
     def stiffness(self, number: int) -> Tree:
         return self.data.stiffness.of(self.regions[number].line.element, "M")
 
+    @cached_property
+    def letter(self) -> str:
+        """Of the deflection."""
+        return self.book.free_letter("wvyz", is_counted=False)
+
     def label(self, number: int, order: int) -> Label:
-        return Label("w", str(number + 1) if len(self.regions) > 1 else "", primes=order)
+        return Label(self.letter, str(number + 1) if len(self.regions) > 1 else "", primes=order)
 
     def _title(self, number: int, order: int, part: str = "") -> Title:
         head = ("deflection", "slope", "curvature")[order]
         words = say(
-            "EI {name} on stretch {count}", name="w" + ("", "′", "″")[order], count=number + 1
+            "EI {name} on stretch {count}",
+            name=self.letter + ("", "′", "″")[order],
+            count=number + 1,
         )
         where = str(number + 1)
         if part:
@@ -105,9 +113,9 @@ class BeamEquation:
                 once[unknown] = self.passage.add(title, formula, variable=self.variable)
             count = len(self.constants) + 1
             words = say("the constant of integration {count}", count=count)
-            title = Title(
-                f"C{count}{self.suffix}", words, Label("C", str(count)), (1, 3 - order, 0)
-            )
+            letter = self.book.free_letter("CBG")
+            label = Label(letter, str(count))
+            title = Title(f"{letter}{count}{self.suffix}", words, label, (1, 3 - order, 0))
             self.constants.append(self.book.named(title))
             once[self.constants[-1]] = ONE
             found.insert(0, once)

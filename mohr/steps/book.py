@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -81,7 +82,7 @@ class Book:
         self.has_gaps = False  # the guard has stopped a formula, and its value is only stated
         self.travelling: Passage | None = None  # for steps that hold the x of a curve
         self.traveller: sp.Symbol | None = None
-        self._reserved = set(reserved)
+        self._reserved = {*reserved, *field.symbols.names}
         self._names: set[str] = set()
         self._tolerance = max(_AGREEMENT, 10.0 ** (2 - (reliable_digits or 16)))
 
@@ -219,6 +220,13 @@ class Book:
         if self.traveller is None:
             return self.travelling is not None
         return any(self.field.tidy(value).has(self.traveller) for value in values)
+
+    def free_letter(self, wishes: str, is_counted: bool = True) -> str:
+        """The first that no symbol of the model has: with a load w1, the curves are v1 and v2."""
+        number = r"_?\d+" if is_counted else r"(_?\d+)?"
+        names = self.field.symbols.names
+        free = (c for c in wishes if not any(re.fullmatch(c + number, name) for name in names))
+        return next(free, wishes[0])
 
     def free_names(self, wishes: Collection[str]) -> list[str]:
         """Those that can be the variable of a function or an integral."""

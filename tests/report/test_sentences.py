@@ -172,6 +172,26 @@ def test_both_components_of_a_sloping_roller_are_worked_out():
     assert re.search(r"Rx\(B\) = .* = -4.5\n", str(model.load(member="AB", qy=-2).solve()))
 
 
+def test_the_workings_letters_keep_clear_of_the_models(tmp_path):
+    model = cantilever().load(member="AB", qy="-w").load(node="B", Fy="-F1", M="C1")
+    text = written(model.find(tip="-uy(B)"), tmp_path, method="beam-equation")
+    assert "EI v″ = -M" in text
+    assert "B1 = 0" in text
+    text = written(model.find(near="ritz(-uy(B), 2)"), tmp_path)
+    assert "  Q1 = " in text
+    assert "  F1 = " not in text
+
+
+def test_a_divisor_stays_the_decimal_that_was_given():
+    model = simple(4).load(member="AB", qy=-3).find(s="max(M(AB))/0.000557")
+    assert "s = 6/0.000557" in str(model.solve())
+
+
+def test_a_member_whose_axial_force_varies_is_not_said_to_carry_one():
+    model = cantilever(3).load(member="AB", qx=-10).find(force="N(AB, 1)")
+    assert "carries" not in str(model.solve())
+
+
 def test_no_line_only_says_its_formula_again():
     text = str(cantilever("a").load(member="AB", qy="-q").load(node="B", M="C").solve())
     for line in text.splitlines():

@@ -39,12 +39,13 @@ def _stiff(page: Page, beam: BeamEquation, label: Label) -> Math:
 
 
 def beam_equation(page: Page, beam: BeamEquation) -> Iterator[Block]:
-    law = line(letters("EI"), GAP, letters("w"), word("″"), "=", MINUS, letters("M"))
+    law = line(letters("EI"), GAP, letters(beam.letter), word("″"), "=", MINUS, letters("M"))
     yield Paragraph(
         sentence(
-            "{law} is integrated twice on each stretch. w is positive downward, and {x} runs from "
-            "the left end of the stretch.",
+            "{law} is integrated twice on each stretch. {w} is positive downward, and {x} runs "
+            "from the left end of the stretch.",
             law=law,
+            w=letters(beam.letter),
             x=symbol(beam.variable.name),
         )
     )
@@ -75,7 +76,7 @@ def _conditions(page: Page, beam: BeamEquation) -> Iterator[Block]:
     for each in beam.system.equations:
         assert isinstance(each.reason, Condition)
         order, joins, node, place = each.reason
-        what = page.printer.label(Label("w", primes=order))
+        what = page.printer.label(Label(beam.letter, primes=order))
         label = sentence(_JOINS if joins else _HELD, quantity=what, place=node or page.brief(place))
         lines.append([*label, ":  ", equation(page, beam.system, each)])
     yield Lines(lines)

@@ -68,13 +68,14 @@ def _in_redundants(page: Page, case: Case) -> Iterator[Block]:
     if rows:
         yield Table(head, rows, "lllL" + "l" * len(case.numbers))
     law = line(derivative(letters("U"), indexed("X", "i")), "=", _general())
-    yield Paragraph(
-        sentence(
-            "The redundants make the energy least: {law}. Its coefficients are these integrals:",
-            law=law,
-        ),
-        leads=True,
+    text = sentence(
+        "The redundants make the energy least: {law}. Its coefficients are these integrals:",
+        law=law,
     )
+    loading = case.released.state.loading
+    if loading.settlements or loading.strains:
+        text = [say("Here U takes in the work of imposed strains and settlements."), " ", *text]
+    yield Paragraph(text, leads=True)
 
 
 def coefficients(page: Page, case: Case) -> Iterator[Block]:

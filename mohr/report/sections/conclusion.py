@@ -52,12 +52,10 @@ def conclusion(page: Page, answer: Answer) -> Text:
     (factor, quantity), *others = answer.query.parts
     field, value = page.field, answer.workings[0].value
     plain = not others and factor in (1, -1) and quantity.kind != "energy"
-    if (
-        not plain
-        or (quantity.kind == "action" and quantity.name != "N")
-        or answer.number == 0
-        or answer.value == 0
-    ):
+    if plain and quantity.kind == "action":  # a member carries a force if it has just one
+        own = page.calculation.data.line(quantity.member or "")
+        plain = quantity.name == "N" and page.calculation.main.final.is_level(own, "N")
+    if not plain or answer.number == 0 or answer.value == 0:
         return sentence(
             "{name} is {size}.", name=name_of_result(answer.name), size=_size(page, answer, 1)
         )

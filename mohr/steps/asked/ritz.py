@@ -32,7 +32,9 @@ from mohr.steps.statics.resultants import projected_share
 from mohr.steps.step import Equation, Label, Step, Title
 from mohr.steps.systems import solve
 
-_ENERGY = {"w": "Π = ½ ∫ EI w″² dx + ½ Σ k w² − W", "u": "Π = ½ ∫ EA u′² dx + ½ Σ k u² − W"}
+_ENERGY = {"w": "Π = ½ ∫ EI {0}″² dx + ½ Σ k {0}² − W", "u": "Π = ½ ∫ EA {0}′² dx + ½ Σ k {0}² − W"}
+# The letters of its stiffnesses, load terms and factors, and others if the model has those.
+_LETTERS = {"K": "KBG", "F": "FQPR", "a": "acbg"}
 
 
 def ritz(context: Context, found: Explained) -> None:
@@ -47,6 +49,7 @@ class _Ritz:
         self.context, self.answer, self.beam = context, answer, answer.beam
         self.book, self.data, self.geometry = context.book, context.data, context.data.geometry
         self.functions = self.book.passage()
+        self.letter = self.book.free_letter(answer.letter + "vyz", is_counted=False)
         self.starts: dict[Line, Combination] = {}
         self.nodes = {next(iter(self.beam.nodes)): START}
         for line in map(self.geometry.line, self.beam.starts):
@@ -64,13 +67,14 @@ class _Ritz:
         answer, factors, solution = self.answer, self.book.passage(), self.book.passage()
         stiffness, works = self._stiffnesses(factors), self._works(factors)
         unknowns = self._solved(solution, stiffness, works)
-        mix = f"{answer.letter} = Σ ai {answer.letter}i"
+        factor = self.book.free_letter(_LETTERS["a"]) + "i"
+        mix = f"{self.letter} = Σ {factor} {self.letter}i"
         method = say("By Rayleigh-Ritz {mix}, with these admissible trial functions:", mix=mix)
         energy = say(
             "The potential energy is {energy}, where W is the work of the loads. Its factors are:",
-            energy=_ENERGY[answer.letter],
+            energy=_ENERGY[answer.letter].format(self.letter),
         )
-        least = say("It is least where its derivative by each ai is zero:")
+        least = say("It is least where its derivative by each {factor} is zero:", factor=factor)
         found.parts += [Lead(method), self.functions, Lead(energy), factors, Lead(least), solution]
         unit = self.data.unit_loads(answer.special.queries[0])
         terms = (a * self._work(unit, i) for i, a in enumerate(unknowns) if a.value)
@@ -80,7 +84,7 @@ class _Ritz:
     def _title(self, letter: str, words: str, *numbers: int) -> Title:
         counted = [str(number + 1) for number in numbers]
         name = f"{letter}({self.answer.name}, {', '.join(counted)})"
-        return Title(name, words, Label(letter, "".join(counted)))
+        return Title(name, words, Label(self.book.free_letter(_LETTERS[letter]), "".join(counted)))
 
     def _stiffnesses(self, passage: Passage) -> dict[tuple[int, int], Step]:
         true, steps = self.answer.stiffness, {}
@@ -124,7 +128,7 @@ class _Ritz:
     def _trial(self, i: int, order: int) -> Step:
         if (i, order) not in self._derivatives:
             answer = self.answer
-            label = Label(answer.letter, str(i + 1), primes=order)
+            label = Label(self.letter, str(i + 1), primes=order)
             if order:
                 formula: Tree = Derivative(self._trial(i, order - 1))
                 words = say("derivative {count} of the trial function {i}", count=order, i=i + 1)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 
 import sympy as sp
 
+from mohr.algebra.notation.printing import typed
 from mohr.steps.formulas.tree import (
     HALF,
     ONE,
@@ -69,7 +70,12 @@ def _product(expression: sp.Expr, put: Mapping[sp.Symbol, Tree], leaf: Leaf) -> 
 def _as_typed(factor: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """Above and below the line, as in q x²/l² or 7 x/9. Any other number is one decimal."""
     is_plain = not factor.is_Rational or (factor.q <= _PLAIN_DIVISOR and factor.q not in (5, 10))
-    return sp.fraction(factor) if is_plain else (factor, sp.S.One)
+    if is_plain:
+        top, bottom = sp.fraction(factor)
+        return top, bottom
+    if "/" in typed(factor) and "/" not in typed(1 / factor):  # a decimal divisor, as in M/0.000557
+        return sp.sign(factor), 1 / abs(factor)
+    return factor, sp.S.One
 
 
 def table_formula(formula: sp.Expr, inputs: Mapping[str, Tree]) -> Tree:
