@@ -164,8 +164,8 @@ def _integral(node, scope):
 
 
 def _slope(node, scope):
-    """By x, or else by φ. The error is the gap between two widths of a central difference."""
-    name = "φ" if "φ" in names_in(node) else "x"
+    """By the variable that it holds. The error is the gap between two widths of a central difference."""
+    name = next((name for name in ("φ", "ψ", "ξ") if name in names_in(node)), "x")
     place = _named(name, scope).size
 
     def difference(width):
