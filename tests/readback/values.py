@@ -164,7 +164,7 @@ def _integral(node, scope):
 
 
 def _slope(node, scope):
-    """By the variable that it holds. The error is the gap between two widths of a central difference."""
+    """By its own variable. The error is the gap between two widths of a central difference."""
     name = next((name for name in ("φ", "ψ", "ξ") if name in names_in(node)), "x")
     place = _named(name, scope).size
 
