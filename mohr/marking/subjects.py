@@ -39,10 +39,12 @@ _SHARE = re.compile(
 _OF_A_STEP = re.compile(
     r"\(.*\b(?:from|at|to|before|after|phi|xi|psi)\b(?!\()|\)[@#]|^(?:E[AI]|GI)\w*\*[^\[]*\)$"
 )
+# Steps whose value depends on the redundants chosen: M0(...), M_w(...), rows, shares, δik and X.
 _OF_THE_PRIMARY_SYSTEM = re.compile(
     r"^[A-Za-z]+(?:\d+|_[^(]+)\(|^(?:row|area|centroid|elimination)\(|^ordinate\((?!head)"
     r"|^(?:X|rigid_)\d|delta_\d|\["
 )
+# Names that can only mean a step, so that a refusal does not speak of queries.
 _STEP_HEAD = re.compile(r"(?:A|E?I|EA|length|[cd][xyz]|epsilon|kappa|row|area|centroid|ordinate)\(")
 _REDUNDANT = re.compile(r"X_?(\d+)", re.IGNORECASE)
 _IN_STATE = re.compile(r"([A-Za-z]+)(?:_?(\d+)|_(\w+))\s*(\(.*\))")
@@ -179,9 +181,12 @@ def _of_share(solved: Solved, name: str, match: re.Match[str]) -> Subject:
     return replace(subject, rows=rows, facts=whole.facts, is_share=True, is_folded=is_folded)
 
 
-def _found(solved: Solved, name: str, method: str) -> Subject | None:
-    """A step of the worked solution by this method, under the name that the JSON gives it."""
+def _of_step(solved: Solved, name: str) -> Subject | None:
+    """A step of the worked solution, under the name that the JSON gives it."""
     structure, field = solved.structure, solved.field
+    method = structure.report.get("method", "table")
+    if name.startswith(("area(", "centroid(")):
+        method = "vereshchagin"
     try:
         answers = [answer_to(solved, own, query) for own, query in structure.find.items()]
         calculation = work_out(solved, answers, method, complete=True)
@@ -196,13 +201,6 @@ def _found(solved: Solved, name: str, method: str) -> Subject | None:
         _need_redundants(solved, name, 0)
     subject = _unreplayed(name, step.value, step.title.dimension)
     return replace(subject, facts=[*field.facts, *(f for a in answers for f in a.facts)])
-
-
-def _of_step(solved: Solved, name: str) -> Subject | None:
-    method = solved.structure.report.get("method", "table")
-    if name.startswith(("area(", "centroid(")):
-        method = "vereshchagin"
-    return _found(solved, name, method)
 
 
 def subject_named(solved: Solved, name: str) -> Subject:

@@ -202,7 +202,7 @@ class Lines:
         """Gives a name its value, which has to agree with a table's sum or an earlier solution."""
         ledger = self.ledger
         if factors and _CURVE.fullmatch(name):
-            self._curve(name, product(factors), value)
+            self._curve(name, value)
             return
         if factors:
             value = Node("/", (value, product(factors)))
@@ -212,7 +212,7 @@ class Lines:
             ledger.claim("values given twice", ledger.value_of(name), value)
         ledger.define(name, value)
 
-    def _curve(self, name, stiffness, value):
+    def _curve(self, name, value):
         """EI w′ is the integral of EI w″, and EI w that of EI w′."""
         stem = name.rstrip("′″")
         if name.endswith("″"):  # a stretch is opened, perhaps for other loads

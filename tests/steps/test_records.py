@@ -72,6 +72,13 @@ def test_the_parts_of_vereshchagins_rule():
     assert_steps(steps_of(model, method="vereshchagin"), expected)
 
 
+def test_the_work_of_an_imposed_curvature_on_a_trial_function():
+    model = cantilever().load(member="AB", dT_diff="T", alpha="c", depth="h")
+    # The beam curls up to the parabola κ x²/2, which the trial function x² holds exactly.
+    expected = {"F(tip, 1)": "-2*EI*c*T*l/h", "tip": "c*T*l**2/(2*h)"}
+    assert_steps(steps_of(model.find(tip="ritz(uy(B), 1)")), expected)
+
+
 def test_numbers_are_in_the_models_units():
     model = simple(6, EI=9000).units(force="kN", length="m", deflection="mm")
     steps = steps_of(model.load(member="AB", at=3, Fy=-10).find(w="-uy(AB, 3)"))

@@ -84,9 +84,9 @@ class Sum:
 
     def multiply(self, true: Number, name: str | None = None) -> Sum:
         """The work of the unit state on the real one. `name` is the sum's own, if it has one."""
-        states = self.real.state, self.unit.state
         if self.is_rigid:
-            return self._add_up(self._products(rigid_spans(*states), True), true, name)
+            rigid = rigid_spans(self.real.state, self.unit.state)
+            return self._add_up(self._products(rigid, True), true, name)
         rows = self._products(self._spans(), True)
         for row in Causes(self.real, self.unit, self.before).rows():
             rows.append((row, self._step(row)))
