@@ -34,7 +34,7 @@ class Proof(NamedTuple):
 def with_idle(structure: Structure, idle: Collection[str]) -> Structure:
     """An idle member is cut. A closed gap is a bar that is too short by it."""
     members, loads = dict(structure.members), [p for p in structure.loads if p.place != _CLOSED]
-    for name in structure.one_sided:
+    for name, _ in structure.one_sided:
         member = members[name] = replace(
             members[name], releases=frozenset([(1, "N")] * (name in idle))
         )
@@ -54,7 +54,7 @@ def drawn_apart(element: Element) -> Loading:
 def proofs(solved: Solved) -> list[Proof]:
     field, final, found = solved.field, solved.response.final, []
     forces = 0 if field.exact else max(map(abs, final.values.values()), default=0)
-    for name in solved.structure.one_sided:
+    for name, _ in solved.structure.one_sided:
         element = solved.statics.elements[name]
         member = element.member
         if not member.releases:
@@ -80,7 +80,8 @@ def proofs(solved: Solved) -> list[Proof]:
 
 def settled(structure: Structure, solve: Callable[[Structure], Solved]) -> Solved:
     """From all members acting, those with a wrong sign change sides one at a time."""
-    names, waiting, tried = structure.one_sided, [frozenset[str]()], set[frozenset[str]]()
+    names = [name for name, _ in structure.one_sided]
+    waiting, tried = [frozenset[str]()], set[frozenset[str]]()
     open_signs: list[str] = []
     failures: list[tuple[frozenset[str], InputError | MechanismError]] = []
     while waiting and len(tried) < _MOST_TRIALS:

@@ -56,6 +56,7 @@ class SupportKeys(TypedDict, total=False):
     hold: str | Sequence[str]
     spring: Mapping[str, Value]
     normal: Sequence[Value]
+    lift_off: bool
 
 
 class LoadKeys(TypedDict, total=False):
@@ -88,9 +89,10 @@ class LoadKeys(TypedDict, total=False):
     depth_z: Value
     weight: Value
     prestress: Value
-    eccentricity: Value
+    eccentricity: Spread
     train: Sequence[Value]
-    live: bool
+    patch: Sequence[Value] | Sequence[Sequence[Value]]
+    live: bool | Literal["anywhere"]
     ux: Value
     uy: Value
     uz: Value

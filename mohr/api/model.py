@@ -118,6 +118,7 @@ class Model(Questioned):
         hold: the same as `kind`.
         spring: stiffnesses by direction, as {"uy": "k"}.
         normal: the direction along which an inclined roller holds.
+        lift_off: it can push, along +y or its normal, and cannot pull.
         """
         if kind is not None and "hold" in given:
             raise InputError(f"[supports] {node}: what it holds is given twice; keep one")
@@ -135,7 +136,8 @@ class Model(Questioned):
         dT, dT_diff with alpha and depth: temperature. misfit: made too long by this much.
         qn_z, dT_diff_z, depth_z: in space, the same along local z.
         weight: per volume. prestress, eccentricity: a tendon.
-        train: the axles' distances behind the first. live: it may be there or not, on each member.
+        train: the axles' distances behind the first. patch: a moving qy, [from, to] behind it.
+        live: it may be there or not, on each member; or "anywhere", on whatever parts do harm.
         ux, uy, uz, phi, phix, phiy, phiz: a settlement of the node's support.
         """
         loads, self._read = self._tables.get("loads", []), None

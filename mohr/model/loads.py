@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -12,8 +11,9 @@ import sympy as sp
 from mohr.algebra.field import X
 from mohr.errors import InputError, Place, listed
 from mohr.model.geometry import distance, radius_for
-from mohr.model.keys import Vocabulary, is_list, known_name, name, several, sized, switch
+from mohr.model.keys import Vocabulary, is_list, known_name, name, several, sized
 from mohr.model.members import RIGID
+from mohr.model.moving import lane_of, liveness, read_train
 from mohr.model.parts import (
     PLANE,
     SPACE,
@@ -26,7 +26,6 @@ from mohr.model.parts import (
     Settlement,
     Space,
     Tendon,
-    Train,
     Triple,
     Warming,
     Weight,
@@ -45,7 +44,7 @@ _SPREAD: dict[str, Dimension] = {
     "misfit": LENGTH,
 }
 _COMMON = ["node", "member", "case", "at", "span", "per", "alpha", "depth"]
-_COMMON += ["weight", "prestress", "eccentricity", "train", "live"]
+_COMMON += ["weight", "prestress", "eccentricity", "train", "patch", "live"]
 _KEYS = {
     space is PLANE: Vocabulary(
         "key",
@@ -97,9 +96,9 @@ class LoadReader:
             raise InputError(f"{what} names none, or one twice; name each loaded {what} once")
         labels = {"place": place, "case": case}
         read = self._on_nodes if what == "node" else self._on_members
-        live = switch(table.pop("live", False))
-        if live and table.keys() & {"train", "prestress"}:
-            raise InputError("a train or a tendon is no live load; remove live")
+        live = liveness(table.pop("live", False))
+        if live and table.keys() & {"train", "patch", "prestress"}:
+            raise InputError("a train, a patch or a tendon is no live load; remove live")
         loads = list(read(table, targets, labels))
         if table:
             other = "a member" if what == "node" else "a node, or with other keys"
@@ -108,6 +107,8 @@ class LoadReader:
             )
         if not loads:
             raise InputError("it gives no force; add one, such as Fy = -10 or qy = -5")
+        if live == "anywhere":
+            return [lane_of(load) for load in loads]
         if live:
             on = {t: tuple(p for p in loads if getattr(p, what, t) == t) for t in targets}
             if what == "member" and any(isinstance(load, NodeLoad) for load in loads):
@@ -155,8 +156,9 @@ class LoadReader:
     def _on_members(
         self, table: dict[str, Any], members: list[str], labels: dict[str, Any]
     ) -> Iterator[Load]:
-        if "train" in table:
-            yield self._train(table, members, labels)
+        if table.keys() & {"train", "patch"}:
+            projected = "patch" in table and _PER.word(table.pop("per", "length")) == "projection"
+            yield read_train(table, members, self.space, self.values, projected, labels)
             return
         if forces := self._vector(table, self.space.forces, (FORCE, MOMENT)):
             if "at" not in table:
@@ -186,30 +188,6 @@ class LoadReader:
                 yield _as_strain(load, Warming(alpha, sizes, depth)) if key[:2] == "dT" else load
         if alpha is not None and "depth" in table:  # it does no harm beside a plain dT
             self._take(table, "depth", LENGTH, GEOMETRY, along=True)
-
-    def _train(self, table: dict[str, Any], members: list[str], labels: dict[str, Any]) -> Train:
-        keys = [key for key in ("Fy", "Fz", "Fx") if key in table]
-        if len(keys) != 1:
-            raise InputError(
-                "a train needs the force of its axles; give Fy, as one value or a list"
-            )
-        with Place("train"):
-            distances = [self.values.read(v, LENGTH, GEOMETRY) for v in several(table.pop("train"))]
-            steps = [b - a for a, b in pairwise(distances)]
-            if not distances or distances[0] != 0 or any(step.is_nonpositive for step in steps):
-                raise InputError(
-                    "it lists each axle's distance behind the first; write them from 0 upward, as "
-                    "[0, 1.25, 2.5]"
-                )
-        with Place(keys[0]):
-            given = table.pop(keys[0])
-            forces = (
-                sized(given, (len(distances),), "one value, or one for each axle")
-                if is_list(given)
-                else [given] * len(distances)
-            )
-            sizes = tuple(self.values.read(force, FORCE, LOAD) for force in forces)
-        return Train(tuple(members), tuple(distances), sizes, self.space.forces[keys[0]], **labels)
 
     def _weight(
         self, table: dict[str, Any], spans: Mapping[str, Any], labels: dict[str, Any]

@@ -126,6 +126,15 @@ class Support:
     held: tuple[int, ...] = ()
     springs: Mapping[int, sp.Expr] = field(default_factory=dict)
     normal: Triple | None = None
+    pushes: Triple | None = None  # of one that can lift off: the only way in which it acts
+    given: Support | None = None  # where it has lifted off: itself as the model has it
+
+
+class OneSided(NamedTuple):
+    """A cable, a bar with a gap, or a support that can lift off."""
+
+    name: str
+    is_support: bool = False
 
 
 class Warming(NamedTuple):
@@ -188,12 +197,29 @@ class Tendon(Load):
     span: tuple[sp.Expr, sp.Expr] | None
 
 
+class Patch(NamedTuple):
+    """An even load that moves with a train, between two distances behind its head."""
+
+    front: sp.Expr
+    rear: sp.Expr
+    size: sp.Expr
+
+
 @dataclass(frozen=True)
 class Train(Load):
     members: tuple[str, ...]
     distances: tuple[sp.Expr, ...]  # of each axle behind the first
     forces: tuple[sp.Expr, ...]
     component: int
+    patches: tuple[Patch, ...] = ()
+    projected: bool = False  # the patches are per projected length
+
+
+@dataclass(frozen=True)
+class Lane(Load):
+    """An even load that stands on whatever parts of its member do harm."""
+
+    load: LineLoad
 
 
 @dataclass(frozen=True)
@@ -226,7 +252,7 @@ class Structure:
     guard: bool = True
     symmetry: bool = False
     report: Mapping[str, Any] = field(default_factory=dict)  # the keys of [report]
-    moving: tuple[Train | Live, ...] = ()  # they count in extremes only
+    moving: tuple[Train | Lane | Live, ...] = ()  # they count in extremes only
     tendons: tuple[Tendon, ...] = ()  # `loads` holds what they put on their members
 
     @property
@@ -235,12 +261,17 @@ class Structure:
 
     @property
     def linear(self) -> bool:
-        return all(member.law is None and not member.takes for member in self.members.values())
+        return not self.one_sided and all(member.law is None for member in self.members.values())
 
     @property
-    def one_sided(self) -> list[str]:
-        """The cables, and the bars with a gap."""
-        return [name for name, member in self.members.items() if member.takes]
+    def one_sided(self) -> list[OneSided]:
+        members = [OneSided(name) for name, member in self.members.items() if member.takes]
+        return members + [OneSided(node, True) for node, s in self.supports.items() if s.pushes]
+
+    def acts(self, part: OneSided) -> bool:
+        if part.is_support:
+            return self.supports[part.name].given is None
+        return not self.members[part.name].releases
 
     @property
     def tapered(self) -> bool:

@@ -54,6 +54,7 @@ class Special:
     queries: tuple[Query, ...] = ()
     names: tuple[str, ...] = ()
     values: tuple[sp.Expr, ...] = ()
+    by_size: bool = False  # of an extreme: max(abs(...))
 
 
 @dataclass(frozen=True)

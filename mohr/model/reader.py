@@ -22,6 +22,7 @@ from mohr.model.members import MemberReader
 from mohr.model.parts import (
     PLANE,
     SPACE,
+    Lane,
     Live,
     Load,
     Member,
@@ -126,7 +127,7 @@ class _Reader:
         members = self.members(member_entries, node_entries, nodes, numbers)
         supports = self.supports(node_entries)
         read = self.loads(node_entries, member_entries, nodes, members)
-        loads = tuple(load for load in read if not isinstance(load, Train | Live | Tendon))
+        loads = tuple(load for load in read if not isinstance(load, Train | Lane | Live | Tendon))
         with self.mistakes.at("title"):
             if not isinstance(title := self.tables.get("title", ""), str):
                 raise InputError("it is no text; put it in quotes")
@@ -134,7 +135,7 @@ class _Reader:
         with self.mistakes.at("[solve]"):
             options = SOLVE.table(self.tables.get("solve", {}))
         settings = self.settings(options, read)
-        settings["moving"] = tuple(load for load in read if isinstance(load, Train | Live))
+        settings["moving"] = tuple(load for load in read if isinstance(load, Train | Lane | Live))
         settings["tendons"] = tuple(load for load in read if isinstance(load, Tendon))
         symbols = self.symbols(numbers)
         structure = Structure(

@@ -60,6 +60,16 @@ def _plain(text: str, structure: Structure) -> Query:
 
 
 def _extreme(kind: str, text: str, structure: Structure) -> Query:
+    size = re.match(r"abs\s*\(", text, re.IGNORECASE)
+    if size and closing(text, size.end()) == len(text) - 1:
+        if kind == "min":
+            raise InputError(
+                "the least size is not sought; ask for max(abs(...)), or for the places of a zero "
+                "with solve(x, M(AB, x) = 0)"
+            )
+        signed = _extreme(kind, text[size.end() : -1].strip(), structure)
+        assert signed.special is not None
+        return replace(signed, special=replace(signed.special, by_size=True))
     match = re.fullmatch(r"(-?)\s*(\w+)\s*\(([^()]*)\)", text)
     name = NAMES[structure.plane].find(spelt(match[2])) if match else None
     members = [word for word in _arguments(match[3]) if word and word != "x"] if match else []

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 
 from mohr.errors import InputError, Place
-from mohr.model.keys import Vocabulary, is_list, several, sized
-from mohr.model.parts import PLANE, SPACE, Space, Support, name_of
+from mohr.model.keys import Vocabulary, is_list, several, sized, switch
+from mohr.model.parts import PLANE, SPACE, Space, Support, Triple, name_of
 from mohr.model.units import MOMENT, PER_LENGTH
 from mohr.model.values import GEOMETRY, STIFFNESS, Values
 
 _KINDS = Vocabulary(
     "support", "fixed pin roller", pinned="pin", hinged="pin", clamped="fixed", clamp="fixed"
 )
-_KEYS = Vocabulary("key", "hold spring normal", springs="spring")
+_KEYS = Vocabulary("key", "hold spring normal lift_off", springs="spring")
+_UP: Triple = sp.S.Zero, sp.S.One, sp.S.Zero
 _MOTIONS = {
     True: Vocabulary("direction", PLANE.motions),
     False: Vocabulary("direction", SPACE.motions),
@@ -58,4 +60,25 @@ def read_support(node: str, given: Any, space: Space, values: Values) -> Support
                 raise InputError(f"hold already holds {word} and this direction; remove one")
     if not (held or springs or normal):
         raise InputError('it holds nothing; give "fixed", "pin", "roller" or a list such as ["ux"]')
-    return Support(node, tuple(sorted(held)), springs, normal)
+    support = Support(node, tuple(sorted(held)), springs, normal)
+    with Place("lift_off"):
+        return _one_sided(support) if switch(table.get("lift_off", False)) else support
+
+
+def _one_sided(support: Support) -> Support:
+    if support.normal is None:
+        if 1 not in (*support.held, *support.springs):
+            raise InputError(
+                "the support pushes along +y, and does not hold uy; hold it, or give the direction "
+                "of its push as normal"
+            )
+        return replace(support, pushes=_UP)
+    axes = [n for n in range(3) if support.normal[n]]
+    if not support.springs.keys() & set(axes):
+        return replace(support, pushes=support.normal)
+    if len(axes) > 1:
+        raise InputError(
+            "a spring acts along one axis, and normal is sloping; give normal along that axis, or "
+            "remove the spring"
+        )
+    return replace(support, normal=None, pushes=support.normal)  # it says which way the spring acts
