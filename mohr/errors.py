@@ -40,7 +40,7 @@ class ExplosionError(LimitError):
 
 
 class MohrWarning(UserWarning):
-    """An answer was given, but fewer of its digits hold than are printed."""
+    """An answer was given, with something that its reader must know."""
 
 
 class Place:

@@ -89,9 +89,12 @@ def loading_of(statics: Statics, loads: Iterable[Load]) -> Loading:
 
 
 def _settle(statics: Statics, loading: Loading, load: Settlement, scale: Number) -> None:
+    support = statics.structure.supports.get(load.node)
+    # A support that has lifted off may settle too.
+    pushed = [n for n, share in enumerate(support.pushes or ()) if share] if support else []
     for component, value in load.motions.items():
         holding = [r for r in statics.reactions_at.get(load.node, ()) if component in r.direction]
-        if not holding:
+        if not (holding or component in pushed):
             motion = name_of(statics.structure.space.motions, component)
             raise InputError(
                 f"{motion} is not held at {load.node}, so no support can settle that way; hold "

@@ -64,6 +64,7 @@ class Primary:
             if rigid[number] and all(rigid[n] for n in unit.values)
         ]
         self.renamed = False
+        self.passed_over: list[str] = []  # named redundants that idle parts have made determinate
         self._automatic = (
             list(self.units),
             [self.query(n) for n in range(self.degree)]
@@ -72,11 +73,17 @@ class Primary:
         )
         self.parities: list[tuple[int, ...]] = []  # with symmetry: each redundant's, by mirror
         named = [Redundant(query.text, query) for query in statics.structure.redundants]
-        if statics.structure.symmetry and self.degree:
+        has_lost_symmetry = statics.structure.symmetry and self._has_idle_parts and not self.mirrors
+        if statics.structure.symmetry and self.degree and not has_lost_symmetry:
             with Place("[solve] symmetry"):
                 named = self._symmetric(named)
         with Place("[solve] redundants"):
             self._choose(named)
+
+    @property
+    def _has_idle_parts(self) -> bool:
+        structure = self.statics.structure
+        return not all(map(structure.acts, structure.one_sided))
 
     @cached_property
     def mirrors(self) -> list[symmetry.Mirror]:
@@ -191,8 +198,10 @@ class Primary:
         basis = Elimination(
             self.field, readings, self.degree, scale=lambda row, column: own[row] / sizes[column]
         )
-        if bad := [number for number in basis.free if number < len(named)]:
+        bad = [number for number in basis.free if number < len(named)]
+        if bad and not self._has_idle_parts:
             raise self._refusal(named, bad[0])
+        self.passed_over = [named[number].label for number in bad]
         chosen = sorted(column for _, column in basis.pivots)
         nothing = State(statics, {})
         weights = [basis.solve_transposed({column: self.field.one}) for column in chosen]

@@ -12,7 +12,7 @@ from mohr.algebra.numeric.field import FloatField
 from mohr.analysis.compatibility import EPSILON
 from mohr.analysis.loading import loading_of
 from mohr.analysis.method import ForceMethod, Response
-from mohr.analysis.one_sided import settled
+from mohr.analysis.one_sided.search import settled
 from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
 from mohr.analysis.statics import Statics

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import warnings
 from collections.abc import Mapping
 from functools import cached_property
@@ -23,6 +24,7 @@ from mohr.errors import InputError, MohrWarning, listed
 from mohr.model.files import FilePath
 from mohr.model.queries import Query
 from mohr.questions.asked import answer_to
+from mohr.questions.ranges import range_note, range_of
 from mohr.questions.shares import shares, shares_of_rows
 from mohr.report import dataframes, deferred
 from mohr.report.document import Document
@@ -205,7 +207,8 @@ class Result(Portable):
             "pieces": [{key: source(v) for key, v in p._asdict().items()} for p in self.pieces],
             "quadrature": self._field.exact and self.value.has(sp.Float, sp.Integral),
             "provisos": list(provisos(self._field, answer.facts)),
-            "warning": answer.solved.ill_conditioned(),
+            "warning": f"{answer.solved.ill_conditioned()} {range_note(answer)}".strip(),
+            "range": [end if math.isfinite(end) else None for end in range_of(answer) or ()],
         }
         return data | {key: value for key, value in (extras | answer.more()).items() if value}
 

@@ -13,7 +13,6 @@ import sympy as sp
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Fact
 from mohr.algebra.notation.printing import source, typed
-from mohr.analysis.one_sided import proofs
 from mohr.analysis.solving import solve
 from mohr.analysis.work import work_rows
 from mohr.api.checks import CrossCheck, Marking
@@ -38,6 +37,7 @@ from mohr.model.saving import gathered
 from mohr.model.special_queries import read_query
 from mohr.questions.influence import coefficients
 from mohr.questions.inverse import InverseQuestion
+from mohr.questions.ranges import range_note
 from mohr.report import dataframes, deferred
 from mohr.report.document import Document
 from mohr.report.output import Contents, save
@@ -118,6 +118,8 @@ class Solution(Portable):
         ):
             result = Result(self, query, read)
         self._relied_on |= dict.fromkeys(result._answer.facts)
+        if text := range_note(result._answer):
+            warnings.warn(text, MohrWarning, stacklevel=3)
         return result
 
     @property
@@ -345,11 +347,7 @@ class Solution(Portable):
                 node: {key: source(field.show(v)) for key, v in forces.items()}
                 for node, forces in dataframes.reactions_of(response.final).items()
             },
-            **(
-                {"acting": {p.member: p.acts for p in proofs(self._solved)}}
-                if self._structure.one_sided
-                else {}
-            ),
+            **dataframes.acting(self._structure),
             "results": {name: result.to_dict() for name, result in self.results.items()},
             "notes": notes(
                 self._solved, (f for r in self._results.values() for f in r._answer.facts)

@@ -49,6 +49,11 @@ def _sweep_of(
     return Sweep(structure, queries, Columns(given, exact, shape))
 
 
+def _warn_of_remarks(sweep: Sweep) -> None:
+    for text in sweep.remarks:
+        warnings.warn(text, MohrWarning, stacklevel=5)
+
+
 def _refuse_empty(sweep: Sweep, read: Mapping[str, Column]) -> None:
     for name in sorted(read.keys() & sweep.columns.arrays.keys()):
         if not np.isfinite(sweep.columns[name].sum()):
@@ -80,6 +85,7 @@ def evaluated(answer: Answer, values: Any) -> tuple[Any, list[str]]:
     sweep = _sweep_of(structure, {answer.name: answer.query}, read, (len(values),) * framed)
     _refuse_empty(sweep, read)
     sweep.run([answer])
+    _warn_of_remarks(sweep)
     numbers = sweep.answers[answer.name].reshape(sweep.columns.shape)[()]
     if framed:
         import pandas as pd
@@ -100,6 +106,7 @@ def _answers(structure: Structure, table: Rows, shown: bool) -> tuple[dict[str, 
             sweep.refuse(problem, np.array([row]))
     _refuse_empty(sweep, table.read)
     sweep.run(shown=shown)
+    _warn_of_remarks(sweep)
     problems = np.full(count, "", dtype=object)
     for problem, groups in sweep.problems.items():
         problems[np.concatenate(groups)] = problem

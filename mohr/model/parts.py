@@ -268,6 +268,11 @@ class Structure:
         members = [OneSided(name) for name, member in self.members.items() if member.takes]
         return members + [OneSided(node, True) for node, s in self.supports.items() if s.pushes]
 
+    @property
+    def given_supports(self) -> dict[str, Support]:
+        """As the model has them, whether they have lifted off or not."""
+        return {node: support.given or support for node, support in self.supports.items()}
+
     def acts(self, part: OneSided) -> bool:
         if part.is_support:
             return self.supports[part.name].given is None

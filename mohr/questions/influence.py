@@ -28,8 +28,8 @@ class Influence:
         if query.runs or query.of_kind("energy") or not structure.linear:
             raise InputError(
                 f"{query.text} has no influence line; ask for a displacement or force at one place "
-                "of a linear structure, since cables, gaps and nonlinear members rule out "
-                "superposition"
+                "of a linear structure, since cables, gaps, lift-off and nonlinear members rule "
+                "out superposition"
             )
         self.solved, self.field, self.query, self.load = solved, field, query, load
         taken = {*structure.values.roles, *field.values, *query.symbols}

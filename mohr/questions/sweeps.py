@@ -27,6 +27,7 @@ from mohr.model.queries import Query
 from mohr.model.reader import with_values
 from mohr.questions.answers import Answer
 from mohr.questions.asked import answer_to
+from mohr.questions.ranges import range_note
 
 _OFF_THE_MEMBER = "x is off the member"
 
@@ -63,6 +64,7 @@ class Sweep:
         self.structure, self.queries, self.columns = structure, queries, columns
         self.answers: dict[str, Array] = {}
         self.problems: dict[str, list[Array]] = {}
+        self.remarks: dict[str, None] = {}  # on answers that are one of many
         self._open = np.ones(columns.size, bool)
 
     def refuse(self, problem: str, rows: Array) -> None:
@@ -82,6 +84,7 @@ class Sweep:
             self._refuse_where(problem, None, where)
         if known:
             self._apply(known)
+            self._remark_on(known)
         for name in self.queries:
             self.answers.setdefault(name, np.full(self.columns.size, math.nan))
         for row in progress(np.flatnonzero(self._open).tolist(), "rows", shown):
@@ -111,8 +114,14 @@ class Sweep:
             self.refuse(str(error), np.array([row]))
             return
         self._open[row] = False
+        self._remark_on(answers)
         if solved.field.exact and self._open.any():
             self._apply(answers)
+
+    def _remark_on(self, answers: Sequence[Answer]) -> None:
+        for answer in filter(range_note, answers):
+            text = f"slack leaves play, so in some rows {answer.name} may have other values too"
+            self.remarks[text] = None
 
     def _apply(self, answers: Sequence[Answer]) -> None:
         """Takes the formulas for all open rows in which they hold."""

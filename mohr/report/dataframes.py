@@ -11,6 +11,7 @@ from mohr.analysis.state import State
 from mohr.diagrams import table
 from mohr.diagrams.diagram import end_value
 from mohr.diagrams.terms import Term, delta_name, published
+from mohr.model.parts import Structure
 from mohr.questions.answers import Answer
 from mohr.questions.shares import GROUPS, Shares
 
@@ -99,17 +100,25 @@ def shares_frame(field: Field, by: str, sums: Shares) -> DataFrame:
     return frame_of(records, [*index, "contribution", "number", "share"]).set_index(list(index))
 
 
+def acting(structure: Structure) -> dict[str, dict[str, bool]]:
+    """For JSON: whether each cable and gap acts, and whether each support is touching."""
+    found: dict[str, dict[str, bool]] = {}
+    for part in structure.one_sided:
+        states = found.setdefault("touching" if part.is_support else "acting", {})
+        states[part.name] = structure.acts(part)
+    return found
+
+
 def reactions_of(state: State) -> dict[str, dict[str, Number]]:
     """By node, the components in which it is held."""
     names = state.statics.space.reactions
-    return {
-        node: {
-            name: state.reaction(node, n)
-            for name, n in names.items()
-            if any(n in r.direction for r in held)
-        }
-        for node, held in state.statics.reactions_at.items()
-    }
+    found = {}
+    for node, reactions in state.statics.reactions_at.items():
+        held = {n for reaction in reactions for n in reaction.direction}
+        pushes = state.statics.structure.supports[node].pushes or ()
+        held |= {n for n, share in enumerate(pushes) if share}  # also where it has lifted off
+        found[node] = {name: state.reaction(node, n) for name, n in names.items() if n in held}
+    return found
 
 
 def end_forces_of(state: State) -> dict[tuple[str, str], dict[str, Number]]:

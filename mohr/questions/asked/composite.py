@@ -47,8 +47,8 @@ class Composite(Answer):
     def need_superposition(self) -> None:
         if not self.solved.structure.linear:
             raise InputError(
-                f"{self.query.text} needs superposition, which fails with cables, gaps and "
-                "nonlinear members; solve each set of loads as a model of its own"
+                f"{self.query.text} needs superposition, which fails with cables, gaps, "
+                "lift-off and nonlinear members; solve each set of loads as a model of its own"
             )
 
     @cached_property

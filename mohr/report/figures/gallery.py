@@ -32,7 +32,7 @@ from mohr.steps.statics.ordinates import Ordinate, Rise
 
 def structure_figure(scene: Scene, ax: Any = None) -> Canvas:
     canvas = scene.canvas(ax, alone=True)
-    draw_frame(scene, canvas, scene.structure.supports, names=True)
+    draw_frame(scene, canvas, scene.structure.given_supports, names=True)
     Forces(scene, canvas).loads()
     if not scene.busy or scene.structure.plane:
         draw_dimensions(scene, canvas)
@@ -107,7 +107,7 @@ def deflected_figure(scene: Scene, shape: Sequence[tuple[str, Any, Any]], ax: An
     canvas = scene.canvas(ax)
     canvas.title = say("deflected shape, exaggerated")
     draw_members(scene, canvas, "#b3b3b3", 0.5)
-    for support in scene.structure.supports.values():
+    for support in scene.structure.given_supports.values():
         draw_support(scene, canvas, support)
     draw_deflected(scene, canvas, shape)
     return canvas

@@ -10,6 +10,7 @@ from mohr.algebra.field import X
 from mohr.common.sentences import say
 from mohr.questions.asked.worst import Worst
 from mohr.questions.influence import Influence
+from mohr.questions.ranges import range_note
 from mohr.report.document import (
     Block,
     Document,
@@ -151,6 +152,8 @@ def answer_blocks(page: Page, found: Explained, is_inner: bool = False) -> Itera
         yield Paragraph([Strong(item) if isinstance(item, str) else item for item in text])
     if isinstance(answer, Worst) and answer.peak.member:
         yield _place_of(page, answer)
+    if not is_inner and (note := range_note(answer)):
+        yield Paragraph([Strong(note)])
     yield from parts_blocks(page, found.after)
     yield from where_clause(page.setter)
     if page.field.exact and any(row.by_quadrature for w in answer.workings for row in w.rows):

@@ -10,6 +10,7 @@ from mohr.algebra.notation.printing import typed
 from mohr.analysis.solving import Solved
 from mohr.common.sentences import joined, later, say
 from mohr.model.parts import Arc, LineLoad, Structure
+from mohr.questions.ranges import play_note
 
 _NEGLECTED = {
     "N": later("Axial deformation is neglected in {members} (no EA)."),
@@ -32,6 +33,20 @@ def _of_members(structure: Structure) -> Iterator[str]:
         yield say("G is not used in {members}: no As or section is given.", members=joined(idle))
 
 
+def _of_idle_parts(solved: Solved) -> Iterator[str]:
+    primary = solved.method.primary
+    if primary.passed_over:
+        yield say(
+            "With the cables, gaps and supports that are idle, equilibrium alone fixes {forces}, "
+            "which is therefore no redundant.",
+            forces=joined(primary.passed_over),
+        )
+    if solved.structure.symmetry and primary.degree and not primary.parities:
+        yield say("Symmetry is not used, since the parts that act are not symmetric.")
+    if text := play_note(solved):
+        yield text
+
+
 def notes(solved: Solved, facts: Iterable[Fact], digits: int = 6) -> list[str]:
     """`facts` are those that the results rest on."""
     structure, field = solved.structure, solved.field
@@ -43,6 +58,7 @@ def notes(solved: Solved, facts: Iterable[Fact], digits: int = 6) -> list[str]:
                 "same, very large one."
             )
         )
+    found += _of_idle_parts(solved)
     for case, factor in structure.factors.items():
         found.append(
             say("The load case {case} has the factor {factor}.", case=case, factor=typed(factor))

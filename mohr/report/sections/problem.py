@@ -90,7 +90,7 @@ def _in_words(page: Page) -> Iterator[Block]:
     structure, brief, space = page.structure, page.setter.brief, page.structure.space
     rows: list[list[Text]] = []
     for name, point in structure.nodes.items():
-        support = structure.supports.get(name)
+        support = structure.given_supports.get(name)
         held: list[Math] = (
             [] if support is None else [word(name_of(space.motions, n)) for n in support.held]
         )
@@ -123,7 +123,8 @@ def _in_words(page: Page) -> Iterator[Block]:
     )
     lines: list[Text] = []
     for member in structure.members.values():
-        released = [f"{action}({member.nodes[end]}) = 0" for end, action in sorted(member.releases)]
+        releases = () if member.takes else sorted(member.releases)  # else it tells which is idle
+        released = [f"{action}({member.nodes[end]}) = 0" for end, action in releases]
         lines.append(
             [f"{member.name}:  {'–'.join(member.nodes)}", *[f";  {text}" for text in released]]
         )

@@ -20,6 +20,10 @@ _STATES = {
     (-1, True): later("The gap of {member} is closed: its force is {value}, which is no tension."),
     (-1, False): later("The gap of {member} stays open by {value}, which is not negative."),
 }
+_SUPPORT_STATES = {
+    True: later("The support at {node} is in contact: it pushes with {value}, which is no pull."),
+    False: later("{node} has lifted off its support by {value}, which is not negative."),
+}
 _ARCHES = (
     later("{member} is a parabola of rise {rise}; its positions are horizontal distances."),
     later(
@@ -61,6 +65,9 @@ def described(page: Page) -> Iterator[Block]:
                     gap=brief(member.gap),
                 )
             )
+    for node, support in structure.supports.items():
+        if support.pushes:
+            lines.append([say("The support at {node} can push, and cannot pull.", node=node)])
     for tendon in structure.tendons:
         lines.append(
             sentence(
@@ -102,19 +109,30 @@ def which_act(page: Page) -> Iterator[Block]:
     proofs, members = page.calculation.proofs, page.structure.members
     if not proofs:
         return
-    for each in proofs:
-        if each.worked is not None:
-            text = say(
-                "A pair of unit forces gives how far the ends of {member} move apart.",
-                member=each.proof.member,
-            )
+    for ((name, is_support), *_), worked in proofs:
+        if worked is not None:
+            if is_support:
+                text = say("A unit force gives how far {node} lifts off.", node=name)
+            else:
+                text = say(
+                    "A pair of unit forces gives how far the ends of {member} move apart.",
+                    member=name,
+                )
             yield Paragraph([text], leads=True)
-            yield from worked_blocks(page, each.worked)
-            yield from value_line(page, each.worked.step)
-    text = say("The calculation takes the cables and gaps in this state, and these signs prove it:")
+            yield from worked_blocks(page, worked)
+            yield from value_line(page, worked.step)
+    if any(proof.part.is_support for proof, _ in proofs):
+        text = say("The calculation takes this state, and these signs prove it:")
+    else:
+        text = say(
+            "The calculation takes the cables and gaps in this state, and these signs prove it:"
+        )
     yield Paragraph([text], leads=True)
     lines: list[Text] = []
-    for proof, _ in proofs:
-        template = _STATES[members[proof.member].takes, proof.acts]
-        lines.append(sentence(template, member=proof.member, value=page.valued(proof.value)[0]))
+    for ((name, is_support), acts, value, _), _ in proofs:
+        shown = page.valued(value)[0]
+        if is_support:
+            lines.append(sentence(_SUPPORT_STATES[acts], node=name, value=shown))
+        else:
+            lines.append(sentence(_STATES[members[name].takes, acts], member=name, value=shown))
     yield Lines(lines)

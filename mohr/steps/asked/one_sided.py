@@ -1,4 +1,4 @@
-"""The steps that prove which cables and gaps act."""
+"""The steps that prove which cables, gaps and supports act."""
 
 from __future__ import annotations
 
@@ -6,14 +6,17 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.analysis.one_sided import Proof, drawn_apart, proofs
+from mohr.analysis.one_sided.proofs import Proof, gripping, proofs, push_of, settlements_at
 from mohr.common.sentences import say
 from mohr.model.units import LENGTH
 from mohr.steps.asked.context import Context
-from mohr.steps.formulas.tree import given, integral, total
+from mohr.steps.formulas.tree import Tree, constant, given, integral, total
 from mohr.steps.given.loads import Loads, PointForce
-from mohr.steps.given.members import RUN, START, Line
+from mohr.steps.given.members import RUN, START
+from mohr.steps.given.nodes import length_of
+from mohr.steps.products.sums import Sum
 from mohr.steps.results import Worked
+from mohr.steps.statics.forces import Forces
 from mohr.steps.step import Label, Title
 
 
@@ -25,17 +28,32 @@ class Proved(NamedTuple):
 def proved(context: Context) -> list[Proved]:
     found = []
     for proof in proofs(context.solved):
-        line = context.data.line(proof.member)
-        if proof.acts:
+        name, is_support = proof.part
+        if not proof.acts:
+            found.append(Proved(proof, (_lift if is_support else _play)(context, proof)))
+            continue
+        if is_support:
+            for component in push_of(context.solved.statics, name):
+                context.main.final.component(name, component)
+        else:
+            line = context.data.line(name)
             context.main.final.ordinate(line, "N", line.end(0), 1)
-        found.append(Proved(proof, None if proof.acts else _play(context, line, proof)))
+        found.append(Proved(proof, None))
     return found
 
 
-def _play(context: Context, line: Line, proof: Proof) -> Worked:
+def _concluded(
+    context: Context, proof: Proof, title: Title, formula: Tree, virtual: Forces, product: Sum
+) -> Worked:
+    floor = 0.0 if context.field.exact else product.floor / context.book.number(product.outside)
+    step = context.book.passage().add(title, formula, proof.value, floor)
+    return Worked(step, virtual, [product])
+
+
+def _play(context: Context, proof: Proof) -> Worked:
     """A pair of unit forces on its nodes gives how far they move apart."""
-    element, member, results = line.element, line.element.member, context.results
-    direction, unit = line.axes(START)[0], given(sp.S.One)
+    line, results = context.data.line(proof.part.name), context.results
+    member, direction, unit = line.element.member, line.axes(START)[0], given(sp.S.One)
     pair = Loads(
         [
             PointForce(way * unit, direction, False, node)
@@ -43,7 +61,9 @@ def _play(context: Context, line: Line, proof: Proof) -> Worked:
         ]
     )
     name = f"apart({line.name})"
-    state = context.shared.primary.state(drawn_apart(element))
+    state = context.shared.primary.state(
+        gripping(context.solved.statics, proof.part, -member.takes)
+    )
     virtual = results.unit_state(state, pair, name, LENGTH)
     words = say("how far the ends of {member} move apart", member=line.name)
     product = results.product(
@@ -63,7 +83,39 @@ def _play(context: Context, line: Line, proof: Proof) -> Worked:
     formula = given(member.gap) - member.takes * (product.total / product.outside - grown)
     words = say("the play of {member}", member=line.name)
     title = Title(f"play({line.name})", words, Label("s", of=(line.name,)), LENGTH)
-    floor = 0.0 if context.field.exact else product.floor / context.book.number(product.outside)
-    return Worked(
-        context.book.passage().add(title, formula, proof.value, floor), virtual, [product]
+    return _concluded(context, proof, title, formula, virtual, product)
+
+
+def _cosines(context: Context, node: str) -> dict[int, Tree]:
+    """Of the direction in which a support pushes."""
+    field, unit = context.field, push_of(context.solved.statics, node)
+    if len(unit) == 1:
+        return {n: constant(field.order(share, field.zero)) for n, share in unit.items()}
+    pushes = context.solved.structure.supports[node].pushes
+    assert pushes is not None
+    return {n: given(pushes[n]) / length_of([given(pushes[k]) for k in unit]) for n in unit}
+
+
+def _lift(context: Context, proof: Proof) -> Worked:
+    """A unit force along its push gives how far the node moves away from it."""
+    node, results, loads = proof.part.name, context.results, Loads()
+    cosines = _cosines(context, node)
+    for component, cosine in cosines.items():
+        loads.on_node(node, component, cosine * given(sp.S.One))
+    name = f"away({node})"
+    state = context.shared.primary.state(gripping(context.solved.statics, proof.part))
+    virtual = results.unit_state(state, loads, name, LENGTH)
+    words = say("how far {node} moves away from its support", node=node)
+    product = results.product(
+        context.main, virtual, Title(name, words, Label("Δ", of=(node,)), LENGTH)
     )
+    settled = total(
+        context.data.factor(load) * given(motion) * cosines[n]
+        for load in settlements_at(context.solved.structure, node)
+        for n, motion in load.motions.items()
+        if n in cosines
+    )
+    words = say("the gap at the support {node}", node=node)
+    title = Title(f"lift({node})", words, Label("s", of=(node,)), LENGTH)
+    formula = product.total / product.outside - settled
+    return _concluded(context, proof, title, formula, virtual, product)

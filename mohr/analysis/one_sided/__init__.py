@@ -1,0 +1,1 @@
+"""Cables that go slack, gaps that close and supports that lift off."""

@@ -1,0 +1,150 @@
+"""Which parts are idle, found in floats. `search.py` proves it, and mends it if it must.
+
+The forces make the complementary energy least while no grip is negative. That convex problem is
+solved by the dual method of Goldfarb and Idnani: it gives one part after another its play, and
+the energy rises with each, so no state comes twice.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from mohr.algebra.linear.elimination import Vector, dot
+from mohr.algebra.numeric.field import floats_at
+from mohr.analysis.compatibility import summed
+from mohr.analysis.flexibility import MemberFlexibility
+from mohr.analysis.loading import loading_of
+from mohr.analysis.one_sided.proofs import grip, largest_force, with_idle
+from mohr.analysis.primary import Primary
+from mohr.analysis.state import State
+from mohr.analysis.statics import Statics
+from mohr.analysis.work import rigid_rows
+from mohr.diagrams.products import Row, by_table, total
+from mohr.model.members import N
+from mohr.model.parts import OneSided, Structure
+
+_YIELD = 1e-6  # of the least flexibility: by so much what is rigid gives way
+_NOISE = 1e-10
+_PIVOTS = 50  # for each part; only rounding could need more
+
+
+def _linear(structure: Structure) -> Structure:
+    """With all parts acting, and each nonlinear law as its secant."""
+    members = {
+        name: member
+        if member.law is None
+        else replace(member, law=None, stiffness={"N": 1 / sp.Abs(member.law.xreplace({N: 1}))})
+        for name, member in structure.members.items()
+    }
+    plain = replace(structure, members=members, redundants=(), symmetry=False, assumptions=())
+    return with_idle(plain, ())
+
+
+def _dense(columns: list[Vector]) -> Any:
+    matrix = np.zeros((len(columns), len(columns)))
+    for k, column in enumerate(columns):
+        matrix[list(column), k] = list(column.values())
+    return matrix
+
+
+def _compatibility(primary: Primary, units: list[State], loaded: State) -> tuple[Any, Any]:
+    """δik and δi0."""
+    members = MemberFlexibility(primary.statics, units, by_table)
+    moved = members.displacements(loaded)
+    matrix = _dense(members.matrix(units))
+    terms = np.array([dot(unit.values, moved) for unit in units], float)
+    if not any(unit in primary.unstrained for unit in units):
+        return matrix, terms
+
+    def rows(first: State, second: State) -> list[Row]:
+        return rigid_rows(first, second, by_table, primary.arm)
+
+    rigid = _dense(summed(primary.field, units, rows))
+    both = (matrix.diagonal() > 0) & (rigid.diagonal() > 0)
+    least = min(matrix.diagonal()[both] / rigid.diagonal()[both], default=1e-6)
+    rigid_terms = np.array([total(primary.field, rows(loaded, unit)) for unit in units], float)
+    return matrix + _YIELD * least * rigid, terms + _YIELD * least * rigid_terms
+
+
+class _Tableau:
+    """The grip of each acting part and the play of each idle one: `values`, plus `rates` times
+    the plays of the former and the grips of the latter."""
+
+    def __init__(self, values: Any, rates: Any, force: float) -> None:
+        self.values, self.rates = values, rates
+        self.is_idle = np.zeros(len(values), bool)
+        self._stiffness = rates.diagonal().copy()
+        self.least_grip = _NOISE * max(force, abs(values).max())
+
+    def is_redundant(self, part: int) -> bool:
+        return bool(self.rates[part, part] > _NOISE * self._stiffness[part])
+
+    def switch(self, part: int) -> None:
+        pivot = self.rates[part, part]
+        row, column = self.rates[part].copy(), self.rates[:, part] / pivot
+        value = self.values[part]
+        self.values -= column * value
+        self.rates -= np.outer(column, row)
+        self.values[part], self.rates[part], self.rates[:, part] = (
+            -value / pivot,
+            -row / pivot,
+            column,
+        )
+        self.rates[part, part] = 1 / pivot
+        self.is_idle[part] ^= True
+
+    def next_to_switch(self, part: int) -> int | None:
+        """As this part's play grows, its grip reaches zero, or another's play is used up."""
+        rates = self.rates[:, part]
+        is_coupled = rates * np.sqrt(self._stiffness) < -_NOISE * np.sqrt(self._stiffness[part])
+        blocking = [part] * self.is_redundant(part) + [*np.flatnonzero(self.is_idle & is_coupled)]
+        return min(blocking, key=lambda n: -self.values[n] / rates[n], default=None)
+
+    def settle(self) -> None:
+        part = None
+        for _ in range(_PIVOTS * len(self.values)):
+            if part is None or self.is_idle[part]:
+                wrong = np.flatnonzero(~self.is_idle & (self.values < -self.least_grip))
+                if not len(wrong):
+                    return
+                part = int(wrong[0])
+            if (switched := self.next_to_switch(part)) is None:
+                return  # it cannot stand, which the exact search will show
+            self.switch(switched)
+
+    def make_determinate(self, part: int) -> None:
+        """A nonlinear part can only be solved so. Those that carry least give way."""
+        while not self.is_idle[part] and self.is_redundant(part):
+            coupling = abs(self.rates[:, part]) > _NOISE * self.rates[part, part]
+            others = filter(self.is_redundant, np.flatnonzero(coupling & ~self.is_idle).tolist())
+            self.switch(min(others, key=self.values.__getitem__))
+
+
+def guess_idle(structure: Structure, point: Mapping[str, float]) -> frozenset[OneSided]:
+    """At these numbers. With the parts that it names idle, the structure stands."""
+    parts = structure.one_sided
+    statics = Statics(_linear(structure), floats_at(structure.symbols, point))
+    primary = Primary(statics)
+    loaded = primary.state(loading_of(statics, statics.structure.loads))
+    units = [
+        unit
+        for unit in primary.units
+        if unit not in primary.unstrained or any(grip(unit, part) for part in parts)
+    ]
+    if not units:
+        return frozenset()
+    flexibility, terms = _compatibility(primary, units, loaded)
+    shares = np.array([[grip(unit, part) for part in parts] for unit in units])
+    redundants = np.linalg.solve(flexibility, np.column_stack([-terms, shares]))
+    grips = np.array([grip(loaded, part) for part in parts]) + shares.T @ redundants[:, 0]
+    tableau = _Tableau(grips, shares.T @ redundants[:, 1:], largest_force(loaded))
+    tableau.settle()
+    for number, part in enumerate(parts):
+        if not part.is_support and structure.members[part.name].law is not None:
+            tableau.make_determinate(number)
+    return frozenset(part for part, is_idle in zip(parts, tableau.is_idle, strict=True) if is_idle)
