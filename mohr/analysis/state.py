@@ -86,6 +86,28 @@ class State:
                 )
         return value_at(field, diagram, position_of(element, quantity, x))
 
+    def inside(self, element: Element, action: str, x: Number, side: int) -> Number:
+        """The diagram just before x (`side` -1) or just after it (1); at an end, just inside."""
+        field, diagram = element.field, self.diagram(element, action)
+        for piece in diagram[:-1]:
+            if (field.order(x, piece.end) or side) < 0:
+                return piece.value.at(x) + field.zero
+        return diagram[-1].value.at(x) + field.zero if diagram else field.zero
+
+    def beside(self, element: Element, action: str, x: Number, side: int) -> Number:
+        """The same, but at an end the outer side is between the node and a load on that end."""
+        field, end = element.field, int(side > 0)
+        if element.name not in self.spans or not field.is_zero(
+            x - element.length * end, element.length
+        ):
+            return self.inside(element, action, x, side)
+        component = element.space.actions[action]
+        value: Number = self.spans[element.name].sections[end].get(component, field.zero)
+        for number, mode in enumerate(element.modes[: element.count], element.first):
+            if number in self.values and component in mode.sections[end]:
+                value = plus(value, self.values[number] * mode.sections[end][component])
+        return value * element.space.sign(action)
+
     def forces(self, query: Query, x: Number = None) -> Number:
         """The reactions and internal forces of a query, combined."""
         field = self.statics.field

@@ -23,7 +23,7 @@ def of_answer(routes: Routes, answer: Answer) -> Iterator[Compared]:
     for inner in answer.inner:
         yield from of_answer(routes, inner)
     if isinstance(answer, Worst):
-        yield of_worst(routes, answer)
+        yield from of_worst(routes, answer)
     elif isinstance(answer, Line):
         yield from of_influence(answer.line)
     elif isinstance(answer, OfCase):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 import sympy as sp
@@ -12,10 +13,10 @@ from mohr.algebra.calculus.functions import Piece, Polynomial, polynomial_in
 from mohr.algebra.exact.bounding import bounded_by, same_shape
 from mohr.algebra.exact.factors import closed_roots
 from mohr.algebra.exact.field import ExactField
-from mohr.algebra.field import Field, X
+from mohr.algebra.field import Field, Number, X
 from mohr.algebra.numeric.evaluate import NoValueError, Point, precisely, real
 from mohr.algebra.numeric.standins import conditions, stand_ins
-from mohr.algebra.numeric.zeros import turning_points
+from mohr.algebra.numeric.zeros import turning_points, zeros
 from mohr.analysis.solving import Solved
 from mohr.diagrams.diagram import Diagram
 from mohr.errors import InputError, OrderError, Place, listed, unknown
@@ -94,12 +95,16 @@ def _turns(piece: Piece[sp.Expr], point: Point) -> list[float]:
     return turning_points(piece.value, X, real(piece.start, point), real(piece.end, point), point)
 
 
-def _closed_form(field: Field, piece: Piece[sp.Expr], point: Point, place: float) -> sp.Expr | None:
+def _closed_form(
+    field: Field, piece: Piece[sp.Expr], point: Point, place: float, of_slope: bool = True
+) -> sp.Expr | None:
+    """Of a zero of the slope, or of the formula itself."""
     if not (isinstance(field, ExactField) and piece.value.is_polynomial(X)):
         return None
     with suppress(OrderError, InputError):
-        slope = polynomial_in(field, piece.value, X).derivative()
-        for root in map(field.tidy, closed_roots(field, slope)[0]):
+        function = polynomial_in(field, piece.value, X)
+        roots = closed_roots(field, function.derivative() if of_slope else function)[0]
+        for root in map(field.tidy, roots):
             with suppress(NoValueError):
                 if abs(real(root, point) - place) <= 1e-13 * abs(place):
                     return root
@@ -114,12 +119,17 @@ def _by_share(piece: Piece[sp.Expr], point: Point, place: float) -> sp.Expr:
     return piece.start + written * (piece.end - piece.start)
 
 
-def extremum(field: Field, pieces: Sequence[Piece[sp.Expr]], sign: int = 0) -> tuple[int, Extremum]:
-    """The place that wins at the given values. With symbols left open, it must be proved to."""
+def _point_for(field: Field, pieces: Sequence[Piece[sp.Expr]]) -> tuple[Point, list[str]]:
+    """Numbers for their symbols, and the symbols for which these are stand-ins."""
     names = {s.name for b in pieces for part in b for s in part.free_symbols} - {X.name}
     given = {name: value for name, value in field.values.items() if name != X.name}
     free = sorted(names - given.keys())
-    point = stand_ins(names, conditions(field), given) | given if free else given
+    return stand_ins(names, conditions(field), given) | given if free else given, free
+
+
+def extremum(field: Field, pieces: Sequence[Piece[sp.Expr]], sign: int = 0) -> tuple[int, Extremum]:
+    """The place that wins at the given values. With symbols left open, it must be proved to."""
+    point, free = _point_for(field, pieces)
     unproved = InputError(
         f"where the largest value lies depends on {listed(free)}, or no proof was found that it "
         "does not; give them under [values], or narrow them with assume"
@@ -188,14 +198,52 @@ def _peak(field: Field, piece: Piece[sp.Expr], place: sp.Expr) -> Extremum:
             value = field.lift(piece.value, {X: position})
             return Extremum(field.tidy(position), field.tidy(value))
         return Extremum(place, piece.value.xreplace({X: place}))
-    # A root that is only a number holds for the given values alone.
-    given = {name: value for name, value in field.values.items() if name != X.name}
     place = place.xreplace({number: sp.Rational(number) for number in place.atoms(sp.Float)})
-    return Extremum(*(_in_decimals(v, given) for v in (place, piece.value.xreplace({X: place}))))
+    return Extremum(*(in_decimals(field, v) for v in (place, piece.value.xreplace({X: place}))))
 
 
-def _in_decimals(value: sp.Expr, given: Point) -> sp.Expr:
-    """A number, or a number times the open symbols."""
+def signed_stretches(field: Field, piece: Piece[sp.Expr]) -> tuple[list[sp.Expr], list[int]]:
+    """Its ends and zeros, and its sign between each two. With open symbols these are proved."""
+    point, free = _point_for(field, [piece])
+    start, end = real(piece.start, point), real(piece.end, point)
+    edge = 1e-6 * (end - start)  # rounding splits a double zero at an end
+    inner = [
+        _closed_form(field, piece, point, place, False) or _by_share(piece, point, place)
+        for place in zeros(piece.value, X, start + edge, end - edge, point)
+    ]
+    cuts, prover, signs = [piece.start, *inner, piece.end], _prover(field), []
+    is_scaled = bool(free) and same_shape(prover, [piece])
+    for first, last in pairwise(cuts):
+        place = first + (last - first) * sp.Rational(13, 37)
+        number = real(piece.value, {**point, X.name: real(place, point)})
+        signs.append(sign := (number > 0) - (number < 0))
+        if is_scaled:
+            is_proved = (
+                prover.sign(prover.lift(piece.value, {X: rationalised(prover, place)})) == sign
+            )
+        else:
+            is_proved = not free or (
+                not (first + last).has(sp.Float)
+                and prover.sign(prover.lift(last - first)) == 1
+                and bounded_by(prover, prover.zero, first, last, piece.value, -sign)
+            )
+        if not is_proved:
+            raise InputError(
+                f"where the influence line changes its sign depends on {listed(free)}, or no proof "
+                "was found that it does not; give them under [values], or narrow them with assume"
+            )
+    return cuts, signs
+
+
+def rationalised(field: Field, value: sp.Expr) -> Number:
+    """A decimal is carried on with all its digits."""
+    decimals = {number: sp.Rational(repr(float(number))) for number in value.atoms(sp.Float)}
+    return field.lift(value.xreplace(decimals))
+
+
+def in_decimals(field: Field, value: sp.Expr) -> sp.Expr:
+    """A number, or a number times the open symbols: it holds for the given values alone."""
+    given = {name: number for name, number in field.values.items() if name != X.name}
     if {symbol.name for symbol in value.free_symbols} <= given.keys():
         return sp.Float(number) if (number := real(value, given)) else sp.S.Zero
     value = sp.factor_terms(value.xreplace({sp.Symbol(name): v for name, v in given.items()}))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import sympy as sp
 
@@ -21,6 +22,8 @@ from mohr.questions.working import Working, unit_loading, unit_state, work_out
 
 
 class Influence:
+    DEGREE = 3  # on a plain beam
+
     def __init__(
         self, solved: Solved, query: Query, members: Sequence[str], load: Mapping[int, sp.Expr]
     ) -> None:
@@ -40,10 +43,13 @@ class Influence:
             self.along = {name: self._line(solved.statics.elements[name]) for name in members}
         self.pieces = {member: formulas(field, found) for member, found in self.along.items()}
 
-    def _line(self, element: Element) -> list[Piece[Working]]:
+    def breaks(self, element: Element) -> list[Number]:
         places = [*fixed_places(element, self.query), *element.kinks()]
-        places += sides_of_cuts(self.solved.method, element)
-        return along_member(element, places, lambda x: self.at(element, x), 3, self.variable)
+        return places + sides_of_cuts(self.solved.method, element)
+
+    def _line(self, element: Element) -> list[Piece[Working]]:
+        working = partial(self.at, element)
+        return along_member(element, self.breaks(element), working, self.DEGREE, self.variable)
 
     def loaded(self, element: Element, x: Number) -> Solved:
         """The structure under the load alone."""

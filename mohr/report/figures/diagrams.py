@@ -20,7 +20,7 @@ from mohr.questions.extremes import peaks
 from mohr.report.figures.canvas import Canvas, across, unit
 from mohr.report.figures.scene import Labeller, Scene
 from mohr.report.formats.pictures import INK, SHADE
-from mohr.steps.statics.ordinates import Ordinate, Rise, ordinate_of
+from mohr.steps.statics.ordinates import Ordinate, Rise
 
 CURVE_SHADE, RISE_INK = "#f3c98b", "#8a4b00"
 # The local axis along which a positive value is drawn, and which way.
@@ -145,14 +145,14 @@ def draw_diagram(
                     canvas.line([foot[0], tip], INK, 0.4, zorder=3)
                     ordinates.add(foot[0], tip, peak.value)
     for place in (place for place in used if place.action == action and not scene.busy):
-        value, pieces = ordinate_of(state, place), state.diagram(place.element, action)
+        value, pieces = state.inside(*place), state.diagram(place.element, action)
         if value and (len(pieces) > 1 or pieces[0].value.derivative()):
             foot, tip = foot_and_tip(place, scene.number(value))
             canvas.line([foot, tip], INK, 0.4, zorder=3)
             ordinates.add(foot, tip, field.tidy(value))
     for place, part in (r for r in rises if r.place.action == action and not scene.busy):
         height = part.ordinates[0]
-        size = scene.number(ordinate_of(state, place))
+        size = scene.number(state.inside(*place))
         own = scene.number(height) * (3 / 8 if part.kind == "cubic bow" else 1)
         foot, tip = foot_and_tip(place, size)
         if abs(size - own) > 1e-9 * largest:  # else it is the ordinate itself

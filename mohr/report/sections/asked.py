@@ -150,7 +150,7 @@ def answer_blocks(page: Page, found: Explained, is_inner: bool = False) -> Itera
     if is_plain and not is_inner:
         text = conclusion(page, answer)
         yield Paragraph([Strong(item) if isinstance(item, str) else item for item in text])
-    if isinstance(answer, Worst) and answer.peak.member:
+    if isinstance(answer, Worst) and answer.at_a_place is None:
         yield _place_of(page, answer)
     if not is_inner and (note := range_note(answer)):
         yield Paragraph([Strong(note)])
@@ -162,11 +162,12 @@ def answer_blocks(page: Page, found: Explained, is_inner: bool = False) -> Itera
 
 
 def _place_of(page: Page, worst: Worst) -> Paragraph:
-    position = worst.peak.position
+    assert worst.peak.section is not None
+    position, member = worst.position, worst.peak.section.element.name
     right = page.setter.equals(position, page.field.number(position), page.unit((0, 1, 0)))
     place = line(symbol(X.name), right)
     return Paragraph(
-        sentence("The extreme is on {member}, at {place}.", member=worst.peak.member, place=place)
+        sentence("The extreme is on {member}, at {place}.", member=member, place=place)
     )
 
 

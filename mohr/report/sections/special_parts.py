@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from mohr.common.sentences import later, say
-from mohr.model.parts import Arch, Live, Train
+from mohr.model.parts import Arch, Lane, Live, Train
 from mohr.report.document import Block, Lines, Paragraph, Text, sentence
 from mohr.report.maths.tree import Math, line, word
 from mohr.report.page import Page
@@ -35,6 +35,55 @@ _ARCHES = (
 
 def _listed(page: Page, values: Sequence[sp.Expr]) -> Math:
     return line(*[item for value in values for item in (word("; "), page.setter.brief(value))][1:])
+
+
+def _train(page: Page, train: Train) -> Iterator[Text]:
+    members, brief = ", ".join(train.members), page.setter.brief
+    if train.distances:
+        forces = train.forces if len(set(train.forces)) > 1 else train.forces[:1]
+        yield sentence(
+            "A train crosses {members}, with axles of {forces} at {distances} behind the first.",
+            members=members,
+            forces=_listed(page, forces),
+            distances=_listed(page, train.distances),
+        )
+    for front, rear, size in train.patches:
+        yield sentence(
+            "A patch of {size} crosses {members}, from {front} to {rear} behind the head.",
+            size=brief(size),
+            members=members,
+            front=brief(front),
+            rear=brief(rear),
+        )
+
+
+def _moving(page: Page, load: Train | Lane | Live) -> Iterator[Text]:
+    if isinstance(load, Train):
+        yield from _train(page, load)
+    elif isinstance(load, Lane):
+        size, span = page.setter.brief(load.load.intensity[0]), load.load.span
+        text = sentence(
+            "A lane load of {size} may cover any parts of {member}.",
+            size=size,
+            member=load.load.member,
+        )
+        if span is not None:
+            start, end = map(page.setter.brief, span)
+            text = [
+                *text,
+                " ",
+                *sentence("It stays between {start} and {end}.", start=start, end=end),
+            ]
+        yield text
+    else:
+        sizes = [
+            size
+            for each in load.loads
+            for size in (*getattr(each, "intensity", ()), *getattr(each, "forces", {}).values())
+        ]
+        yield sentence(
+            "A live load of {size} may act on {place}.", size=_listed(page, sizes), place=load.name
+        )
 
 
 def described(page: Page) -> Iterator[Block]:
@@ -77,31 +126,7 @@ def described(page: Page) -> Iterator[Block]:
                 eccentricity=brief(tendon.eccentricity, 0),
             )
         )
-    for load in structure.moving:
-        if isinstance(load, Train):
-            forces = load.forces if len(set(load.forces)) > 1 else load.forces[:1]
-            lines.append(
-                sentence(
-                    "A train crosses {members}, with axles of {forces} at {distances} behind the "
-                    "first.",
-                    members=", ".join(load.members),
-                    forces=_listed(page, forces),
-                    distances=_listed(page, load.distances),
-                )
-            )
-        elif isinstance(load, Live):
-            sizes = [
-                v
-                for p in load.loads
-                for v in (*getattr(p, "intensity", ()), *getattr(p, "forces", {}).values())
-            ]
-            lines.append(
-                sentence(
-                    "A live load of {size} may act on {place}.",
-                    size=_listed(page, sizes),
-                    place=load.name,
-                )
-            )
+    lines += [text for load in structure.moving for text in _moving(page, load)]
     yield from [Lines(page.limited(lines, say("the members")))] * bool(lines)
 
 

@@ -3,34 +3,20 @@
 from __future__ import annotations
 
 from mohr.common.sentences import say
-from mohr.model.units import FORCE, LENGTH
+from mohr.model.units import FORCE
 from mohr.questions.asked.formulas import Line as LineAnswer
-from mohr.questions.asked.track import Leg, Track
-from mohr.questions.asked.trains import Crossing
 from mohr.questions.influence import Influence
+from mohr.questions.moving.track import Axle, Crossing, Track
 from mohr.steps.asked.context import Context
-from mohr.steps.asked.formulas import searched
-from mohr.steps.asked.parts import Drawing, Explained, Lead, Listing, Part
-from mohr.steps.book import Passage
+from mohr.steps.asked.parts import Explained, Lead, Listing, Part
+from mohr.steps.asked.placing import Placing, put_load
 from mohr.steps.cases import Case, Tag
-from mohr.steps.formulas.combination import Combination
-from mohr.steps.formulas.tree import Stated, Tree, given, total
+from mohr.steps.formulas.tree import Stated, given, total
 from mohr.steps.given.loads import Loads
-from mohr.steps.given.members import START, Line, Place
-from mohr.steps.given.nodes import GLOBAL
 from mohr.steps.results import OnPiece, Worked, result_title
-from mohr.steps.step import Label, Step, Title, steps_in
+from mohr.steps.step import Step, Title, steps_in
 
 MOST_PIECES = 4  # of a line whose working a page shows unasked
-
-
-def put_load(loads: Loads, line: Line, place: Place, component: int, size: Tree) -> None:
-    """On a bar it reaches the nodes by the lever rule."""
-    if line.element.member.kind == "beam":
-        loads.on_member(line, place, GLOBAL[component % 3], size, component >= 3)
-        return
-    for node, part in zip(line.ends, (line.whole - place.along, place.along), strict=True):
-        loads.on_node(node, component, size * part.tree / line.whole.tree)
 
 
 def _piece(
@@ -89,83 +75,50 @@ def influence_line(context: Context, found: Explained) -> None:
     _pieces(context, found.parts, answer.line, wanted)
 
 
-def head_of(context: Context, parts: list[Part], crossing: Crossing, name: str) -> Step:
-    """Where the train stands. That is found by a search, and all else follows from it."""
-    assert crossing.position is not None
-    node = crossing.track.origin
-    if crossing.position.way > 0:
-        lead = say(
-            "Of all positions, a search finds the train worst as it runs away from {node}.",
-            node=node,
-        )
-    else:
-        lead = say(
-            "Of all positions, a search finds the train worst as it runs toward {node}.", node=node
-        )
-    words = say("the distance of its first axle from {node}", node=node)
-    passage = context.book.passage()
-    title = Title(f"head({name})", words, Label("s", "1"), LENGTH, words)
-    parts += [Lead(lead), passage]
-    return passage.add(title, searched(context, crossing.position.head))
+def _piece_under(line: Influence, track: Track, axle: Axle) -> tuple[str, int] | None:
+    """None where it stands exactly on a break of the line."""
+    member = axle.leg.element.name
+    for number, (start, end, _) in enumerate(line.along[member]):
+        if (
+            (track.compare(axle.x, start) or axle.lean)
+            > 0
+            > (track.compare(axle.x, end) or axle.lean)
+        ):
+            return member, number
+    return None
 
 
-def _length(line: Line) -> Combination:
-    """On an arc, `whole` is an angle."""
-    length = line.distance(line.whole)
-    return line.whole if length == line.whole.tree else Combination.of(length)
-
-
-def axle_place(
-    context: Context, passage: Passage, track: Track, way: int, head: Step, axle: int, leg: Leg
-) -> Step:
-    """Its x on the member of that leg."""
-    lengths = [_length(context.data.geometry.line(each.element)) for each in track.legs]
-    number = track.legs.index(leg)
-    along = Combination.of(head) - Combination.of_datum(track.train.distances[axle]).times(way)
-    along -= sum(lengths[:number], START)
-    if leg.way < 0:
-        along = lengths[number] - along
-    member = leg.element.name
-    words = say("the place of axle {count} on {member}", count=axle + 1, member=member)
-    label = Label("x", str(axle + 1), (member,))
-    return passage.add(Title(f"place({head.name}, {axle + 1})", words, label, LENGTH), along.tree)
-
-
-def axle_force(context: Context, track: Track, axle: int) -> Tree:
-    return context.data.factor(track.train) * given(track.train.forces[axle])
-
-
-def under_train(context: Context, parts: list[Part], crossing: Crossing, name: str) -> Step | None:
-    """Each axle's force times the ordinate under it."""
-    line, book = crossing.line, context.book
-    assert line is not None
-    parts.append(Drawing(line))
-    if crossing.position is None:
-        parts.append(Lead(say("The train only relieves it, so it stays off the structure.")))
+def pieces_under(
+    context: Context, parts: list[Part], line: Influence, crossing: Crossing
+) -> list[Step] | None:
+    """The line's formula under each axle, if each has one."""
+    found = [_piece_under(line, crossing.track, axle) for axle in crossing.axles]
+    wanted = [where for where in found if where is not None]
+    if len(wanted) < len(found):
         return None
-    wanted = [(axle.leg.element.name, axle.piece) for axle in crossing.axles]
     pieces = _pieces(context, parts, line, wanted)
-    head = head_of(context, parts, crossing, name)
-    (unit,) = line.load.values()
+    return [pieces[where] for where in wanted]
+
+
+def under_axles(
+    placing: Placing, line: Influence, crossing: Crossing, head: Step, pieces: list[Step]
+) -> Step:
+    """Each axle's force times the ordinate under it."""
+    book, (unit,), dimension = placing.book, line.load.values(), line.query.dimension
     passage, rows, products = book.passage(), list[list[str | Step]](), []
-    for axle, where in zip(crossing.axles, wanted, strict=True):
-        about = {"count": axle.number + 1}
-        place = axle_place(
-            context, passage, crossing.track, crossing.position.way, head, axle.number, axle.leg
-        )
-        words = say("the ordinate under axle {count}", **about)
-        title = Title(
-            f"ordinate({head.name}, {axle.number + 1})", words, None, pieces[where].title.dimension
-        )
-        ordinate = passage.add(title, book.at(pieces[where], place))
-        words = say("the product under axle {count}", **about)
-        title = Title(f"product({head.name}, {axle.number + 1})", words, None, line.query.dimension)
-        force = int(unit) * axle_force(context, crossing.track, axle.number)
+    for axle, piece in zip(crossing.axles, pieces, strict=True):
+        count, place = axle.number + 1, placing.axle(passage, crossing, head, axle)
+        words = say("the ordinate under axle {count}", count=count)
+        title = Title(f"ordinate({head.name}, {count})", words, None, piece.title.dimension)
+        ordinate = passage.add(title, book.at(piece, place))
+        words = say("the product under axle {count}", count=count)
+        title = Title(f"product({head.name}, {count})", words, None, dimension)
+        force = int(unit) * placing.force_of(crossing.track, axle)
         products.append(passage.add(title, force * ordinate))
-        rows.append([str(axle.number + 1), where[0], place, ordinate, products[-1]])
+        rows.append([str(count), axle.leg.element.name, place, ordinate, products[-1]])
     words = say("what the train adds")
-    whole = passage.add(Title(f"train({name})", words, None, line.query.dimension), total(products))
+    whole = passage.add(Title(f"train({placing.name})", words, None, dimension), total(products))
     rows.append([say("sum"), "", "", "", whole])
     head_row = [say("axle"), say("member"), "x", say("ordinate"), say("product")]
-    parts.append(Listing(head_row, rows, has_total=True))
+    placing.parts.append(Listing(head_row, rows, has_total=True))
     return whole

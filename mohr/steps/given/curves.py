@@ -109,7 +109,7 @@ class CircleLine(Line):
 
     def fold(self, x: Number, across: int) -> Place:
         """Where it turns back, as seen along the other axis: its spoke there lies along this."""
-        if known := self._known(x):
+        if known := self.known(x):
             return known
         way = self.field.sign(-self.circle.turn * self.circle.axes_at(x)[1][across]) or 1
         words = say("the place where {member} turns back", member=self.name)
@@ -273,7 +273,7 @@ class ParabolaLine(Line):
 
     def fold(self, x: Number, across: int) -> Place:
         """Its crown."""
-        if known := self._known(x):
+        if known := self.known(x):
             return known
         along = self.whole.times(sp.S.Half)
         along += Combination.of(self._climb * self.whole.tree / (8 * self.rise))

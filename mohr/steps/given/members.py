@@ -77,7 +77,7 @@ class Line(ABC):
     def given_place(self, position: sp.Expr) -> Place:
         """The place that a load or a query names."""
         x = self.field.lift(position)
-        return self._known(x) or self.note(Place(self._along(position), x))
+        return self.known(x) or self.note(Place(self._along(position), x))
 
     def note(self, place: Place) -> Place:
         self._places.insert(0, place)
@@ -85,17 +85,17 @@ class Line(ABC):
 
     def place(self, x: Number) -> Place:
         """Where a diagram breaks: an end, or a place that was given."""
-        return self._known(x) or self.note(Place(self._of_distance(Stated(x)), x))
+        return self.known(x) or self.note(Place(self._of_distance(Stated(x)), x))
 
     def known_or(self, place: Place) -> Place:
         """One place has one formula, so that what is found there is found once."""
-        return self._known(place.x) or place
+        return self.known(place.x) or place
 
     def between(self, first: Place, second: Place, share: sp.Rational) -> Place:
         x = first.x + (second.x - first.x) * self.field.lift(share)
         return Place(first.along.toward(second.along, share), x)
 
-    def _known(self, x: Number) -> Place | None:
+    def known(self, x: Number) -> Place | None:
         field, size = self.field, self.element.length
         places = (self.end(0), self.end(1), *self._places)
         return next((place for place in places if field.is_zero(place.x - x, size)), None)
@@ -109,7 +109,7 @@ class Line(ABC):
     def at_distance(self, distance: Tree) -> Place:
         """The place that an earlier step has found."""
         x = self.book.evaluate(distance)
-        return self._known(x) or self.note(Place(self._of_distance(distance), x))
+        return self.known(x) or self.note(Place(self._of_distance(distance), x))
 
     def end_at(self, x: Number) -> int | None:
         size = self.element.length

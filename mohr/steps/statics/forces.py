@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mohr.algebra.calculus.functions import Function, Piece, Polynomial
-from mohr.algebra.field import Number, plus
+from mohr.algebra.field import Number
 from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
 from mohr.analysis.statics import Reaction
@@ -21,7 +21,7 @@ from mohr.steps.given.loads import Loads
 from mohr.steps.given.members import RUN, START, Line, Place
 from mohr.steps.statics.bodies import Cut
 from mohr.steps.statics.naming import StateName
-from mohr.steps.statics.ordinates import Ordinate, Rise, ordinate_of
+from mohr.steps.statics.ordinates import Ordinate, Rise
 from mohr.steps.step import Step, Title
 
 _NOISE = 1e-11  # in floats, a force this far below the state's largest is zero
@@ -179,15 +179,9 @@ class Forces:
 
     def true_at(self, line: Line, action: str, x: Number, side: int) -> Number:
         """What the solver has there."""
-        element = line.element
-        if not (self.is_outside(line, x, side) and self.jumps(line, action, x)):
-            return ordinate_of(self.state, Ordinate(element, action, x, side))
-        end, component = line.end_at(x) or 0, element.space.actions[action]
-        value: Number = self.state.spans[line.name].sections[end].get(component, self.field.zero)
-        for number, mode in enumerate(element.modes[: element.count], element.first):
-            if number in self.state.values and component in mode.sections[end]:
-                value = plus(value, self.state.values[number] * mode.sections[end][component])
-        return value * element.space.sign(action)
+        is_outside = self.is_outside(line, x, side) and self.jumps(line, action, x)
+        read = self.state.beside if is_outside else self.state.inside
+        return read(line.element, action, x, side)
 
     def is_level(self, line: Line, action: str) -> bool:
         """Whether the diagram is one constant all along the member."""

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from mohr.algebra.field import Number
 from mohr.analysis.element import Element
-from mohr.analysis.state import State
 from mohr.diagrams.catalogue import Part
 
 
@@ -22,13 +21,3 @@ class Rise(NamedTuple):
 
     place: Ordinate  # the middle of the curve, or the apex
     part: Part
-
-
-def ordinate_of(state: State, place: Ordinate) -> Number:
-    """What the solver's diagram has there."""
-    element, action, x, side = place
-    field, diagram = element.field, state.diagram(element, action)
-    for piece in diagram[:-1]:
-        if (field.order(x, piece.end) or side) < 0:
-            return piece.value.at(x) + field.zero
-    return diagram[-1].value.at(x) + field.zero if diagram else field.zero

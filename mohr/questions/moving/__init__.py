@@ -1,0 +1,1 @@
+"""Where trains, lanes and live loads do most harm."""

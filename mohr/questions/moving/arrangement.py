@@ -1,0 +1,157 @@
+"""Where all moving loads stand for an extreme, and the forces that they then give."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import sympy as sp
+
+from mohr.algebra.field import Number
+from mohr.analysis.element import Element
+from mohr.analysis.solving import Solved
+from mohr.model.parts import Live, Load, PointLoad, Structure
+from mohr.model.queries import Quantity, Query
+from mohr.questions.asked.composite import under
+from mohr.questions.moving.track import Axle, Crossing, Stretch
+from mohr.questions.working import work_out
+
+
+class Section(NamedTuple):
+    """The place of an extreme, and what is asked for there."""
+
+    quantity: Quantity
+    element: Element
+    x: Number
+    side: int  # -1 just before x, 1 just after
+    rounded: bool = False
+
+
+class Group(NamedTuple):
+    """Loads for which the cut runs on the same side of the section."""
+
+    side: int
+    axles: Sequence[Sequence[Axle]]  # by train
+    has_the_rest: bool  # all loads that are no axles
+
+
+class Companion(NamedTuple):
+    """Another internal force at the section."""
+
+    action: str
+    side: int  # 0 where it is the same on both
+    value: Number
+    groups: Sequence[Group]
+
+
+def lane_loads(structure: Structure, lanes: Sequence[Stretch]) -> Iterator[Load]:
+    for stretch in lanes:
+        yield from stretch.loads(structure.factors.get(stretch.load.case, sp.S.One))
+
+
+class Arrangement(NamedTuple):
+    """`fixed` are the permanent loads that count."""
+
+    fixed: Sequence[Load]
+    live: Sequence[Live] = ()
+    lanes: Sequence[Stretch] = ()
+    crossings: Sequence[Crossing] = ()
+
+    @property
+    def rounded(self) -> bool:
+        return any(s.rounded for s in self.lanes) or any(c.rounded for c in self.crossings)
+
+    @property
+    def resting(self) -> list[Load]:
+        """The loads that stand where the model has them."""
+        return [*self.fixed, *(load for span in self.live for load in span.loads)]
+
+    def loads(self, structure: Structure, group: Group) -> list[Load]:
+        loads: list[Load] = []
+        if group.has_the_rest:
+            loads += [*self.resting, *lane_loads(structure, self.lanes)]
+            loads += [load for crossing in self.crossings for load in crossing.patch_loads()]
+        for crossing, axles in zip(self.crossings, group.axles, strict=True):
+            loads += crossing.axle_loads(axles)
+        return loads
+
+    def together(self, side: int = 1) -> Group:
+        return Group(side, [crossing.axles for crossing in self.crossings], True)
+
+    def groups(self, section: Section) -> list[Group]:
+        """One, unless the cut runs between an axle and another force at the very same place."""
+        quantity, element, field = section.quantity, section.element, section.element.field
+
+        def is_there(x: Number) -> bool:
+            gap = x - section.x
+            return field.is_zero(gap, element.length) or field.vanishes_at_values(gap)
+
+        def side_for(axle: Axle) -> int:
+            is_cut = axle.leg.element is element and is_there(axle.x)
+            return (-axle.lean or section.side) if is_cut else 0
+
+        if quantity.kind != "action" or quantity.component >= 3 or element.member.kind != "beam":
+            return [self.together(section.side)]  # an axle makes no jump in it
+        sides = {side_for(axle) for crossing in self.crossings for axle in crossing.axles} - {0}
+        points = (p for p in self.resting if isinstance(p, PointLoad) and p.member == element.name)
+        if not sides or any(is_there(field.lift(load.at)) for load in points):
+            sides.add(section.side)
+        if len(sides) == 1:
+            return [self.together(sides.pop())]
+        side = section.side
+        usual = [[a for a in c.axles if side_for(a) != -side] for c in self.crossings]
+        apart = [[a for a in c.axles if side_for(a) == -side] for c in self.crossings]
+        return [Group(side, usual, True), Group(-side, apart, False)]
+
+    def value(self, solved: Solved, section: Section) -> Number:
+        """`solved` may be the same structure in floats."""
+        quantity, field = section.quantity, solved.field
+        element = solved.statics.elements[section.element.name]
+        x = field.lift(section.element.field.tidy(section.x))
+        x = element.length if field.same(element.length, x) else x
+        value = field.zero
+        for group in self.groups(section):
+            loaded = under(solved, self.loads(solved.structure, group))
+            if quantity.kind == "action":
+                value += loaded.response.final.beside(element, quantity.name, x, group.side)
+            else:
+                value += work_out(*loaded, Query("", ((sp.S.One, quantity),), True), x).value
+        return value
+
+    def companions(self, solved: Solved, section: Section) -> list[Companion]:
+        """Where the extreme holds on both sides of a load, a force that jumps has two values."""
+        field, element, x = solved.field, section.element, section.x
+        groups = self.groups(section)
+        states = [under(solved, self.loads(solved.structure, g)).response.final for g in groups]
+        forces = 0 if field.exact else max(abs(v) for s in states for v in (0, *s.values.values()))
+
+        def force(action: str, cuts: Sequence[Group]) -> Number:
+            pairs = zip(states, cuts, strict=True)
+            value = sum(state.beside(element, action, x, group.side) for state, group in pairs)
+            return field.zero if field.is_zero(value, forces) else value
+
+        def jumps(action: str) -> bool:
+            before, after = (force(action, [self.together(side)]) for side in (-1, 1))
+            return not field.is_zero(before - after, forces)
+
+        is_inside = not any(field.is_zero(x - end, element.length) for end in (0, element.length))
+        has_two_sides = is_inside and len(groups) == 1 and not jumps(section.quantity.name)
+        found = []
+        for action in element.space.actions:
+            if action == section.quantity.name:
+                continue
+            if has_two_sides and jumps(action):
+                for side in (-1, 1):
+                    cuts = [self.together(side)]
+                    found.append(Companion(action, side, force(action, cuts), cuts))
+            else:
+                found.append(Companion(action, 0, force(action, groups), groups))
+        return found
+
+
+class Peak(NamedTuple):
+    """`section` is missing where the query is no single quantity on a member."""
+
+    value: sp.Expr
+    arrangement: Arrangement
+    section: Section | None = None

@@ -1,0 +1,90 @@
+"""The extreme along members without trains or lanes: one curve for each set of live spans."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import sympy as sp
+
+from mohr.algebra.field import Field
+from mohr.algebra.numeric.evaluate import real
+from mohr.model.parts import Live, Load
+from mohr.model.queries import Quantity
+from mohr.questions.asked.composite import under
+from mohr.questions.extremes import Largest, rationalised
+from mohr.questions.moving.arrangement import Arrangement, Peak, Section
+from mohr.questions.moving.track import compared
+from mohr.questions.moving.traffic import InFloats, Traffic
+
+SAMPLES = 97  # places on each member at which the signs of the live spans are read
+
+
+def sampled(floats: InFloats, loads: Sequence[Load], quantity: Quantity) -> list[float]:
+    """At even steps along the member."""
+    length = floats.solved.statics.elements[quantity.member or ""].length
+    places = [length * n / (SAMPLES - 1) for n in range(SAMPLES)]
+    return floats.along(under(floats.solved, loads), quantity, places)
+
+
+def _patterns(traffic: Traffic, quantity: Quantity, sign: int) -> Iterator[list[Live]]:
+    """The sets of spans that are the worst for some place on the member."""
+    found: dict[tuple[int, ...], None] = {}
+    for floats in (traffic.floats, *traffic.elsewhere):
+        shares = [sampled(floats, span.loads, quantity) for span in traffic.spans]
+        least = [1e-10 * max(map(abs, values)) for values in shares]
+        for values in zip(*shares, strict=True):
+            found[tuple(n for n, value in enumerate(values) if sign * value > least[n])] = None
+    return ([traffic.spans[n] for n in numbers] for numbers in found)
+
+
+def order_of(traffic: Traffic, first: sp.Expr, second: sp.Expr) -> int:
+    """Of two extremes. With open symbols it must hold for all their values."""
+    field = traffic.field
+    if not (first.has(sp.Float) or second.has(sp.Float)):
+        if field.number(first - second) is None:
+            return field.order(field.lift(first), field.lift(second))
+    points = [floats.point for floats in (traffic.floats, *traffic.elsewhere)]
+    pairs = [(real(first, point), real(second, point)) for point in points]
+    if all(abs(a - b) <= 1e-12 * abs(a) for a, b in pairs):
+        return 0
+    if field.number(first - second) is not None:
+        return 1 if pairs[0][0] > pairs[0][1] else -1
+    return field.order(rationalised(field, first), rationalised(field, second))
+
+
+def _section(field: Field, largest: Largest, traffic: Traffic) -> Section:
+    element, x = (
+        traffic.solved.statics.elements[largest.member],
+        rationalised(field, largest.position),
+    )
+    quantity = replace(largest.quantities[0], member=largest.member)
+    for bound, side in zip(largest.piece[:2], (1, -1), strict=True):
+        if not compared(field, x, field.lift(bound), element.length):
+            return Section(quantity, element, field.lift(bound), side)
+    return Section(quantity, element, x, 1, field.exact and largest.position.has(sp.Float))
+
+
+def peak_of(
+    traffic: Traffic, name: str, members: Sequence[str], sign: int, live: Sequence[Live] = ()
+) -> Peak:
+    """With a `sign` of 0, what is largest in size."""
+    solved, arrangement = traffic.solved, Arrangement(traffic.solved.structure.loads, live)
+    largest = Largest(under(solved, arrangement.resting) if live else solved, name, members, sign)
+    traffic.field.facts += largest.facts
+    with traffic.field.scope(traffic.field.facts):
+        return Peak(largest.value, arrangement, _section(traffic.field, largest, traffic))
+
+
+def worst_pattern(traffic: Traffic, quantities: Sequence[Quantity], sign: int) -> Peak:
+    peaks = [
+        peak_of(traffic, quantity.name, [quantity.member or ""], sign, live)
+        for quantity in quantities
+        for live in _patterns(traffic, quantity, sign)
+    ]
+    sizes = [sign * real(peak.value, traffic.point) for peak in peaks]
+    least = max(sizes) - 1e-12 * max(map(abs, sizes))
+    best = next(peak for peak, size in zip(peaks, sizes, strict=True) if size >= least)
+    for peak in peaks if traffic.open_symbols else ():
+        order_of(traffic, best.value, peak.value)  # refuses unless it wins for all values
+    return best

@@ -1,0 +1,168 @@
+"""The steps that put trains and lane loads where the search found them, and solve under them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from mohr.algebra.field import Number
+from mohr.common.sentences import say
+from mohr.model.units import LENGTH
+from mohr.questions.asked.composite import under
+from mohr.questions.moving.arrangement import Arrangement, Group
+from mohr.questions.moving.track import Axle, Crossing, Leg, Stretch, Track
+from mohr.steps.asked.context import Context
+from mohr.steps.asked.parts import Lead, Part
+from mohr.steps.book import Passage
+from mohr.steps.cases import Case, Tag
+from mohr.steps.formulas.combination import Combination
+from mohr.steps.formulas.tree import ONE, ZERO, Searched, Tree, given
+from mohr.steps.given.loads import Loads
+from mohr.steps.given.members import START, Line, Place
+from mohr.steps.given.nodes import GLOBAL, length_of
+from mohr.steps.step import Label, Step, Title
+
+
+def put_load(loads: Loads, line: Line, place: Place, component: int, size: Tree) -> None:
+    """On a bar it reaches the nodes by the lever rule."""
+    if line.element.member.kind == "beam":
+        loads.on_member(line, place, GLOBAL[component % 3], size, component >= 3)
+        return
+    for node, part in zip(line.ends, (line.whole - place.along, place.along), strict=True):
+        loads.on_node(node, component, size * part.tree / line.whole.tree)
+
+
+def _length(line: Line) -> Combination:
+    """On an arc, `whole` is an angle."""
+    length = line.distance(line.whole)
+    return line.whole if length == line.whole.tree else Combination.of(length)
+
+
+class Placing:
+    """For the extreme of this `name`. Each place is noted with its line, which then knows it."""
+
+    def __init__(self, context: Context, parts: list[Part], name: str) -> None:
+        self.context, self.parts, self.name = context, parts, name
+        self.book, self.field, self.data = context.book, context.field, context.data
+
+    def head(self, crossing: Crossing) -> Step:
+        """Where the train stands. That is found by a search, and all else follows from it."""
+        node = crossing.track.origin
+        if crossing.way > 0:
+            lead = say(
+                "Of all positions, a search finds the train worst as it runs away from {node}.",
+                node=node,
+            )
+        else:
+            lead = say(
+                "Of all positions, a search finds the train worst as it runs toward {node}.",
+                node=node,
+            )
+        if crossing.track.distances:
+            words = say("the distance of its first axle from {node}", node=node)
+        else:
+            words = say("the distance of its head from {node}", node=node)
+        passage = self.book.passage()
+        title = Title(f"head({self.name})", words, Label("s", "1"), LENGTH, words)
+        self.parts += [Lead(lead), passage]
+        return passage.add(title, Searched(crossing.head, crossing.rounded))
+
+    def _behind(self, crossing: Crossing, head: Step, distance: sp.Expr, leg: Leg) -> Tree:
+        """The x, on the member of that leg, of what is so far behind the head."""
+        legs = crossing.track.legs
+        lengths = [_length(self.data.geometry.line(each.element)) for each in legs]
+        number = legs.index(leg)
+        along = Combination.of(head) - Combination.of_datum(distance).times(crossing.way)
+        along -= sum(lengths[:number], START)
+        return (along if leg.way > 0 else lengths[number] - along).tree
+
+    def _note(self, passage: Passage, title: Title, formula: Tree, line: Line, x: Number) -> Step:
+        floor = 0.0 if self.field.exact else line.element.length
+        step = passage.add(title, formula, floor=floor)
+        if self.field.is_zero(step.value - x, floor):  # else [values] put it on another place
+            line.at_distance(step)
+        return step
+
+    def axle(self, passage: Passage, crossing: Crossing, head: Step, axle: Axle) -> Step:
+        line, count = self.data.geometry.line(axle.leg.element), axle.number + 1
+        words = say("the place of axle {count} on {member}", count=count, member=line.name)
+        label = Label("x", str(count), (line.name,))
+        formula = self._behind(
+            crossing, head, crossing.track.train.distances[axle.number], axle.leg
+        )
+        title = Title(f"place({head.name}, {count})", words, label, LENGTH)
+        return self._note(passage, title, formula, line, axle.x)
+
+    def _end_title(self, what: str, line: Line, end: int) -> Title:
+        if end:
+            words = say("the load on {member} ends at", member=line.name)
+        else:
+            words = say("the load on {member} starts at", member=line.name)
+        name = f"{what}({self.name}, {line.name}, {'to' if end else 'from'})"
+        return Title(name, words, None, LENGTH, words)
+
+    def patches(self, passage: Passage, crossing: Crossing, head: Step) -> None:
+        for stretch in crossing.patches:
+            line = self.data.geometry.line(stretch.element)
+            leg = next(leg for leg in crossing.track.legs if leg.element is stretch.element)
+            for end, (x, distance) in enumerate(zip(stretch[2:4], stretch.behind, strict=True)):
+                if distance is None:
+                    formula = line.distance(line.end(end).along)
+                else:
+                    formula = self._behind(crossing, head, distance, leg)
+                self._note(passage, self._end_title("patch", line, end), formula, line, x)
+
+    def lanes(self, stretches: Sequence[Stretch]) -> None:
+        if not stretches:
+            self.parts.append(Lead(say("The lane load only relieves it, so it is left off.")))
+            return
+        passage = self.book.passage()
+        lead = say("The lane load covers the parts on which it makes the result worse.")
+        self.parts += [Lead(lead), passage]
+        for stretch in stretches:
+            line = self.data.geometry.line(stretch.element)
+            for position in stretch.load.span or ():
+                line.given_place(position)
+            for end, x in enumerate((stretch.start, stretch.end)):
+                known = line.known(x)
+                formula = line.distance(known.along) if known else Searched(x, stretch.rounded)
+                self._note(passage, self._end_title("lane", line, end), formula, line, x)
+
+    def force_of(self, track: Track, axle: Axle) -> Tree:
+        return self.data.factor(track.train) * given(track.train.forces[axle.number])
+
+    def _put_on_bar(self, loads: Loads, stretch: Stretch) -> None:
+        line, load = self.data.geometry.line(stretch.element), stretch.load
+        start, end = line.place(stretch.start), line.place(stretch.end)
+        cosines = line.axes(START)[0].components
+        seen: Tree = ONE
+        if load.projected and cosines[stretch.component] != ZERO:
+            seen = length_of([c for n, c in enumerate(cosines) if n != stretch.component])
+        size = self.data.factor(load) * given(load.intensity[0])
+        force = size * (end.along - start.along).tree * seen
+        put_load(loads, line, line.between(start, end, sp.S.Half), stretch.component, force)
+
+    def _loads(self, arrangement: Arrangement, group: Group) -> Loads:
+        patches = (stretch for crossing in arrangement.crossings for stretch in crossing.patches)
+        stretches = [*arrangement.lanes, *patches] * group.has_the_rest
+        on_beams = (s for s in stretches if s.element.member.kind == "beam")
+        spread = [load for stretch in on_beams for load in stretch.loads(sp.S.One)]
+        loads = self.data.loads([*arrangement.resting * group.has_the_rest, *spread])
+        for stretch in (s for s in stretches if s.element.member.kind != "beam"):
+            self._put_on_bar(loads, stretch)
+        for (track, *_), axles in zip(arrangement.crossings, group.axles, strict=True):
+            for axle in axles:
+                line, force = self.data.geometry.line(axle.leg.element), self.force_of(track, axle)
+                put_load(loads, line, line.place(axle.x), track.train.component, force)
+        return loads
+
+    def case(self, arrangement: Arrangement, group: Group, tag: Tag, lead: str) -> Case:
+        """Earlier states cannot know its places, so their ordinates there stand before it."""
+        solved = self.context.solved
+        response = under(solved, arrangement.loads(solved.structure, group)).response
+        loads = self._loads(arrangement, group)
+        with self.book.travelling_with(None) as in_unit_states:
+            case = Case(self.context.shared, response, loads, tag)
+        self.parts += [in_unit_states, Lead(lead), case]
+        return case
