@@ -113,6 +113,33 @@ def frames():
             compare("  against a compiled program", ours, compiled, "", close)
 
 
+def trains():
+    """Stepping misses the peak, so it may only come out a little lower."""
+    cases = [
+        (
+            "41 axles on one span",
+            [40],
+            [1.5, 1.5, 1.8, 2.7] * 10,
+            [120, *[200, 200, 180, 160] * 10],
+        ),
+        ("12 axles on five spans", [20, 25, 30, 25, 20], [1.4, 3.6] * 5 + [1.2], [90, 130] * 6),
+    ]
+    for work, *train in cases:
+        ours, peers = (
+            partial(solvers.mohr_train, *train),
+            {"PyCBA": partial(solvers.pycba_train, *train)},
+        )
+        compare(
+            work, ours, peers, 0.2, lambda exact, stepped: stepped - 1e-6 <= exact <= 1.02 * stepped
+        )
+
+
+def cables():
+    """By statics the lowest cable takes all the wind: 20 × 5/4."""
+    ours, bars = (partial(solvers.mohr_tower, 20, kind) for kind in ("cable", "bar"))
+    compare("tower of 40 cables", ours, {"40 bars": bars}, "", lambda force, _: force == 25)
+
+
 def growth():
     short, long = (partial(solvers.mohr_beam, spans(count), True) for count in (100, 1000))
     # Far from the other end, the first span of a long beam does not feel how long it is.
@@ -209,7 +236,17 @@ if __name__ == "__main__":
     print(
         LINE.format("work", "peer", "mohr s", "peer s", "ratio", "target", "mohr MB", "peer MB", "")
     )
-    for part in (beams, frames, growth, whole_process, arrays, waiting, resident_memory):
+    for part in (
+        beams,
+        frames,
+        trains,
+        cables,
+        growth,
+        whole_process,
+        arrays,
+        waiting,
+        resident_memory,
+    ):
         if part.__name__ in (sys.argv[1:] or [part.__name__]):
             part()
     sys.exit(1 if disagreements else 0)

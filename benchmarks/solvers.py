@@ -1,5 +1,7 @@
 """Each program builds the model, solves it and gives one deflection."""
 
+from itertools import accumulate
+
 import sympy as sp
 from problems import EA, EI, LINE_LOAD, SIDE_FORCE
 
@@ -111,3 +113,41 @@ def opensees_frame(frame):
     ops.analysis("Static")
     ops.analyze(1)
     return ops.nodeDisp(numbers[frame.top], 1)
+
+
+def mohr_train(lengths, spacings, weights):
+    """The largest moment under a train of axles."""
+    model = mohr.Model(EI=1)
+    for n, x in enumerate(accumulate(lengths, initial=0)):
+        model.node(f"n{n}", x, 0).support(f"n{n}", "roller" if n else "pin")
+    members = [f"m{n}" for n in range(len(lengths))]
+    for n, name in enumerate(members):
+        model.member(name, f"n{n}", f"n{n + 1}")
+    distances = [round(distance, 6) for distance in accumulate(spacings, initial=0)]
+    model.load(member=members, train=distances, Fy=[-weight for weight in weights])
+    return model.solve().find("max(M())").number
+
+
+def pycba_train(lengths, spacings, weights):
+    """In one direction, by steps of 0.1."""
+    import numpy as np
+    import pycba
+
+    beam = pycba.BeamAnalysis(list(lengths), 1.0, [-1, 0] * (len(lengths) + 1), [])
+    vehicle = pycba.Vehicle(np.array(spacings), np.array(weights))
+    return float(pycba.BridgeAnalysis(beam, vehicle).run_vehicle(0.1).Mmax.max())
+
+
+def mohr_tower(storeys, kind):
+    """Pin-jointed, with crossed diagonals of this kind: the sway under weight and wind."""
+    model = mohr.Model(kind="bar", EA=1000)
+    for n in range(storeys + 1):
+        model.node(f"L{n}", 0, 3 * n).node(f"R{n}", 4, 3 * n)
+    for n in range(storeys):
+        left, right, up_left, up_right = f"L{n}", f"R{n}", f"L{n + 1}", f"R{n + 1}"
+        model.member(f"l{n}", left, up_left).member(f"r{n}", right, up_right)
+        model.member(f"h{n}", up_left, up_right)
+        model.member(f"a{n}", left, up_right, kind=kind, EA=100)
+        model.member(f"b{n}", right, up_left, kind=kind, EA=100)
+        model.load(node=[up_left, up_right], Fy=-50).load(node=up_left, Fx=1)
+    return model.support("L0", "pin").support("R0", "pin").solve().find("N(a0)").number

@@ -29,6 +29,8 @@ from mohr.questions.moving.track import Track
 _STEPS = 12  # even positions of a train, in each direction
 _MOST_EVENTS = 24  # further ones with an axle on a node or at the place
 _LANE_PARTS = 6
+_FEWER = 3  # by so much, where each trial is slow
+_MANY_MEMBERS = 30
 _PLACES = np.linspace(0, 1, 49)  # on each member
 _NUDGE = 1e-9  # of a member's length: how far beside a jump an axle stands
 
@@ -41,6 +43,9 @@ class _Trials:
         self.field = floats_at(self.structure.symbols, self.point)
         self.size = 0.0
         self.bare = self.solved([])
+        members = self.structure.members.values()
+        is_slow = self.structure.tapered or any(member.curve for member in members)
+        self._thinning = _FEWER if is_slow or len(members) > _MANY_MEMBERS else 1
 
     def solved(self, loads: Sequence[Load]) -> Displacements:
         solution = Displacements(self.field, replace(self.structure, loads=tuple(loads)))
@@ -113,7 +118,7 @@ class _Trials:
                 marks += [mark - _NUDGE * nodes[-1], mark + _NUDGE * nodes[-1]]
         events = [mark + distance for distance in behind for mark in (*marks, *nodes[1:-1])]
         even = np.linspace(min(behind), nodes[-1] + max(behind), _STEPS + 2)[1:-1]
-        return [*even.tolist(), *events[:: 1 + len(events) // _MOST_EVENTS]]
+        return [*even.tolist(), *events[:: 1 + len(events) // _MOST_EVENTS]][:: self._thinning]
 
     def at_the_section(self, solution: Displacements, quantity: Quantity, side: int) -> float:
         assert self.section is not None
@@ -142,7 +147,9 @@ class _Trials:
         low, high = [real(x, self.point) for x in load.span or ()] or [0, self.length(load.member)]
         own = (s for s in self.worst.peak.arrangement.lanes if s.load is load)
         found = [self.number(x) for stretch in own for x in (stretch.start, stretch.end)]
-        for start, end in pairwise(sorted([*np.linspace(low, high, _LANE_PARTS + 1).tolist(), *found])):
+        for start, end in pairwise(
+            sorted([*np.linspace(low, high, _LANE_PARTS // self._thinning + 1).tolist(), *found])
+        ):
             yield self._spread(load, load.member, start, end)
 
     def most(self, sign: int) -> float:
