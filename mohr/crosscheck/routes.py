@@ -140,11 +140,11 @@ class Routes:
         self.stopped[name] = Route(name, None, failure.agrees, failure.remark)
         return self.stopped[name]
 
-    def remark(self, point: dict[str, float], wanted: float) -> str:
+    def remark(self, point: dict[str, float], wanted: float, share: float | None = None) -> str:
         """How a comparison in floats was made."""
         given = self.field.values
         standing = [f"{n} = {figures(v)}" for n, v in sorted(point.items()) if n not in given]
-        tolerance = f"{self.tolerance:g}"
+        tolerance = f"{share or self.tolerance:g}"
         if not standing:
             return say("to {tolerance}", tolerance=tolerance)
         return say(

@@ -209,7 +209,7 @@ def _of_companions(trials: _Trials, tolerance: float) -> Iterator[Compared]:
         agrees = abs(found - value) <= slack
         if value or not agrees:
             shown = worst.shown(force, section.rounded or worst.peak.arrangement.rounded)
-            remark = trials.routes.remark(trials.point, value)
+            remark = trials.routes.remark(trials.point, value, tolerance)
             routes = [
                 Route(TABLE, field.owned(shown), True),
                 Route(AT_THE_PLACE, sp.Float(found), agrees, remark),
@@ -227,14 +227,18 @@ def of_worst(routes: Routes, worst: Worst) -> Iterator[Compared]:
     tolerance = max(routes.tolerance, 1e-7 * bool(worst.traffic.tracks or worst.traffic.lanes))
     try:
         trials = _Trials(routes, worst)
-        there, most = trials.there(), trials.most(worst.sign)
+        found = [there := trials.there(), trials.most(worst.sign)]
         if worst.special.by_size:
-            most = max(most, -trials.most(-worst.sign), key=lambda found: worst.sign * found)
+            found.append(-trials.most(-worst.sign))
+        most = max(found, key=lambda number: worst.sign * number)
         companions = list(_of_companions(trials, tolerance))
     except ArithmeticError as error:
         yield Compared(worst.name, [table, routes.not_run(SEARCH, error, point)])
         return
-    slack, remark = tolerance * (abs(value) + trials.size), routes.remark(point, factor * value)
+    slack, remark = (
+        tolerance * (abs(value) + trials.size),
+        routes.remark(point, factor * value, tolerance),
+    )
     yield Compared(
         worst.name,
         [

@@ -203,13 +203,16 @@ class Book:
         return ZERO if put_in == ZERO else At(function, place, put_in)
 
     @contextmanager
-    def travelling_with(self, symbol: sp.Symbol | None) -> Iterator[Passage]:
+    def travelling_with(
+        self, symbol: sp.Symbol | None, passage: Passage | None = None
+    ) -> Iterator[Passage]:
         """On one piece of a curve or an influence line, whose position is this symbol.
 
         With None, it is at places that a search has just found, and earlier states cannot know.
+        Their ordinates go on in an earlier `passage`, if one is given.
         """
         outer = self.travelling, self.traveller
-        self.travelling, self.traveller = self.passage(), symbol
+        self.travelling, self.traveller = passage or self.passage(), symbol
         try:
             yield self.travelling
         finally:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -43,12 +44,42 @@ def _converges(integrand: Callable[[Any], Any], near: Any, nearer: Any) -> bool:
     return True
 
 
+@cache
+def _gauss_rules() -> tuple[Any, Any]:
+    """The places of two rules from 0 to 1, and a row of weights for each."""
+    import numpy as np
+
+    (first, few), (second, many) = map(np.polynomial.legendre.leggauss, (20, 31))
+    weights = np.block([[few, 0 * many], [0 * few, many]])
+    return (np.concatenate([first, second]) + 1) / 2, weights / 2
+
+
+def _if_smooth(field: Field, local: Polynomial, law: sp.Expr, start: float, end: float) -> Any:
+    """The mean of the integrand where two rules agree on it, else None. It is many times faster."""
+    import numpy as np
+
+    from mohr.algebra.numeric.arrays import on_arrays
+
+    places, weights = _gauss_rules()
+    stiffness = on_arrays(law, field.values | {X.name: start + (end - start) * places})
+    if not (stiffness > 0).all() or law.has(sp.Abs, sp.Max, sp.Min):
+        return None
+    heights = np.polyval([*local][::-1], places) / stiffness
+    rough, fine = weights @ heights
+    return fine if abs(fine - rough) <= 1e-13 * (weights[1] @ abs(heights)) else None
+
+
 def float_quadrature(field: Field, f: Function, law: sp.Expr, start: float, end: float) -> float:
+    # Measured from its start, a polynomial stays smooth on a short piece far along.
+    local = f.on(start, end - start) if isinstance(f, Polynomial) else None
+    if local and (mean := _if_smooth(field, local, law, start, end)) is not None:
+        return float(mean * (end - start))
     from scipy.integrate import quad
 
     def integrand(t: float) -> float:
         x = start + (end - start) * t
-        return float(f.at(x)) / real(law, field.values | {X.name: x})
+        height = f.at(x) if local is None else local.at(t)
+        return float(height) / real(law, field.values | {X.name: x})
 
     if not _converges(integrand, 1e-4, 1e-6):
         raise divergence(law)

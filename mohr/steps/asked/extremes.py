@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 
 import sympy as sp
@@ -77,18 +78,11 @@ class _Extreme:
             lead = say("Under all these loads but the axle at the place:")
         return self.placing.case(arrangement, group, tag, lead)
 
-    def force(self, action: str, groups: Sequence[Group]) -> Tree:
-        """At the section. Earlier states cannot know a place that was searched for."""
-        section, cases = self.peak.section, [*map(self.case, groups)]
+    def force(self, action: str, group: Group) -> Tree:
+        section = self.peak.section
         assert section is not None
         line = self.context.data.geometry.line(section.element)
-        with self.book.travelling_with(None) as at_the_place:
-            terms = [
-                case.final.ordinate(line, action, line.place(section.x), group.side)
-                for case, group in zip(cases, groups, strict=True)
-            ]
-        self.placing.parts.append(at_the_place)
-        return total(terms)
+        return self.case(group).final.ordinate(line, action, line.place(section.x), group.side)
 
     def accompany(self) -> None:
         """Those that are zero are named, and take no working."""
@@ -97,14 +91,20 @@ class _Extreme:
             return
         self.placing.parts = after = self.found.after
         after.append(Lead(say("The other internal forces that go with this extreme:")))
-        formulas = [self.force(c.action, c.groups) if c.value else ZERO for c in companions]
-        after.append(passage := self.book.passage())
+        cases = [self.case(group) for group in companions[0].groups]
+        with self.book.travelling_with(None) as at_the_place:
+            formulas = [
+                total(self.force(action, group) for group in groups) if value else ZERO
+                for action, _, value, groups in companions
+            ]
+        after += [at_the_place, passage := self.book.passage()]
         for (action, side, value, _), formula in zip(companions, formulas, strict=True):
             words = say(_BESIDE[side], force=action)
             name = f"{action}({self.worst.name}{('', ', after', ', before')[side]})"
-            dimension = MOMENT if section.element.space.actions[action] >= 3 else FORCE
-            floor = self.case(companions[0].groups[0]).released.floor(dimension == MOMENT)
-            passage.add(Title(name, words, None, dimension, words), formula, value, floor)
+            is_couple = section.element.space.actions[action] >= 3
+            floor = max(case.released.floor(is_couple) for case in cases)
+            title = Title(name, words, None, MOMENT if is_couple else FORCE, words)
+            passage.add(title, formula, value, floor)
 
 
 class _AtAPlace(_Extreme):
@@ -149,9 +149,9 @@ class _AtAPlace(_Extreme):
     def _alone(self, loads: Arrangement, tag: Tag, lead: str) -> Step:
         tag = tag._replace(name=f"{tag.name} of {self.worst.name}")
         case = self.placing.case(loads, loads.together(), tag, lead)
-        with self.book.travelling_with(None) as in_unit_states:
+        with self.placing.within(case):
             worked = self.context.under(case, self.query)
-        self.parts += [in_unit_states, worked]
+        self.parts.append(worked)
         return worked.step
 
     def _lane(self, lane: LaneShare, count: int) -> Iterator[Step]:
@@ -233,13 +233,20 @@ class _Anywhere(_Extreme):
             self.line.at_distance(passage.add(title._replace(lead=title.words), found))
         if self.worst.traffic.lanes:
             placing.lanes(arrangement.lanes)
-        groups = arrangement.groups(section)
-        if self.quantity.kind == "action":
-            return self.force(self.quantity.name, groups)
-        case = self.case(groups[0])
-        with self.book.travelling_with(None) as in_unit_states:
-            worked = self.context.under(case, self.query, section.x)
-        self.parts += [in_unit_states, worked]
+        return total(map(self._at_the_section, arrangement.groups(section)))
+
+    def _at_the_section(self, group: Group) -> Tree:
+        case = self.case(group)
+        if case is self.context.main:
+            self.parts.append(passage := self.book.passage())
+            within: AbstractContextManager[object] = self.book.travelling_with(None, passage)
+        else:
+            within = self.placing.within(case)
+        with within:
+            if self.quantity.kind == "action":
+                return self.force(self.quantity.name, group)
+            worked = self.context.under(case, self.query, self.section.x)
+        self.parts.append(worked)
         return worked.step
 
     def _floor(self) -> float:

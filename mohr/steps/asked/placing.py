@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 
 import sympy as sp
 
 from mohr.algebra.field import Number
 from mohr.common.sentences import say
+from mohr.model.parts import Load
 from mohr.model.units import LENGTH
 from mohr.questions.asked.composite import under
 from mohr.questions.moving.arrangement import Arrangement, Group
@@ -45,6 +47,8 @@ class Placing:
     def __init__(self, context: Context, parts: list[Part], name: str) -> None:
         self.context, self.parts, self.name = context, parts, name
         self.book, self.field, self.data = context.book, context.field, context.data
+        self._cases: list[tuple[list[Load], Case]] = []
+        self._before: dict[Case, Passage] = {}
 
     def head(self, crossing: Crossing) -> Step:
         """Where the train stands. That is found by a search, and all else follows from it."""
@@ -158,11 +162,21 @@ class Placing:
         return loads
 
     def case(self, arrangement: Arrangement, group: Group, tag: Tag, lead: str) -> Case:
-        """Earlier states cannot know its places, so their ordinates there stand before it."""
+        """Its working is shown once. Earlier states cannot know its places, so their ordinates
+        there stand before it."""
         solved = self.context.solved
-        response = under(solved, arrangement.loads(solved.structure, group)).response
-        loads = self._loads(arrangement, group)
+        loads = arrangement.loads(solved.structure, group)
+        for known, case in self._cases:
+            if known == loads:
+                return case
+        response, formulas = under(solved, loads).response, self._loads(arrangement, group)
         with self.book.travelling_with(None) as in_unit_states:
-            case = Case(self.context.shared, response, loads, tag)
+            case = Case(self.context.shared, response, formulas, tag)
+        self._cases.append((loads, case))
+        self._before[case] = in_unit_states
         self.parts += [in_unit_states, Lead(lead), case]
         return case
+
+    def within(self, case: Case) -> AbstractContextManager[Passage]:
+        """For more steps of a case, which then stand with its others."""
+        return self.book.travelling_with(None, self._before[case])
