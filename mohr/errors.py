@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterable
+import json
+from collections.abc import Iterable, Iterator, Mapping, Set
+from datetime import date, time
+from decimal import Decimal
 from types import TracebackType
 
 
@@ -40,7 +43,7 @@ class ExplosionError(LimitError):
 
 
 class MohrWarning(UserWarning):
-    """An answer was given, but fewer of its digits hold than are printed."""
+    """An answer was given, but with a doubt: of its digits, or of what the model means."""
 
 
 class Place:
@@ -96,14 +99,46 @@ class Mistakes:
             raise InputError("\n".join(lines))
 
 
+def _as_toml(thing: object) -> Iterator[str]:
+    """Piece by piece, so that only the start of a long or endless value is written."""
+    if isinstance(thing, Mapping):
+        yield "{"
+        for number, (key, value) in enumerate(thing.items()):
+            yield ", " if number else " "
+            yield key if isinstance(key, str) and key.isidentifier() else quoted(key)
+            yield " = "
+            yield from _as_toml(value)
+        yield " }" if thing else "}"
+    elif isinstance(thing, list | tuple | Set):
+        yield "["
+        for number, value in enumerate(thing):
+            yield ", " if number else ""
+            yield from _as_toml(value)
+        yield "]"
+    elif thing is None or isinstance(thing, bool):
+        yield json.dumps(thing)
+    elif isinstance(thing, Decimal) and not thing.is_finite():
+        yield str(float(thing))
+    elif isinstance(thing, int | float | Decimal | date | time):
+        yield str(thing)
+    elif isinstance(thing, str):
+        yield f'"{thing}"'
+    else:
+        yield quoted(str(thing).replace("**", "^"))
+
+
 def quoted(thing: object, most: int = 60) -> str:
-    """A user's text for a message: in quotes, on one line, and not too long."""
+    """A user's value for a message: as a model file has it, on one line, and not too long."""
+    text = ""
     try:
-        text = str(thing)
+        for piece in _as_toml(thing):
+            text += piece
+            if len(text) > most + 2:
+                text = text[: most + 1] + ('..."' if text[0] == '"' else "...")
+                break
     except (ValueError, RecursionError):  # an integer of thousands of digits, or endless nesting
-        text = type(thing).__name__
-    text = "".join(c if c.isprintable() else "?" for c in text[: most + 1])
-    return f'"{text[:most]}..."' if len(text) > most else f'"{text}"'
+        text += "..."
+    return "".join(c if c.isprintable() else "?" for c in text)
 
 
 def listed(names: Iterable[object], most: int = 8, last: str = "and") -> str:
@@ -113,21 +148,27 @@ def listed(names: Iterable[object], most: int = 8, last: str = "and") -> str:
     return f" {last} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def nearest(name: object, known: Iterable[str], typos_only: bool = True) -> str | None:
+    """Keys that merely look alike mean different things, so for them only a slip of the fingers
+    counts."""
+    folded = {word.lower(): word for word in reversed(list(known))}
+    word = quoted(name).strip('"').lower()
+    for near in difflib.get_close_matches(word, folded, n=1, cutoff=0.6):
+        is_swapped = sorted(near) == sorted(word)
+        if (
+            not typos_only
+            or is_swapped
+            or difflib.SequenceMatcher(None, near, word).ratio() >= 0.79
+        ):
+            return folded[near]
+    return None
+
+
 def unknown(what: str, name: object, known: Iterable[str], typos_only: bool = False) -> InputError:
-    """The refusal of a name, with the nearest known one. Keys that merely look alike mean
-    different things, so for them only a slip of the fingers counts."""
+    """The refusal of a name, with the nearest known one."""
     names = list(known)
-    folded = {word.lower(): word for word in reversed(names)}
-    word = quoted(name)[1:-1].lower()
-    near = difflib.get_close_matches(word, folded, n=1, cutoff=0.6)
-    if typos_only:
-        near = [
-            n
-            for n in near
-            if sorted(n) == sorted(word) or difflib.SequenceMatcher(None, n, word).ratio() >= 0.79
-        ]
-    if near:
-        remedy = f"did you mean {folded[near[0]]}?"
+    if meant := nearest(name, names, typos_only):
+        remedy = f"did you mean {meant}?"
     else:
         remedy = f"use one of {listed(names, 24, 'or')}" if names else "none is defined"
     return InputError(f"unknown {what} {quoted(name)}; {remedy}")

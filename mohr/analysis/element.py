@@ -20,7 +20,7 @@ from mohr.analysis.tapers import positive_along
 from mohr.diagrams.diagram import Diagram
 from mohr.diagrams.products import Stiffness
 from mohr.errors import InputError
-from mohr.model.parts import Arch, Demand, Member, Space, name_of
+from mohr.model.parts import Arch, Member, Space, name_of
 
 if TYPE_CHECKING:
     from mohr.analysis.state import State
@@ -56,7 +56,8 @@ class Element:
         self.axis = axis_of(field, member, first, second)
         self.length = self.axis.length
         for demand in member.demands:
-            self._require(demand)
+            if not positive_along(field, demand.size, self.length):
+                raise demand.refusal()
         self.stiffness = {
             action: self._along_the_axis(self._stiffness(action, value))
             for action, value in member.stiffness.items()
@@ -138,16 +139,6 @@ class Element:
             s.law: None for s in self.stiffness.values() if s.law is not None and s.inverse is None
         }
         return [x for law in laws for x in kinks_along(self.field, law, self.length)]
-
-    def _require(self, demand: Demand) -> None:
-        field = self.field
-        if demand.size.has(X):
-            holds = positive_along(field, demand.size, self.length)
-        else:
-            size = field.lift(demand.size)
-            holds = field.assume(size, demand.broken) and (field.usable(size) or not demand.strict)
-        if not holds:
-            raise InputError(f"{demand.broken}; check the section's sizes")
 
     def _stiffness(self, action: str, expression: sp.Expr) -> Stiffness:
         field = self.field

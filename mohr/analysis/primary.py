@@ -54,7 +54,7 @@ class Primary:
         if self.equations.idle:
             raise mechanism(statics, self.equations)
         pairs = sorted(zip(self.equations.free, self.equations.null_vectors(), strict=True))
-        self.redundants = [Redundant(self._label(number), None, number) for number, _ in pairs]
+        self.redundants = [self._redundant(number) for number, _ in pairs]
         self.units = [State(statics, values) for _, values in pairs]
         self.degree = len(pairs)
         # States of self-stress that strain nothing; the flexibility matrix cannot see them.
@@ -63,7 +63,7 @@ class Primary:
             for (number, _), unit in zip(pairs, self.units, strict=True)
             if rigid[number] and all(rigid[n] for n in unit.values)
         ]
-        self.renamed = False
+        self.renamed = any(redundant.query for redundant in self.redundants)
         self._automatic = (
             list(self.units),
             [self.query(n) for n in range(self.degree)]
@@ -125,7 +125,7 @@ class Primary:
                 continue
             quantity = self._quantity(number)
             labels[self._at_an_end(quantity)] = self._label(number)
-            if quantity.member is not None and self._at_an_end(quantity) == quantity:
+            if quantity.member is not None and self._at_an_end(quantity).end is not None:
                 for end, node in enumerate(statics.structure.members[quantity.member].nodes):
                     labels.setdefault(
                         replace(quantity, end=end),
@@ -158,11 +158,20 @@ class Primary:
             self.arm if statics.is_couple(n) else 1.0 for n in range(len(statics.unknowns))
         ]
 
+    def _redundant(self, number: int) -> Redundant:
+        """A bar that carries its weight is cut at its middle, where N is the mean."""
+        label, unknown = self._label(number), self.statics.unknowns[number]
+        if isinstance(unknown, Unknown) and unknown.element.name in self.statics.structure.middles:
+            force = self._quantity(number)
+            query = Query(label, ((sp.S.One, force),), dimension=force.dimension)
+            return Redundant(label, query, number)
+        return Redundant(label, None, number)
+
     def _label(self, number: int) -> str:
         unknown = self.statics.unknowns[number]
         if isinstance(unknown, Unknown) and unknown.element.member.kind != "beam":
             name = unknown.element.name
-            if not any(
+            if name in self.statics.structure.middles or not any(
                 getattr(load, "member", None) == name for load in self.statics.structure.loads
             ):
                 return f"N({name})"
@@ -231,9 +240,10 @@ class Primary:
         if isinstance(unknown, Reaction):
             return Quantity("reaction", unknown.name, space.reactions[unknown.name], unknown.node)
         action, end, _ = unknown.element.modes[unknown.mode]
-        return Quantity(
-            "action", action, space.actions[action], member=unknown.element.name, end=end
-        )
+        force = Quantity("action", action, space.actions[action], member=unknown.element.name)
+        if middle := self.statics.structure.middles.get(unknown.element.name):
+            return replace(force, position=middle)
+        return replace(force, end=end)
 
     def state(self, loading: Loading) -> State:
         """The forces under these loads while every redundant is zero."""

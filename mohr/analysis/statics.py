@@ -8,6 +8,7 @@ from typing import NamedTuple
 from mohr.algebra.field import Field, Number
 from mohr.algebra.linear.elimination import Elimination, Vector, add_to
 from mohr.algebra.notation.inequalities import take_assumption
+from mohr.analysis.demands import impose
 from mohr.analysis.element import Element, positive_stiffness
 from mohr.analysis.springs import Spring
 from mohr.common.progress import progress
@@ -45,6 +46,8 @@ class Statics:
             with mistakes.at(f"[nodes] {name}"):
                 self.points[name] = [field.lift(c) for c in point]
         mistakes.raise_any()
+        for demand in structure.values.demands.values() if field.exact else ():
+            impose(field, demand)
         self.elements: dict[str, Element] = {}
         self.ends_at: dict[str, list[tuple[Element, int]]] = {name: [] for name in structure.nodes}
         for member in progress(list(structure.members.values()), "members"):

@@ -14,6 +14,7 @@ from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Fact
 from mohr.algebra.notation.printing import source, typed
 from mohr.analysis.one_sided import proofs
+from mohr.analysis.overlaps import overlap_note
 from mohr.analysis.solving import solve
 from mohr.analysis.work import work_rows
 from mohr.api.checks import CrossCheck, Marking
@@ -86,7 +87,9 @@ class Solution(Portable):
         self._relied_on: dict[Fact, None] = {}  # for `notes` alone; no answer reads it
         self.degree = solved.method.primary.degree
         self.arithmetic = "exact" if solved.field.exact else "float"
-        if warning := solved.ill_conditioned():
+        for warning in filter(
+            None, [overlap_note(structure, solved.field), solved.ill_conditioned()]
+        ):
             warnings.warn(warning, MohrWarning, stacklevel=5)
 
     def _query(self, text: str, special: bool = False) -> Query:

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from mohr.algebra.field import X
-from mohr.algebra.notation.parse import expression, is_angle, units_in
+from mohr.algebra.notation.angles import is_angle
+from mohr.algebra.notation.parse import expression, units_in
 from mohr.algebra.notation.printing import typed
 from mohr.analysis.solving import Solved
 from mohr.common.sentences import say

@@ -2,14 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import sympy as sp
-
-from mohr.algebra.notation.parse import is_angle
-from mohr.model.parts import Arc, Member, Triple
-from mohr.model.values import Values
 
 
 def distance(first: Sequence[sp.Expr], second: Sequence[sp.Expr]) -> sp.Expr:
@@ -20,11 +15,10 @@ def distance(first: Sequence[sp.Expr], second: Sequence[sp.Expr]) -> sp.Expr:
     )
 
 
-def radius_for(
-    given: Any, member: Member, nodes: Mapping[str, Triple], values: Values
-) -> sp.Expr | None:
-    """Where a position is an angle on a circular arc, the radius that makes a length of it."""
-    if isinstance(member.curve, Arc) and member.nodes[0] in nodes:
-        if is_angle(given, bool(values.units), values.given_as_angles):
-            return distance(member.curve.centre, nodes[member.nodes[0]])
-    return None
+def lengths_in(coordinate: sp.Expr) -> set[str]:
+    """Its symbols, but for those that stand only in a sine or a cosine."""
+    if coordinate.is_Symbol:
+        return {coordinate.name}
+    if isinstance(coordinate, sp.sin | sp.cos | sp.tan | sp.cot):
+        return set()
+    return {name for part in coordinate.args for name in lengths_in(part)}

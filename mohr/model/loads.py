@@ -10,9 +10,9 @@ import sympy as sp
 
 from mohr.algebra.field import X
 from mohr.errors import InputError, Place, listed
-from mohr.model.geometry import distance, radius_for
+from mohr.model.demands import Must
+from mohr.model.geometry import distance
 from mohr.model.keys import Vocabulary, is_list, known_name, name, several, sized
-from mohr.model.members import RIGID
 from mohr.model.moving import lane_of, liveness, read_train
 from mohr.model.parts import (
     PLANE,
@@ -28,12 +28,13 @@ from mohr.model.parts import (
     Tendon,
     Triple,
     Warming,
-    Weight,
 )
+from mohr.model.positions import read_position
 from mohr.model.sections import Section
-from mohr.model.tendons import equivalent_loads
+from mohr.model.tendons import equivalent_loads, straight_between
 from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER, PER_LENGTH, TEMPERATURE, Dimension
 from mohr.model.values import GEOMETRY, LOAD, Values
+from mohr.model.weights import weight_loads
 
 _SPREAD: dict[str, Dimension] = {
     **dict.fromkeys(("qx", "qy", "qz", "qt", "qn", "qn_z"), PER_LENGTH),
@@ -78,14 +79,15 @@ class LoadReader:
         self, space: Space, nodes: Collection[str], members: Collection[str], values: Values
     ) -> None:
         self.space, self.nodes, self.members, self.values = space, nodes, members, values
-        # Those that could be read; the others have their own errors.
+        # Those that could be read, with their nodes; the others have their own errors.
         self.built: Mapping[str, Member] = {}
         self.points: Mapping[str, Triple] = {}
+        self.keys = _KEYS[space is PLANE]
 
     def read(self, given: Any, place: str) -> list[Load]:
         if self.space is SPACE and isinstance(given, Mapping) and "M" in given:
             raise InputError("a couple in space needs its axis; write Mx, My or Mz for M")
-        table = _KEYS[self.space is PLANE].table(given)
+        table = self.keys.table(given)
         case = name(table.pop("case")) if "case" in table else ""
         if ("node" in table) == ("member" in table):
             raise InputError("a load acts on a node or on a member; give just one of the two keys")
@@ -99,20 +101,21 @@ class LoadReader:
         live = liveness(table.pop("live", False))
         if live and table.keys() & {"train", "patch", "prestress"}:
             raise InputError("a train, a patch or a tendon is no live load; remove live")
+        if live and "weight" in table and what == "member":
+            if any(self.built[m].kind != "beam" for m in targets if m in self.built):
+                raise InputError("the weight of a bar is no live load; remove live")
         loads = list(read(table, targets, labels))
         if table:
             other = "a member" if what == "node" else "a node, or with other keys"
             raise InputError(
                 f"{listed(table)} has no use in this load; remove it, or use it on {other}"
             )
-        if not loads:
+        if not loads and (what == "node" or self.built.keys() >= set(targets)):
             raise InputError("it gives no force; add one, such as Fy = -10 or qy = -5")
         if live == "anywhere":
             return [lane_of(load) for load in loads]
         if live:
             on = {t: tuple(p for p in loads if getattr(p, what, t) == t) for t in targets}
-            if what == "member" and any(isinstance(load, NodeLoad) for load in loads):
-                raise InputError("the weight of a bar is no live load; remove live")
             return [
                 Live(on[target], target, place=labels["place"], case=labels["case"])
                 for target in targets
@@ -126,18 +129,19 @@ class LoadReader:
             return self.values.read(table.pop(key), wanted, role, along)
 
     def _position(self, given: Any, member: str) -> sp.Expr:
-        if member in self.built and (
-            radius := radius_for(given, self.built[member], self.points, self.values)
-        ):
-            return radius * self.values.read(given, NUMBER, GEOMETRY)
-        position = self.values.plain(given, LENGTH)
-        if position.is_Symbol and position.name in self.nodes:
-            if position.name not in self.values.named(GEOMETRY):
-                raise InputError(
-                    f"{position} is a node, and would be read as a new symbol; give the distance "
-                    "from the member's first node"
-                )
-        return self.values.read(given, LENGTH, GEOMETRY)
+        if member not in self.built:
+            return self.values.plain(given, None)  # it may be an arc or not
+        position = read_position(given, self.built[member], self.points, self.values)
+        at = position.distance
+        if at.is_Symbol and at.name in self.nodes and at.name not in self.values.named(GEOMETRY):
+            raise InputError(
+                f"{at} is a node, and would be read as a new symbol; give the distance from the "
+                "member's first node"
+            )
+        for demand in position.demands:
+            self.values.register(demand)
+        self.values.keep(given, at, position.given_as, GEOMETRY)
+        return at
 
     def _vector(
         self, table: dict[str, Any], names: Mapping[str, int], wanted: tuple[Dimension, Dimension]
@@ -182,7 +186,7 @@ class LoadReader:
         alpha = self._alpha(table, keys)
         for key in keys:
             with Place(key):
-                sizes = tuple(self._intensity(key, table.pop(key)))
+                sizes = self._intensity(table.pop(key), _SPREAD[key], key != "misfit")
             for member, depth in self._depths(table, key, members).items():
                 load = LineLoad(member, key, sizes, spans[member], projected, **labels)
                 yield _as_strain(load, Warming(alpha, sizes, depth)) if key[:2] == "dT" else load
@@ -191,53 +195,35 @@ class LoadReader:
 
     def _weight(
         self, table: dict[str, Any], spans: Mapping[str, Any], labels: dict[str, Any]
-    ) -> list[Load]:
-        weight, loads = self._take(table, "weight", (1, -3, 0), LOAD), list[Load]()
+    ) -> Iterator[Load]:
+        weight = self._take(table, "weight", (1, -3, 0), LOAD)
         for member in (self.built[key] for key in spans if key in self.built):
-            if member.area is None or member.area is RIGID or not member.area.is_polynomial(X):
-                raise InputError(
-                    f"weight needs the area of {member.name}; give it A or a section, or give the "
-                    "load as qy"
-                )
-            own: dict[str, Any] = labels | {"origin": Weight(member.name, weight)}
-            if member.kind == "beam":
-                size = -weight * member.area
-                loads.append(LineLoad(member.name, "qy", (size,), spans[member.name], **own))
-            elif spans[member.name] or member.area.has(X):
-                raise InputError(
-                    f"the weight of the bar {member.name} goes to its nodes by halves, so it must "
-                    "be even; give nodal loads"
-                )
-            elif all(node in self.points for node in member.nodes):
-                half = (
-                    weight
-                    * member.area
-                    * distance(*(self.points[node] for node in member.nodes))
-                    / 2
-                )
-                loads += [NodeLoad(node, {1: -half}, **own) for node in member.nodes]
-        return loads
+            yield from weight_loads(member, weight, spans[member.name], self.points, labels)
 
     def _tendons(
         self, table: dict[str, Any], spans: Mapping[str, Any], labels: dict[str, Any]
     ) -> Iterator[Load]:
         force = self._take(table, "prestress", FORCE, LOAD)
-        table.setdefault("eccentricity", 0)
-        eccentricity = self._take(table, "eccentricity", LENGTH, LOAD, along=True)
-        if force.is_negative or not eccentricity.is_polynomial(X):
-            raise InputError(
-                "a tendon has a positive force, and an eccentricity that is a polynomial in x; "
-                "give it so"
-            )
+        remedy = "a tendon has a positive force, so give it so"
+        self.values.require(force, "prestress is negative", remedy, Must.NOT_BE_NEGATIVE)
+        with Place("eccentricity"):
+            sizes = self._intensity(table.pop("eccentricity", 0), LENGTH)
         for member in (self.built[key] for key in spans if key in self.built):
             if member.kind != "beam" or member.curve or self.space is not PLANE:
                 raise InputError(
                     f"prestress is for straight beams in the plane; give {member.name} a misfit, "
                     "or the tendon's forces as loads"
                 )
-            yield (tendon := Tendon(member.name, force, eccentricity, spans[member.name], **labels))
-            if all(node in self.points for node in member.nodes):
-                yield from equivalent_loads(tendon, member, self.points)
+            if span := spans[member.name]:
+                remedy = "write [from, to] with from before to"
+                self.values.require(span[1] - span[0], "span does not run forward", remedy)
+            tendon = Tendon(member.name, force, sizes[0], span, **labels)
+            if len(set(sizes)) == 2:
+                length = distance(*(self.points[node] for node in member.nodes))
+                eccentricity = straight_between(sizes, span or (sp.S.Zero, length))
+                tendon = replace(tendon, eccentricity=eccentricity, ends=sizes)
+            yield tendon
+            yield from equivalent_loads(tendon, member, self.points)
 
     def _alpha(self, table: dict[str, Any], keys: list[str]) -> sp.Expr | None:
         if not any(key[:2] == "dT" for key in keys):
@@ -257,25 +243,26 @@ class LoadReader:
             return dict.fromkeys(members)
         if (own := key.replace("dT_diff", "depth")) in table:
             depth = self._take(table, own, LENGTH, GEOMETRY, along=True)
-            if depth.is_nonpositive or (depth.could_extract_minus_sign() and not depth.is_Add):
-                raise InputError(f"{own} is not positive; give the section's depth")
+            if not depth.has(X):  # else it is judged along each member
+                self.values.require(depth, f"{own} is not positive", "give the section's depth")
             return dict.fromkeys(members, depth)
         sections: dict[str, sp.Expr | Section | None] = {
             name: member.section
             for name in members
             if (member := self.built.get(name)) and member.section
         }
-        if len(sections) < len(members):
+        if any(name in self.built and name not in sections for name in members):
             raise InputError(f"this temperature needs {own}, the section's depth; add it")
         return sections
 
-    def _intensity(self, key: str, given: Any) -> list[sp.Expr]:
-        ends = is_list(given) and key != "misfit"
+    def _intensity(self, given: Any, wanted: Dimension, varies: bool = True) -> tuple[sp.Expr, ...]:
+        """One polynomial in x, or the values at the two ends."""
+        ends = is_list(given) and varies
         parts = sized(given, (2,), "one value, or [first, last]") if ends else [given]
-        values = [self.values.read(part, _SPREAD[key], LOAD, along=True) for part in parts]
+        values = tuple(self.values.read(part, wanted, LOAD, along=True) for part in parts)
         for value in values:
             if not value.is_Rational and value.has(X):
-                if ends or key == "misfit":
+                if ends or not varies:
                     raise InputError("x has no meaning here; give constants, or one polynomial")
                 if not value.is_polynomial(X):
                     raise InputError("it is no polynomial in x; give one, or several with span")

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from mohr.algebra.field import X
-from mohr.algebra.notation.printing import typed
 from mohr.errors import InputError, Place, listed
+from mohr.model.demands import Demand, Must
 from mohr.model.keys import Vocabulary, known_name, named, several, sized, switch
-from mohr.model.parts import PLANE, Arc, Arch, Demand, Factors, Member, Shear, Space, Triple
+from mohr.model.parts import PLANE, Arc, Arch, Factors, Member, Shear, Space, Triple
 from mohr.model.sections import Section, read_section
 from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER, PER_LENGTH, STRESS, Dimension
 from mohr.model.values import GEOMETRY, LOAD, STIFFNESS, Values
@@ -71,14 +71,8 @@ def _multiplied(modulus: sp.Expr | Shear, size: sp.Expr | Section, key: str) -> 
 
 
 class MemberReader:
-    def __init__(
-        self,
-        space: Space,
-        nodes: Collection[str],
-        values: Values,
-        numbers: Mapping[sp.Symbol, sp.Expr],
-    ) -> None:
-        self.space, self.nodes, self.values, self.numbers = space, nodes, values, numbers
+    def __init__(self, space: Space, nodes: Collection[str], values: Values) -> None:
+        self.space, self.nodes, self.values = space, nodes, values
         self.defaults: dict[str, Any] = {}
         self.hinges: Collection[str] = ()
         self._actions = Vocabulary("internal force", space.actions)
@@ -105,23 +99,22 @@ class MemberReader:
             value = self.values.read(given, _DIMENSIONS[key], STIFFNESS, along=key != "k")
             if key == "k" and value.has(X):
                 raise InputError("a spring's k does not vary with x; give one value")
-            if value.is_Rational and value.p <= 0:
-                raise InputError(
-                    f'the stiffness {typed(value)} is not positive; give a positive one, or "rigid"'
-                )
+            if not value.has(X):  # else the member judges it along itself
+                broken = f"the stiffness {key} is not positive"
+                self.values.require(value, broken, 'give a positive one, or "rigid"')
             return value
-        if key in ("gap", "nu"):
-            value = self.values.read(
-                given, LENGTH if key == "gap" else NUMBER, GEOMETRY if key == "gap" else LOAD
+        if key == "gap":
+            gap = self.values.read(given, LENGTH, GEOMETRY)
+            self.values.require(
+                gap, "the gap is negative", "give zero or more", Must.NOT_BE_NEGATIVE
             )
-            number = value.xreplace(self.numbers)
-            if number.is_number and not (number >= 0 if key == "gap" else -1 < number <= sp.S.Half):
-                raise InputError(
-                    "a gap is not negative; give zero or more"
-                    if key == "gap"
-                    else "Poisson's ratio lies above -1 and up to 0.5; give one such as 0.3"
-                )
-            return value
+            return gap
+        if key == "nu":
+            nu = self.values.read(given, NUMBER, LOAD)  # like a load, it may be negative
+            broken, remedy = "Poisson's ratio is not above -1 and up to 0.5", "give one such as 0.3"
+            self.values.require(1 + nu, broken, remedy)
+            self.values.require(sp.S.Half - nu, broken, remedy, Must.NOT_BE_NEGATIVE)
+            return nu
         if key == "secant":
             return switch(given)
         if key == "parabola":
@@ -135,7 +128,7 @@ class MemberReader:
         if key in ("kind", "turn"):
             return (_KINDS if key == "kind" else _TURNS).word(given)
         if key == "section":
-            return read_section(given, self.values, self.numbers)
+            return read_section(given, self.values)
         if key in ("strain", "elongation"):
             law = self.values.plain(given, NUMBER if key == "strain" else LENGTH)
             if not law.has(N):
@@ -144,9 +137,9 @@ class MemberReader:
                 raise InputError("a law does not vary with x; cut the bar into several")
             self.values.note(law, STIFFNESS, {N})
             return law
-        counts, form = ((2, 3), "[x, y]") if key == "centre" else ((3,), "[x, y, z]")
-        wanted = LENGTH if key == "centre" else None
-        return tuple(self.values.read(v, wanted, GEOMETRY) for v in sized(given, counts, form))
+        if key == "centre":
+            return tuple(map(self.values.coordinate, sized(given, (2, 3), "[x, y]")))
+        return tuple(self.values.read(v, None, GEOMETRY) for v in sized(given, (3,), "[x, y, z]"))
 
     def read(self, name: str, given: Any, points: Mapping[str, Triple]) -> Member:
         table = KEYS.table({"nodes": given} if isinstance(given, list | tuple) else given)
@@ -353,13 +346,13 @@ class MemberReader:
                 *((sizes[1] - y, (x - sizes[0]) ** 2) for x, y, _ in (start, end)), strict=True
             )
             misfit = sp.expand(drops[0] * runs[1] - drops[1] * runs[0])
-            scale = sum(drops) * sum(runs)
-            if misfit != 0 and not (
-                (share := (misfit / scale).xreplace(self.numbers)).is_number and abs(share) < 1e-9
-            ):
-                raise InputError(
-                    "no parabola through both nodes has its crown there; move the crown, or give "
-                    "the rise"
+            if misfit != 0:
+                self.values.require(
+                    misfit,
+                    "no parabola through both nodes has its crown there",
+                    "move the crown, or give the rise",
+                    Must.BE_ZERO,
+                    sum(drops) * sum(runs),
                 )
             rise = (
                 sp.factor(sum(drops) / sum(runs) * (end[0] - start[0]) ** 2 / 4)

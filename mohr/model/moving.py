@@ -16,9 +16,8 @@ from mohr.model.units import FORCE, LENGTH, PER_LENGTH
 from mohr.model.values import GEOMETRY, LOAD, Values
 
 _DIRECTIONS = ("y", "z", "x")
-_ORDER = (
-    "it lists each axle's distance behind the first; write them from 0 upward, as [0, 1.25, 2.5]"
-)
+_DISORDER = "the axles' distances behind the first do not rise from 0"
+_ORDER = "write them from 0 upward, as [0, 1.25, 2.5]"
 
 
 def liveness(given: Any) -> bool | str:
@@ -52,10 +51,9 @@ def _axles(
     with Place("train"):
         distances = [values.read(v, LENGTH, GEOMETRY) for v in several(table.pop("train"))]
         if not distances or distances[0] != 0:
-            raise InputError(_ORDER)
+            raise InputError(f"{_DISORDER}; {_ORDER}")
         for first, second in pairwise(distances):
-            if (second - first).is_nonpositive:
-                raise InputError(_ORDER)
+            values.require(second - first, _DISORDER, _ORDER)
     with Place(key):
         given = table.pop(key)
         if is_list(given):
@@ -78,8 +76,8 @@ def _patches(table: dict[str, Any], key: str, values: Values) -> tuple[Patch, ..
         for pair in pairs if is_list(pairs) and pairs and all(map(is_list, pairs)) else [pairs]:
             ends = sized(pair, (2,), "[from, to], the distances behind the head")
             front, rear = (values.read(end, LENGTH, GEOMETRY) for end in ends)
-            if (rear - front).is_nonpositive:
-                raise InputError("it does not run forward; write [from, to] with from before to")
+            remedy = "write [from, to] with from before to"
+            values.require(rear - front, "the patch does not run forward", remedy)
             patches.append(Patch(front, rear, size))
     return tuple(patches)
 

@@ -12,6 +12,7 @@ from mohr.algebra.field import Symbols, X
 from mohr.algebra.notation.inequalities import Assumption
 
 if TYPE_CHECKING:
+    from mohr.model.demands import Demand
     from mohr.model.queries import Query
     from mohr.model.sections import Section
     from mohr.model.values import Values
@@ -89,14 +90,6 @@ class Factors(NamedTuple):
     key: str  # a section's name for that size
 
 
-class Demand(NamedTuple):
-    """A size that a section needs to be positive, or if not `strict` at least zero."""
-
-    size: sp.Expr
-    broken: str
-    strict: bool = True
-
-
 @dataclass(frozen=True)
 class Member:
     name: str
@@ -108,7 +101,7 @@ class Member:
     curve: Arc | Arch | None = None
     z_axis: Triple | None = None
     law: sp.Expr | None = None  # in N: a bar's strain or a spring's elongation
-    demands: tuple[Demand, ...] = ()
+    demands: tuple[Demand, ...] = ()  # those of its section that vary along it
     section: Section | None = None  # where its stiffnesses come from one
     idle_shear_modulus: bool = False  # G is given, and nothing that it could multiply
     joints: Mapping[tuple[int, str], sp.Expr] = field(default_factory=dict)  # springs at its ends
@@ -148,6 +141,7 @@ class Warming(NamedTuple):
 class Weight(NamedTuple):
     member: str
     per_volume: sp.Expr
+    middle: sp.Expr | None = None  # half the length of a bar that carries it evenly along its axis
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -195,6 +189,7 @@ class Tendon(Load):
     force: sp.Expr
     eccentricity: sp.Expr
     span: tuple[sp.Expr, sp.Expr] | None
+    ends: tuple[sp.Expr, ...] = ()  # the first and the last eccentricity, where they were given
 
 
 class Patch(NamedTuple):
@@ -254,6 +249,8 @@ class Structure:
     report: Mapping[str, Any] = field(default_factory=dict)  # the keys of [report]
     moving: tuple[Train | Lane | Live, ...] = ()  # they count in extremes only
     tendons: tuple[Tendon, ...] = ()  # `loads` holds what they put on their members
+    # Where a bar's own weight makes N vary: the position that N(AB) stands for, its mean.
+    middles: Mapping[str, sp.Expr] = field(default_factory=dict)
 
     @property
     def plane(self) -> bool:

@@ -14,9 +14,10 @@ from mohr.algebra.notation.spelling import FUNCTIONS, spelt
 from mohr.algebra.notation.tokens import tokenize
 from mohr.common import limits
 from mohr.errors import InputError, LimitError, MohrError, quoted, unknown
-from mohr.model.geometry import radius_for
+from mohr.model.demands import refuse_broken
 from mohr.model.keys import Vocabulary, known_name
 from mohr.model.parts import PLANE, SPACE, Structure
+from mohr.model.positions import read_position
 from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER, Dimension, dimension_of
 from mohr.model.values import GEOMETRY, refuse_run_together
 
@@ -196,7 +197,10 @@ def _quantity(name: str, inside: str, structure: Structure) -> Quantity:
     if word.strip() not in structure.members and word.strip() in structure.nodes:
         raise InputError(f"{word} is a node; name a member first, as in {name}(member, {word})")
     member = known_name("member", word, structure.members)
-    position, end = _position(where.strip(), member, structure) if where.strip() else (None, None)
+    if where.strip():
+        position, end = _position(where.strip(), member, structure)
+    else:
+        position, end = structure.middles.get(member) if name == "N" else None, None
     return Quantity(kind, name, components[name], None, member, position, end)
 
 
@@ -219,8 +223,8 @@ def _position(text: str, member: str, structure: Structure) -> tuple[sp.Expr | N
         raise InputError(
             f"{text} is not an end of {member}; name {nodes[0]} or {nodes[1]}, or give a distance"
         )
-    radius = radius_for(text, structure.members[member], structure.nodes, values)
-    position = values.plain(text, LENGTH) if radius is None else radius * values.plain(text, NUMBER)
+    position, _, demands = read_position(text, structure.members[member], structure.nodes, values)
+    refuse_broken(demands, structure.symbols.values)
     for symbol in position.free_symbols:
         if symbol.name not in values.roles:
             refuse_run_together(symbol.name, values.roles)

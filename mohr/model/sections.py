@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from mohr.algebra.field import X
 from mohr.algebra.notation.parse import expression
-from mohr.algebra.notation.printing import typed
 from mohr.common.data import table_rows
 from mohr.errors import InputError, Place, listed
 from mohr.model import built_up
+from mohr.model.demands import Demand, Must
 from mohr.model.keys import Vocabulary, several, sized
-from mohr.model.parts import Demand
 from mohr.model.units import LENGTH, NUMBER
 from mohr.model.values import STIFFNESS, Values
 
@@ -36,7 +36,7 @@ class Section(NamedTuple):
     shape: str
     sizes: dict[str, sp.Expr]
     properties: dict[str, sp.Expr]  # A, Iy, Iz, It, and the shear areas Asy and Asz
-    demands: list[Demand]  # what its symbols must keep
+    demands: list[Demand]  # those that vary with x, which each member judges along itself
     layers: Sequence[built_up.Layer] = ()
     shear_factor: sp.Expr | None = None  # where it is given
 
@@ -115,7 +115,7 @@ def _of_rectangles(table: Mapping[str, Any], values: Values) -> Section:
             "a section of rectangles takes parts = [[b, h], ...], from the bottom up; give just "
             "that"
         )
-    sizes, demands = [], []
+    sizes = []
     for number, part in enumerate(several(table["parts"]), 1):
         with Place(f"parts, entry {number}"):
             pair = (
@@ -124,19 +124,14 @@ def _of_rectangles(table: Mapping[str, Any], values: Values) -> Section:
                 else sized(part, (2,), "[b, h]")
             )
             b, h = (values.read(size, LENGTH, STIFFNESS) for size in pair)
-            if b.is_nonpositive or h.is_nonpositive:
-                raise InputError("a size is not positive; give positive ones")
+            for size in (b, h):
+                values.require(size, "a rectangle's size is not positive", "give a positive one")
         sizes.append((b, h))
-        demands += [
-            Demand(size, "a rectangle's size is not positive")
-            for size in (b, h)
-            if not size.is_Atom
-        ]
     layers = built_up.stacked(sizes)
-    return Section("rectangles", {}, built_up.properties(layers), demands, layers)
+    return Section("rectangles", {}, built_up.properties(layers), [], layers)
 
 
-def read_section(given: Any, values: Values, numbers: Mapping[sp.Symbol, sp.Expr]) -> Section:
+def read_section(given: Any, values: Values) -> Section:
     """The depth h lies along local y."""
     table = _KEYS.table(given)
     if "shape" not in table:
@@ -144,19 +139,23 @@ def read_section(given: Any, values: Values, numbers: Mapping[sp.Symbol, sp.Expr
     shape = _SHAPES.word(table.pop("shape"))
     if shape == "rectangles":
         return _of_rectangles(table, values)
-    sizes = {}
+    sizes, demands = {}, []
+
+    def require(size: sp.Expr, broken: str, remedy: str, must: Must = Must.BE_POSITIVE) -> None:
+        if size.has(X):
+            demands.append(Demand(size, broken, remedy, must))
+        else:
+            values.require(size, broken, remedy, must)
+
     for key, value in table.items():
         with Place(key):
             wanted = NUMBER if key == "shear_factor" else LENGTH
             sizes[key] = values.read(value, wanted, STIFFNESS, along=True)
-            if sizes[key].xreplace(numbers).is_nonpositive:
-                raise InputError(f"{typed(sizes[key])} is not positive; give a positive value")
-    demands = [Demand(size, f"the section's {key} is not positive") for key, size in sizes.items()]
+            require(sizes[key], f"the section's {key} is not positive", "give a positive value")
     factor = sizes.pop("shear_factor", None)
     if factor is not None:
-        demands.append(Demand(1 - factor, "shear_factor is above 1", False))
-    if factor is not None and (factor.xreplace(numbers) - 1).is_positive:
-        raise InputError("shear_factor is As/A, at most 1; give 5/6 where a book gives 1.2")
+        remedy = "it is As/A, at most 1, so give 5/6 where a book gives 1.2"
+        require(1 - factor, "shear_factor is above 1", remedy, Must.NOT_BE_NEGATIVE)
     needed, formulas = _FORMULAS[shape]
     if "r" in sizes and "d" in needed and "d" not in sizes:
         sizes["d"] = 2 * sizes.pop("r")
@@ -166,16 +165,12 @@ def read_section(given: Any, values: Values, numbers: Mapping[sp.Symbol, sp.Expr
         raise InputError(f"a section of shape {shape} takes {listed(needed)}; give just those")
     found = formulas(**sizes)
     for clear in (found.pop(key) for key in ("bore", "overhang") if key in found):
-        demands.append(
-            Demand(clear, "the walls are thicker than the section is wide or deep", False)
-        )
-        if clear.xreplace(numbers).is_negative:
-            raise InputError(f"{demands[-1].broken}; check the sizes")
+        broken = "the walls are thicker than the section is wide or deep"
+        require(clear, broken, "check the sizes", Must.NOT_BE_NEGATIVE)
     rule = next(row for row in table_rows("shear_factors.csv") if row["section"] == shape)
     area = expression(rule["shear area"]) if factor is None else factor * sp.Symbol("A")
     for key, carrier in (("Asy", "web"), ("Asz", "flanges")):
         known = {sp.Symbol("A"): found["A"], sp.Symbol("web"): found.get(carrier, sp.S.Zero)}
         found[key] = area.xreplace(known)
     properties = {key: value for key, value in found.items() if key not in ("web", "flanges")}
-    demands = [demand for demand in demands if not demand.size.is_Atom]
     return Section(shape, sizes, properties, demands, shear_factor=factor)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import sympy as sp
@@ -10,6 +10,11 @@ import sympy as sp
 from mohr.algebra.field import X
 from mohr.model.geometry import distance
 from mohr.model.parts import LineLoad, Load, Member, PointLoad, Tendon, Triple
+
+
+def straight_between(eccentricities: Sequence[sp.Expr], span: Sequence[sp.Expr]) -> sp.Expr:
+    (first, last), (start, end) = eccentricities, span
+    return first + (last - first) * (X - start) / (end - start)
 
 
 def equivalent_loads(tendon: Tendon, member: Member, nodes: Mapping[str, Triple]) -> Iterator[Load]:

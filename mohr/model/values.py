@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,14 +11,22 @@ import sympy as sp
 
 from mohr.algebra.exact.field import angle_symbols
 from mohr.algebra.field import X
-from mohr.algebra.notation.parse import expression, is_angle, unitless, units_in
+from mohr.algebra.notation.angles import AngleTerm, angle_terms, is_angle
+from mohr.algebra.notation.parse import expression, unitless, units_in
 from mohr.algebra.notation.spelling import FUNCTIONS, GREEK
 from mohr.errors import InputError, quoted
+from mohr.model.demands import Demand, Must, refuse_broken
+from mohr.model.geometry import lengths_in
+from mohr.model.polynomials import possible_dimensions
 from mohr.model.units import LENGTH, NUMBER, TEMPERATURE, Dimension, Units, dimension_of
 
 GEOMETRY, LOAD, STIFFNESS = "geometry", "load", "stiffness"
 # One symbol by every convention, though the model may have their letters too.
 _WHOLE_WORDS = re.compile(r"E[AI].*|G[AIJ].*|[AI][stxyz]|(?:[ad]|alpha|Delta)T|[A-Za-z]\d+")
+_FOR_AN_ANGLE = {
+    TEMPERATURE: 'write "30 K", or the bare number',
+    LENGTH: "give a length; on an arc, the radius times the angle",
+}
 
 
 @dataclass
@@ -30,8 +38,12 @@ class Values:
     # Where x stood for the position along a member.
     runs: bool = False
     given_as_angles: set[str] = field(default_factory=set, compare=False)  # under [values]
+    valued: set[str] = field(default_factory=set, compare=False)  # all under [values]
+    lengths: set[str] = field(default_factory=set, compare=False)  # the symbols in coordinates
     # Each value that holds a symbol, with the dimension that it must have.
     uses: list[tuple[Any, Dimension]] = field(default_factory=list, compare=False)
+    demands: dict[tuple[sp.Expr, Must], Demand] = field(default_factory=dict, compare=False)
+    place: str = field(default="", compare=False)  # the entry that is being read
 
     def plain(self, given: Any, wanted: Dimension | None) -> sp.Expr:
         """The value, leaving no trace of its symbols: for queries and claims."""
@@ -41,21 +53,60 @@ class Values:
             value = unitless(given)
         else:
             value = self.converted(expression(given, with_units=True), wanted, given)
-        if wanted not in (None, NUMBER) and is_angle(given, bool(self.units), self.given_as_angles):
-            remedy = (
-                'write "30 K", or the bare number'
-                if wanted == TEMPERATURE
-                else (
-                    "give a length; on an arc, the radius times the angle"
-                    if wanted == LENGTH
-                    else "correct the unit"
-                )
-            )
-            raise InputError(f"{quoted(given)} is an angle, and none belongs here; {remedy}")
+        if wanted is not None:
+            terms = angle_terms(given, bool(self.units), self.given_as_angles)
+            self.refuse_angle_twice(given, terms)
+            self.refuse_angle(given, terms, wanted)
         return value
+
+    def knows(self, name: str) -> bool:
+        return name in self.roles or name in self.valued
+
+    def holds_length(self, term: AngleTerm, lengths: Collection[str]) -> bool:
+        """Whether one of these symbols, or anything with the unit of a length, is in it."""
+        symbols = (s for s in term.size.free_symbols if s.name not in self.given_as_angles)
+        return any(s.name in lengths or dimension_of(s, self.dimensions) == LENGTH for s in symbols)
+
+    def refuse_angle(self, given: Any, terms: Sequence[AngleTerm], wanted: Dimension) -> None:
+        """30° and t*deg are angles, where k*t*deg may be a moment and r*30° a length."""
+        bare = (t for t in terms if t.power == 1 and not t.factors and len(t.counts) <= 1)
+        if wanted == NUMBER or all(self.holds_length(term, self.lengths) for term in bare):
+            return
+        remedy = _FOR_AN_ANGLE.get(wanted, "correct the unit")
+        raise InputError(f"{quoted(given)} is an angle, and none belongs here; {remedy}")
+
+    def refuse_angle_twice(
+        self, given: Any, terms: Sequence[AngleTerm], angles: Collection[str] = ()
+    ) -> None:
+        """As in t*deg with t = 30°. `angles` are further symbols that are angles already."""
+        for term in terms:
+            if twice := sorted(term.counts & {*self.given_as_angles, *angles}):
+                raise InputError(
+                    f"{quoted(given)} gives a unit to {twice[0]}, which is an angle already; write "
+                    f"{twice[0]} alone, with its unit under [values]"
+                )
+
+    def require(
+        self,
+        size: sp.Expr,
+        broken: str,
+        remedy: str,
+        must: Must = Must.BE_POSITIVE,
+        scale: sp.Expr = sp.S.Zero,
+    ) -> None:
+        """The one way for a reader to judge a value, so that other values are judged alike."""
+        self.register(Demand(size, broken, remedy, must, scale))
+
+    def register(self, demand: Demand) -> None:
+        """A plain number is judged at once."""
+        if demand.size.is_number and demand.scale.is_number:
+            refuse_broken([demand], {})
+        elif (key := (demand.size, demand.must)) not in self.demands:
+            self.demands[key] = demand._replace(place=self.place)
 
     def number(self, name: str, given: Any) -> sp.Expr:
         """A symbol's value. The unit that it has is noted as the symbol's."""
+        self.valued.add(name)
         value = self.plain(given, None)
         if value.free_symbols:
             raise InputError(f"{quoted(given)} holds a symbol; give a number")
@@ -72,7 +123,10 @@ class Values:
     ) -> None:
         """Whether symbols could have values in these units, wherever they are used."""
         trial = replace(
-            self, dimensions=dict(self.dimensions), given_as_angles=set(self.given_as_angles)
+            self,
+            dimensions=dict(self.dimensions),
+            given_as_angles=set(self.given_as_angles),
+            valued=set(self.valued),
         )
         for name, value in given.items():
             trial.number(name, value)
@@ -83,10 +137,10 @@ class Values:
         assert self.units is not None
         if value.is_number:
             return value
-        found = dimension_of(value, {X.name: LENGTH} | self.dimensions)
         stated = units_in(value) or any(self.dimensions.get(s.name) for s in value.free_symbols)
-        if stated and wanted is not None and found is not None and found != wanted:
-            has, needs = (self.units.label(d) or "no unit" for d in (found, wanted))
+        found = possible_dimensions(value, given, self.dimensions) if stated else None
+        if wanted is not None and found is not None and wanted not in found:
+            has, needs = (self.units.label(d) or "no unit" for d in (max(found), wanted))
             raise InputError(
                 f"{quoted(given)} has the dimension of {has}, where {needs} is needed; "
                 "correct the unit"
@@ -96,10 +150,21 @@ class Values:
     def read(self, given: Any, wanted: Dimension | None, role: str, along: bool = False) -> sp.Expr:
         """`along` says that x is the position on the member here."""
         value = self.plain(given, wanted)
+        self.keep(given, value, wanted, role, along)
+        return value
+
+    def keep(
+        self, given: Any, value: sp.Expr, wanted: Dimension | None, role: str, along: bool = False
+    ) -> None:
+        """Notes a value that has been read as part of the model."""
         if not value.is_Rational:
             self.uses += [] if wanted is None else [(given, wanted)]
             self.note(value, role, {X} if along else ())
             self.runs |= along and value.has(X)
+
+    def coordinate(self, given: Any) -> sp.Expr:
+        value = self.read(given, LENGTH, GEOMETRY)
+        self.lengths |= lengths_in(value)
         return value
 
     def note(self, value: sp.Expr, role: str, but: Collection[sp.Symbol] = ()) -> None:

@@ -22,6 +22,7 @@ from mohr.analysis.solving import solve
 from mohr.analysis.tapers import positive_at
 from mohr.common.progress import progress
 from mohr.errors import InputError, MohrError
+from mohr.model.demands import judged
 from mohr.model.parts import Structure
 from mohr.model.queries import Query
 from mohr.model.reader import with_values
@@ -52,6 +53,9 @@ def _rules(structure: Structure, columns: Columns) -> Iterator[tuple[str, Any]]:
             signs = signs_on_arrays(assumption.excess, columns)
             broken = signs != 1 if assumption.strict else signs == -1
             yield f"the assumption {assumption.text} is broken", broken
+    demands = (d for d in structure.values.demands.values() if _in_columns(d.margin, columns))
+    for demand, broken in judged(demands, lambda margin: signs_on_arrays(margin, columns)):
+        yield demand.problem, broken
 
 
 class Sweep:

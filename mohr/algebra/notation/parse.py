@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import numbers
-import re
-from collections.abc import Collection
 from decimal import Decimal
 from typing import Any
 
@@ -27,7 +25,7 @@ from mohr.errors import InputError, LimitError, quoted
 _CALLS: dict[str, Any] = {name: getattr(sp, name, None) for name in FUNCTIONS} | {"abs": sp.Abs}
 _CONSTANTS = {"pi": sp.pi, "deg": sp.pi / 180}
 _ANGLES = {"rad": sp.S.One, "mrad": sp.Rational(1, 1000), "degrees": sp.pi / 180}
-_RADIAN = sp.Symbol("[rad]")
+RADIAN = sp.Symbol("[rad]")
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot")
 
 
@@ -233,7 +231,7 @@ class _Parser:
         start = self.index
         argument = self.atom()
         if name in _TRIGONOMETRIC:
-            argument = argument.xreplace({_RADIAN: sp.S.One})
+            argument = argument.xreplace({RADIAN: sp.S.One})
         words = {token.text for token in self.tokens[start : self.index]}
         angular = words & {*_ANGLES, *_CONSTANTS, "asin", "acos", "atan"}
         if name in _TRIGONOMETRIC and not angular and argument.as_coeff_Add()[0] != 0:
@@ -275,17 +273,9 @@ def expression(value: Any, with_units: bool = False) -> sp.Expr:
     raise InputError(f'{quoted(value)} is no value; give a number or a text such as "q*l^2/8"')
 
 
-def is_angle(value: Any, with_units: bool, angles: Collection[str] = ()) -> bool:
-    """Whether it is, or adds, a bare angle: 30°, or a symbol among `angles`. r*30° is a length."""
-    if isinstance(value, str) and (angles or re.search("deg|rad|[°º˚]", value)):
-        value = _Parser(tokenize(value), with_units, _RADIAN).whole()
-    elif isinstance(value, sp.Expr) and angles:
-        value = expression(value)
-    else:
-        return False
-    marked = value.xreplace({sp.Symbol(name): _RADIAN for name in angles})
-    terms = (term.as_coeff_exponent(_RADIAN) for term in sp.Add.make_args(sp.expand_mul(marked)))
-    return any(power == 1 and size.free_symbols <= {_RADIAN} for size, power in terms)
+def with_radians(tokens: list[Token], with_units: bool) -> sp.Expr:
+    """The value with `RADIAN` as a factor of each angle that no sine or cosine has taken."""
+    return _Parser(tokens, with_units, RADIAN).whole()
 
 
 def unitless(value: Any) -> sp.Expr:

@@ -11,7 +11,8 @@ import numpy as np
 import sympy as sp
 
 from mohr.algebra.field import Number, X
-from mohr.algebra.notation.parse import expression, is_angle, units_in
+from mohr.algebra.notation.angles import is_angle
+from mohr.algebra.notation.parse import expression, units_in
 from mohr.algebra.notation.printing import figures, typed
 from mohr.analysis.solving import Solved
 from mohr.common.sentences import say

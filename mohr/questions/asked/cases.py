@@ -14,7 +14,7 @@ from mohr.analysis.solving import Solved
 from mohr.analysis.state import position_of
 from mohr.diagrams.products import total
 from mohr.errors import InputError
-from mohr.model.parts import STRAINS, Load, Settlement, Structure
+from mohr.model.parts import STRAINS, Load, Settlement, Structure, Tendon
 from mohr.questions.answers import Answer
 from mohr.questions.asked.composite import Composite, under
 
@@ -32,8 +32,7 @@ class OfCase(Composite):
 
 
 def tendon_loads(structure: Structure) -> list[Load]:
-    places = {tendon.place for tendon in structure.tendons}
-    return [load for load in structure.loads if load.place in places]
+    return [load for load in structure.loads if isinstance(load.origin, Tendon)]
 
 
 def primary_force(solved: Solved, element: Element, action: str, x: Number) -> Number:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from mohr.algebra.facts import Fact, Ground, grounded
 from mohr.algebra.field import Field, X
 from mohr.algebra.notation.printing import typed
+from mohr.analysis.overlaps import overlap_note
 from mohr.analysis.solving import Solved
 from mohr.common.sentences import joined, later, say
 from mohr.model.parts import Arc, LineLoad, Structure
@@ -30,12 +31,20 @@ def _of_members(structure: Structure) -> Iterator[str]:
         yield say("Taken as rigid where so stated: {members}.", members=joined(rigid))
     if idle := [m.name for m in beams if m.idle_shear_modulus]:
         yield say("G is not used in {members}: no As or section is given.", members=joined(idle))
+    if structure.middles:
+        yield say(
+            "The weight along the axis makes N vary in {members}; without a position, N is its "
+            "mean, at the middle. The weight across a bar goes to its nodes by halves.",
+            members=joined(structure.middles),
+        )
 
 
 def notes(solved: Solved, facts: Iterable[Fact], digits: int = 6) -> list[str]:
     """`facts` are those that the results rest on."""
     structure, field = solved.structure, solved.field
     found = list(_of_members(structure))
+    if overlap := overlap_note(structure, field):
+        found.append(overlap)
     if solved.method.primary.unstrained:
         found.append(
             say(

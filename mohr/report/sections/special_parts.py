@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from mohr.common.sentences import later, say
-from mohr.model.parts import Arch, Live, Train
+from mohr.model.parts import Arch, Live, Tendon, Train
 from mohr.report.document import Block, Lines, Paragraph, Text, sentence
 from mohr.report.maths.tree import Math, line, word
 from mohr.report.page import Page
@@ -31,6 +31,13 @@ _ARCHES = (
 
 def _listed(page: Page, values: Sequence[sp.Expr]) -> Math:
     return line(*[item for value in values for item in (word("; "), page.setter.brief(value))][1:])
+
+
+def _eccentricity(page: Page, tendon: Tendon) -> Math:
+    if not tendon.ends:
+        return page.setter.brief(tendon.eccentricity, 0)
+    first, last = map(page.setter.brief, tendon.ends)
+    return line(first, "…", last)
 
 
 def described(page: Page) -> Iterator[Block]:
@@ -67,7 +74,7 @@ def described(page: Page) -> Iterator[Block]:
                 "{member} has a tendon of force {force} and eccentricity {eccentricity}.",
                 member=tendon.member,
                 force=brief(tendon.force),
-                eccentricity=brief(tendon.eccentricity, 0),
+                eccentricity=_eccentricity(page, tendon),
             )
         )
     for load in structure.moving:

@@ -27,12 +27,12 @@ from mohr.questions.working import unit_loads
 from mohr.steps.book import Book
 from mohr.steps.formulas.combination import Combination
 from mohr.steps.formulas.reading import tree_of
-from mohr.steps.formulas.tree import ONE, ZERO, Law, Tree, constant, given
+from mohr.steps.formulas.tree import ONE, ZERO, Law, Tree, constant, given, total, unsigned
 from mohr.steps.given.curves import CircleLine, ParabolaLine
 from mohr.steps.given.geometry import Geometry, OnMember
 from mohr.steps.given.intensities import degree_of, intensity
 from mohr.steps.given.loads import Loads, Spread
-from mohr.steps.given.members import Line, Place
+from mohr.steps.given.members import START, Line, Place
 from mohr.steps.given.nodes import GLOBAL, SLOPING, Direction
 from mohr.steps.given.stiffness import Stiffnesses
 from mohr.steps.given.strains import Strains
@@ -142,8 +142,7 @@ class Data:
         for n, value in load.forces.items():
             size = given(value)
             if isinstance(load.origin, Weight):
-                half = self.line(load.origin.member).whole.tree / 2
-                size = -self._weight(load.origin, half, FORCE)
+                size = self._weight_on_node(load.origin, n)
             loads.on_node(load.node, n, self.factor(load) * size)
 
     def _on_member(self, loads: Loads, load: PointLoad) -> None:
@@ -162,17 +161,32 @@ class Data:
                         loads.settlements.get(reaction.number, ZERO) + moved
                     )
 
+    def _weight_on_node(self, weight: Weight, component: int) -> Tree:
+        """Half a bar's weight, less the part along its axis if it carries that itself."""
+        line = self.line(weight.member)
+        half = self._weight(weight, line.whole.tree / 2, FORCE)
+        if weight.middle is None:
+            return -half
+        cosines = line.axes(START)[0].components
+        if component == 1:
+            return -half * total(unsigned(cosines[k])[1] ** 2 for k in (0, 2))
+        return half * cosines[component] * cosines[1]
+
     def _weight(self, weight: Weight, length: Tree, dimension: Dimension) -> Step:
-        """For each unit of a beam's length, or on each node of a bar."""
-        formula = given(weight.per_volume) * self.stiffness.area(self.line(weight.member).element)
+        """For each unit of a member's length, or for half a bar."""
+        member = weight.member
+        formula = given(weight.per_volume) * self.stiffness.area(self.line(member).element)
         if (weight, length) not in self._weights:
-            letter = "g" if dimension == PER_LENGTH else "G"
+            name = "weight"
             if dimension == PER_LENGTH:
-                words = say("the weight of {member} for each unit of length", member=weight.member)
+                letter = "g"
+                words = say("the weight of {member} for each unit of length", member=member)
+                if self.structure.members[member].kind != "beam":
+                    name = "weight_per_length"  # a sloping bar has both steps
             else:
-                words = say("half the weight of {member}", member=weight.member)
-            label = Label(letter, of=(weight.member,))
-            title = Title(f"weight({weight.member})", words, label, dimension)
+                letter = "G"
+                words = say("half the weight of {member}", member=member)
+            title = Title(f"{name}({member})", words, Label(letter, of=(member,)), dimension)
             self._weights[weight, length] = self.of_loads.add(title, formula * length)
         return self._weights[weight, length]
 
@@ -198,7 +212,8 @@ class Data:
         per_volume, area = load.origin.per_volume, self.stiffness.area(line.element)
         if not load.intensity[0].has(X):
             weight = self._weight(load.origin, ONE, PER_LENGTH)
-            return lambda at: -weight
+            share = line.axes(START)[0].components[1] if load.key == "qt" else ONE
+            return lambda at: -weight * share
 
         def varying(at: Combination) -> Tree:
             if isinstance(area, Step):

@@ -13,6 +13,7 @@ from mohr.steps.formulas.combination import Combination
 from mohr.steps.formulas.reading import tree_of
 from mohr.steps.formulas.tree import RUNNING, ZERO, Derivative, Tree, given
 from mohr.steps.given.geometry import Geometry
+from mohr.steps.given.intensities import intensity
 from mohr.steps.given.loads import Loads, Spread
 from mohr.steps.given.members import START, Line, Place
 from mohr.steps.step import Label, Step, Title
@@ -29,8 +30,15 @@ class Tendons:
     def _line(self, tendon: Tendon) -> Line:
         return self.geometry.line(self.geometry.statics.elements[tendon.member])
 
+    def _anchors(self, tendon: Tendon) -> tuple[Place, Place]:
+        line = self._line(tendon)
+        start, end = map(line.given_place, tendon.span) if tendon.span else map(line.end, (0, 1))
+        return start, end
+
     def eccentricity(self, tendon: Tendon, order: int, at: Combination) -> Tree:
         """At a place: the eccentricity itself, its slope, or its curvature."""
+        if not order and tendon.ends:
+            return intensity(tendon.ends, self._line(tendon), *self._anchors(tendon), at)
         if not order:
             return tree_of(tendon.eccentricity, {X: at.tree})
         if sp.diff(tendon.eccentricity, X, order) == 0:
@@ -53,9 +61,17 @@ class Tendons:
             true, variable = None, self._line(tendon).variable()
             if sp.degree(tendon.eccentricity, X) == order:  # a constant is a number, no function
                 true = self.book.field.lift(sp.expand(sp.diff(tendon.eccentricity, X, order)))
-            step = self.passage.add(title, Derivative(before), true, variable=variable)
+            if tendon.ends:
+                step = self.passage.add(title, self._even_slope(tendon), true)
+            else:
+                step = self.passage.add(title, Derivative(before), true, variable=variable)
             self._derivatives[id(tendon), order] = step
         return self._derivatives[id(tendon), order]
+
+    def _even_slope(self, tendon: Tendon) -> Tree:
+        first, last = map(given, tendon.ends)
+        start, end = self._anchors(tendon)
+        return (last - first) / (end.along - start.along).tree
 
     def put_on(self, loads: Loads, tendon: Tendon, factor: Tree) -> None:
         if id(tendon) not in self._loads:
@@ -67,8 +83,7 @@ class Tendons:
         """They balance each other, and give N = −P and M = −P e. The tendon's slope is small."""
         line, loads = self._line(tendon), Loads()
         along, side, normal = line.axes(START)
-        ends = line.end(0), line.end(1)
-        start, end = map(line.given_place, tendon.span) if tendon.span else ends
+        start, end = self._anchors(tendon)
         for place, way in ((start, 1), (end, -1)):
             loads.on_member(line, place, along, way * force)
             across = force * self.eccentricity(tendon, 1, place.along)

@@ -1,0 +1,159 @@
+"""Members that lie on each other: given twice, or sharing a stretch of one line or curve."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+import sympy as sp
+
+from mohr.algebra.field import Field
+from mohr.algebra.numeric.evaluate import Point, real
+from mohr.algebra.numeric.standins import conditions, stand_ins
+from mohr.common.sentences import joined, say
+from mohr.errors import MohrError
+from mohr.model.parts import Arc, Arch, Structure
+
+Vector: TypeAlias = Sequence[float]
+_GRID = 1e7  # curves are one where they agree to this many parts of the structure's size
+_TOUCHING = 1e-9
+_ASKEW = (0.8191725, 0.4636476, 0.3376229)  # no member is drawn along or across it
+_TRIALS = 8  # with open symbols, an overlap counts if it shows for so many sets of numbers
+
+
+class _Stretch(NamedTuple):
+    curve: tuple[object, ...]
+    start: float
+    end: float
+
+
+def _minus(a: Vector, b: Vector) -> Vector:
+    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
+
+
+def _dot(a: Vector, b: Vector) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+def _cross(a: Vector, b: Vector) -> Vector:
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+
+
+def _unit(a: Vector) -> Vector:
+    size = math.hypot(*a) or 1.0
+    return a[0] / size, a[1] / size, a[2] / size
+
+
+def _curve(kind: str, *figures: float) -> tuple[object, ...]:
+    """The offset keeps round figures away from the edges of the grid."""
+    return kind, *[(figure * _GRID + 0.4142) // 1 for figure in figures]
+
+
+def _on_line(first: Vector, second: Vector) -> list[_Stretch]:
+    if _dot(first, _ASKEW) > _dot(second, _ASKEW):
+        first, second = second, first
+    along = _unit(_minus(second, first))
+    line = _curve("line", *along, *_cross(first, along))
+    return [_Stretch(line, _dot(first, along), _dot(second, along))]
+
+
+def _on_circle(first: Vector, second: Vector, centre: Vector, turn: int) -> list[_Stretch]:
+    arms = [_minus(first, centre), _minus(second, centre)]
+    normal = (0.0, 0.0, float(turn)) if turn else _unit(_cross(*arms))
+    if _dot(normal, _ASKEW) < 0:
+        normal, arms = [-c for c in normal], arms[::-1]
+    zero = _unit(_cross(normal, _ASKEW))
+    quarter = _cross(normal, zero)
+    start, end = (math.atan2(_dot(arm, quarter), _dot(arm, zero)) for arm in arms)
+    circle = _curve("circle", *centre, *normal, math.hypot(*arms[0]))
+    if start < end:
+        return [_Stretch(circle, start, end)]
+    return [_Stretch(circle, start, math.pi), _Stretch(circle, -math.pi, end)]
+
+
+def _on_parabola(first: Vector, second: Vector, rise: float) -> list[_Stretch]:
+    (left, low, _), (right, high, _) = sorted([first, second])
+    bend = -4 * rise / (right - left) ** 2
+    slope = (high - low) / (right - left) - bend * (left + right)
+    parabola = _curve("parabola", bend, slope, low - (bend * left + slope) * left)
+    return [_Stretch(parabola, left, right)]
+
+
+def _stretches(structure: Structure, numbers: Point) -> Iterator[tuple[str, list[_Stretch]]]:
+    """Measured from the first node, in units of the structure's size."""
+
+    def floats(values: Iterable[sp.Expr]) -> Vector:
+        return [v.p / v.q if v.is_Rational else real(v, numbers) for v in values]
+
+    points = {name: floats(point) for name, point in structure.nodes.items()}
+    origin = next(iter(points.values()))
+    size = max(math.dist(point, origin) for point in points.values())
+
+    def scaled(point: Vector) -> Vector:
+        return [c / size for c in _minus(point, origin)]
+
+    points = {name: scaled(point) for name, point in points.items()}
+    for name, member in structure.members.items():
+        first, second, curve = points[member.nodes[0]], points[member.nodes[1]], member.curve
+        if isinstance(curve, Arc):
+            yield name, _on_circle(first, second, scaled(floats(curve.centre)), curve.turn)
+        elif isinstance(curve, Arch):
+            yield name, _on_parabola(first, second, real(curve.rise, numbers) / size)
+        else:
+            yield name, _on_line(first, second)
+
+
+def _overlapping_at(structure: Structure, numbers: Point) -> set[str]:
+    curves: dict[object, list[tuple[float, float, str]]] = {}
+    for name, stretches in _stretches(structure, numbers):
+        for curve, start, end in stretches:
+            curves.setdefault(curve, []).append((start, end, name))
+    found = set()
+    for members in curves.values():
+        reach, furthest = -math.inf, ""
+        for start, end, name in sorted(members):
+            if min(reach, end) - start > _TOUCHING:
+                found |= {furthest, name}
+            if end > reach:
+                reach, furthest = end, name
+    return found
+
+
+def _open_symbols(structure: Structure) -> set[str]:
+    sizes = [c for point in structure.nodes.values() for c in point]
+    for member in structure.members.values():
+        if member.curve is not None:
+            sizes += member.curve.centre if isinstance(member.curve, Arc) else [member.curve.rise]
+    names = {symbol.name for size in sizes if not size.is_Rational for symbol in size.free_symbols}
+    return names - structure.symbols.values.keys()
+
+
+def overlapping(structure: Structure, field: Field) -> list[str]:
+    """In the model's order."""
+    if len(structure.members) < 2:
+        return []
+    given, names = structure.symbols.values, _open_symbols(structure)
+    needs = conditions(field) if names else []
+    needs = [need for need in needs if any(symbol.name in names for symbol in need.free_symbols)]
+    found = set(structure.members)
+    for seed in range(_TRIALS if names else 1):
+        try:
+            numbers = stand_ins(names, needs, given, seed, 1.5, 0.01) if names else given
+            found &= _overlapping_at(structure, numbers)
+        except (MohrError, ArithmeticError):  # floats cannot tell, and a warning is not owed
+            return []
+        if not found:
+            break
+    return [name for name in structure.members if name in found]
+
+
+def overlap_note(structure: Structure, field: Field) -> str:
+    """Empty where no members overlap."""
+    if not (names := overlapping(structure, field)):
+        return ""
+    return say(
+        "The members {members} overlap. Each carries its share, as parallel springs or a bar "
+        "inside a tube do; if that is not meant, remove or shorten one.",
+        members=joined(names),
+    )
