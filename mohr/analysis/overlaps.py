@@ -73,7 +73,7 @@ def _on_circle(first: Vector, second: Vector, centre: Vector, turn: int) -> list
 
 
 def _on_parabola(first: Vector, second: Vector, rise: float) -> list[_Stretch]:
-    (left, low, _), (right, high, _) = sorted([first, second])
+    (left, low, _), (right, high, _) = sorted([first, second], key=lambda point: point[0])
     bend = -4 * rise / (right - left) ** 2
     slope = (high - low) / (right - left) - bend * (left + right)
     parabola = _curve("parabola", bend, slope, low - (bend * left + slope) * left)

@@ -30,10 +30,18 @@ _TRADED_UP_TO = 12  # redundants; beyond that nobody follows them by hand
 class Redundant(NamedTuple):
     label: str
     query: Query | None = None
-    unknown: int = -1  # where it is one of the unknowns of statics, and needs no query
+    unknown: int = -1  # where it is one of the unknowns of statics
+
+    def is_unknown_under(self, loading: Loading) -> bool:
+        """mohr cuts a bar at its middle only under its weight. Otherwise the cut is at its start,
+        so that a unit load on the bar has no side to choose."""
+        if self.query is None or self.unknown < 0:
+            return self.query is None
+        loads = loading.on_members.get(self.query.parts[0][1].member or "")
+        return not (loads and loads.spreads)
 
     def of(self, state: State) -> Number:
-        if self.query is None:
+        if self.query is None or self.is_unknown_under(state.loading):
             return state.values.get(self.unknown, state.statics.field.zero)
         return state.forces(self.query)
 
@@ -140,7 +148,7 @@ class Primary:
 
     def cuts_in(self, element: Element) -> list[Number]:
         """Where redundants are released between a member's ends."""
-        queries = [redundant.query for redundant in self.redundants if redundant.query is not None]
+        queries = [r.query for r in self.redundants if r.query is not None and r.unknown < 0]
         forces = [force for query in queries for _, force in query.parts]
         inside = [q for q in forces if q.member == element.name and q.position is not None]
         return [position_of(element, force) for force in inside]

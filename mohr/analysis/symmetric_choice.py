@@ -128,7 +128,8 @@ class _Search:
     @cached_property
     def _groups(self) -> list[Group]:
         """One for each set of forces that can be released together."""
-        middles = [force for force in self.labels if force.position is not None]
+        bars = self.stresses.statics.structure.middles
+        middles = [f for f in self.labels if f.position is not None and f.member not in bars]
         found: dict[frozenset[Quantity], Group] = {}
         for force in dict.fromkeys([*middles, *self.usual, *self.labels]):
             group = self._group(force)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from mohr.algebra.numeric.evaluate import rational
+from mohr.algebra.numeric.evaluate import as_written, rational
 from mohr.api.rows import PROBLEM, Rows, make_folder, paths_for
 from mohr.api.solution import Solution
 from mohr.common.workers import each
@@ -72,7 +72,8 @@ def _student(
     for name, column in table.read.items():
         if row in column.problems or pd.isna(column.numbers[row]):
             raise InputError(column.problems.get(row, f"{name} is empty or no finite number"))
-        values[name] = rational(column.numbers[row]) if column.exact is None else column.exact[row]
+        is_float = column.exact is None
+        values[name] = rational(as_written(column.numbers[row])) if is_float else column.exact[row]
     claims = {
         name: table.cell(row, column)
         for name, column in answers.items()

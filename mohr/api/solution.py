@@ -229,7 +229,7 @@ class Solution(Portable):
             )
         unknown = sp.Symbol(symbol_named(symbol))
         own: dict[sp.Symbol, sp.Symbol] = {}
-        with Place(f"{query} = {equals}"):
+        with Place(f"{query} = {quoted(equals)}"):
             target = self._structure.values.plain(gathered(equals, own), read.dimension)
             roots = InverseQuestion(self._structure, read, target, unknown).roots()
         for value, provisos in roots:

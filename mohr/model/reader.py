@@ -174,8 +174,10 @@ class _Reader:
         return structure
 
     def numbers(self) -> dict[str, sp.Expr]:
-        numbers = {}
-        for key, given in self.entries("values").items():
+        numbers, entries = {}, self.entries("values")
+        if not entries and self.tables.get("values", {}) != {}:
+            self.mistakes.raise_any()  # any symbol may be meant to have a value
+        for key, given in entries.items():
             with self.at(f"[values] {key}"):
                 if (name := symbol_named(key)) in numbers:
                     raise InputError(f"{name} is given twice; keep one")

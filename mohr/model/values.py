@@ -95,6 +95,8 @@ class Values:
         scale: sp.Expr = sp.S.Zero,
     ) -> None:
         """The one way for a reader to judge a value, so that other values are judged alike."""
+        if size.is_Rational and size.p > 0 and must is not Must.BE_ZERO:
+            return  # the commonest case, and a large model has many
         self.register(Demand(size, broken, remedy, must, scale))
 
     def register(self, demand: Demand) -> None:

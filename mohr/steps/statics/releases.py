@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import sympy as sp
 
@@ -81,6 +82,8 @@ class Releases:
         for size, quantity in primary.query(number).parts:
             factor = constant(size) if size.is_Rational else given(size)
             if quantity.node is None:
+                if quantity.position is not None and redundant.is_unknown_under(self._loading):
+                    quantity = replace(quantity, position=None, end=0)
                 yield Inner(self._cut_at(quantity), quantity.name), factor
                 continue
             for force in self.reactions:
