@@ -5,6 +5,8 @@ import random
 import mohr
 from mohr import MechanismError
 
+# A drawn member may lie on another, which is solved like any other structure.
+OVERLAPS_ALLOWED = "ignore:The members .* overlap:mohr.MohrWarning"
 STEPS = [(3, 0), (4, 0), (0, 3), (0, -4), (4, 3), (3, -4), (-3, 4), (2, 2), (-5, 0), (0, 2), (6, 0)]
 
 

@@ -135,7 +135,7 @@ class Model(Questioned):
         span: the loaded part, [from, to]. per: "projection" for a load per projected length.
         dT, dT_diff with alpha and depth: temperature. misfit: made too long by this much.
         qn_z, dT_diff_z, depth_z: in space, the same along local z.
-        weight: per volume. prestress, eccentricity: a tendon.
+        weight: per volume. prestress, eccentricity: a tendon; the latter may be [first, last].
         train: the axles' distances behind the first. patch: a moving qy, [from, to] behind it.
         live: it may be there or not, on each member; or "anywhere", on whatever parts do harm.
         ux, uy, uz, phi, phix, phiy, phiz: a settlement of the node's support.

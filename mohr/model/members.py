@@ -25,6 +25,7 @@ _DIMENSIONS: dict[str, Dimension] = {
     **dict.fromkeys(("A", "As"), (0, 2, 0)),
     "k": PER_LENGTH,
 }
+_FACTORS = ("E", "G", "I", "Iy", "Iz", "It", "A", "As")
 KEYS = Vocabulary(
     "key",
     ["nodes", "kind", *_DIMENSIONS, "section", "release", "centre", "turn", "z_axis"]  # noqa: RUF005
@@ -99,7 +100,8 @@ class MemberReader:
             value = self.values.read(given, _DIMENSIONS[key], STIFFNESS, along=key != "k")
             if key == "k" and value.has(X):
                 raise InputError("a spring's k does not vary with x; give one value")
-            if not value.has(X):  # else the member judges it along itself
+            # Each member judges a whole stiffness in symbols, and whatever varies along it.
+            if value.is_number or (key in _FACTORS and not value.has(X)):
                 broken = f"the stiffness {key} is not positive"
                 self.values.require(value, broken, 'give a positive one, or "rigid"')
             return value

@@ -5,10 +5,11 @@ import random
 
 import numpy as np
 import pytest
-from random_structures import random_tables
+from random_structures import OVERLAPS_ALLOWED, random_tables
 
 import mohr
 
+pytestmark = pytest.mark.filterwarnings(OVERLAPS_ALLOWED)
 KINDS = {"plane": (False, False), "beyond": (False, True), "space": (True, True)}
 
 

@@ -15,7 +15,7 @@ from helpers import (
     refused,
     simple,
 )
-from random_structures import random_tables
+from random_structures import OVERLAPS_ALLOWED, random_tables
 
 import mohr
 from mohr.cli import main
@@ -32,6 +32,7 @@ def test_page_counts(name, pages, tmp_path):
     assert len(pypdf.PdfReader(tmp_path / "a.pdf").pages) <= pages
 
 
+@pytest.mark.filterwarnings(OVERLAPS_ALLOWED)
 @pytest.mark.parametrize("kind", [(False, False), (False, True), (True, True)])
 @pytest.mark.parametrize("seed", range(4))
 def test_each_methods_rows_add_up_on_random_structures(seed, kind):
