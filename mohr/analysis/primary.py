@@ -30,10 +30,18 @@ _TRADED_UP_TO = 12  # redundants; beyond that nobody follows them by hand
 class Redundant(NamedTuple):
     label: str
     query: Query | None = None
-    unknown: int = -1  # where it is one of the unknowns of statics, and needs no query
+    unknown: int = -1  # where it is one of the unknowns of statics
+
+    def is_unknown_under(self, loading: Loading) -> bool:
+        """mohr cuts a bar at its middle only under its weight. Otherwise the cut is at its start,
+        so that a unit load on the bar has no side to choose."""
+        if self.query is None or self.unknown < 0:
+            return self.query is None
+        loads = loading.on_members.get(self.query.parts[0][1].member or "")
+        return not (loads and loads.spreads)
 
     def of(self, state: State) -> Number:
-        if self.query is None:
+        if self.query is None or self.is_unknown_under(state.loading):
             return state.values.get(self.unknown, state.statics.field.zero)
         return state.forces(self.query)
 
@@ -54,7 +62,7 @@ class Primary:
         if self.equations.idle:
             raise mechanism(statics, self.equations)
         pairs = sorted(zip(self.equations.free, self.equations.null_vectors(), strict=True))
-        self.redundants = [Redundant(self._label(number), None, number) for number, _ in pairs]
+        self.redundants = [self._redundant(number) for number, _ in pairs]
         self.units = [State(statics, values) for _, values in pairs]
         self.degree = len(pairs)
         # States of self-stress that strain nothing; the flexibility matrix cannot see them.
@@ -63,7 +71,7 @@ class Primary:
             for (number, _), unit in zip(pairs, self.units, strict=True)
             if rigid[number] and all(rigid[n] for n in unit.values)
         ]
-        self.renamed = False
+        self.renamed = any(redundant.query for redundant in self.redundants)
         self.passed_over: list[str] = []  # named redundants that idle parts have made determinate
         self._automatic = (
             list(self.units),
@@ -132,7 +140,7 @@ class Primary:
                 continue
             quantity = self._quantity(number)
             labels[self._at_an_end(quantity)] = self._label(number)
-            if quantity.member is not None and self._at_an_end(quantity) == quantity:
+            if quantity.member is not None and self._at_an_end(quantity).end is not None:
                 for end, node in enumerate(statics.structure.members[quantity.member].nodes):
                     labels.setdefault(
                         replace(quantity, end=end),
@@ -147,7 +155,7 @@ class Primary:
 
     def cuts_in(self, element: Element) -> list[Number]:
         """Where redundants are released between a member's ends."""
-        queries = [redundant.query for redundant in self.redundants if redundant.query is not None]
+        queries = [r.query for r in self.redundants if r.query is not None and r.unknown < 0]
         forces = [force for query in queries for _, force in query.parts]
         inside = [q for q in forces if q.member == element.name and q.position is not None]
         return [position_of(element, force) for force in inside]
@@ -165,11 +173,20 @@ class Primary:
             self.arm if statics.is_couple(n) else 1.0 for n in range(len(statics.unknowns))
         ]
 
+    def _redundant(self, number: int) -> Redundant:
+        """A bar that carries its weight is cut at its middle, where N is the mean."""
+        label, unknown = self._label(number), self.statics.unknowns[number]
+        if isinstance(unknown, Unknown) and unknown.element.name in self.statics.structure.middles:
+            force = self._quantity(number)
+            query = Query(label, ((sp.S.One, force),), dimension=force.dimension)
+            return Redundant(label, query, number)
+        return Redundant(label, None, number)
+
     def _label(self, number: int) -> str:
         unknown = self.statics.unknowns[number]
         if isinstance(unknown, Unknown) and unknown.element.member.kind != "beam":
             name = unknown.element.name
-            if not any(
+            if name in self.statics.structure.middles or not any(
                 getattr(load, "member", None) == name for load in self.statics.structure.loads
             ):
                 return f"N({name})"
@@ -240,9 +257,10 @@ class Primary:
         if isinstance(unknown, Reaction):
             return Quantity("reaction", unknown.name, space.reactions[unknown.name], unknown.node)
         action, end, _ = unknown.element.modes[unknown.mode]
-        return Quantity(
-            "action", action, space.actions[action], member=unknown.element.name, end=end
-        )
+        force = Quantity("action", action, space.actions[action], member=unknown.element.name)
+        if middle := self.statics.structure.middles.get(unknown.element.name):
+            return replace(force, position=middle)
+        return replace(force, end=end)
 
     def state(self, loading: Loading) -> State:
         """The forces under these loads while every redundant is zero."""

@@ -13,6 +13,7 @@ import sympy as sp
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Fact
 from mohr.algebra.notation.printing import source, typed
+from mohr.analysis.overlaps import overlap_note
 from mohr.analysis.solving import solve
 from mohr.analysis.work import work_rows
 from mohr.api.checks import CrossCheck, Marking
@@ -86,7 +87,9 @@ class Solution(Portable):
         self._relied_on: dict[Fact, None] = {}  # for `notes` alone; no answer reads it
         self.degree = solved.method.primary.degree
         self.arithmetic = "exact" if solved.field.exact else "float"
-        if warning := solved.ill_conditioned():
+        for warning in filter(
+            None, [overlap_note(structure, solved.field), solved.ill_conditioned()]
+        ):
             warnings.warn(warning, MohrWarning, stacklevel=5)
 
     def _query(self, text: str, special: bool = False) -> Query:
@@ -228,7 +231,7 @@ class Solution(Portable):
             )
         unknown = sp.Symbol(symbol_named(symbol))
         own: dict[sp.Symbol, sp.Symbol] = {}
-        with Place(f"{query} = {equals}"):
+        with Place(f"{query} = {quoted(equals)}"):
             target = self._structure.values.plain(gathered(equals, own), read.dimension)
             roots = InverseQuestion(self._structure, read, target, unknown).roots()
         for value, provisos in roots:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from mohr.common.sentences import later, say
-from mohr.model.parts import Arch, Lane, Live, Train
+from mohr.model.parts import Arch, Lane, Live, Tendon, Train
 from mohr.report.document import Block, Lines, Paragraph, Text, sentence
 from mohr.report.maths.tree import Math, line, word
 from mohr.report.page import Page
@@ -86,6 +86,13 @@ def _moving(page: Page, load: Train | Lane | Live) -> Iterator[Text]:
         )
 
 
+def _eccentricity(page: Page, tendon: Tendon) -> Math:
+    if not tendon.ends:
+        return page.setter.brief(tendon.eccentricity, 0)
+    first, last = map(page.setter.brief, tendon.ends)
+    return line(first, "…", last)
+
+
 def described(page: Page) -> Iterator[Block]:
     """What the figure of the structure does not show."""
     structure, brief, lines = page.structure, page.setter.brief, list[Text]()
@@ -123,7 +130,7 @@ def described(page: Page) -> Iterator[Block]:
                 "{member} has a tendon of force {force} and eccentricity {eccentricity}.",
                 member=tendon.member,
                 force=brief(tendon.force),
-                eccentricity=brief(tendon.eccentricity, 0),
+                eccentricity=_eccentricity(page, tendon),
             )
         )
     lines += [text for load in structure.moving for text in _moving(page, load)]
