@@ -16,6 +16,7 @@ from mohr.analysis.state import State
 from mohr.analysis.work import work_rows
 from mohr.common.progress import progress
 from mohr.common.sentences import say
+from mohr.crosscheck.one_sided import wrong_signs
 from mohr.crosscheck.routes import TOLERANCE, Routes
 from mohr.crosscheck.transfer import Transfer, cross, node_loads, transfers
 from mohr.diagrams.products import Row, by_integration
@@ -30,7 +31,7 @@ _WORK = "work"  # the name of the route in Clapeyron's check
 
 @dataclass(frozen=True)
 class Check:
-    kind: str  # "equilibrium", "joint", "row", "column", "universal", "deformation" or "energy"
+    kind: str  # equilibrium, joint, row, column, universal, deformation, energy or contact
     statement: str
     left: sp.Expr
     right: sp.Expr
@@ -192,7 +193,18 @@ def energy_left_out(routes: Routes) -> str:
     return say("Clapeyron's check was not made ({remark}).", remark=routes.stopped[_WORK].remark)
 
 
+def contacts(routes: Routes) -> Check | None:
+    """None without cables, gaps and lift-off, or where the displacement route does not run."""
+    if not routes.structure.one_sided:
+        return None
+    try:
+        wrong = wrong_signs(routes.in_floats(routes.point()), routes.tolerance)
+    except ArithmeticError:  # each result's own row tells of it
+        return None
+    statement = "cables, gaps and supports with a wrong sign, by the displacement method"
+    return Check("contact", statement, sp.Integer(len(wrong)), sp.S.Zero, not wrong)
+
+
 def course_checks(routes: Routes) -> list[Check]:
     checks = [*equilibrium(routes.solved), *flexibility_checks(routes.solved)]
-    energy = clapeyron(routes)
-    return [*checks, energy] if energy else checks
+    return [*checks, *filter(None, [clapeyron(routes), contacts(routes)])]

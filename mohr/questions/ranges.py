@@ -53,7 +53,9 @@ def range_note(answer: Answer) -> str:
         return vague * (moves and bool(play_note(answer.solved)))
     if (found := range_of(answer)) is None:
         return ""
-    low, high = (f"{figures(end)} {answer.unit}".strip() * math.isfinite(end) for end in found)
+    low, high = (
+        f"{figures(end)} {answer.unit}".strip() if math.isfinite(end) else "" for end in found
+    )
     if low and high:
         return say(
             "Slack leaves play, so {name} may be anything from {low} to {high}.",

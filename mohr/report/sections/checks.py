@@ -183,6 +183,8 @@ def _statement(check: Check, truss: bool) -> Text:
             if check.about
             else say("Clapeyron: U = ½ Σ load × displacement")
         ]
+    if check.kind == "contact":
+        return [say("cables, gaps and supports with a wrong sign, by the displacement method")]
     row = "".join(check.about)
     left, right = {
         "row": (indexed(force_letter, row, True), line(total, indexed("delta", f"{row}k"))),

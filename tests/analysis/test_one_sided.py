@@ -1,0 +1,192 @@
+"""Cables, gaps and supports that lift off, against statics and closed forms."""
+
+import warnings
+
+import numpy as np
+import pytest
+import sympy as sp
+from helpers import assert_finds, chain, refused
+
+import mohr
+from mohr.analysis.one_sided import guess, search
+from mohr.analysis.one_sided.proofs import with_idle
+from mohr.analysis.solving import _solve
+from mohr.crosscheck.course import contacts
+from mohr.crosscheck.routes import Routes
+from mohr.model.parts import OneSided
+
+
+def tower(storeys, wind=1, **cable):
+    """4 wide, storeys of 3, crossed cables; 50 down on each node."""
+    model = mohr.Model(kind="bar", EA=1000)
+    for n in range(storeys + 1):
+        model.node(f"L{n}", 0, 3 * n).node(f"R{n}", 4, 3 * n)
+    for n in range(storeys):
+        left, right, up_left, up_right = f"L{n}", f"R{n}", f"L{n + 1}", f"R{n + 1}"
+        model.member(f"l{n}", left, up_left).member(f"r{n}", right, up_right)
+        model.member(f"h{n}", up_left, up_right)
+        model.member(f"a{n}", left, up_right, kind="cable", **cable or {"EA": 100})
+        model.member(f"b{n}", right, up_left, kind="cable", **cable or {"EA": 100})
+        model.load(node=[up_left, up_right], Fy=-50).load(node=up_left, Fx=wind)
+    return model.support("L0", "pin").support("R0", "pin")
+
+
+def two_spans(**last):
+    model = chain(0, "l", "2*l").support("A", "pin").support("B", "roller")
+    return model.support("C", lift_off=True, **last or {"hold": "roller"})
+
+
+@pytest.mark.parametrize("arithmetic", ["exact", "float"])
+@pytest.mark.parametrize(("storeys", "wind"), [(5, 1), (5, -1), (20, 1)])
+def test_one_cable_a_storey_takes_the_wind(storeys, wind, arithmetic):
+    solution = tower(storeys, wind).solve(arithmetic=arithmetic)
+    taut, slack = ("a", "b")[::wind]
+    for n in range(storeys):
+        assert solution.find(f"N({taut}{n})").number == pytest.approx((storeys - n) * 5 / 4)
+        assert solution.find(f"N({slack}{n})").number == 0
+
+
+def test_the_search_needs_no_good_guess(monkeypatch):
+    monkeypatch.setattr(guess, "guess_idle", lambda *_: frozenset())
+    solution = tower(5).solve()
+    assert [solution.find(f"N(a{n})").number for n in range(5)] == [6.25, 5, 3.75, 2.5, 1.25]
+
+
+def test_the_search_leaves_a_guess_that_is_all_wrong(monkeypatch):
+    wrong = frozenset(OneSided(f"a{n}") for n in range(4))
+    monkeypatch.setattr(search, "_guesses", lambda _: [wrong])
+    assert tower(4).solve().find("N(a0)").value == 5
+
+
+def test_nonlinear_crossed_cables():
+    assert tower(3, strain="N^3/1000").solve().find("N(a0)").value == sp.Rational(15, 4)
+
+
+def test_a_named_redundant_that_goes_idle():
+    solution = tower(1).options(redundants=["N(a0)"]).solve()
+    assert solution.find("N(a0)").number == 1.25
+    assert any("equilibrium alone fixes N(a0)" in note for note in solution.notes)
+
+
+def test_a_sway_that_slack_leaves_open():
+    # The posts shorten by 0.15, which frees each cable by 0.09; a sway of 0.1125 takes that up.
+    solution = tower(1, wind=0).find(u="ux(L1)").solve()
+    with pytest.warns(mohr.MohrWarning, match="from -0.1125 to 0.1125"):
+        assert solution.to_dict()["results"]["u"]["range"] == pytest.approx([-0.1125, 0.1125])
+    assert "u may be anything from -0.1125 to 0.1125" in str(solution)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert solution.find("uy(L1)").number == -0.15
+
+
+def test_a_sweep_tells_of_play_in_its_rows():
+    sway = tower(1, wind="H").values(H=1).solve().find("ux(L1)")
+    with pytest.warns(mohr.MohrWarning, match="slack leaves play"):
+        sway.evaluate({"H": [1, 0]})
+
+
+def test_play_without_a_bound():
+    model = chain(0, 4).support("A", "pin").support("B", "roller", lift_off=True)
+    with pytest.warns(mohr.MohrWarning, match="may be 0 or more"):
+        assert model.values(EI=1).solve().find("uy(B)").to_dict()["range"] == [0, None]
+
+
+def test_a_support_lifts_off_or_bears():
+    lifted = two_spans().load(member="AB", at="l/2", Fy="-P").find(v="uy(C)").solve()
+    assert_finds(lifted, "v", "P*l**3/(16*EI)")
+    data = lifted.to_dict()
+    assert data["touching"] == {"C": False}
+    assert data["reactions"]["C"] == {"Ry": "0"}
+    assert "C has lifted off its support by P l³/(16 EI)" in str(lifted)
+    bearing = two_spans().load(member=["AB", "BC"], qy="-q").solve()
+    assert_finds(bearing, "Ry(C)", "3*q*l/8")
+
+
+def test_a_spring_lifts_off():
+    model = two_spans(spring={"uy": "k"})
+    assert_finds(model.copy().load(member="AB", qy="-q").solve(), "uy(C)", "q*l**4/(24*EI)")
+    # The tip of the overhang gives 2 l³/(3 EI) for a unit force.
+    assert_finds(model.load(node="C", Fy="-P").solve(), "Ry(C)", "2*P*k*l**3/(2*k*l**3 + 3*EI)")
+
+
+@pytest.mark.parametrize("support", [{"normal": [0, -1]}, {"normal": [3, -4]}])
+def test_a_support_that_pushes_downward(support):
+    assert_finds(two_spans(**support).load(member="AB", qy="-q").solve(), "Ry(C)", "-q*l/16")
+    free = two_spans(**support).load(node="C", Fy="-P").find(v="uy(C)").solve()
+    assert_finds(free, "v", "-2*P*l**3/(3*EI)")
+    assert "C has lifted off" in str(free)
+
+
+@pytest.mark.parametrize(("settlement", "reaction"), [(-0.5, 0.25), (-1, 0)])
+def test_a_support_that_settles_away(settlement, reaction):
+    # Without C the tip sinks by 2/3.
+    model = two_spans().load(node="C", Fy=-1, uy=settlement).values(l=1, EI=1)
+    solution = model.find(R="Ry(C)").solve()
+    assert solution.find("R").number == pytest.approx(reaction)
+    assert solution.cross_check()
+    assert ("C has lifted off" in str(solution)) == (not reaction)
+
+
+def test_fifteen_supports_that_lift_off():
+    model = mohr.Model(EI=1)
+    for n in range(15):
+        model.node(f"n{n}", n, 0).support(f"n{n}", "roller" if n else "pin", lift_off=True)
+    for n in range(14):
+        model.member(f"m{n}", f"n{n}", f"n{n + 1}")
+    solution = model.load(member="m7", at=0.25, Fy=-4).solve()
+    reactions = [solution.find(f"Ry(n{n})").value for n in range(15)]
+    assert reactions == [0] * 7 + [3, 1] + [0] * 6
+
+
+def test_a_beam_that_tips_over():
+    model = chain(0, 4, 6).support("A", "pin", lift_off=True).support("B", "roller")
+    with refused("support at A", "pull", kind=mohr.MechanismError):
+        model.load(node="C", Fy=-1).solve()
+
+
+def test_rigid_stops_that_would_lock():
+    model = mohr.Model(kind="bar").node("L", -1, 0).node("M", 0, 0).node("R", 1, 0)
+    model.member("LM", "L", "M", EA="rigid", gap=0.1).member("MR", "M", "R", EA="rigid", gap=0.2)
+    model.support("L", "pin").support("R", "pin").support("M", "roller").load(node="M", Fx=5)
+    assert model.solve().find("ux(M)").number == 0.2
+
+
+def test_an_open_load_decides_nothing():
+    with refused("depends on the sign", kind=mohr.OrderError):
+        two_spans().load(member="AB", qy="-q").load(node="C", Fy="-P").solve()
+
+
+def test_the_sign_of_a_load_in_a_sweep():
+    reaction = two_spans().load(node="C", Fy="-P").solve().find("Ry(C)")
+    found = reaction.evaluate({"P": np.array([2, -2]), "l": 1, "EI": 1})
+    assert found.tolist() == [2, 0]
+
+
+@pytest.mark.parametrize(
+    ("model", "idle", "wrong"),
+    [
+        (tower(1), ["b0"], 0),
+        (tower(1), ["a0"], 1),
+        (tower(1, wind=100), ["a0"], 2),
+        (two_spans().load(node="C", Fy=-1), ["C"], 1),
+        (two_spans().load(node="C", Fy=1), [], 1),
+        (two_spans(normal=[3, -4]).load(node="C", Fy=-1), [], 1),
+    ],
+)
+def test_the_check_counts_wrong_signs(model, idle, wrong):
+    structure = model._structure
+    parts = [part for part in structure.one_sided if part.name in idle]
+    check = contacts(Routes(_solve(with_idle(structure, parts))))
+    assert (check.left, check.holds) == (wrong, not wrong)
+
+
+@pytest.mark.parametrize(
+    ("support", "words"),
+    [
+        ({"hold": ["ux"]}, "does not hold uy"),
+        ({"normal": [1, 1], "spring": {"uy": 5}}, "normal is sloping"),
+    ],
+)
+def test_lift_off_without_a_direction(support, words):
+    with refused("[supports] C", "lift_off", words):
+        two_spans(**support).solve()
