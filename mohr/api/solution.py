@@ -29,6 +29,7 @@ from mohr.crosscheck.whole import Checked, checked
 from mohr.diagrams.products import Multiply, Row
 from mohr.diagrams.terms import delta_name
 from mohr.errors import InputError, Mistakes, MohrWarning, Place, listed, quoted
+from mohr.model.equations import read_equation
 from mohr.model.files import FilePath
 from mohr.model.keys import known_name, named, several
 from mohr.model.parts import Structure
@@ -217,19 +218,18 @@ class Solution(Portable):
         )
 
     def solve_for(self, symbol: str | sp.Symbol, query: str, equals: Value = 0) -> list[sp.Expr]:
-        """Every admissible value of the `symbol` for which the `query` `equals` a given value."""
-        field, read = self._field, self._query(query)
-        if not isinstance(field, ExactField) or read.runs:
-            raise InputError(
-                "the inverse question needs an exact result at one place; ask at a position, with "
-                'arithmetic = "exact"'
-            )
-        unknown = sp.Symbol(symbol_named(symbol))
+        """Every admissible value of the `symbol` for which the `query` `equals` a value or query."""
+        field, unknown = self._field, sp.Symbol(symbol_named(symbol))
         own: dict[sp.Symbol, sp.Symbol] = {}
         with Place(f"{query} = {equals}"):
-            target = self._structure.values.plain(gathered(equals, own), read.dimension)
+            read, target = read_equation(str(query), gathered(equals, own), self._structure)
+            if not isinstance(field, ExactField) or read.runs:
+                raise InputError(
+                    "the inverse question needs an exact result at one place; ask at a position, "
+                    'with arithmetic = "exact", or find places with solve(x, M(AB, x) = 0)'
+                )
             roots = InverseQuestion(self._structure, read, target, unknown).roots()
-        for value, provisos in roots:
+        for value, provisos, _ in roots:
             if needs := listed(dict.fromkeys(f"{typed(need)} ≥ 0" for need in provisos)):
                 text = f"{unknown} = {typed(value)} is admissible only while {needs}"
                 warnings.warn(text, MohrWarning, stacklevel=3)

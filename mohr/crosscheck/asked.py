@@ -15,9 +15,11 @@ def of_answer(routes: Routes, answer: Answer) -> Iterator[Compared]:
     if answer.query.special is None:
         yield from of_plain_answer(routes, answer)
         return
+    from mohr.crosscheck.inverse import of_places, of_solve
     from mohr.crosscheck.worst import of_worst
     from mohr.questions.asked.cases import OfCase, Secondary
-    from mohr.questions.asked.formulas import Line
+    from mohr.questions.asked.formulas import Line, Solve
+    from mohr.questions.asked.places import Places
     from mohr.questions.asked.worst import Worst
 
     for inner in answer.inner:
@@ -26,6 +28,10 @@ def of_answer(routes: Routes, answer: Answer) -> Iterator[Compared]:
         yield of_worst(routes, answer)
     elif isinstance(answer, Line):
         yield from of_influence(answer.line)
+    elif isinstance(answer, Solve):
+        yield from of_solve(routes, answer)
+    elif isinstance(answer, Places):
+        yield from of_places(routes, answer)
     elif isinstance(answer, OfCase):
         alone = Routes(answer.alone.solved, replace(routes.structure, loads=tuple(answer.loads)))
         name = answer.name

@@ -12,6 +12,7 @@ from mohr.algebra.field import X
 from mohr.algebra.notation.parse import expression
 from mohr.algebra.notation.spelling import spelt
 from mohr.errors import InputError, quoted, unknown
+from mohr.model.equations import read_equation
 from mohr.model.keys import known_name
 from mohr.model.parts import Structure
 from mohr.model.queries import CALL, NAMES, Query, Special, closing, read_linear
@@ -23,12 +24,12 @@ _FORMS = {
     "min": "min(uy(AB))",
     "case": "case(-uy(C), wind)",
     "secondary": "secondary(M(AB, B))",
-    "solve": "solve(P, uy(C) = 0)",
+    "solve": "solve(P, uy(C) = 0), solve(a, Ry(A) = Ry(B)) or solve(x, M(AB, x) = 0)",
     "influence": "influence(Ry(A)) or influence(Ry(A), AB, BC)",
     "coefficients": "coefficients(uy(B), uy(C))",
     "betti": "betti(dead, wind), with two load cases",
     "ritz": "ritz(-uy(B), x^2, x^3), or ritz(-uy(B), 2) for two terms of mohr's own",
-    "admissible": "admissible(w = x^2), admissible(u = x) or admissible(M = q*x*(l - x)/2)",
+    "admissible": "admissible(w = x^2), or the same with u, M or N",
     "U": "U(AB, e), with a spring and its elongation",
 }
 
@@ -117,6 +118,19 @@ def _function(text: str, structure: Structure) -> sp.Expr:
     return values.plain(text, None)
 
 
+def _inverse(symbol: sp.Symbol, left: str, right: str, structure: Structure) -> Query:
+    query, target = read_equation(left, right, structure)
+    if not query.runs:
+        dimension = structure.values.dimensions.get(symbol.name)
+        return Query("", (), False, dimension, Special("solve", (query,), (), (symbol, target)))
+    if symbol != X:
+        raise InputError(
+            f"{quoted(query.text)} is no plain result at one place; give its position, or ask for "
+            "the place with solve(x, ...)"
+        )
+    return Query("", (), False, LENGTH, Special("places", (query,), (), (target,)))
+
+
 def _special(kind: str, words: list[str], structure: Structure) -> Query:
     first, *rest = words
     sides = [side.strip() for side in words[-1].split("=")]
@@ -142,13 +156,7 @@ def _special(kind: str, words: list[str], structure: Structure) -> Query:
         query = plain(first)
         return asked(query.dimension, (query,), tuple(_case(word, structure) for word in rest))
     if kind == "solve" and len(rest) == 1 and len(sides) == 2 and expression(first).is_Symbol:
-        query, symbol = plain(sides[0]), expression(first)
-        return asked(
-            structure.values.dimensions.get(symbol.name),
-            (query,),
-            (),
-            (symbol, structure.values.plain(sides[1], query.dimension)),
-        )
+        return _inverse(expression(first), sides[0], sides[1], structure)
     if kind == "influence" and first:
         return asked(
             None,
@@ -164,7 +172,7 @@ def _special(kind: str, words: list[str], structure: Structure) -> Query:
         return asked(
             query.dimension, (query,), (), tuple(_function(word, structure) for word in rest)
         )
-    if kind == "admissible" and not rest and len(sides) == 2 and sides[0] in ("w", "u", "M"):
+    if kind == "admissible" and not rest and len(sides) == 2 and sides[0] in ("w", "u", "M", "N"):
         return asked(None, (), (sides[0],), (_function(sides[1], structure),))
     if kind == "U" and len(rest) == 1:
         return asked(

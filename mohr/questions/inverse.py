@@ -36,6 +36,7 @@ MOST_CASES = 400
 class Root(NamedTuple):
     value: sp.Expr
     provisos: list[sp.Expr]  # in other symbols; it is admissible only while none is negative
+    point: dict[str, sp.Expr]  # values for all symbols, under which it is admissible
 
 
 class _Case(ExactField):
@@ -266,7 +267,8 @@ class InverseQuestion:
                         if point.keys() <= {*self.given, self.unknown.name} or root.is_number
                         else str(root)
                     )
-                    found.setdefault(key, (number, Root(root, self._provisos(field, root))))
+                    provisos = self._provisos(field, root)
+                    found.setdefault(key, (number, Root(root, provisos, point)))
         if len(set(formulas)) == 1 and not formulas[0].has(self.unknown):
             raise InputError(
                 f"the result does not depend on {self.unknown}; name a symbol that it holds"

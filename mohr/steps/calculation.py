@@ -10,7 +10,7 @@ from functools import cached_property
 
 from mohr.analysis.solving import Solved
 from mohr.questions.answers import Answer
-from mohr.steps.asked import extremes, formulas, influence, load_cases, ritz
+from mohr.steps.asked import extremes, formulas, influence, load_cases, places, ritz
 from mohr.steps.asked.context import Context, Explainer
 from mohr.steps.asked.one_sided import Proved, proved
 from mohr.steps.asked.parts import Explained, Part
@@ -29,6 +29,7 @@ _KINDS: dict[str, Explainer] = {
     "secondary": load_cases.secondary,
     "betti": load_cases.betti,
     "solve": formulas.inverse,
+    "places": places.places,
     "influence": influence.influence_line,
     "coefficients": load_cases.coefficients,
     "ritz": ritz.ritz,

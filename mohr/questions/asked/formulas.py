@@ -54,11 +54,6 @@ class Solve(Composite):
         self.roots = InverseQuestion(
             self.solved.structure, query, self.target, self.unknown
         ).roots()
-        if not self.roots:
-            raise InputError(
-                f"no admissible {self.unknown} makes {query.text} equal to {typed(self.target)}; "
-                "check the target and its sign"
-            )
         self.ask(query)
         return (
             self.roots[0].value

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import groupby
 
+from mohr.algebra.field import X
 from mohr.common.sentences import later, say
 from mohr.questions.asked.admissible import Admissible
 from mohr.questions.asked.formulas import Coefficients, Line, Solve
+from mohr.questions.asked.places import Places
 from mohr.report.document import Block, Equation, Paragraph, Strong, Table, Text, sentence
-from mohr.report.maths.tree import line, symbol, word
+from mohr.report.maths.tree import GAP, line, symbol, word
 from mohr.report.page import Page
 from mohr.report.sections.lines import influence_document
 from mohr.report.sections.statements import in_a_row
@@ -20,6 +23,11 @@ _VERDICTS = {
     ("w", True): later("The displacement is kinematically admissible."),
     ("w", False): later("The displacement is not kinematically admissible."),
 }
+_SPOTS = {
+    "point": later("{query} comes to {value} at:"),
+    "jump": later("{query} jumps across {value} at:"),
+    "stretch": later("{query} is {value} all along:"),
+}
 
 
 def _solve(page: Page, answer: Solve) -> Iterator[Block]:
@@ -29,7 +37,7 @@ def _solve(page: Page, answer: Solve) -> Iterator[Block]:
         value=page.setter.brief(answer.target),
     )
     yield Paragraph(text, leads=True)
-    for value, needs in answer.roots:
+    for value, needs, _ in answer.roots:
         right = page.setter.equals(value, page.field.number(value), answer.unit)
         yield Equation(line(symbol(answer.unknown.name), right))
         for need in needs:
@@ -37,6 +45,22 @@ def _solve(page: Page, answer: Solve) -> Iterator[Block]:
             yield Paragraph(
                 sentence("It is admissible only while {condition}.", condition=condition)
             )
+
+
+def _places(page: Page, answer: Places) -> Iterator[Block]:
+    setter, x = page.setter, symbol(X.name)
+    for kind, spots in groupby(answer.spots, lambda spot: spot.kind):
+        value = setter.brief(answer.target)
+        if answer.curve.unit and answer.target != 0:
+            value = line(value, GAP, word(answer.curve.unit))
+        text = sentence(_SPOTS[kind], query=answer.curve.query.text, value=value)
+        yield Paragraph(text, leads=True)
+        for _, start, end, _ in spots:
+            if kind == "stretch":
+                unit = [GAP, word(answer.unit)] if answer.unit else []
+                yield Equation(line(setter.brief(start), "≤", x, "≤", setter.brief(end), *unit))
+            else:
+                yield Equation(line(x, setter.equals(start, page.field.number(start), answer.unit)))
 
 
 def _coefficients(page: Page, answer: Coefficients) -> Iterator[Block]:
@@ -77,6 +101,8 @@ def ending(page: Page, found: Explained) -> list[Block] | None:
     answer = found.answer
     if isinstance(answer, Solve):
         return list(_solve(page, answer))
+    if isinstance(answer, Places):
+        return list(_places(page, answer))
     if isinstance(answer, Line):
         return influence_document(answer.line, page.illustrated, page.setter).blocks
     if isinstance(answer, Coefficients):

@@ -1,0 +1,230 @@
+"""The zeros of a formula in x on a stretch. With symbols left open, only what is proved."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from itertools import pairwise
+
+import sympy as sp
+
+from mohr.algebra.calculus.functions import Piece, Polynomial, polynomial_in
+from mohr.algebra.exact.bounding import bounded_by, same_shape
+from mohr.algebra.exact.factors import closed_roots, factors_of
+from mohr.algebra.exact.field import ExactField
+from mohr.algebra.facts import Fact, Ground
+from mohr.algebra.field import Field, X
+from mohr.algebra.numeric.evaluate import real
+from mohr.algebra.numeric.standins import conditions, stand_ins
+from mohr.algebra.numeric.zeros import turning_points, zeros
+from mohr.errors import InputError, OrderError, listed
+from mohr.questions.extremes import _by_share, _in_decimals, _prover
+
+_ROUNDING = 1e-8  # of a curve's size: a fit in floats is no closer than this
+_QUADRATURE = 1e-12
+_SHARES = [(n + 0.37) / 12 for n in range(12)]
+
+
+class Roots:
+    """For the `pieces` of one curve. `what` is sought, in the words of a refusal.
+
+    The search runs on numbers, with stand-ins for open symbols. A proof then has to show that
+    other numbers give the same zeros. In floats, `floor` is the size of what was summed.
+    """
+
+    def __init__(
+        self, field: Field, pieces: Sequence[Piece[sp.Expr]], what: str, floor: float = 0.0
+    ) -> None:
+        self.field, self.what = field, what
+        names = {s.name for piece in pieces for part in piece for s in part.free_symbols}
+        names -= {X.name}
+        self.given = {name: value for name, value in field.values.items() if name != X.name}
+        self.open = sorted(names - self.given.keys())
+        self.point = self.given
+        if self.open and not field.exact:
+            raise InputError(
+                f"float arithmetic needs a number for {listed(self.open)}; give it under [values], "
+                'or set arithmetic = "exact" under [solve]'
+            )
+        if self.open:
+            self.point = stand_ins(names, conditions(field), self.given) | self.given
+        self.noise = 0.0
+        if not field.exact or any(piece.value.has(sp.Float, sp.Integral) for piece in pieces):
+            size = max(abs(height) for piece in pieces for height in self.heights(piece))
+            self.noise = max(size, floor) * (_QUADRATURE if field.exact else _ROUNDING)
+
+    @cached_property
+    def _prover(self) -> ExactField:
+        return _prover(self.field)
+
+    def _unproved(self) -> InputError:
+        return InputError(
+            f"{self.what} depends on {listed(self.open)}, or no proof was found that it does not; "
+            "give them under [values], or narrow them with assume"
+        )
+
+    def number(self, value: sp.Expr) -> float:
+        return real(value, self.point)
+
+    def height(self, formula: sp.Expr, place: sp.Expr | float) -> float:
+        return real(formula, {**self.point, X.name: place})
+
+    def heights(self, piece: Piece[sp.Expr]) -> Iterator[float]:
+        start, end = self.number(piece.start), self.number(piece.end)
+        return (self.height(piece.value, start + (end - start) * share) for share in _SHARES)
+
+    def vanishes(self, piece: Piece[sp.Expr]) -> bool:
+        """Whether it is zero throughout."""
+        return all(abs(height) <= self.noise for height in self.heights(piece))
+
+    def sign(self, formula: sp.Expr, place: sp.Expr) -> int:
+        """At one place, whatever the open symbols are."""
+        height = self.height(formula, place)
+        if abs(height) <= self.noise:
+            return 0
+        if self.open:
+            prover = self._prover
+            with suppress(InputError, OrderError):
+                if sign := prover.sign(prover.lift(formula, {X: prover.lift(place)})):
+                    return sign
+            raise self._unproved()
+        return 1 if height > 0 else -1
+
+    def on(self, piece: Piece[sp.Expr]) -> list[sp.Expr]:
+        """In order, with the ends, of a piece that does not vanish."""
+        if self.open and not self._keeps_its_zeros(piece):
+            raise self._unproved()
+        ends = [
+            [end] * (abs(self.height(piece.value, end)) <= self.noise)
+            for end in (piece.start, piece.end)
+        ]
+        inner = [self._written(piece, place) for place in self._inside(piece, *map(bool, ends))]
+        return [*ends[0], *inner, *ends[1]]
+
+    def _inside(self, piece: Piece[sp.Expr], at_start: bool, at_end: bool) -> list[float]:
+        start, end = self.number(piece.start), self.number(piece.end)
+        found = zeros(piece.value, X, start, end, self.point)
+        if not self.noise:
+            edge = 1e-13 * end
+            return [x for x in found if start + edge * at_start < x < end - edge * at_end]
+        # Rounding splits a double zero or lifts it off the axis, so the turning points decide.
+        stations = [start, *turning_points(piece.value, X, start, end, self.point), end]
+        heights = [self.height(piece.value, x) for x in stations]
+        signs = [(height > self.noise) - (height < -self.noise) for height in heights]
+        places = []
+        for n, (a, b) in enumerate(pairwise(stations)):
+            if signs[n] * signs[n + 1] < 0:
+                places += [x for x in found if a <= x <= b][:1]
+            elif signs[n] and not signs[n + 1] and any(signs[n + 1 :]):
+                places.append(b)
+        return places
+
+    def _keeps_its_zeros(self, piece: Piece[sp.Expr]) -> bool:
+        """Whether no values of the open symbols bring a zero onto the piece or take one off."""
+        prover = self._prover
+        if same_shape(prover, [piece]):
+            return True
+        with suppress(InputError, OrderError):
+            for part in _factors(piece.value):
+                if not part.is_polynomial(X):
+                    if not same_shape(prover, [piece._replace(value=part)]):
+                        return False
+                    continue
+                factors = factors_of(prover, polynomial_in(prover, part, X))
+                if not all(self._is_settled(factor, piece) for factor, _ in factors):
+                    return False
+            return True
+        return False
+
+    def _is_settled(self, factor: Polynomial, piece: Piece[sp.Expr]) -> bool:
+        prover = self._prover
+        alone = piece._replace(value=factor.expression(prover, X))
+        if same_shape(prover, [alone]):
+            return True
+        start, end = prover.lift(piece.start), prover.lift(piece.end)
+        signs = {prover.sign(factor.at(x) + prover.zero) for x in (start, end)}
+        if None in signs:
+            return False
+        if factor.degree == 1 or (factor.degree == 2 and signs == {1, -1}):
+            return True
+        if any(bounded_by(prover, prover.zero, *alone, sign) for sign in (1, -1)):
+            return True
+        if factor.degree > 2:
+            return False
+        c, b, a = factor.coefficients
+        if prover.sign(b * b - 4 * a * c) is None:
+            return False
+        roots = closed_roots(prover, factor)[0]
+        return all(prover.sign(root - x) is not None for root in roots for x in (start, end))
+
+    def _written(self, piece: Piece[sp.Expr], place: float) -> sp.Expr:
+        """As a closed form, or else in decimals."""
+        field = self.field
+        if not isinstance(field, ExactField):
+            return sp.Float(place)
+        if (root := self._closed_form(field, piece, place)) is not None:
+            return root
+        names = {symbol.name for part in piece for symbol in part.free_symbols}
+        if self.open and (valued := sorted(names & self.given.keys())):
+            field.facts += [Fact(name, Ground.PINNED) for name in valued]
+            if (root := self._closed_form(self._prover, piece, place)) is not None:
+                return root
+        share = _by_share(piece, self.point, place)
+        if not self.open:
+            return sp.Float(place)
+        exact = share.xreplace({number: sp.Rational(number) for number in share.atoms(sp.Float)})
+        return _in_decimals(exact, self.given)
+
+    def _closed_form(
+        self, field: ExactField, piece: Piece[sp.Expr], place: float
+    ) -> sp.Expr | None:
+        for root in self._candidates(field, piece, place):
+            with suppress(InputError, OrderError):
+                if abs(self.number(root) - place) <= 1e-12 * abs(place):
+                    return root
+        return None
+
+    def _candidates(
+        self, field: ExactField, piece: Piece[sp.Expr], place: float
+    ) -> Iterator[sp.Expr]:
+        """Each is a root of the formula itself, and not only at these numbers."""
+        share = _by_share(piece, self.point, place)
+        with suppress(InputError, OrderError):
+            if not share.has(sp.Float):
+                position = field.lift(share)
+                if field.is_zero(field.lift(piece.value, {X: position})):
+                    yield field.tidy(position)
+        for part in _factors(piece.value):
+            if not part.is_polynomial(X):
+                yield from _of_a_wave(part)
+                continue
+            with suppress(InputError, OrderError):
+                yield from map(field.tidy, closed_roots(field, polynomial_in(field, part, X))[0])
+
+
+def _factors(formula: sp.Expr) -> list[sp.Expr]:
+    """Those of its numerator that hold x."""
+    top = formula if formula.is_polynomial(X) else sp.fraction(sp.together(formula))[0]
+    return [factor for factor in sp.Mul.make_args(top) if factor.has(X)]
+
+
+def _of_a_wave(formula: sp.Expr) -> Iterator[sp.Expr]:
+    """The zeros of a + b cos(x/R) + c sin(x/R) over one turn, as forces on an arc have them."""
+    angles = {wave.args[0] for wave in formula.atoms(sp.sin, sp.cos) if wave.has(X)}
+    if len(angles) != 1 or formula.has(sp.Float, sp.Integral):
+        return
+    (angle,), cosine, sine = angles, sp.Dummy(), sp.Dummy()
+    bare = formula.xreplace({sp.cos(angle): cosine, sp.sin(angle): sine})
+    b, c, radius = bare.diff(cosine), bare.diff(sine), sp.cancel(X / angle)
+    if any(part.has(X, cosine, sine) for part in (b, c, radius)) or bare.has(X):
+        return
+    a = bare.xreplace({cosine: sp.S.Zero, sine: sp.S.Zero})
+    if b == 0:
+        first = sp.asin(sp.factor(-a / c))
+        roots = [first, sp.pi - first]
+    else:
+        slope = sp.factor(c / b)
+        middle, half = sp.atan(slope), sp.acos(sp.factor(-a / b) / sp.sqrt(1 + slope**2))
+        roots = [middle + half, middle - half]
+    yield from (radius * (root + 2 * sp.pi * turns) for root in roots for turns in (0, 1))
