@@ -218,7 +218,7 @@ class Solution(Portable):
         )
 
     def solve_for(self, symbol: str | sp.Symbol, query: str, equals: Value = 0) -> list[sp.Expr]:
-        """Every admissible value of the `symbol` for which the `query` `equals` a value or query."""
+        """Every admissible value of `symbol` for which the `query` `equals` a value or a query."""
         field, unknown = self._field, sp.Symbol(symbol_named(symbol))
         own: dict[sp.Symbol, sp.Symbol] = {}
         with Place(f"{query} = {equals}"):

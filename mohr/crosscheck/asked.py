@@ -16,10 +16,13 @@ def of_answer(routes: Routes, answer: Answer) -> Iterator[Compared]:
         yield from of_plain_answer(routes, answer)
         return
     from mohr.crosscheck.inverse import of_places, of_solve
+    from mohr.crosscheck.trials import of_admissible, of_ritz
     from mohr.crosscheck.worst import of_worst
+    from mohr.questions.asked.admissible import Admissible
     from mohr.questions.asked.cases import OfCase, Secondary
     from mohr.questions.asked.formulas import Line, Solve
     from mohr.questions.asked.places import Places
+    from mohr.questions.asked.ritz import Ritz
     from mohr.questions.asked.worst import Worst
 
     for inner in answer.inner:
@@ -32,6 +35,10 @@ def of_answer(routes: Routes, answer: Answer) -> Iterator[Compared]:
         yield from of_solve(routes, answer)
     elif isinstance(answer, Places):
         yield from of_places(routes, answer)
+    elif isinstance(answer, Admissible):
+        yield of_admissible(routes, answer)
+    elif isinstance(answer, Ritz):
+        yield of_ritz(routes, answer)
     elif isinstance(answer, OfCase):
         alone = Routes(answer.alone.solved, replace(routes.structure, loads=tuple(answer.loads)))
         name = answer.name

@@ -30,13 +30,11 @@ class Roots:
     """For the `pieces` of one curve. `what` is sought, in the words of a refusal.
 
     The search runs on numbers, with stand-ins for open symbols. A proof then has to show that
-    other numbers give the same zeros. In floats, `floor` is the size of what was summed.
+    other numbers give the same zeros.
     """
 
-    def __init__(
-        self, field: Field, pieces: Sequence[Piece[sp.Expr]], what: str, floor: float = 0.0
-    ) -> None:
-        self.field, self.what = field, what
+    def __init__(self, field: Field, pieces: Sequence[Piece[sp.Expr]], what: str) -> None:
+        self.field, self.pieces, self.what = field, pieces, what
         names = {s.name for piece in pieces for part in piece for s in part.free_symbols}
         names -= {X.name}
         self.given = {name: value for name, value in field.values.items() if name != X.name}
@@ -49,10 +47,14 @@ class Roots:
             )
         if self.open:
             self.point = stand_ins(names, conditions(field), self.given) | self.given
-        self.noise = 0.0
-        if not field.exact or any(piece.value.has(sp.Float, sp.Integral) for piece in pieces):
-            size = max(abs(height) for piece in pieces for height in self.heights(piece))
-            self.noise = max(size, floor) * (_QUADRATURE if field.exact else _ROUNDING)
+        self.noise = 0.0  # what counts as zero
+
+    def allow_for_rounding(self, floor: float) -> None:
+        """For a curve that was fitted or integrated in decimals. `floor` is its least size."""
+        exact = self.field.exact
+        if not exact or any(piece.value.has(sp.Float, sp.Integral) for piece in self.pieces):
+            size = max(abs(height) for piece in self.pieces for height in self.heights(piece))
+            self.noise = max(size, floor) * (_QUADRATURE if exact else _ROUNDING)
 
     @cached_property
     def _prover(self) -> ExactField:

@@ -3,75 +3,125 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Function, Polynomial, Wave
 from mohr.algebra.field import Number, X
 from mohr.algebra.notation.printing import typed
-from mohr.analysis.element import Element
+from mohr.analysis.element import MZ, Element
 from mohr.analysis.solving import Solved
 from mohr.analysis.statics import Reaction
 from mohr.errors import InputError
 
 
+def cancelled(function: sp.Expr) -> sp.Expr:
+    """A ratio that is a polynomial, as that polynomial."""
+    if function.is_polynomial(X) or not function.is_rational_function(X):
+        return function
+    short = sp.cancel(function)
+    return sp.factor(short) if short.is_polynomial(X) else function
+
+
+def _limit(formula: sp.Expr, place: sp.Expr, side: str) -> sp.Expr:
+    symbols = (formula.free_symbols | place.free_symbols) - {X}
+    positive = {symbol: sp.Dummy(symbol.name, positive=True) for symbol in symbols}
+    value = sp.limit(formula.xreplace(positive), X, place.xreplace(positive), side)
+    if value.has(sp.Limit, sp.AccumBounds, sp.nan, sp.zoo, sp.oo, -sp.oo):
+        raise InputError(
+            f"{typed(formula)} has no value at x = {typed(place)}; write the trial function so "
+            "that it has one"
+        )
+    return value.xreplace({dummy: symbol for symbol, dummy in positive.items()})
+
+
 class BeamLine:
     """x runs from the first node of the first member. w is toward the right-hand side, so downward
-    on a level beam, and u is along x."""
+    on a level beam, and u is along x.
+
+    `letter` is what is tried: w or M across the beam, u or N along it. That is the `direction`, and
+    the `other` is at right angles to it.
+    """
 
     def __init__(self, solved: Solved, letter: str) -> None:
-        self.solved, self.field, self.statics, self.bends = (
-            solved,
-            solved.field,
-            solved.statics,
-            letter != "u",
-        )
-        field, elements = self.field, list(solved.statics.elements.values())
+        self.solved, self.field, self.statics = solved, solved.field, solved.statics
+        self.letter, self.bends = letter, letter in ("w", "M")
+        first = next(iter(solved.statics.elements.values()))
+        self.along, side, _ = first.axis.axes
+        across = [-c for c in side]
+        self.direction: Sequence[Number] = across if self.bends else self.along
+        self.other: Sequence[Number] = self.along if self.bends else across
         self.starts: dict[Element, Number] = {}
-        self.nodes: dict[str, Number] = {elements[0].member.nodes[0]: field.zero}
-        (self.along, side, _), node = elements[0].axis.axes, elements[0].member.nodes[0]
-        self.direction = [-c for c in side] if self.bends else self.along
-        for element in elements:
-            member = element.member
-            in_line = not element.axis.curved and all(
-                field.is_zero(a - b, 1)
-                for a, b in zip(element.axis.axes[0], self.along, strict=True)
-            )
-            plain = not (member.joints or any(action != "M" for _, action in member.releases))
-            if not (
-                in_line
-                and plain
-                and member.nodes[0] == node
-                and solved.structure.plane
-                and solved.structure.linear
-            ):
-                raise InputError(
-                    f"trial functions are for one straight, linear beam or bar, and {member.name} "
-                    "does not carry it on; list its members from one end to the other"
-                )
-            if ("M" if self.bends else "N") not in element.stiffness:
-                raise InputError(
-                    f"{member.name} has no {'EI' if self.bends else 'EA'}, so it cannot take that "
-                    "shape; give it one"
-                )
-            self.starts[element], node = self.nodes[node], member.nodes[1]
+        node = first.member.nodes[0]
+        self.nodes: dict[str, Number] = {node: self.field.zero}
+        for element in solved.statics.elements.values():
+            self._require(element, node)
+            self.starts[element], node = self.nodes[node], element.member.nodes[1]
             self.nodes[node] = self.starts[element] + element.length
         self.length = self.nodes[node]
+        self.reactions = [reaction for reaction in self.statics.reactions if reaction.name]
+        forces = (r for r in self.reactions if not self.is_couple(r))
+        self.is_oblique = any(all(self.shares(r.direction)) for r in forces)
 
-    def restraints(self) -> Iterator[tuple[Reaction, int, Number]]:
-        """Each reaction that works on the function (order 0) or on its slope (1), with its
-        share."""
-        for reaction in (r for r in self.statics.reactions if r.name):
-            if 5 in reaction.direction:
-                yield from [(reaction, 1, -self.field.one)] * self.bends
-            elif not self.field.is_zero(
-                share := sum(c * self.direction[n] for n, c in reaction.direction.items()), 1
-            ):
-                yield reaction, 0, share
+    def _require(self, element: Element, node: str) -> None:
+        member, structure = element.member, self.solved.structure
+        pairs = zip(element.axis.axes[0], self.along, strict=True)
+        in_line = not element.axis.curved and all(self.field.is_zero(a - b, 1) for a, b in pairs)
+        if not (in_line and member.nodes[0] == node and structure.plane and structure.linear):
+            raise InputError(
+                f"trial functions are for one straight, linear beam or bar, and {member.name} "
+                "does not carry it on; list its members from one end to the other"
+            )
+        if member.joints or any(action != "M" for _, action in member.releases):
+            raise InputError(
+                f"{member.name} has a spring or a slide at an end, where a trial function would "
+                "need a second value; keep to rigid joints and hinges"
+            )
+        if self.letter == "M" and member.kind != "beam":
+            raise InputError(f"{member.name} is no beam, so it takes no moment; try N instead")
+        action, key = ("M", "EI") if self.bends else ("N", "EA")
+        if self.letter in ("w", "u") and action not in element.stiffness:
+            raise InputError(
+                f"{member.name} has no {key}, so it cannot take that shape; give it one"
+            )
+
+    @staticmethod
+    def is_couple(reaction: Reaction) -> bool:
+        return MZ in reaction.direction
+
+    def is_zero(self, value: Number, size: Number = 0) -> bool:
+        """As a formula, or at [values]."""
+        return self.field.is_zero(value, size) or self.field.vanishes_at_values(value)
+
+    def shares(self, vector: Mapping[int, Number]) -> tuple[Number, Number]:
+        """Of a force: in the trial's direction, and in the other."""
+        size = 0 if self.field.exact else sum(abs(vector.get(n, 0)) for n in (0, 1))
+        own, other = (
+            sum((vector.get(n, 0) * way[n] for n in (0, 1)), self.field.zero)
+            for way in (self.direction, self.other)
+        )
+        zero = self.field.zero
+        return zero if self.is_zero(own, size) else own, zero if self.is_zero(
+            other, size
+        ) else other
+
+    def joined(self, node: str) -> list[Element]:
+        """The members that turn with the node."""
+        return [
+            element
+            for element, end in self.statics.ends_at[node]
+            if element.member.kind == "beam" and (end, "M") not in element.member.releases
+        ]
 
     def at(self, function: sp.Expr, x: Number, order: int = 0) -> Number:
-        return self.field.lift(sp.diff(function, X, order), {X: x})
+        """Where the formula is 0/0, its limit from inside the beam."""
+        field, derivative = self.field, sp.diff(function, X, order)
+        if field.exact and not derivative.is_polynomial(X):
+            place = field.tidy(x)
+            if derivative.xreplace({X: place}).has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+                return field.lift(_limit(derivative, place, "-" if x else "+"))
+        return field.lift(derivative, {X: x})
 
     def size(self, function: sp.Expr, order: int = 0) -> Number:
         """In floats, beside which a value counts as zero."""

@@ -42,7 +42,8 @@ class Places(Composite):
         self.field.facts += self.curve.facts
         gaps = [piece._replace(value=piece.value - self.target) for piece in self.curve.pieces]
         what = f"where {query.text} is {typed(self.target)}"
-        self.roots = Roots(self.field, gaps, what, self._floor())
+        self.roots = Roots(self.field, gaps, what)
+        self.roots.allow_for_rounding(self._floor())
         self.spots = self._joined(self._spots(gaps))
         if not self.spots:
             raise self._nowhere(gaps[0])

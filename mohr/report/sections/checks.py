@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from sympy.logic.boolalg import BooleanAtom
+
 from mohr.algebra.notation.printing import figures
 from mohr.algebra.numeric.evaluate import real
 from mohr.analysis.solving import Solved
@@ -138,7 +140,11 @@ def routes_table(setter: Typesetter, found: Sequence[Compared]) -> Iterator[Bloc
     rows: list[list[Text]] = []
     for name, routes in found:
         for number, route in enumerate(routes):
-            value: Text = [] if route.value is None else [setter.brief(route.value)]
+            value: Text = []
+            if isinstance(route.value, BooleanAtom):
+                value = [say("admissible") if route.value else say("not admissible")]
+            elif route.value is not None:
+                value = [setter.brief(route.value)]
             if (
                 route.value is not None
                 and route.value.is_number

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
+import sympy as sp
+
 from mohr.algebra.field import X
 from mohr.common.sentences import later, say
 from mohr.questions.asked.admissible import Admissible
@@ -20,6 +22,8 @@ from mohr.steps.asked.parts import Explained
 _VERDICTS = {
     ("M", True): later("The moment is statically admissible."),
     ("M", False): later("The moment is not statically admissible."),
+    ("N", True): later("The axial force is statically admissible."),
+    ("N", False): later("The axial force is not statically admissible."),
     ("w", True): later("The displacement is kinematically admissible."),
     ("w", False): later("The displacement is not kinematically admissible."),
 }
@@ -79,18 +83,23 @@ def _coefficients(page: Page, answer: Coefficients) -> Iterator[Block]:
 
 def _admissible(page: Page, answer: Admissible) -> Iterator[Block]:
     brief = page.setter.brief
+
+    def cell(value: sp.Expr | str) -> Text:
+        return [say(value) if isinstance(value, str) else brief(value)]
+
     rows: list[list[Text]] = [
         [
             [c.what],
             [c.place],
-            [brief(c.found)],
-            [brief(c.needed)],
+            cell(c.found),
+            cell(c.needed),
             [say("holds") if c.holds else Strong(say("fails"))],
         ]
         for c in answer.conditions
     ]
-    yield Table([[], [say("place")], [say("is")], [say("must be")], []], rows, "llRRl")
-    letter = "M" if answer.special.names[0] == "M" else "w"
+    if rows:
+        yield Table([[], [say("place")], [say("is")], [say("must be")], []], rows, "llRRl")
+    letter = "w" if answer.letter == "u" else answer.letter
     yield Paragraph([Strong(say(_VERDICTS[letter, bool(answer.value)]))])
     if answer.family:
         family = in_a_row(brief(function, 0) for function in answer.family)
