@@ -85,6 +85,65 @@ def _ritz(draws):
     return tables, [f"ritz({middle}, x*({span} - x))", f"ritz({middle}, 2)"]
 
 
+def _trial_functions(draws):
+    """On a released clamp or a sloping roller."""
+    draws.symbolic = True
+    span, load = draws.size("length"), draws.size("line")
+    beam = {"nodes": ["A", "B"], "EI": draws.size("EI")}
+    sloping, parabola = {"normal": [-3, 4]}, f"x*({span} - x)"
+    first, second, more, trials = draws.choice(
+        [
+            ("fixed", "roller", {"release": {"A": ["M"]}}, parabola),
+            ("pin", sloping, {}, parabola),
+            ("pin", sloping, {"EA": draws.size("EA")}, f"x, {parabola}"),
+            (["uy", "phi"], sloping, {}, "x^2, x^3"),
+        ]
+    )
+    tables = {
+        "nodes": {"A": [0, 0], "B": [span, 0]},
+        "members": {"AB": beam | more},
+        "supports": {"A": first, "B": second},
+        "loads": [
+            {"member": "AB", "qy": draws.times(-1, load)},
+            {"node": "B", "Fx": draws.signed("force")},
+        ],
+    }
+    return tables, [
+        f"ritz(-uy(AB, {draws.share(span, 1, 2)}), {trials})",
+        f"admissible(w = {parabola})",
+        f"admissible(w = x^2/({span} - 2*x))",
+        f"admissible(M = ({load})*{parabola}/2)",
+        "admissible(N = 0)",
+    ]
+
+
+def _places(draws):
+    span = draws.size("length")
+    tables = {
+        "nodes": {"A": [0, 0], "B": [span, 0]},
+        "members": {"AB": {"nodes": ["A", "B"], "EI": draws.size("EI")}},
+        "supports": {"A": "fixed", "B": draws.choice(["roller", "fixed"])},
+    }
+    force = {"member": "AB", "at": draws.share(span, 1, 3), "Fy": draws.signed("force")}
+    even = {"member": "AB", "qy": draws.times(-1, draws.size("line"))}
+    tables["loads"] = draws.choice([[force], [even], [even] if draws.symbolic else [force, even]])
+    return tables, [
+        "solve(x, M(AB, x) = 0)",
+        "solve(x, V(AB, x) = 0)",
+        "solve(x, phi(AB, x) = 0)",
+        "solve(x, M(AB, x) = 0.5*M(AB, A))",
+        "solve(x, N(AB, x) = 0)",
+    ]
+
+
+def _both_sides(draws):
+    draws.symbolic = True
+    tables, span = _two_spans(draws)
+    tables["loads"].append({"member": "BC", "at": draws.share(span, 1, 2), "Fy": "-P"})
+    return tables, ["solve(P, phi(BC, C) = -0.25*phi(AB, B))", "solve(P, 0 = phi(B))"]
+
+
 def asked(draws):
-    """A beam with load cases, extremes, moving loads, a tendon or trial functions."""
-    return draws.choice([_cases, _extremes, _moving, _prestress, _ritz])(draws)
+    """A beam with load cases, extremes, moving loads, a tendon, trial functions or a solve."""
+    kinds = [_cases, _extremes, _moving, _prestress, _ritz, _trial_functions, _places, _both_sides]
+    return draws.choice(kinds)(draws)

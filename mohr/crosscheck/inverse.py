@@ -103,7 +103,7 @@ class _Curve:
         start, end = real(spot.start, self.point), real(spot.end, self.point)
         before, after = self._beside(start)
         if spot.kind == "point":
-            nearest = min(before, after, key=lambda x: abs(self.gap(x)))
+            nearest = min(start, before, after, key=lambda x: abs(self.gap(x)))
             yield self._row(target, spot.start, nearest)
         elif spot.kind == "jump":
             crosses = self.gap(before) * self.gap(after) < 0

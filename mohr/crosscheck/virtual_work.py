@@ -7,7 +7,7 @@ releases are rows of equations between these. Nothing is worked out about what t
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
+from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -32,8 +32,11 @@ class _Column(NamedTuple):
     shape: Shape
 
 
-def _derivative(polynomial: Legendre, size: float, order: int, x: float) -> float:
-    return float(size * polynomial.deriv(order)(x))
+def _legendre(degree: int, start: float, end: float) -> Shape:
+    """Scaled so that the derivatives of all degrees are of about one size."""
+    polynomial = Legendre.basis(degree, [start, end]) / (1 + degree) ** 2
+    derivatives = [polynomial.deriv(order) for order in range(3)]
+    return cache(lambda order, x: float(derivatives[order](x)))
 
 
 class Beam:
@@ -59,8 +62,7 @@ class Beam:
             for own, degree in degrees.items():
                 is_straight = own == "w" and transfer.member.kind != "beam"
                 for n in range(2 if is_straight else degree + 1):
-                    shape = partial(_derivative, Legendre.basis(n, span), 1 / (1 + n) ** 2)
-                    self.columns.append(_Column(own, name, shape))
+                    self.columns.append(_Column(own, name, _legendre(n, *span)))
         self.nodal = [(node, n) for node in structure.nodes for n in _COMPONENTS]
 
     def on_member(self, name: str, letter: str, order: int, x: float) -> Row:

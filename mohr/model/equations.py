@@ -23,14 +23,10 @@ _OF_TWO_VALUES = ("max", "min")
 
 def read_equation(left: str, right: Any, structure: Structure) -> tuple[Query, sp.Expr]:
     """The results, gathered on the left, and the value that they are to have."""
-    if left in structure.find:
-        left = structure.find[left].text
-    sides = [_spelt_out(side, structure) for side in (left, right)]
+    first = structure.find[left].text if left in structure.find else left
+    sides = [_spelt_out(side, structure) for side in (first, right)]
     asking = [side for side in sides if isinstance(side, str) and _calls(side, structure)]
-    if not asking:
-        raise InputError(
-            f"{left} = {right} asks for nothing; put a query such as uy(C) on one side"
-        )
+    asking = asking or sides[:1]  # which is then refused, with its own cause
     if len(asking) == 1 and (query := read_linear(asking[0], structure)):
         value = sides[1] if asking[0] is sides[0] else sides[0]
         return query, structure.values.plain(value, query.dimension)
@@ -56,6 +52,7 @@ def _calls(text: str, structure: Structure) -> list[tuple[int, int]]:
 
 
 def _is_special(word: str, inside: str) -> bool:
+    """Whether a call asks about other queries, as max(M(AB)) does and max(a, b) does not."""
     if word in _OF_TWO_VALUES:
         return "," not in re.sub(r"\([^()]*\)", "", inside)
     return word not in FUNCTIONS and len(word) > 3 and ("(" in inside or "," in inside)

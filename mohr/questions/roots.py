@@ -18,7 +18,7 @@ from mohr.algebra.field import Field, X
 from mohr.algebra.numeric.evaluate import real
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.algebra.numeric.zeros import turning_points, zeros
-from mohr.errors import InputError, OrderError, listed
+from mohr.errors import InputError, MohrError, OrderError, listed
 from mohr.questions.extremes import _by_share, _in_decimals, _prover
 
 _ROUNDING = 1e-8  # of a curve's size: a fit in floats is no closer than this
@@ -39,6 +39,7 @@ class Roots:
         names -= {X.name}
         self.given = {name: value for name, value in field.values.items() if name != X.name}
         self.open = sorted(names - self.given.keys())
+        self.valued = sorted(names & self.given.keys()) if field.exact else []
         self.point = self.given
         if self.open and not field.exact:
             raise InputError(
@@ -78,11 +79,29 @@ class Roots:
 
     def vanishes(self, piece: Piece[sp.Expr]) -> bool:
         """Whether it is zero throughout."""
-        return all(abs(height) <= self.noise for height in self.heights(piece))
+        is_zero = all(abs(height) <= self.noise for height in self.heights(piece))
+        if is_zero and piece.value.expand() != 0:
+            self._pin()
+        return is_zero
+
+    def _pin(self) -> None:
+        """What was found holds only for the symbols' given values."""
+        self.field.facts += [Fact(name, Ground.PINNED) for name in self.valued]
+
+    def _note(self, formula: sp.Expr, place: sp.Expr) -> None:
+        """A sign that only [values] settle is a condition of the answer."""
+        field = self.field
+        if self.valued:
+            with suppress(MohrError):
+                value = field.lift(formula, {X: field.lift(place)})
+                if field.is_zero(value) or field.vanishes_at_values(value) or field.sign(value):
+                    return
+            self._pin()
 
     def sign(self, formula: sp.Expr, place: sp.Expr) -> int:
         """At one place, whatever the open symbols are."""
         height = self.height(formula, place)
+        self._note(formula, place)
         if abs(height) <= self.noise:
             return 0
         if self.open:
@@ -95,12 +114,16 @@ class Roots:
 
     def on(self, piece: Piece[sp.Expr]) -> list[sp.Expr]:
         """In order, with the ends, of a piece that does not vanish."""
-        if self.open and not self._keeps_its_zeros(piece):
+        if self.open and not _keeps_its_zeros(self._prover, piece):
             raise self._unproved()
+        if self.valued and not self._holds_near_the_values(piece):
+            self._pin()
         ends = [
             [end] * (abs(self.height(piece.value, end)) <= self.noise)
             for end in (piece.start, piece.end)
         ]
+        for end in (*ends[0], *ends[1]):
+            self._note(piece.value, end)
         inner = [self._written(piece, place) for place in self._inside(piece, *map(bool, ends))]
         return [*ends[0], *inner, *ends[1]]
 
@@ -122,43 +145,14 @@ class Roots:
                 places.append(b)
         return places
 
-    def _keeps_its_zeros(self, piece: Piece[sp.Expr]) -> bool:
-        """Whether no values of the open symbols bring a zero onto the piece or take one off."""
-        prover = self._prover
-        if same_shape(prover, [piece]):
+    def _holds_near_the_values(self, piece: Piece[sp.Expr]) -> bool:
+        """The signs that [values] settle on the way stay as conditions of the answer."""
+        field, known = self.field, len(self.field.facts)
+        assert isinstance(field, ExactField)
+        if _keeps_its_zeros(field, piece, by_bounds=False):
             return True
-        with suppress(InputError, OrderError):
-            for part in _factors(piece.value):
-                if not part.is_polynomial(X):
-                    if not same_shape(prover, [piece._replace(value=part)]):
-                        return False
-                    continue
-                factors = factors_of(prover, polynomial_in(prover, part, X))
-                if not all(self._is_settled(factor, piece) for factor, _ in factors):
-                    return False
-            return True
+        del field.facts[known:]
         return False
-
-    def _is_settled(self, factor: Polynomial, piece: Piece[sp.Expr]) -> bool:
-        prover = self._prover
-        alone = piece._replace(value=factor.expression(prover, X))
-        if same_shape(prover, [alone]):
-            return True
-        start, end = prover.lift(piece.start), prover.lift(piece.end)
-        signs = {prover.sign(factor.at(x) + prover.zero) for x in (start, end)}
-        if None in signs:
-            return False
-        if factor.degree == 1 or (factor.degree == 2 and signs == {1, -1}):
-            return True
-        if any(bounded_by(prover, prover.zero, *alone, sign) for sign in (1, -1)):
-            return True
-        if factor.degree > 2:
-            return False
-        c, b, a = factor.coefficients
-        if prover.sign(b * b - 4 * a * c) is None:
-            return False
-        roots = closed_roots(prover, factor)[0]
-        return all(prover.sign(root - x) is not None for root in roots for x in (start, end))
 
     def _written(self, piece: Piece[sp.Expr], place: float) -> sp.Expr:
         """As a closed form, or else in decimals."""
@@ -167,14 +161,12 @@ class Roots:
             return sp.Float(place)
         if (root := self._closed_form(field, piece, place)) is not None:
             return root
-        names = {symbol.name for part in piece for symbol in part.free_symbols}
-        if self.open and (valued := sorted(names & self.given.keys())):
-            field.facts += [Fact(name, Ground.PINNED) for name in valued]
-            if (root := self._closed_form(self._prover, piece, place)) is not None:
-                return root
-        share = _by_share(piece, self.point, place)
         if not self.open:
             return sp.Float(place)
+        self._pin()
+        if (root := self._closed_form(self._prover, piece, place)) is not None:
+            return root
+        share = _by_share(piece, self.point, place)
         exact = share.xreplace({number: sp.Rational(number) for number in share.atoms(sp.Float)})
         return _in_decimals(exact, self.given)
 
@@ -203,6 +195,47 @@ class Roots:
                 continue
             with suppress(InputError, OrderError):
                 yield from map(field.tidy, closed_roots(field, polynomial_in(field, part, X))[0])
+
+
+def _keeps_its_zeros(prover: ExactField, piece: Piece[sp.Expr], by_bounds: bool = True) -> bool:
+    """Whether no values of the symbols bring a zero onto the piece or take one off."""
+    if same_shape(prover, [piece]):
+        return True
+    with suppress(MohrError):
+        for part in _factors(piece.value):
+            if not part.is_polynomial(X):
+                if not same_shape(prover, [piece._replace(value=part)]):
+                    return False
+                continue
+            factors = factors_of(prover, polynomial_in(prover, part, X))
+            if not all(_is_settled(prover, factor, piece, by_bounds) for factor, _ in factors):
+                return False
+        return True
+    return False
+
+
+def _is_settled(
+    prover: ExactField, factor: Polynomial, piece: Piece[sp.Expr], by_bounds: bool
+) -> bool:
+    """The same for one irreducible factor."""
+    alone = piece._replace(value=factor.expression(prover, X))
+    if same_shape(prover, [alone]):
+        return True
+    start, end = prover.lift(piece.start), prover.lift(piece.end)
+    signs = {prover.sign(factor.at(x) + prover.zero) for x in (start, end)}
+    if None in signs:
+        return False
+    if factor.degree == 1 or (factor.degree == 2 and signs == {1, -1}):
+        return True
+    if by_bounds and any(bounded_by(prover, prover.zero, *alone, sign) for sign in (1, -1)):
+        return True
+    if factor.degree > 2:
+        return False
+    c, b, a = factor.coefficients
+    if prover.sign(b * b - 4 * a * c) is None:
+        return False
+    roots = closed_roots(prover, factor)[0]
+    return all(prover.sign(root - x) is not None for root in roots for x in (start, end))
 
 
 def _factors(formula: sp.Expr) -> list[sp.Expr]:

@@ -46,7 +46,7 @@ class Places(Composite):
         self.roots.allow_for_rounding(self._floor())
         self.spots = self._joined(self._spots(gaps))
         if not self.spots:
-            raise self._nowhere(gaps[0])
+            raise self._nowhere()
         values = [spot.value for spot in self.spots]
         return values[0] if len(values) == 1 else sp.Tuple(*values)
 
@@ -87,9 +87,9 @@ class Places(Composite):
                 found[-1] = spot._replace(start=found[-1].start)
         return found
 
-    def _nowhere(self, gap: Piece[sp.Expr]) -> InputError:
-        side = "above" if sum(self.roots.heights(gap)) > 0 else "below"
-        cause = f"it stays {side} that"
+    def _nowhere(self) -> InputError:
+        wanted = f"{typed(self.target)} {self.curve.unit}".strip()
+        cause = "it stays on one side of that"
         with suppress(InputError, OrderError):  # in open symbols its extremes may lack a proof
             if not self.target.has(X):
                 peaks = (extremum(self.field, self.curve.pieces, sign)[1] for sign in (-1, 1))
@@ -98,13 +98,13 @@ class Places(Composite):
                 if least == most:
                     cause = f"it is {least} throughout"
         return InputError(
-            f"{self.curve.query.text} is nowhere {typed(self.target)} on {self.member}: {cause}; "
+            f"{self.curve.query.text} is nowhere {wanted} on {self.member}: {cause}; "
             "state another value, or ask on another member"
         )
 
     def _shown(self, value: sp.Expr) -> str:
         if (number := self.field.number(value)) is None:
-            return typed(value.xreplace({f: sp.Float(f, 4) for f in value.atoms(sp.Float)}))
+            return typed(value)
         number = number if abs(number) > self.roots.noise else 0.0
         return f"{figures(number)} {self.curve.unit}".strip()
 

@@ -10,7 +10,7 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece
 from mohr.algebra.field import X
-from mohr.algebra.notation.printing import typed
+from mohr.algebra.notation.printing import figures, typed
 from mohr.algebra.numeric.evaluate import NoValueError, precisely
 from mohr.common.sentences import later
 from mohr.errors import InputError, LimitError
@@ -65,6 +65,12 @@ class _Function:
 
     def flaws(self) -> Iterator[Flaw]:
         letter = self.beam.letter
+        powers = (power.exp for power in self.function.atoms(sp.Pow) if power.base.has(X))
+        if any(symbol.name in self.roots.open for n in powers for symbol in n.free_symbols):
+            raise InputError(
+                f"whether {typed(self.function)} is smooth enough depends on its exponent; give "
+                "that as a number"
+            )
         places = [
             x for part in self.critical for x in self.roots.on(self.whole._replace(value=part))
         ]
@@ -86,14 +92,20 @@ class _Function:
         return next(near, None)
 
     def _name(self, place: sp.Expr) -> str:
-        rounded = place.xreplace({number: sp.Float(number, 4) for number in place.atoms(sp.Float)})
-        return self._node(place) or typed(rounded)
+        number, rest = place.as_coeff_Mul()
+        if number.is_Float:
+            return self._node(place) or figures(float(number)) + f"*{typed(rest)}" * (rest != 1)
+        return self._node(place) or typed(place)
 
     def _is_complex(self, start: sp.Expr, end: sp.Expr) -> bool:
         if self._node(start) and self._node(start) == self._node(end):
             return False
+        middle = (start + end) / 2
         try:
-            self.roots.height(self.function, (start + end) / 2)
+            for part in self.function.atoms(sp.Pow, sp.log) if self.roots.open else ():
+                if part.args[0].has(X) and not (part.is_Pow and part.exp.is_Integer):
+                    self.roots.sign(part.args[0], middle)  # refuses where the symbols decide it
+            self.roots.height(self.function, middle)
         except NoValueError:
             return True
         return False
@@ -106,7 +118,7 @@ class _Function:
         powers = _NEAR_A_DECIMAL if place.has(sp.Float) else _NEAR
         strained = _STRAINED.get(letter, 0)
         for order in range(strained + 1):
-            what, derivative = letter + "′" * order, sp.diff(self.function, X, order)
+            what, derivative = letter + ("", "′", "″")[order], sp.diff(self.function, X, order)
             try:
                 nearing = [[self._beside(derivative, place, s, n) for n in powers] for s in sides]
             except (NoValueError, LimitError):

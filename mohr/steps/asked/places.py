@@ -28,6 +28,7 @@ def places(context: Context, found: Explained) -> None:
     context.book.release(answer.name)
     words = say("the place on {member}", member=answer.member)
     title = Title(answer.name, words, Label("x"), LENGTH)
+    earlier = ""
     for spot in answer.spots:
         if spot.kind == "stretch":  # its formula above is the value itself
             _hold(answer, pieces[spot.piece], spot.end)
@@ -40,8 +41,9 @@ def places(context: Context, found: Explained) -> None:
         else:
             _hold(answer, pieces[spot.piece], spot.start)
             place.condition = pieces[spot.piece] - given(answer.target)
-            lead = say("A root that lies on its piece:")
-        found.parts += [Lead(lead), passage]
+            lead = say("A root counts if it lies on the piece whose formula gives it:")
+        found.parts += [passage] if lead == earlier else [Lead(lead), passage]
+        earlier = lead
         found.step = place if len(answer.spots) == 1 else None
 
 

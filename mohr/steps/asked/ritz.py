@@ -90,9 +90,9 @@ class _Ritz:
         found.parts += [Lead(method), self.functions]
         if any(self.others):
             tied = say(
-                "The displacement {other} at right angles takes part too. It is linear along each "
-                "member, and zero at the nodes but for these values. A support ties it to a trial "
-                "function, or else it has a factor of its own:",
+                "The displacement {other}, at right angles to them, takes part too. It is linear "
+                "along each member. At a node it follows a trial function through a support, or "
+                "has a factor of its own; it is zero at the nodes not named:",
                 other=self.other_letter,
             )
             found.parts += [Lead(tied), self.at_nodes]
@@ -179,7 +179,9 @@ class _Ritz:
                 )
                 formula = next(same)
             name = f"{self.other_letter}({self.answer.name}, {i + 1}, {node})"
-            words = say("the other displacement of shape {i} at {node}", i=i + 1, node=node)
+            words = say(
+                "the other displacement at {node} that goes with the factor {i}", i=i + 1, node=node
+            )
             title = Title(name, words, Label(self.other_letter, str(i + 1), (node,)))
             steps[node] = self.at_nodes.add(title, formula, shape.other[node])
         return steps
