@@ -118,6 +118,11 @@ def test_a_sloping_bar_on_a_level_roller():
     assert_finds(solution, "ritz(ux(B), x)", "10*(5/4)*5/10")
 
 
+def test_a_bar_turns_on_its_spring():
+    model = chain(0, 3, kind="bar", EA=50).support("A", "pin").support("B", {"spring": {"uy": 9}})
+    assert_finds(model.load(node="B", Fy=-4).solve(), "ritz(phi(AB, A), 1)", "-4/(9*3)")
+
+
 def test_what_has_no_single_answer_is_refused():
     with refused("bend at A"):
         beam("fixed", SLOPING, EA=5).load(node="B", Fx=1).solve().find("ritz(ux(B), x)")

@@ -10,6 +10,7 @@ from readback.values import ZERO, Node, names_in, product
 _CURVE = re.compile(r"w\d*[′″]?")
 _REDUNDANT = re.compile(r"X\d+")
 _MOTION = re.compile(r"(u[xyz]|phi[xyz]?|φ[xyz]?)\(")
+_CURVE_ASKED = re.compile(r"\w+\(.*[,;] ?x\)")  # M(AB, x), which no equilibrium holds
 _SEARCHED = ("s1", "x")  # the place of a train, and that of an extreme
 _SLOPES = {"": "′", "′": "″"}
 
@@ -117,7 +118,7 @@ class Lines:
         nodes = [member.node for member in chain]
         about = subject(nodes[0], self.ledger)
         is_condition = self.is_step and len(nodes) == 2 and bool(UNKNOWN.fullmatch(nodes[0].text))
-        is_query = any(map(_MOTION.match, names_in(nodes[0])))
+        is_query = any(_MOTION.match(n) or _CURVE_ASKED.match(n) for n in names_in(nodes[0]))
         if (about is None or is_condition) and nodes[-1] == ZERO and not is_query:
             self._equation(chain)
         elif about is None and _is_label(nodes[0]):  # a query, such as -uy(B)

@@ -94,7 +94,8 @@ class Ritz(Composite):
     def _shapes(self, query: Query) -> Iterator[Shape]:
         beam, one = self.beam, self.field.one
         asked = (beam.shares({q.component: one})[1] for _, q in query.parts)
-        if not (beam.is_oblique or any(asked)):
+        turns_a_bar = not beam.bends and any(q.component == MZ for _, q in query.parts)
+        if not (beam.is_oblique or turns_a_bar or any(asked)):
             yield from (Shape(trial, {}) for trial in self.trials)
             return
         ties = of_supports(beam)
