@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -19,13 +20,32 @@ from mohr.questions.asked.places import Places, Spot
 
 _STEPS = 200
 _BESIDE = 1e-10  # of the member's length: on one side of a jump
+_CANCELLED = 1e-3
 _FITTED = 10  # a place rests on a curve that is itself only as good as the tolerance
 
 
 def _size(solution: Displacements, query: Query, x: float | None = None) -> float:
     """How large such a result is in this structure."""
     bound = None if x is None else {X: x}
-    return sum(solution.size_of(q) * abs(solution.field.lift(f, bound)) for f, q in query.parts)
+    size = 0.0
+    for factor, quantity in query.parts:
+        usual = solution.size_of(quantity)
+        if quantity.kind in ("reaction", "action"):
+            arm = solution.arm if quantity.component >= 3 else 1.0
+            usual = max(usual, _CANCELLED * _restraining(solution) * arm)
+        size += usual * abs(solution.field.lift(factor, bound))
+    return size
+
+
+def _restraining(solution: Displacements) -> float:
+    """The force that would undo the displacements. Free strains leave no other to judge by."""
+    flexibilities = (
+        abs(compliance.at((bay.start + bay.end) / 2)) * transfer.length ** (3 if n >= 3 else 1)
+        for transfer in solution.transfers.values()
+        for bay in transfer.bays
+        for n, compliance in bay.compliances.items()
+    )
+    return float(solution.scale(True) / min(flexibilities, default=math.inf))
 
 
 def of_solve(routes: Routes, answer: Solve) -> Iterator[Compared]:

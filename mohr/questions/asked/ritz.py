@@ -147,7 +147,8 @@ class Ritz(Composite):
 
     def _along(self, element: Element, i: int) -> dict[str, Function]:
         """u and w on a member, by the internal force that strains each."""
-        at_nodes = dict.fromkeys(element.member.nodes, self.field.zero) | self.shapes[i].other
+        at_nodes: dict[str, Number] = dict.fromkeys(element.member.nodes, self.field.zero)
+        at_nodes |= self.shapes[i].other
         first, last = (at_nodes[node] for node in element.member.nodes)
         own, other = self._own[element][i], Polynomial([first, (last - first) / element.length])
         return {"M": own, "N": other} if self.beam.bends else {"N": own, "M": other}
