@@ -303,7 +303,7 @@ class _Reader:
         for name, text in self.entries("find").items():
             with self.at(f"[find] {name}"):
                 if not self.faults.hides(text):
-                    find[name] = read_query(text, granted)
+                    find[name] = read_query(text, replace(granted, find=find))
         for text in several(options.get("redundants", [])):
             with self.at("[solve] redundants"):
                 redundants.append(_redundant(read_query(text, granted)))

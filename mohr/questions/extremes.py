@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import pairwise
 from typing import NamedTuple
 
 import sympy as sp
@@ -16,7 +15,7 @@ from mohr.algebra.exact.field import ExactField
 from mohr.algebra.field import Field, Number, X
 from mohr.algebra.numeric.evaluate import NoValueError, Point, precisely, real
 from mohr.algebra.numeric.standins import conditions, stand_ins
-from mohr.algebra.numeric.zeros import turning_points, zeros
+from mohr.algebra.numeric.zeros import turning_points
 from mohr.analysis.solving import Solved
 from mohr.diagrams.diagram import Diagram
 from mohr.errors import InputError, OrderError, Place, listed, unknown
@@ -95,23 +94,19 @@ def _turns(piece: Piece[sp.Expr], point: Point) -> list[float]:
     return turning_points(piece.value, X, real(piece.start, point), real(piece.end, point), point)
 
 
-def _closed_form(
-    field: Field, piece: Piece[sp.Expr], point: Point, place: float, of_slope: bool = True
-) -> sp.Expr | None:
-    """Of a zero of the slope, or of the formula itself."""
+def _closed_form(field: Field, piece: Piece[sp.Expr], point: Point, place: float) -> sp.Expr | None:
     if not (isinstance(field, ExactField) and piece.value.is_polynomial(X)):
         return None
     with suppress(OrderError, InputError):
-        function = polynomial_in(field, piece.value, X)
-        roots = closed_roots(field, function.derivative() if of_slope else function)[0]
-        for root in map(field.tidy, roots):
+        slope = polynomial_in(field, piece.value, X).derivative()
+        for root in map(field.tidy, closed_roots(field, slope)[0]):
             with suppress(NoValueError):
                 if abs(real(root, point) - place) <= 1e-13 * abs(place):
                     return root
     return None
 
 
-def _by_share(piece: Piece[sp.Expr], point: Point, place: float) -> sp.Expr:
+def by_share(piece: Piece[sp.Expr], point: Point, place: float) -> sp.Expr:
     start, end = real(piece.start, point), real(piece.end, point)
     share = (place - start) / (end - start)
     simple = sp.Rational(round(share * 720), 720)
@@ -119,22 +114,17 @@ def _by_share(piece: Piece[sp.Expr], point: Point, place: float) -> sp.Expr:
     return piece.start + written * (piece.end - piece.start)
 
 
-def _point_for(field: Field, pieces: Sequence[Piece[sp.Expr]]) -> tuple[Point, list[str]]:
-    """Numbers for their symbols, and the symbols for which these are stand-ins."""
+def extremum(field: Field, pieces: Sequence[Piece[sp.Expr]], sign: int = 0) -> tuple[int, Extremum]:
+    """The place that wins at the given values. With symbols left open, it must be proved to."""
     names = {s.name for b in pieces for part in b for s in part.free_symbols} - {X.name}
     given = {name: value for name, value in field.values.items() if name != X.name}
     free = sorted(names - given.keys())
-    return stand_ins(names, conditions(field), given) | given if free else given, free
-
-
-def extremum(field: Field, pieces: Sequence[Piece[sp.Expr]], sign: int = 0) -> tuple[int, Extremum]:
-    """The place that wins at the given values. With symbols left open, it must be proved to."""
-    point, free = _point_for(field, pieces)
+    point = stand_ins(names, conditions(field), given) | given if free else given
     unproved = InputError(
         f"where the largest value lies depends on {listed(free)}, or no proof was found that it "
         "does not; give them under [values], or narrow them with assume"
     )
-    prover = _prover(field)
+    prover = prover_of(field)
     scaled = not free or same_shape(prover, pieces)
     if not (scaled or all(piece.value.is_polynomial(X) for piece in pieces)):
         raise unproved
@@ -145,12 +135,12 @@ def extremum(field: Field, pieces: Sequence[Piece[sp.Expr]], sign: int = 0) -> t
     least = max(sizes) - max(map(abs, values)) / 10**12
     piece, place = next(c for c, size in zip(candidates, sizes, strict=True) if size >= least)
     if isinstance(place, float):
-        place = _closed_form(field, piece, point, place) or _by_share(piece, point, place)
+        place = _closed_form(field, piece, point, place) or by_share(piece, point, place)
     number = next(n for n, other in enumerate(pieces) if other is piece)
     if scaled and sign and free:
         # Their scale must keep its sign, or the maximum would become the minimum.
         other, there = max(zip(candidates, values, strict=True), key=lambda pair: abs(pair[1]))[0]
-        there = _by_share(other, point, there) if isinstance(there, float) else there
+        there = by_share(other, point, there) if isinstance(there, float) else there
         there = there.xreplace({n: sp.Rational(n) for n in there.atoms(sp.Float)})
         if field.sign(field.lift(other.value, {X: field.lift(there)})) is None:
             raise unproved
@@ -167,7 +157,7 @@ def extremum(field: Field, pieces: Sequence[Piece[sp.Expr]], sign: int = 0) -> t
     raise unproved
 
 
-def _prover(field: Field) -> ExactField:
+def prover_of(field: Field) -> ExactField:
     """An arithmetic that knows the same facts, and in which only the open symbols are left."""
     prover = ExactField(field.symbols, fixed=field.values.keys() - {X.name})
     for need in conditions(field):
@@ -185,8 +175,8 @@ def peaks(field: Field, piece: Piece[sp.Expr], point: Point) -> Iterator[Extremu
                 *field.values,
                 X.name,
             }
-            if valued or same_shape(_prover(field), [piece]):
-                position = _by_share(piece, point, place)
+            if valued or same_shape(prover_of(field), [piece]):
+                position = by_share(piece, point, place)
         if position is not None:
             yield _peak(field, piece, position)
 
@@ -200,39 +190,6 @@ def _peak(field: Field, piece: Piece[sp.Expr], place: sp.Expr) -> Extremum:
         return Extremum(place, piece.value.xreplace({X: place}))
     place = place.xreplace({number: sp.Rational(number) for number in place.atoms(sp.Float)})
     return Extremum(*(in_decimals(field, v) for v in (place, piece.value.xreplace({X: place}))))
-
-
-def signed_stretches(field: Field, piece: Piece[sp.Expr]) -> tuple[list[sp.Expr], list[int]]:
-    """Its ends and zeros, and its sign between each two. With open symbols these are proved."""
-    point, free = _point_for(field, [piece])
-    start, end = real(piece.start, point), real(piece.end, point)
-    edge = 1e-6 * (end - start)  # rounding splits a double zero at an end
-    inner = [
-        _closed_form(field, piece, point, place, False) or _by_share(piece, point, place)
-        for place in zeros(piece.value, X, start + edge, end - edge, point)
-    ]
-    cuts, prover, signs = [piece.start, *inner, piece.end], _prover(field), []
-    is_scaled = bool(free) and same_shape(prover, [piece])
-    for first, last in pairwise(cuts):
-        place = first + (last - first) * sp.Rational(13, 37)
-        number = real(piece.value, {**point, X.name: real(place, point)})
-        signs.append(sign := (number > 0) - (number < 0))
-        if is_scaled:
-            is_proved = (
-                prover.sign(prover.lift(piece.value, {X: rationalised(prover, place)})) == sign
-            )
-        else:
-            is_proved = not free or (
-                not (first + last).has(sp.Float)
-                and prover.sign(prover.lift(last - first)) == 1
-                and bounded_by(prover, prover.zero, first, last, piece.value, -sign)
-            )
-        if not is_proved:
-            raise InputError(
-                f"where the influence line changes its sign depends on {listed(free)}, or no proof "
-                "was found that it does not; give them under [values], or narrow them with assume"
-            )
-    return cuts, signs
 
 
 def rationalised(field: Field, value: sp.Expr) -> Number:

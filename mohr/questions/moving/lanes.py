@@ -8,15 +8,13 @@ from itertools import pairwise
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece
-from mohr.algebra.field import Field, Number, X
-from mohr.algebra.numeric.evaluate import Point, real
+from mohr.algebra.field import Field, Number
 from mohr.analysis.element import Element
 from mohr.model.parts import LineLoad
-from mohr.questions.extremes import rationalised, signed_stretches
+from mohr.questions.extremes import rationalised
 from mohr.questions.influence import Influence
 from mohr.questions.moving.track import Stretch, compared
-
-_NOISE = 1e-9  # in floats, an ordinate this far below the line's largest is zero
+from mohr.questions.roots import Roots
 
 
 def span_of_lane(element: Element, load: LineLoad) -> tuple[Number, Number]:
@@ -48,31 +46,21 @@ def _pieces(line: Influence, load: LineLoad) -> Iterator[Piece[sp.Expr]]:
             yield Piece(field.tidy(first), field.tidy(last), working.formula)
 
 
-def _height(pieces: Sequence[Piece[sp.Expr]], point: Point) -> float:
-    places = (
-        (formula, real(start + (end - start) * share, point))
-        for start, end, formula in pieces
-        for share in (0.2, 0.7)
-    )
-    return max(abs(real(formula, {**point, X.name: x})) for formula, x in places)
-
-
-def harmful_stretches(line: Influence, load: LineLoad, sign: int, point: Point) -> list[Stretch]:
+def harmful_stretches(line: Influence, load: LineLoad, sign: int) -> list[Stretch]:
     """`line` is the result's influence line in the load's direction."""
     field, structure = line.field, line.solved.structure
     element, (unit,) = line.solved.statics.elements[load.member], line.load.values()
     size = unit * load.intensity[0] * structure.factors.get(load.case, sp.S.One)
     wanted = sign * field.order(field.lift(size), field.zero)
-    every = [piece for pieces in line.pieces.values() for piece in pieces]
-    least = 0.0 if field.exact else _NOISE * _height(every, point)
+    whole = [piece for pieces in line.pieces.values() for piece in pieces]
+    pieces = list(_pieces(line, load))
+    roots = Roots(field, [*whole, *pieces], "where the influence line changes its sign")
+    roots.allow_for_rounding(0.0)
     found = []
-    for piece in _pieces(line, load):
-        if not wanted or _height([piece], point) <= least:
-            continue
-        cuts, signs = signed_stretches(field, piece)
-        for (start, end), side in zip(pairwise(cuts), signs, strict=True):
-            if side == wanted:
+    for piece in (piece for piece in pieces if wanted and not roots.vanishes(piece)):
+        for start, end in pairwise(dict.fromkeys([piece.start, *roots.on(piece), piece.end])):
+            first, last = rationalised(field, start), rationalised(field, end)
+            if roots.sign(piece.value, field.tidy(first + (last - first) * 13 / 37)) == wanted:
                 is_rounded = field.exact and (start.has(sp.Float) or end.has(sp.Float))
-                ends = rationalised(field, start), rationalised(field, end)
-                found.append(Stretch(load, element, *ends, is_rounded))
+                found.append(Stretch(load, element, first, last, is_rounded))
     return joined_up(field, found)

@@ -211,7 +211,7 @@ class InCell:
         for load in self.traffic.lanes:
             unit = {"xyz".index(load.key[1]): sp.S.One}
             line = Influence(self.traffic.solved, query, [load.member], unit)
-            lanes += harmful_stretches(line, load, self.sign, self.traffic.point)
+            lanes += harmful_stretches(line, load, self.sign)
         return Placed(placed.arrangement._replace(lanes=lanes), section)
 
     def exactly(self) -> Placed:

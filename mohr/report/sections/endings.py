@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import groupby
 
+import sympy as sp
+
+from mohr.algebra.field import X
 from mohr.common.sentences import later, say
 from mohr.questions.asked.admissible import Admissible
 from mohr.questions.asked.formulas import Coefficients, Line, Solve
+from mohr.questions.asked.places import Places
 from mohr.report.document import Block, Equation, Paragraph, Strong, Table, Text, sentence
-from mohr.report.maths.tree import line, symbol, word
+from mohr.report.maths.tree import GAP, line, symbol, word
 from mohr.report.page import Page
 from mohr.report.sections.lines import influence_document
 from mohr.report.sections.statements import in_a_row
@@ -17,8 +22,15 @@ from mohr.steps.asked.parts import Explained
 _VERDICTS = {
     ("M", True): later("The moment is statically admissible."),
     ("M", False): later("The moment is not statically admissible."),
+    ("N", True): later("The axial force is statically admissible."),
+    ("N", False): later("The axial force is not statically admissible."),
     ("w", True): later("The displacement is kinematically admissible."),
     ("w", False): later("The displacement is not kinematically admissible."),
+}
+_SPOTS = {
+    "point": later("{query} comes to {value} at:"),
+    "jump": later("{query} jumps across {value} at:"),
+    "stretch": later("{query} is {value} all along:"),
 }
 
 
@@ -29,7 +41,7 @@ def _solve(page: Page, answer: Solve) -> Iterator[Block]:
         value=page.setter.brief(answer.target),
     )
     yield Paragraph(text, leads=True)
-    for value, needs in answer.roots:
+    for value, needs, _ in answer.roots:
         right = page.setter.equals(value, page.field.number(value), answer.unit)
         yield Equation(line(symbol(answer.unknown.name), right))
         for need in needs:
@@ -37,6 +49,22 @@ def _solve(page: Page, answer: Solve) -> Iterator[Block]:
             yield Paragraph(
                 sentence("It is admissible only while {condition}.", condition=condition)
             )
+
+
+def _places(page: Page, answer: Places) -> Iterator[Block]:
+    setter, x = page.setter, symbol(X.name)
+    for kind, spots in groupby(answer.spots, lambda spot: spot.kind):
+        value = setter.brief(answer.target)
+        if answer.curve.unit and answer.target != 0:
+            value = line(value, GAP, word(answer.curve.unit))
+        text = sentence(_SPOTS[kind], query=answer.curve.query.text, value=value)
+        yield Paragraph(text, leads=True)
+        for _, start, end, _ in spots:
+            if kind == "stretch":
+                unit = [GAP, word(answer.unit)] if answer.unit else []
+                yield Equation(line(setter.brief(start), "≤", x, "≤", setter.brief(end), *unit))
+            else:
+                yield Equation(line(x, setter.equals(start, page.field.number(start), answer.unit)))
 
 
 def _coefficients(page: Page, answer: Coefficients) -> Iterator[Block]:
@@ -55,18 +83,23 @@ def _coefficients(page: Page, answer: Coefficients) -> Iterator[Block]:
 
 def _admissible(page: Page, answer: Admissible) -> Iterator[Block]:
     brief = page.setter.brief
+
+    def cell(value: sp.Expr | str) -> Text:
+        return [say(value) if isinstance(value, str) else brief(value)]
+
     rows: list[list[Text]] = [
         [
             [c.what],
             [c.place],
-            [brief(c.found)],
-            [brief(c.needed)],
+            cell(c.found),
+            cell(c.needed),
             [say("holds") if c.holds else Strong(say("fails"))],
         ]
         for c in answer.conditions
     ]
-    yield Table([[], [say("place")], [say("is")], [say("must be")], []], rows, "llRRl")
-    letter = "M" if answer.special.names[0] == "M" else "w"
+    if rows:
+        yield Table([[], [say("place")], [say("is")], [say("must be")], []], rows, "llRRl")
+    letter = "w" if answer.letter == "u" else answer.letter
     yield Paragraph([Strong(say(_VERDICTS[letter, bool(answer.value)]))])
     if answer.family:
         family = in_a_row(brief(function, 0) for function in answer.family)
@@ -77,6 +110,8 @@ def ending(page: Page, found: Explained) -> list[Block] | None:
     answer = found.answer
     if isinstance(answer, Solve):
         return list(_solve(page, answer))
+    if isinstance(answer, Places):
+        return list(_places(page, answer))
     if isinstance(answer, Line):
         return influence_document(answer.line, page.illustrated, page.setter).blocks
     if isinstance(answer, Coefficients):
