@@ -154,6 +154,7 @@ def _both_sides(draws):
 
 
 def asked(draws):
-    """A beam with load cases, extremes, moving loads, a tendon, trial functions or a solve."""
-    kinds = [_cases, _extremes, _moving, _prestress, _ritz, _trial_functions, _places, _both_sides]
+    """A beam with one of the rarer parts, or with special queries."""
+    kinds = [_cases, _extremes, _moving, _moving, _lift_off, _prestress]
+    kinds += [_ritz, _trial_functions, _places, _both_sides]
     return draws.choice(kinds)(draws)

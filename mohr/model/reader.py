@@ -299,7 +299,8 @@ class _Reader:
         self.mistakes.found += [demand.refusal() for demand in broken_at(demands, passed)]
 
     def with_queries(self, structure: Structure, options: Mapping[str, Any]) -> Structure:
-        find, redundants, granted = {}, [], self.faults.granted(structure)
+        find: dict[str, Query] = {}
+        redundants, granted = [], self.faults.granted(structure)
         for name, text in self.entries("find").items():
             with self.at(f"[find] {name}"):
                 if not self.faults.hides(text):
