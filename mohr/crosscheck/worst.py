@@ -83,25 +83,15 @@ class _Trials:
         for leg, start in zip(track.legs, self._nodes(track), strict=False):
             name, length = leg.element.name, self.length(leg.element.name)
 
-            def local(
-                behind: float,
-                start: float = start,
-                turned: bool = leg.way < 0,
-                length: float = length,
-            ) -> float:
-                x = head - way * behind - start
-                return length - x if turned else x
-
+            zero = start + length * (leg.way < 0)  # where its first node is
             for number, behind in list(waiting.items()):
-                if abs(local(behind) - length / 2) <= length * (0.5 + 1e-12):
-                    loads += self._force(
-                        name, local(behind), train.component, train.forces[number], train.case
-                    )
+                x = leg.way * (head - way * behind - zero)
+                if abs(x - length / 2) <= length * (0.5 + 1e-12):
+                    loads += self._force(name, x, train.component, train.forces[number], train.case)
                     del waiting[number]
             for *ends, size in train.patches:
-                loads += self._spread(
-                    track.spread(size), name, *sorted(local(real(e, self.point)) for e in ends)
-                )
+                xs = sorted(leg.way * (head - way * real(end, self.point) - zero) for end in ends)
+                loads += self._spread(track.spread(size), name, *xs)
         return loads
 
     def _nodes(self, track: Track) -> list[float]:

@@ -18,7 +18,8 @@ from mohr.model.queries import Quantity
 from mohr.questions.extremes import in_decimals
 from mohr.questions.moving.arrangement import Peak
 from mohr.questions.moving.bays import Bay, Part, bays_at, surveyed
-from mohr.questions.moving.cells import Plane, Spot, best_spot
+from mohr.questions.moving.cells import Plane
+from mohr.questions.moving.climb import Spot, best_spot
 from mohr.questions.moving.spots import InCell
 from mohr.questions.moving.traffic import Traffic
 

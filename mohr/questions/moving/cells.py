@@ -1,13 +1,13 @@
-"""A train's worst position and the worst place together, in floats.
+"""A quantity over the plane of its place and a train's position, in floats.
 
-While no axle passes a node or the section, a result is one smooth function of both. The plane of
-place and position is cut into such cells. A grid on each shows where the peak may lie, and each
-such spot is followed uphill. Places across a cell (u) and along it (v) run from -1 to 1.
+While no axle passes a node or the section, it is one smooth function of both. So the plane is cut
+into strips by the nodes, and each strip into cells by the axles. Places across a cell (u) and along
+it (v) run from -1 to 1.
 """
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -19,13 +19,7 @@ from mohr.questions.moving.bays import TRAIN, Bay, Part
 from mohr.questions.moving.sheets import MANY, series_at
 
 _SAME_PLACE = 1e-11  # of the track's length
-_SAME_VALUE = 1e-12
-_GRID = cheb.chebpts2(MANY)
-_HIDDEN = 0.25  # of a cell's range: no peak stands so far above the grid
-_WINDOW = np.array([0, -4, -3, -2, -1, 1, 2, 3, 4]) / 4
-_ROUGH_ROUNDS = 3  # in which lanes are read from a table
-_MOST_ROUNDS = 80
-_TABLE = cheb.chebpts2(257)
+GRID = cheb.chebpts2(MANY)
 FIXED = -1  # in place of a term's number: the side of the cell is an end of the bay
 
 
@@ -51,12 +45,22 @@ class Cells(NamedTuple):
         return sections, series_at(by_section[:, None], sections)
 
 
-class Spot(NamedTuple):
-    value: float  # times the sign of the extreme
-    plane: Plane
-    cell: Cells  # of one row
-    u: float
-    v: float
+def _between_terms(way: int, heads: Any, effects: Any, sections: Any, is_on: Any) -> Cells:
+    """The terms on the bay cut each strip into cells; the section passes one after another."""
+    strips = np.arange(len(heads))[:, None]
+    order = np.argsort(np.where(is_on, sections.mean(axis=-1), 2.0), axis=1, kind="stable")
+    order = order[:, : is_on.sum(axis=1).max()]
+    before_all = effects[:, :, 0].sum(axis=1, keepdims=True)
+    passing = (effects[:, :, 1] - effects[:, :, 0])[strips, order]
+    series = np.concatenate([before_all, passing], axis=1).cumsum(axis=1)
+    last = np.ones((len(heads), 1, 2))
+    lines = np.concatenate([-last, sections[strips, order], last], axis=1)
+    terms = np.where(is_on[strips, order], order, FIXED)
+    terms = np.pad(terms, ((0, 0), (1, 1)), constant_values=FIXED)
+    strip, low = np.nonzero(np.diff(lines, axis=1).sum(axis=-1) > 10 * _SAME_PLACE)
+    sides = strip[:, None], np.column_stack([low, low + 1])
+    ways = np.full(len(strip), way)
+    return Cells(ways, heads[strip], terms[sides], lines[sides], series[strip, low])
 
 
 class Plane:
@@ -91,6 +95,18 @@ class Plane:
         )
         return np.stack(np.unravel_index(numbers, events.shape), axis=-1), events.ravel()[numbers]
 
+    def _effects(self, way: int, blocks: Any, ends: Any) -> Any:
+        """By strip, term and side: the series in the section and in v. `ends` are the term's
+        places on its block at v = -1 and 1."""
+        degree = self._series.shape[-1] - 1
+        along = cheb.chebpts1(degree + 1)
+        at_nodes = cheb.chebvander(ends[..., :1] + np.diff(ends) * (along + 1) / 2, degree)
+        in_v = np.linalg.inv(cheb.chebvander(along, degree)) @ at_nodes
+        kinds = np.array([term.is_patch for term in self.terms], int)
+        sizes = np.array([term.size * (way if term.is_patch else 1) for term in self.terms])
+        series = self._series[kinds, blocks] * sizes[:, None, None, None]
+        return series @ in_v[:, :, None].swapaxes(-1, -2)
+
     def _cells(self, way: int) -> Cells:
         edges = np.array([*map(self.number, self.edges)])
         shifts = way * np.array([self.number(term.distance) for term in self.terms])
@@ -100,44 +116,9 @@ class Plane:
         blocks = np.searchsorted([edges[0] - close, *edges[1:] + close], places.mean(axis=-1))
         starts, widths = np.array([0, *edges]), np.array([np.inf, *np.diff(edges), np.inf])
         ends = 2 * (places - starts[blocks, None]) / widths[blocks, None] - 1
-        count = self._series.shape[-1]
-        shares = (cheb.chebpts1(count) + 1) / 2
-        powers = cheb.chebvander(ends[..., :1] + np.diff(ends) * shares, count - 1)
-        powers = np.linalg.inv(cheb.chebvander(cheb.chebpts1(count), count - 1)) @ powers
-        kinds = np.array([term.is_patch for term in self.terms], int)
-        sizes = np.array([term.size * (way if term.is_patch else 1) for term in self.terms])
-        effects = self._series[kinds, blocks] @ powers[:, :, None].swapaxes(-1, -2)
-        effects *= sizes[:, None, None, None]
         creases = np.array([0, *(block.leg.way * block.is_own for block in self.blocks), 0])[blocks]
-        return self._between_terms(
-            way,
-            names,
-            effects,
-            np.where(creases[..., None], creases[..., None] * ends, 1.0),
-            creases != 0,
-        )
-
-    @staticmethod
-    def _between_terms(way: int, names: Any, effects: Any, lines: Any, is_on: Any) -> Cells:
-        """The terms on the bay cut each strip into cells; the section passes one after another."""
-        strips = np.arange(len(names))[:, None]
-        order = np.argsort(np.where(is_on, lines.mean(axis=-1), 2.0), axis=1, kind="stable")
-        order = order[:, : is_on.sum(axis=1).max()]
-        passed = (effects[:, :, 1] - effects[:, :, 0])[strips, order]
-        series = np.concatenate([effects[:, :, 0].sum(axis=1)[:, None], passed], axis=1).cumsum(1)
-        lines = np.pad(
-            lines[strips, order],
-            ((0, 0), (1, 1), (0, 0)),
-            constant_values=((0, 0), (-1, 1), (0, 0)),
-        )
-        terms = np.pad(
-            np.where(is_on[strips, order], order, FIXED), ((0, 0), (1, 1)), constant_values=FIXED
-        )
-        strip, low = np.nonzero(np.diff(lines, axis=1).sum(axis=-1) > 10 * _SAME_PLACE)
-        sides = strip[:, None], np.column_stack([low, low + 1])
-        return Cells(
-            np.full(len(strip), way), names[strip], terms[sides], lines[sides], series[strip, low]
-        )
+        sections = np.where(creases[..., None], creases[..., None] * ends, 1.0)
+        return _between_terms(way, names, self._effects(way, blocks, ends), sections, creases != 0)
 
     def cells(self, parts: Collection[Part]) -> Cells:
         shape = self._series.shape[-2:] if self.terms else (1, 1)
@@ -150,7 +131,7 @@ class Plane:
         )
         if not (self.terms and TRAIN in parts):
             return off
-        found = [off, self._cells(1), *map(self._cells, [-1] * self._has_a_front)]
+        found = [off, *map(self._cells, (1, -1) if self._has_a_front else (1,))]
         return Cells(*map(np.concatenate, zip(*found, strict=True)))
 
     @property
@@ -162,110 +143,17 @@ class Plane:
         return not is_mirrored or any(term.is_patch for term in self.terms)
 
 
-class _Climb:
-    """The search on one plane."""
-
-    def __init__(self, plane: Plane, sign: int, parts: Collection[Part]) -> None:
-        self.plane, self.sign, self.parts = plane, sign, parts
-        self.cells, self._table, self._slack = plane.cells(parts), None, 0.0
-        if plane.bay.lanes:
-            self._table = plane.bay.standing(_TABLE, sign, parts)
-            self._slack = float(abs(np.diff(self._table, 2)).max())
-        grid = np.broadcast_to(_GRID, (len(self.cells.way), MANY))
-        self.values = self.at(self.cells, grid, grid, True)
-
-    def at(self, cells: Cells, u: Any, v: Any, is_rough: bool = False) -> Any:
-        sections, effect = cells.at(u, v)
-        if is_rough and self._table is not None:
-            return self.sign * effect + np.interp(sections, _TABLE, self._table)
-        return self.sign * effect + self.plane.bay.standing(sections, self.sign, self.parts)
-
-    def _starts(self, least: float, noise: float) -> tuple[Any, Any, Any]:
-        """The points of the grid that top their neighbours; of a level row, the first."""
-        hidden = _HIDDEN * np.ptp(self.values, axis=(1, 2)) + 2 * self._slack
-        (rows,) = np.nonzero(self.values.max(axis=(1, 2)) + hidden >= least)
-        values = self.values[rows]
-        around = np.pad(values, ((0, 0), (1, 1), (1, 1)), constant_values=-np.inf)
-        is_top = values + hidden[rows, None, None] >= least
-        for before, after in (
-            (around[:, :-2, 1:-1], around[:, 2:, 1:-1]),
-            (around[:, 1:-1, :-2], around[:, 1:-1, 2:]),
-        ):
-            is_top &= (values > before + noise) & (values >= after - noise)
-        is_top |= (np.arange(MANY**2) == values.reshape(-1, MANY**2).argmax(1)[:, None]).reshape(
-            is_top.shape
-        )
-        row, u, v = np.nonzero(is_top)
-        return rows[row], _GRID[u], _GRID[v]
-
-    def best(self, least: float, noise: float) -> Spot | None:
-        """`least` is a value that is reached somewhere. A window moves to its highest point, and
-        shrinks unless that is on its rim."""
-        rows, u, v = self._starts(least, noise)
-        reach = np.full(len(rows), 0.3)
-        for turn in range(_MOST_ROUNDS):
-            if not len(rows):
-                return None
-            us, vs = (np.clip(w[:, None] + reach[:, None] * _WINDOW, -1, 1) for w in (u, v))
-            is_rough = turn < _ROUGH_ROUNDS
-            values = self.at(self.cells.rows(rows), us, vs, is_rough).reshape(len(rows), -1)
-            tops, spreads = values.max(axis=1), np.ptp(values, axis=1)
-            i, k = np.divmod((values >= tops[:, None] - 1e-3 * noise).argmax(axis=1), len(_WINDOW))
-            u, v = us[np.arange(len(rows)), i], vs[np.arange(len(rows)), k]
-            on_rim = ((abs(_WINDOW[i]) == 1) & (abs(u) < 1)) | (
-                (abs(_WINDOW[k]) == 1) & (abs(v) < 1)
-            )
-            reach *= np.where(on_rim, 1.5, 1 / 3)
-            slack = self._slack * is_rough
-            least = max(least, tops.max() - slack - noise)
-            kept = (tops + spreads + slack >= least) | on_rim
-            rows, u, v, reach, tops = (array[kept] for array in (rows, u, v, reach, tops))
-            if not is_rough and ((reach < 1e-8) | (spreads[kept] <= 1e-3 * noise)).all():
-                break
-        if not len(rows):
-            return None
-        spots = [
-            self._snapped(rows[n], u[n], v[n], tops[n], noise)
-            for n in np.flatnonzero(tops >= tops.max() - noise)[:8]
-        ]
-        return max(spots, key=lambda spot: (abs(spot.u) == 1) + (abs(spot.v) == 1))
-
-    def _snapped(self, row: int, u: float, v: float, value: float, noise: float) -> Spot:
-        """On a corner or an edge if the value is the same there, since that can be exact."""
-        cell = self.cells.rows([row])
-        us, vs = np.array([[-1, 1, u]]), np.array([[-1, 1, v]])
-        (values,) = self.at(cell, us, vs)
-        ties = np.argwhere(values >= min(value, values[2, 2]) - noise)
-        i, k = min(ties.tolist(), key=lambda tie: tie.count(2))
-        return Spot(float(value), self.plane, cell, float(us[0, i]), float(vs[0, k]))
-
-
-def best_spot(bays: Sequence[Bay], sign: int, parts: Collection[Part]) -> Spot:
-    """Of spots that tie, as by symmetry, the first."""
-    climbs = [_Climb(Plane(bay), sign, parts) for bay in bays]
-    noise = _SAME_VALUE * max(abs(climb.values).max() for climb in climbs)
-    least = max(climb.values.max() - climb._slack for climb in climbs) - 2 * noise
-    best = None
-    for climb in climbs:
-        spot = climb.best(least, noise)
-        if spot is not None and (best is None or spot.value > best.value + 10 * noise):
-            best, least = spot, max(least, spot.value + 8 * noise)
-    assert best is not None
-    return best
-
-
 def envelope(bay: Bay, sections: Any, sign: int) -> Any:
     """The worst value at these sections, for drawing."""
     cells, found = Plane(bay).cells([TRAIN]), np.zeros(len(sections))
     (low, low_end), (high, high_end) = cells.lines.transpose(1, 2, 0)[..., None]
-    is_met = (np.minimum(low, low_end) <= sections + 1e-9) & (
-        sections - 1e-9 <= np.maximum(high, high_end)
-    )
+    is_met = np.minimum(low, low_end) <= sections + 1e-9
+    is_met &= sections - 1e-9 <= np.maximum(high, high_end)
     row, place = np.nonzero(is_met)
     lines, section = cells.lines[row], sections[place, None]
     rise = np.diff(lines)[..., 0]
     crossing = 2 * (section - lines[..., 0]) / np.where(rise == 0, np.inf, rise) - 1
-    v = np.clip(np.hstack([crossing, np.broadcast_to(_GRID, (len(row), MANY))]), -1, 1)
+    v = np.clip(np.hstack([crossing, np.broadcast_to(GRID, (len(row), MANY))]), -1, 1)
     sides = lines[..., :1] + rise[..., None] * (v[:, None] + 1) / 2
     is_inside = (sides[:, 0] <= section + 1e-9) & (section - 1e-9 <= sides[:, 1])
     by_v = series_at(cells.series[row].swapaxes(1, 2), section)

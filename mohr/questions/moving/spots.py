@@ -20,7 +20,8 @@ from mohr.questions.extremes import rationalised
 from mohr.questions.influence import Influence
 from mohr.questions.moving.arrangement import Arrangement, Section
 from mohr.questions.moving.bays import PERMANENT, Part
-from mohr.questions.moving.cells import FIXED, Spot
+from mohr.questions.moving.cells import FIXED
+from mohr.questions.moving.climb import Spot
 from mohr.questions.moving.lanes import harmful_stretches, joined_up
 from mohr.questions.moving.sheets import MOST_DEGREE, Block, gains_of
 from mohr.questions.moving.track import Crossing, Stretch
@@ -80,21 +81,14 @@ class InCell:
         least = max(1e-10 * sheet.size, 10 * sheet.error) * abs(size)
         for row, number in enumerate(numbers):
             block = sheet.blocks[number]
-            runs = _runs(gains[row], least)
-            for first, last in ((a, b) for a, b, is_harmful in runs if is_harmful):
-                is_before = block.is_own and numbers[row + 1 : row + 2] == [number]
-                bounds = {
-                    0: None if block.is_own and not is_before else block.first,
-                    len(gains[row]): None if is_before else block.last,
-                }
-                start, end = (
-                    bounds[n]
-                    if n in bounds
-                    else block.first
-                    + (block.last - block.first) * self._decimal((places[row, n] + 1) / 2)
-                    for n in (first, last)
-                )
-                yield _Cover(load, block, (start, end), not {first, last} <= bounds.keys())
+            ends = {0: block.first, len(gains[row]): block.last}
+            if block.is_own:  # it has two rows, which meet at the section
+                ends[len(gains[row]) if row == numbers.index(number) else 0] = None
+            for run in _harmful_runs(gains[row], least):
+                shares = {n: self._decimal((places[row, n] + 1) / 2) for n in run}
+                inner = {n: block.first + (block.last - block.first) * shares[n] for n in run}
+                start, end = ((inner | ends)[n] for n in run)
+                yield _Cover(load, block, (start, end), not set(run) <= ends.keys())
 
     def _place(self, across: Number, along: Number) -> tuple[Number, Number]:
         """The section's x, and the train's head."""
@@ -128,16 +122,14 @@ class InCell:
             return []
         middle, beside = self._place(half, half)
         crossing = track.standing(self.way, head, beside, self._compare, [(element, x)])
-        axles = [
-            axle._replace(
-                lean=self._compare(
-                    axle.leg.local(beside - self.way * track.distances[axle.number]), middle
-                )
-                * (axle.leg.element is element)
-            )
-            for axle in crossing.axles
-        ]
-        return [crossing._replace(axles=axles, rounded=rounded)] * bool(crossing.way)
+        if not crossing.way:
+            return []
+        axles = []
+        for axle in crossing.axles:  # each keeps the side of the section that it has in the cell
+            there = axle.leg.local(beside - self.way * track.distances[axle.number])
+            lean = self._compare(there, middle) if axle.leg.element is element else 0
+            axles.append(axle._replace(lean=lean))
+        return [crossing._replace(axles=axles, rounded=rounded)]
 
     def _lanes(self, x: Number) -> list[Stretch]:
         stretches = []
@@ -227,14 +219,14 @@ class InCell:
         return (self._inside() if free else None) or rough
 
 
-def _runs(gains: Sequence[float], least: float) -> list[tuple[int, int, bool]]:
-    """The steps of one sign, from a place's number to another's. Noise joins its neighbour."""
-    steps = [(n, gain) for n, gain in enumerate(gains) if gain]
-    runs: list[tuple[int, int, bool]] = []
+def _harmful_runs(gains: Sequence[float], least: float) -> Iterator[tuple[int, int]]:
+    """The numbers of the places between which the gains are positive. Noise joins its neighbour."""
+    starts: list[tuple[int, bool]] = []
+    steps = ((n, gain) for n, gain in enumerate(gains) if gain)
     for is_harmful, group in groupby(steps, lambda step: bool(step[1] > 0)):
         numbers, sizes = zip(*group, strict=True)
-        if abs(sum(sizes)) > least and not (runs and runs[-1][2] == is_harmful):
-            start = numbers[0] if runs else 0
-            runs[-1:] = [(first, start, was_harmful) for first, _, was_harmful in runs[-1:]]
-            runs.append((start, len(gains), is_harmful))
-    return runs
+        if abs(sum(sizes)) > least and not (starts and starts[-1][1] == is_harmful):
+            starts.append((numbers[0] if starts else 0, is_harmful))
+    for (start, is_harmful), (end, _) in pairwise([*starts, (len(gains), False)]):
+        if is_harmful:
+            yield start, end
