@@ -11,7 +11,7 @@ _CURVE = re.compile(r"w\d*[′″]?")
 _REDUNDANT = re.compile(r"X\d+")
 _MOTION = re.compile(r"(u[xyz]|phi[xyz]?|φ[xyz]?)\(")
 _CURVE_ASKED = re.compile(r"\w+\(.*[,;] ?x\)")  # M(AB, x), which no equilibrium holds
-_SEARCHED = ("s1", "x")  # the place of a train, and that of an extreme
+_SEARCHED = ("s1", "x", "x0")  # the places of a train, of an extreme, and of a lane's end
 _SLOPES = {"": "′", "′": "″"}
 
 

@@ -47,6 +47,7 @@ class AtAPlace:
                 "an energy is not linear in the loads; ask for the extreme of a force or a "
                 "displacement"
             )
+        self.field.facts += permanent.facts
         self._permanent = permanent.workings[0].value
         self._lines: dict[tuple[object, ...], Influence] = {}
         self.live: list[tuple[Live, Number]] = [

@@ -68,12 +68,13 @@ class Traffic:
         self.tracks = [Track(solved.statics, load) for load in moving if isinstance(load, Train)]
         self.spans = [load for load in moving if isinstance(load, Live)]
         self.lanes = [load.load for load in moving if isinstance(load, Lane)]
+        self._facts = self.field.facts  # the question's own, which go on growing
         self.open_symbols = sorted(names - self.field.values.keys())
         self._names = [*names, *(name for name in asked if name != X.name)]
 
     def _stand_ins(self, seed: int, spread: float) -> dict[str, float]:
         given = {name: value for name, value in self.field.values.items() if name != X.name}
-        return stand_ins(self._names, conditions(self.field), given, seed, spread)
+        return stand_ins(self._names, conditions(self.field, self._facts), given, seed, spread)
 
     @cached_property
     def point(self) -> dict[str, float]:

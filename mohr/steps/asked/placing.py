@@ -129,9 +129,12 @@ class Placing:
             for position in stretch.load.span or ():
                 line.given_place(position)
             for end, x in enumerate((stretch.start, stretch.end)):
-                known = line.known(x)
-                formula = line.distance(known.along) if known else Searched(x, stretch.rounded)
-                self._note(passage, self._end_title("lane", line, end), formula, line, x)
+                title = self._end_title("lane", line, end)
+                if known := line.known(x):
+                    passage.add(title, line.distance(known.along))
+                else:  # a zero of the influence line
+                    title = title._replace(label=Label("x", "0"))
+                    line.at_distance(passage.add(title, Searched(x, stretch.rounded)))
 
     def force_of(self, track: Track, axle: Axle) -> Tree:
         return self.data.factor(track.train) * given(track.train.forces[axle.number])
