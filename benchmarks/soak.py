@@ -1,7 +1,8 @@
-"""The long random runs: `python benchmarks/soak.py [--pages] [COUNT] [FIRST SEED]`.
+"""The long random runs: `python benchmarks/soak.py [--pages | --structures] [COUNT] [FIRST SEED]`.
 
 With --pages, each seed's worked solution is written in four formats and as JSON, and read back by
-`tests/readback/`. Without it, every question is held against solving afresh.
+`tests/readback/`. With --structures, moving loads, cables, gaps and supports that lift off are held
+against brute force; see `soak_structures.py`. Otherwise every question is held against solving afresh.
 
 Each seed gives a model in symbols and a few rows of values for it. The rows span many decades and
 are awkward on purpose: places coincide, depths are equal, arches are flat, loads change sign. The
@@ -24,6 +25,7 @@ import numpy as np
 import pandas as pd
 import sympy as sp
 from soak_models import FAMILIES
+from soak_structures import soak_structure
 
 import mohr
 
@@ -245,7 +247,8 @@ def read_back(seed):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--pages", action="store_true")
+    parser.add_argument("--pages", dest="run", action="store_const", const=read_back, default=soak)
+    parser.add_argument("--structures", dest="run", action="store_const", const=soak_structure)
     parser.add_argument("count", type=int, nargs="?", default=5000)
     parser.add_argument("first", type=int, nargs="?", default=0)
     options = parser.parse_args()
@@ -253,7 +256,7 @@ def main():
     seeds = range(options.first, options.first + options.count)
     compared, found = Counter(), 0
     with multiprocessing.Pool(maxtasksperchild=50) as pool:
-        for faults, counts in pool.imap_unordered(read_back if options.pages else soak, seeds):
+        for faults, counts in pool.imap_unordered(options.run, seeds):
             compared += counts
             found += bool(faults)
             for fault in faults[:2]:
