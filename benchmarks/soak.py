@@ -2,7 +2,8 @@
 
 With --pages, each seed's worked solution is written in four formats and as JSON, and read back by
 `tests/readback/`. With --structures, moving loads, cables, gaps and supports that lift off are held
-against brute force; see `soak_structures.py`. Otherwise every question is held against solving afresh.
+against brute force; see `soak_structures.py`. Otherwise every question is held against solving
+afresh.
 
 Each seed gives a model in symbols and a few rows of values for it. The rows span many decades and
 are awkward on purpose: places coincide, depths are equal, arches are flat, loads change sign. The

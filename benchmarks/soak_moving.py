@@ -30,7 +30,8 @@ class Placed:
             for lane in data.get("lanes", [])
         ]
         self.trains = []
-        for train, stand in zip(traffic.trains, data.get("trains", []), strict=True):
+        stands = data.get("trains", [None] * len(traffic.trains))  # None for one that stays off
+        for train, stand in zip(traffic.trains, stands, strict=True):
             if stand:
                 head, direction = number_of(stand["head"], row), stand["direction"]
                 if stand["from"] != train.origin:

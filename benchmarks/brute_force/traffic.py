@@ -151,7 +151,7 @@ class Traffic:
         return total + sum(train.largest(effect, sign, rounds) for train in self.trains)
 
     def _sections(self, name):
-        """Even steps, and each place under a fixed load or under an axle while another is on a node."""
+        """Even steps, fixed loads, and each axle's place while another is on a node."""
         length = self.frame.members[name].length
         marks = [0, length]
         for load in self.dead + self.live:
