@@ -26,7 +26,7 @@ import numpy as np
 import pandas as pd
 import sympy as sp
 from soak_models import FAMILIES
-from soak_structures import soak_structure
+from soak_structures import soak_in_time
 
 import mohr
 
@@ -249,7 +249,7 @@ def read_back(seed):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--pages", dest="run", action="store_const", const=read_back, default=soak)
-    parser.add_argument("--structures", dest="run", action="store_const", const=soak_structure)
+    parser.add_argument("--structures", dest="run", action="store_const", const=soak_in_time)
     parser.add_argument("count", type=int, nargs="?", default=5000)
     parser.add_argument("first", type=int, nargs="?", default=0)
     options = parser.parse_args()

@@ -5,6 +5,7 @@
 
 import argparse
 import json
+import signal
 import warnings
 from collections import Counter
 
@@ -12,6 +13,16 @@ from soak_moving import Moving
 from soak_one_sided import OneSided
 
 import mohr
+
+_PATIENCE = 60  # seconds of processor time for one seed
+
+
+class _TooSlow(BaseException):
+    """Not an Exception, so that nothing on its way takes it for a refusal."""
+
+
+def _give_up(*_):
+    raise _TooSlow
 
 
 def case_of(seed):
@@ -28,6 +39,18 @@ def soak_structure(seed):
     except Exception as error:
         return [f"seed {seed} raises {error!r}"[:300]], Counter()
     return [f"seed {seed}, {case.family}, {case.mode}: {f}" for f in case.faults], case.counts
+
+
+def soak_in_time(seed):
+    """For the long run, which one seed must not hold up."""
+    signal.signal(signal.SIGVTALRM, _give_up)
+    signal.setitimer(signal.ITIMER_VIRTUAL, _PATIENCE)
+    try:
+        return soak_structure(seed)
+    except _TooSlow:
+        return [f"seed {seed} takes more than {_PATIENCE} s"], Counter()
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
 
 def model_of(seed):
