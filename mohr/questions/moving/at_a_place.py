@@ -79,9 +79,7 @@ class AtAPlace:
             unit = sp.Integer(-1 if loads[0].intensity[0].could_extract_minus_sign() else 1)
             line = self._line(tuple(load.member for load in loads), "xyz".index(key[1]), unit)
             stretches = [
-                stretch
-                for load in loads
-                for stretch in harmful_stretches(line, load, sign, self.traffic.point)
+                stretch for load in loads for stretch in harmful_stretches(line, load, sign)
             ]
             loaded = under(self.solved, lane_loads(self.solved.structure, stretches))
             shares.append(LaneShare(line, stretches, work_out(*loaded, self.query).value))
