@@ -10,7 +10,7 @@ from soak_structures import model_of, soak_structure
 
 import mohr
 
-TRAIN, CABLES = 3, 2  # seeds in plain numbers
+TRAIN, CABLES = 18, 2  # seeds in plain numbers
 
 
 @pytest.mark.parametrize("seed", [*range(4), *range(5, 12), 32, 42, 59, 60, 90, 983, 992, 1058])
