@@ -17,7 +17,7 @@ class Ground(Enum):
     ZERO = auto()  # zero at [values]: two places coincide
     NONZERO = auto()  # it was divided by
     PINNED = auto()  # a symbol whose number has gone into the formula
-    CHOSEN = auto()  # the name of an extreme whose loads were placed at [values]
+    CHOSEN = auto()  # no value: [values] have decided where an extreme lies
     ALONG = auto()  # a formula in x and a length, over which it is positive
 
 

@@ -75,3 +75,8 @@ def joined(names: Iterable[object], most: int = 8, either: bool = False) -> str:
         return "".join(words)
     fields = {"first": ", ".join(words[:-1]), "last": words[-1]}
     return say("{first} or {last}", **fields) if either else say("{first} and {last}", **fields)
+
+
+def force_letters(action: str) -> str:
+    """Some traditions write Q for a shear force."""
+    return say("V") + action[1:] if action[0] == "V" else action

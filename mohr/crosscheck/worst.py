@@ -16,14 +16,14 @@ import sympy as sp
 
 from mohr.algebra.numeric.evaluate import real
 from mohr.algebra.numeric.field import floats_at
-from mohr.common.sentences import say
+from mohr.common.sentences import force_letters, say
 from mohr.crosscheck.displacement import Displacements
 from mohr.crosscheck.routes import TABLE, Compared, Route, Routes
 from mohr.crosscheck.search import AT_THE_PLACE, SEARCH
 from mohr.model.parts import LineLoad, Load, NodeLoad, PointLoad
 from mohr.model.queries import Quantity
 from mohr.questions.asked.worst import Worst
-from mohr.questions.moving.arrangement import Group
+from mohr.questions.moving.arrangement import UNSURE, Group
 from mohr.questions.moving.track import Track
 
 _STEPS = 12  # even positions of a train, in each direction
@@ -196,6 +196,7 @@ def _of_companions(trials: _Trials, tolerance: float) -> Iterator[Compared]:
         solution, value = trials.placed(groups), trials.number(force)
         found = trials.at_the_section(solution, quantity, side or section.side)
         slack = tolerance * (abs(value) + 0.1 * solution.size_of(quantity))
+        slack += 0 if value else UNSURE * solution.size_of(quantity)
         agrees = abs(found - value) <= slack
         if value or not agrees:
             shown = worst.shown(force, section.rounded or worst.peak.arrangement.rounded)
@@ -204,11 +205,13 @@ def _of_companions(trials: _Trials, tolerance: float) -> Iterator[Compared]:
                 Route(TABLE, field.owned(shown), True),
                 Route(AT_THE_PLACE, sp.Float(found), agrees, remark),
             ]
-            yield Compared(say("{force} with {name}", force=action, name=worst.name), routes)
+            yield Compared(
+                say("{force} with {name}", force=force_letters(action), name=worst.name), routes
+            )
 
 
 def of_worst(routes: Routes, worst: Worst) -> Iterator[Compared]:
-    point, factor = worst.traffic.point, worst.factor
+    point, factor = worst.traffic.point, real(worst.factor, worst.traffic.point)
     value, table = (
         real(worst.peak.value, point),
         Route(TABLE, routes.field.owned(worst.value), True),

@@ -17,11 +17,12 @@ from mohr.common.garbage import uncollected
 from mohr.common.sentences import joined, say, with_mark
 from mohr.errors import Mistakes, MohrError
 from mohr.marking.carrying import carried
+from mohr.marking.choices import claim_of
 from mohr.marking.diagnosis import Cause, Diagnosis, Found
 from mohr.marking.readings import stiffnesses
 from mohr.marking.replay import Attempt, state_keys
 from mohr.marking.subjects import Subject, steps_before, subject_named
-from mohr.marking.verdicts import Claim, Replays, best_claim
+from mohr.marking.verdicts import Claim, Replays
 
 # Rounding may stray far in ill-conditioned equations. Past this share, a mistake that gives the
 # figure to its last digit is believed first, if chance would do so only this seldom.
@@ -65,7 +66,7 @@ def _folded(claim: Claim) -> sp.Expr | None:
 def _plain_verdict(claim: Claim) -> Verdict:
     field, units, reading = claim.solved.field, claim.solved.structure.values.units, claim.reading
     number, dimension = field.number(claim.true), claim.subject.dimension
-    remarks = [reading.remark] * bool(reading.remark)
+    remarks = [text for text in (reading.remark, claim.subject.remark) if text]
     if claim.strays:
         share = float(np.max(abs(claim.stated / claim.truth - 1)))
         remarks.append(
@@ -165,6 +166,8 @@ class _Chain:
     def judge(self, claim: Claim) -> Verdict:
         verdict, subject = _plain_verdict(claim), claim.subject
         if claim.mark != "wrong" and not claim.strays:
+            return verdict
+        if subject.ranges:
             return verdict
         if claim.ledger is None:
             too_large = (say("the calculation is too large to replay its slips"),) * (
@@ -340,7 +343,7 @@ def judge_all(
         with solved.field.scope(), mistakes.at(f"[claims] {name}"):
             subject = subject_named(solved, name)
             with solved.field.scope(subject.facts):
-                claims.append(best_claim(replays, subject, figure, tolerance))
+                claims.append(claim_of(replays, subject, figure, tolerance))
     mistakes.raise_any()
     chain = _Chain(solved, sorted(claims, key=lambda claim: claim.subject.rank), tabled)
     for claim in chain.claims:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -17,6 +17,7 @@ from mohr.common.sentences import say
 from mohr.errors import InputError, quoted
 from mohr.marking.stated import Stated, read_stated
 from mohr.marking.subjects import Subject, known_symbols
+from mohr.model.queries import Quantity, Query
 from mohr.model.units import LENGTH
 
 # By component and sign; None stands for an axial force.
@@ -43,6 +44,20 @@ class Reading(NamedTuple):
     fold: sp.Expr | None = None  # the stiffness that the claim's name holds as a factor
 
 
+def _parts_of(query: Query | None) -> Sequence[tuple[sp.Expr, Quantity]]:
+    """An extreme, or a share of a result, points as that result does."""
+    special = query.special if query else None
+    if special and special.kind in ("max", "min", "case", "secondary") and not special.by_size:
+        return special.queries[0].parts
+    return query.parts if query else ()
+
+
+def _points(quantity: Quantity, component: int | None) -> bool:
+    if component is None:
+        return quantity.name == "N"
+    return quantity.kind != "action" and quantity.component == component
+
+
 def _without_direction(given: str, subject: Subject) -> tuple[str, int]:
     """The size, and the sign that its direction has in the query."""
     for (component, sign), words in _DIRECTIONS.items():
@@ -53,24 +68,13 @@ def _without_direction(given: str, subject: Subject) -> tuple[str, int]:
         size, count = re.subn(pattern, "", given, count=1, flags=re.IGNORECASE)
         if not count or not size:
             continue
-        (factor, quantity), *others = (subject.query.parts if subject.query else ()) or [
-            (sp.S.Zero, None)
-        ]
-        if (
-            others
-            or quantity is None
-            or not factor.is_number
-            or (
-                quantity.name != "N"
-                if component is None
-                else quantity.kind == "action" or quantity.component != component
-            )
-        ):
+        parts = _parts_of(subject.query)
+        if len(parts) != 1 or not (parts[0][0].is_number and _points(parts[0][1], component)):
             raise InputError(
                 f"the direction in {quoted(given)} does not fit {subject.name}; give the value "
                 "with its sign"
             )
-        return size, sign * (1 if factor > 0 else -1)
+        return size, sign * (1 if parts[0][0] > 0 else -1)
     return given, 1
 
 

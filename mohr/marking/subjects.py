@@ -14,6 +14,7 @@ from mohr.algebra.field import Number, X
 from mohr.algebra.notation.spelling import spelt
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
+from mohr.common.sentences import say
 from mohr.diagrams.products import Row, total
 from mohr.errors import InputError, MohrError, quoted, unknown
 from mohr.model.queries import Query, Special
@@ -21,6 +22,8 @@ from mohr.model.special_queries import read_query
 from mohr.model.units import Dimension
 from mohr.questions.answers import Answer
 from mohr.questions.asked import answer_to
+from mohr.questions.extremes import rationalised
+from mohr.questions.ranges import range_note, range_of
 from mohr.questions.working import unit_state
 from mohr.steps.calculation import work_out
 from mohr.steps.formulas.evaluation import is_number
@@ -63,6 +66,9 @@ class Subject:
     redundant: int = 0  # its number, where it is one
     is_share: bool = False  # of a sum of products
     is_folded: bool = False  # it is claimed times a stiffness, as EI*delta_10 is
+    # Where more than one value is right: the ends of each range of them, and words that say so.
+    ranges: list[tuple[sp.Expr, sp.Expr]] = field(default_factory=list)
+    remark: str = ""
 
     @property
     def dimension(self) -> Dimension | None:
@@ -96,9 +102,32 @@ def _need_redundants(solved: Solved, name: str, highest: int) -> None:
         )
 
 
+def _of_several(answer: Answer) -> Subject:
+    """Of the roots or the places that `solve` has found."""
+    values = answer.value.args if isinstance(answer.value, sp.Tuple) else [answer.value]
+    ranges = [(v.start, v.end) if isinstance(v, sp.Interval) else (v, v) for v in values]
+    remark = say("more than one value is right; this is the nearest")
+    with answer.field.scope(answer.facts):
+        first = rationalised(answer.field, ranges[0][0])
+    facts = list(answer.facts)
+    return Subject(answer.name, first, [], answer.query, facts=facts, ranges=ranges, remark=remark)
+
+
+def _with_play(answer: Answer, ends: tuple[float, float]) -> Subject:
+    """Any value in the range is right, so no mistake is replayed."""
+    query, working = replace(answer.query, special=Special("step")), answer.workings[0]
+    low, high = (sp.Float(f"{end:.12g}") for end in ends)
+    subject = Subject(answer.name, working.value, [], query, facts=list(working.facts))
+    return replace(subject, ranges=[(low, high)], remark=range_note(answer).removesuffix("."))
+
+
 def _of_query(solved: Solved, name: str, query: Query) -> Subject:
+    answer = answer_to(solved, name, query)
+    if ends := range_of(answer):
+        return _with_play(answer, ends)
     if query.special is not None:
-        answer = answer_to(solved, name, query)
+        if isinstance(answer.value, sp.Tuple | sp.Interval) and query.special.kind != "influence":
+            return _of_several(answer)
         if answer.number is None and not (
             isinstance(answer.value, sp.Expr)
             and answer.value.is_scalar
@@ -109,8 +138,9 @@ def _of_query(solved: Solved, name: str, query: Query) -> Subject:
             )
         exact = answer.value.xreplace({n: sp.Rational(n) for n in answer.value.atoms(sp.Float)})
         with solved.field.scope(answer.facts):
-            return Subject(name, solved.field.lift(exact), [], query, facts=list(answer.facts))
-    found, *others = Answer(solved, query.text, query).workings
+            subject = Subject(name, solved.field.lift(exact), [], query, facts=list(answer.facts))
+        return replace(subject, remark=range_note(answer).removesuffix("."))
+    found, *others = answer.workings
     if query.runs and (others or not solved.field.exact):
         raise InputError(
             f"{query.text} is no single exact formula; claim its value at one position"

@@ -176,6 +176,11 @@ class Claim:
         return [] if self.strays and len(found) == 1 else found  # one part is the whole
 
     @property
+    def rank(self) -> int:
+        """The better mark has the lower one."""
+        return _MARKS.index(self.mark)
+
+    @property
     def distance(self) -> float:
         with np.errstate(all="ignore"):
             return float(
@@ -190,4 +195,4 @@ def best_claim(replays: Replays, subject: Subject, given: Any, tolerance: float 
         claims.append(Claim(replays, subject, reading, tolerance))
         if claims[-1].mark != "wrong" and not claims[-1].strays:
             break
-    return min(claims, key=lambda claim: (_MARKS.index(claim.mark), claim.distance))
+    return min(claims, key=lambda claim: (claim.rank, claim.distance))

@@ -106,7 +106,7 @@ class MemberReader:
                 self.values.require(value, broken, 'give a positive one, or "rigid"')
             return value
         if key == "gap":
-            gap = self.values.read(given, LENGTH, GEOMETRY)
+            gap = self.values.read(given, LENGTH, LOAD)  # like a misfit, it may be zero
             self.values.require(
                 gap, "the gap is negative", "give zero or more", Must.NOT_BE_NEGATIVE
             )

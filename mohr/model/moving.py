@@ -84,7 +84,12 @@ def _patches(table: dict[str, Any], key: str, values: Values) -> tuple[Patch, ..
 
 def _direction(table: dict[str, Any], letter: str, lack: str) -> str:
     found = [axis for axis in _DIRECTIONS if letter + axis in table]
-    if len(found) != 1:
+    if len(found) > 1:
+        raise InputError(
+            f"a train acts along one axis, and this has {letter}{found[0]} and {letter}{found[1]}; "
+            "put one in a train of its own, which is then placed by itself"
+        )
+    if not found:
         raise InputError(lack)
     return found[0]
 

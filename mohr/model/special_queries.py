@@ -15,7 +15,7 @@ from mohr.errors import InputError, quoted, unknown
 from mohr.model.equations import read_equation
 from mohr.model.keys import known_name
 from mohr.model.parts import Structure
-from mohr.model.queries import CALL, NAMES, Query, Special, closing, read_linear
+from mohr.model.queries import CALL, NAMES, Quantity, Query, Special, closing, read_linear
 from mohr.model.units import LENGTH, MOMENT, dimension_of
 from mohr.model.values import refuse_run_together
 
@@ -60,6 +60,32 @@ def _plain(text: str, structure: Structure) -> Query:
     return query
 
 
+def _lacks_a_place(quantity: Quantity) -> bool:
+    return quantity.kind == "action" and quantity.position is None and quantity.end is None
+
+
+def _along_members(text: str, structure: Structure) -> tuple[Query | None, tuple[str, ...]]:
+    """M(AB, BC)/W as its curve on the first member, and the members; None for any other form."""
+    names, space = NAMES[structure.plane], structure.space
+    calls = [call for call in CALL.finditer(text) if names.find(spelt(call[1]))]
+    if len(calls) != 1 or names.find(spelt(calls[0][1])) not in (*space.motions, *space.actions):
+        return None, ()
+    start, end = calls[0].end(), closing(text, calls[0].end())
+    members = tuple(word for word in _arguments(text[start:end]) if word and word != "x")
+    if not all(name in structure.members and name not in structure.nodes for name in members):
+        return None, ()
+    members = members or tuple(structure.members)
+    curve = read_query(f"{text[:start]}{members[0]}, x{text[end:]}", structure)
+    if len(curve.parts) != 1 or (curve.runs and curve.parts[0][0].has(X)):
+        return None, ()
+    if curve.runs:
+        return curve, members
+    is_level = len(members) == 1 and members[0] not in structure.middles
+    if is_level and structure.moving and curve.parts[0][0] not in (1, -1):
+        return None, ()  # it needs no position
+    raise InputError("x is a symbol of this model, and is needed as the position; rename it")
+
+
 def _extreme(kind: str, text: str, structure: Structure) -> Query:
     size = re.match(r"abs\s*\(", text, re.IGNORECASE)
     if size and closing(text, size.end()) == len(text) - 1:
@@ -71,31 +97,16 @@ def _extreme(kind: str, text: str, structure: Structure) -> Query:
         signed = _extreme(kind, text[size.end() : -1].strip(), structure)
         assert signed.special is not None
         return replace(signed, special=replace(signed.special, by_size=True))
-    match = re.fullmatch(r"(-?)\s*(\w+)\s*\(([^()]*)\)", text)
-    name = NAMES[structure.plane].find(spelt(match[2])) if match else None
-    members = [word for word in _arguments(match[3]) if word and word != "x"] if match else []
-    along = name in structure.space.motions or name in structure.space.actions
-    if (
-        match
-        and along
-        and all(m in structure.members and m not in structure.nodes for m in members)
-    ):
-        if X.name in structure.values.roles:
-            raise InputError(
-                "x is a symbol of this model, and is needed as the position; rename it"
-            )
-        curves = tuple(
-            read_query(f"{match[1]}{name}({m}, x)", structure)
-            for m in members[:1] or list(structure.members)[:1]
-        )
-        return Query(
-            "",
-            (),
-            False,
-            curves[0].dimension,
-            Special(kind, curves, tuple(members or structure.members)),
-        )
+    curve, members = _along_members(text, structure)
+    if curve is not None:
+        return Query("", (), False, curve.dimension, Special(kind, (curve,), members))
     query = _plain(text, structure)
+    elements = (structure.members[q.member or ""] for _, q in query.parts if _lacks_a_place(q))
+    if any(member.kind == "beam" for member in elements) and not structure.moving:
+        raise InputError(
+            f"{text} mixes results, and the extreme along a member is sought for one alone; ask "
+            f"for one, as in {_FORMS[kind]}, or at a place"
+        )
     if not structure.moving:
         raise InputError(
             f"{text} is one value, and no load moves; name a member alone, as in {_FORMS[kind]}, "

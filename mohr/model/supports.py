@@ -74,11 +74,13 @@ def _one_sided(support: Support) -> Support:
             )
         return replace(support, pushes=_UP)
     axes = [n for n in range(3) if support.normal[n]]
-    if not support.springs.keys() & set(axes):
-        return replace(support, pushes=support.normal)
-    if len(axes) > 1:
+    has_spring = bool(support.springs.keys() & set(axes))
+    if len(axes) == 1:  # then normal only says which way it acts
+        held = support.held if has_spring else tuple(sorted({*support.held, *axes}))
+        return replace(support, held=held, normal=None, pushes=support.normal)
+    if has_spring:
         raise InputError(
             "a spring acts along one axis, and normal is sloping; give normal along that axis, or "
             "remove the spring"
         )
-    return replace(support, normal=None, pushes=support.normal)  # it says which way the spring acts
+    return replace(support, pushes=support.normal)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from mohr.algebra.calculus.functions import Piece, Polynomial, polynomial_in
 from mohr.algebra.exact.bounding import bounded_by, same_shape
 from mohr.algebra.exact.factors import closed_roots
 from mohr.algebra.exact.field import ExactField
+from mohr.algebra.facts import Fact, Ground
 from mohr.algebra.field import Field, Number, X
 from mohr.algebra.numeric.evaluate import NoValueError, Point, precisely, real
 from mohr.algebra.numeric.standins import conditions, stand_ins
@@ -190,6 +191,12 @@ def _peak(field: Field, piece: Piece[sp.Expr], place: sp.Expr) -> Extremum:
         return Extremum(place, piece.value.xreplace({X: place}))
     place = place.xreplace({number: sp.Rational(number) for number in place.atoms(sp.Float)})
     return Extremum(*(in_decimals(field, v) for v in (place, piece.value.xreplace({X: place}))))
+
+
+def note_choice(field: Field, value: sp.Expr, names: Iterable[str]) -> None:
+    """If any of these symbols has a value, that may have decided where an extreme lies."""
+    if value.free_symbols and not field.values.keys().isdisjoint(names):
+        field.facts.append(Fact(None, Ground.CHOSEN))
 
 
 def rationalised(field: Field, value: sp.Expr) -> Number:

@@ -23,6 +23,7 @@ from mohr.algebra.notation.printing import typed
 from mohr.algebra.numeric.evaluate import NoValueError, as_written, rational, real
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.algebra.numeric.zeros import zeros
+from mohr.analysis.overlaps import overlapping
 from mohr.analysis.solving import solve, solve_in, tied_symbols
 from mohr.errors import InputError, LimitError, MechanismError, OrderError, listed
 from mohr.model.parts import Structure
@@ -96,6 +97,7 @@ class InverseQuestion:
         self.structure = replace(structure, symbols=replace(structure.symbols, values=self.given))
         self.known = {sp.Symbol(name): value for name, value in self.given.items()}
         self.query, self.target, self.unknown = query, target, unknown
+        self._overlapping = set(overlapping(structure, ExactField(structure.symbols)))
 
     def _cases(self) -> Iterator[tuple[_Case, Number]]:
         """Each case in which the structure stands, and the result less its target there."""
@@ -212,6 +214,8 @@ class InverseQuestion:
             value, target = real(solved.field.tidy(found.value), point), real(self.target, point)
         except (InputError, MechanismError):
             return False
+        if not set(overlapping(solved.structure, solved.field)) <= self._overlapping:
+            return False  # the root folds the structure back over itself
         size = abs(target)
         for step in () if edge else (sp.Rational(10_001, 10_000), sp.Rational(9_999, 10_000)):
             with suppress(

@@ -18,10 +18,11 @@ from mohr.algebra.facts import Fact, Ground
 from mohr.algebra.field import X
 from mohr.algebra.numeric.arrays import Array, Columns, on_arrays, signs_on_arrays
 from mohr.algebra.numeric.evaluate import as_written, rational
+from mohr.analysis.overlaps import overlapping
 from mohr.analysis.solving import solve
 from mohr.analysis.tapers import positive_at
 from mohr.common.progress import progress
-from mohr.errors import InputError, MohrError
+from mohr.errors import InputError, MohrError, listed
 from mohr.model.demands import judged
 from mohr.model.parts import Structure
 from mohr.model.queries import Query
@@ -57,6 +58,14 @@ def _rules(structure: Structure, columns: Columns) -> Iterator[tuple[str, Any]]:
     demands = (d for d in structure.values.demands.values() if _in_columns(d.margin, columns))
     for demand, broken in judged(demands, lambda margin: signs_on_arrays(margin, columns)):
         yield demand.problem, broken
+
+
+def _why_no_number(answer: Answer) -> str:
+    if answer.query.runs:
+        return _OFF_THE_MEMBER
+    if isinstance(answer.value, sp.Tuple | sp.Interval):
+        return f"{answer.name} has several values here, and a cell holds one; solve this row alone"
+    return f"{answer.name} has no number here"
 
 
 class Sweep:
@@ -108,17 +117,15 @@ class Sweep:
             answers = [answer_to(solved, name, query) for name, query in self.queries.items()]
             for answer in answers:
                 if answer.number is None:
-                    raise InputError(
-                        _OFF_THE_MEMBER
-                        if answer.query.runs
-                        else f"{answer.name} has no number here"
-                    )
+                    raise InputError(_why_no_number(answer))
                 self.answers[answer.name][row] = answer.number
         except MohrError as error:
             self.refuse(str(error), np.array([row]))
             return
         self._open[row] = False
         self._remark_on(answers)
+        if names := overlapping(solved.structure, solved.field):
+            self.remarks[f"in some rows the members {listed(names)} overlap"] = None
         if solved.field.exact and self._open.any():
             self._apply(answers)
 

@@ -79,6 +79,36 @@ def test_a_sway_that_slack_leaves_open():
         assert solution.find("uy(L1)").number == -0.15
 
 
+@pytest.mark.parametrize(("claim", "is_right"), [(0, True), ("0.1125 →", True), (0.2, False)])
+def test_any_sway_within_the_play_is_right(claim, is_right):
+    marking = tower(1, wind=0).solve().check({"ux(L1)": claim})
+    assert bool(marking) == is_right
+    assert "from -0.1125 to 0.1125" in str(marking)
+    assert marking.to_dict()["claims"]["ux(L1)"]["causes"] == []
+
+
+def test_a_gap_is_swept_from_zero():
+    model = mohr.Model(kind="bar", EA=1).node("L", -1, 0).node("M", 0, 0).node("R", 1, 0)
+    model.member("LM", "L", "M").member("MR", "M", "R", gap="g").load(node="M", Fx=4)
+    model.support("L", "pin").support("R", "pin").support("M", "roller").values(g=1)
+    assert model.solve().find("N(MR)").evaluate({"g": [0, 2, 6]}).tolist() == [-2, -1, 0]
+
+
+def test_a_support_is_drawn_behind_its_push():
+    def top_at_the_end(**support):
+        lines = two_spans(**support).load(member="AB", qy="-q").solve().figure().axes[0].lines
+        points = np.vstack([line.get_xydata() for line in lines])
+        beside = points[points[:, 0] > 0.9 * points[:, 0].max()]
+        return beside[:, 1].max()
+
+    assert top_at_the_end(normal=[0, -1]) > 0.02 > top_at_the_end(normal=[0, 1])
+
+
+def test_trial_functions_name_lift_off_as_the_cause():
+    with refused("linear", "lift_off"):
+        two_spans().load(node="C", Fy="-P").solve().find("admissible(w = x)")
+
+
 def test_a_sweep_tells_of_play_in_its_rows():
     sway = tower(1, wind="H").values(H=1).solve().find("ux(L1)")
     with pytest.warns(mohr.MohrWarning, match="slack leaves play"):
@@ -154,6 +184,12 @@ def test_rigid_stops_that_would_lock():
 def test_an_open_load_decides_nothing():
     with refused("depends on the sign", kind=mohr.OrderError):
         two_spans().load(member="AB", qy="-q").load(node="C", Fy="-P").solve()
+
+
+def test_a_load_that_is_given_as_zero():
+    model = chain(0, 4).support("A", "pin").support("B", "roller", lift_off=True)
+    model.load(node="B", Fx=9, Fy="G").values(G=0, EI=1)
+    assert model.solve().find("N(AB)").value == 9
 
 
 def test_the_sign_of_a_load_in_a_sweep():

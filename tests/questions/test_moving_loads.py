@@ -124,6 +124,14 @@ def test_a_lane_on_a_truss(query):
     assert_extreme(model, query, "3*6/3/2*5/3")
 
 
+def test_two_trains_on_a_truss():
+    model = truss().load(member=["AB", "BC", "CD"], train=[0], Fy=-6)
+    model.load(member=["AE", "EF", "FD"], train=[0], Fy=-3)
+    # Both stand at the first panel point, so A takes two thirds of them.
+    found = extreme(model, "max(abs(N()))")
+    assert (found["value"], found["member"]) == (9 * 2 * 5 // 9, "AE")
+
+
 def test_a_patch_on_a_truss():
     # The hanger takes a triangle of height 1 over two panels.
     model = truss().load(member=["AB", "BC", "CD"], qy=-3, patch=[0, 4])
@@ -200,7 +208,7 @@ def test_a_formula_says_that_values_placed_the_train():
     model = simple().load(member="AB", train=[0, "a"], Fy="-P").values(l=10, a=2, P=1)
     found = extreme(model, "max(M(AB))")
     assert_equal(found["value"], "P*(l - a/2)**2/(2*l)")
-    assert any("other places may be worse" in text for text in found["provisos"])
+    assert any("another place may be worse" in text for text in found["provisos"])
     # Far apart, one axle alone is worse.
     assert model.solve().find("max(M(AB))").evaluate({"a": [8]}).tolist() == [2.5]
 
@@ -235,6 +243,52 @@ def test_the_largest_in_size():
     assert found["number"] == pytest.approx(deepest)
 
 
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        ("max(M(AB)/W)", "9*q*l**2/(128*W)"),
+        ("min(-2*M())", "-9*q*l**2/64"),
+        ("max(abs(-M(AB)/W))", "q*l**2/(8*W)"),
+    ],
+)
+def test_a_scaled_extreme(query, expected):
+    assert_extreme(cantilever().support("B", "roller").load(member="AB", qy="-q"), query, expected)
+
+
+def test_the_largest_stress_in_a_hanging_bar():
+    model = chain((0, 0), (0, -10), kind="bar", E=1, A=2).support("A", "pin").support("B", ["ux"])
+    model.load(member="AB", weight=5).load(node="B", Fy=-10, live=True)
+    assert_extreme(model, "max(N(AB)/2)", (5 * 2 * 10 + 10) / 2)
+
+
+def test_a_mix_of_results_along_a_member_is_refused():
+    with refused("mixes results"):
+        simple().load(member="AB", qy="-q").solve().find("max(N(AB)/A + M(AB)/W)")
+
+
+def test_a_formula_says_that_values_chose_the_place():
+    model = simple().load(member="AB", qy="-q").load(node="A", M="m").values(l=10, q=1, m=10)
+    (proviso,) = extreme(model, "max(abs(M(AB)))")["provisos"]
+    assert "another place may be worse" in proviso
+
+
+def test_no_shear_goes_with_a_smooth_peak_of_moment():
+    model = continuous(["l", "l"]).load(member="m0", qy=[0, "-q"])
+    assert accompanying(model, "max(M(m0))")["V", ""] == 0
+
+
+def test_an_accompanying_shear_has_the_letter_of_its_language(tmp_path):
+    model = simple(10).load(member="AB", train=[0], Fy=-10).find(top="max(M(AB))")
+    model.solve().save(tmp_path / "page.txt", language="de")
+    assert "Q unmittelbar vor der Stelle:  5" in (tmp_path / "page.txt").read_text("utf-8")
+
+
+@pytest.mark.parametrize(("claim", "is_right"), [("50/9 (C)", True), ("50/9 (T)", False)])
+def test_an_extreme_is_claimed_as_on_paper(claim, is_right):
+    model = truss().load(member=["AB", "BC", "CD"], train=[0], Fy=-5).find(N="min(N(AE))")
+    assert bool(model.solve().check({"N": claim})) == is_right
+
+
 @pytest.mark.parametrize("query", ["max(M(AB))", "max(M(AB, 4))"])
 @pytest.mark.parametrize(
     "load",
@@ -258,6 +312,7 @@ def test_the_check_finds_an_extreme_that_is_too_small(query, load):
         ({"qy": "-x", "patch": [0, 1]}, "even load"),
         ({"patch": [0, 1]}, "give qy"),
         ({"train": [0], "Fy": -1, "qy": -1}, "add patch"),
+        ({"train": [0], "Fy": -1, "Fx": 1}, "one axis"),
         ({"train": [0], "Fy": -1, "qx": -1, "patch": [0, 1]}, "different axes"),
     ],
 )

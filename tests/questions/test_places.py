@@ -182,3 +182,26 @@ def test_the_other_route_misses_no_place(spoil):
     result = propped(6).load(member="AB", qy=-2).solve().find("solve(x, M(AB, x) = 0)")
     result._answer.spots = spoil(result._answer.spots)
     assert not result.cross_check()
+
+
+@pytest.mark.parametrize(("claim", "is_right"), [(2.113, True), (7.887, True), (5, False)])
+def test_any_one_of_several_places_may_be_claimed(claim, is_right):
+    model = chain(0, 10, EI=1).support("A", "fixed").support("B", "fixed").load(member="AB", qy=-1)
+    solution = model.find(x0="solve(x, M(AB, x) = 0)").solve()
+    assert bool(solution.check({"x0": claim})) == is_right
+
+
+def overhanging():
+    model = chain(0, "a", "10 - a", 10, EI=1).support("B", "pin").support("C", "roller")
+    return model.load(member=["AB", "BC", "CD"], qy=-1)
+
+
+def test_a_root_does_not_fold_the_beam_over_itself():
+    assert overhanging().values(a=1).solve().find("solve(a, M(AB, B) = -8)").value == 4
+    with refused("no admissible"):
+        overhanging().values(a=1).solve().find("solve(a, M(AB, B) = -32)")
+
+
+def test_a_sweep_tells_where_the_beam_folds():
+    with pytest.warns(mohr.MohrWarning, match="overlap"):
+        overhanging().values(a=1).solve().find("Ry(B)").evaluate({"a": [1, 8]})

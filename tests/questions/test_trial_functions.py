@@ -199,3 +199,11 @@ def test_the_other_route_contradicts_a_false_ritz_value():
     result = propped().load(member="AB", qy="-q").solve().find("ritz(phi(B), 1)")
     result._answer.value *= sp.Rational(100_001, 100_000)
     assert not result.cross_check()
+
+
+def test_own_trial_functions_follow_a_sloping_roller():
+    model = chain(0, 4, EI=1000, EA=100).support("A", "fixed").support("B", normal=[-3, 4])
+    # The tip sinks by q l⁴/(8 EI) less R l³/(3 EI), and the roller lets it by R (3/4)² l/EA.
+    give = sp.Rational(9, 16) * 4 / 100
+    sinking = sp.Rational(32, 100) * give / (give + sp.Rational(64, 3000))
+    assert model.load(member="AB", qy=-10).solve().find("ritz(-uy(B), 3)").value == sinking

@@ -20,7 +20,7 @@ def test_nothing_is_found(seed):
     assert compared.total() >= 8
 
 
-@pytest.mark.parametrize("seed", [*range(1, 7), *range(8, 12), *range(13, 33)])
+@pytest.mark.parametrize("seed", [*range(1, 12), 713, *range(13, 33)])
 def test_brute_force_finds_nothing(seed):
     faults, compared = soak_structure(seed)
     assert faults == []

@@ -10,6 +10,7 @@ import math
 from collections.abc import Sequence
 from functools import cached_property
 
+from mohr.algebra.exact.field import ExactField
 from mohr.algebra.field import Number
 from mohr.algebra.linear.elimination import Elimination
 from mohr.algebra.numeric.evaluate import real
@@ -37,8 +38,10 @@ class Play:
         self._modes = Elimination(self.field, columns, len(units)).null_vectors()
 
     def _is_unloaded(self, part: OneSided) -> bool:
-        proof = proof_of(self.solved, part)
-        return not proof.sign or self.field.number(self.field.tidy(proof.value)) == 0
+        field, force = self.field, grip(self.solved.response.final, part)
+        if isinstance(field, ExactField):
+            return field.is_zero(force) or field.sign_at_values(force) == 0
+        return not proof_of(self.solved, part).sign
 
     @cached_property
     def _point(self) -> dict[str, float]:

@@ -139,7 +139,10 @@ def proof_of(solved: Solved, part: OneSided) -> Proof:
         size = 0.0 if field.exact else sum(abs(row.contribution) for row in rows)
     if field.is_zero(margin, 10 * size):
         return Proof(part, acts, field.zero, 0)
-    return Proof(part, acts, value, field.sign(margin))
+    sign = field.sign(margin)
+    if sign == -1 and field.vanishes_at_values(margin):  # a load's symbol may be given as zero
+        sign = 0
+    return Proof(part, acts, value, sign)
 
 
 def proofs(solved: Solved) -> list[Proof]:

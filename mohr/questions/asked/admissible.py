@@ -73,9 +73,11 @@ def kinematic(beam: BeamLine, function: sp.Expr) -> Iterator[Condition]:
 
 
 def family(beam: BeamLine, count: int) -> list[sp.Expr]:
-    """The lowest polynomials that keep the supports. A w needs no stretching to do so."""
+    """The lowest polynomials that keep the supports. A w needs no stretching to do so, unless a
+    sloping roller lets it move only so."""
     field = beam.field
-    ties = without_strain(beam) if beam.bends else on_the_trial(beam)
+    has_roller = any(support.normal for support in beam.solved.structure.supports.values())
+    ties = without_strain(beam) if beam.bends and not has_roller else on_the_trial(beam)
     held = [(tie.lead.node, tie.lead.order) for tie in ties]
     if all(len(tie.shares) == 1 for tie in ties) and all((node, 0) in held for node, _ in held):
         places = (beam.nodes[node] for node, _ in held)

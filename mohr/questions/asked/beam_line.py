@@ -66,9 +66,14 @@ class BeamLine:
 
     def _require(self, element: Element, node: str) -> None:
         member, structure = element.member, self.solved.structure
+        if not structure.linear:
+            raise InputError(
+                "trial functions are for linear structures; remove the cables, gaps, nonlinear "
+                "laws and lift_off"
+            )
         pairs = zip(element.axis.axes[0], self.along, strict=True)
         in_line = not element.axis.curved and all(self.field.is_zero(a - b, 1) for a, b in pairs)
-        if not (in_line and member.nodes[0] == node and structure.plane and structure.linear):
+        if not (in_line and member.nodes[0] == node and structure.plane):
             raise InputError(
                 f"trial functions are for one straight, linear beam or bar, and {member.name} "
                 "does not carry it on; list its members from one end to the other"

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from mohr.algebra.facts import Fact, Ground
 from mohr.algebra.field import Number
 from mohr.algebra.notation.printing import source
-from mohr.model.queries import Quantity
+from mohr.analysis.loading import loading_of
+from mohr.model.queries import Quantity, Query
+from mohr.questions.answers import Answer
 from mohr.questions.asked.composite import Composite
-from mohr.questions.extremes import in_decimals, rationalised
+from mohr.questions.extremes import in_decimals, note_choice, rationalised
 from mohr.questions.moving.arrangement import Companion, Peak
 from mohr.questions.moving.at_a_place import AtAPlace
 from mohr.questions.moving.patterns import order_of, peak_of, worst_pattern
@@ -26,13 +27,18 @@ if TYPE_CHECKING:
 _SIDES = {-1: "before", 0: "", 1: "after"}
 
 
+def _without_place(quantity: Quantity) -> Query:
+    parts = ((sp.S.One, replace(quantity, position=None)),)
+    return Query(f"{quantity.name}({quantity.member})", parts, False, quantity.dimension)
+
+
 class Worst(Composite):
     """Its value is `factor` times that of its `peak`, which is a maximum if `sign` is 1.
 
     Along members the peak is that of the bare quantity; at a place, that of the query.
     """
 
-    at_a_place: AtAPlace | None = None
+    sign: int
     anywhere: Anywhere | None = None
 
     def work(self) -> sp.Expr:
@@ -40,15 +46,25 @@ class Worst(Composite):
         if moving:
             self.need_superposition()
         self.traffic = Traffic(self.solved, query.symbols)
-        self.factor = int(query.parts[0][0]) if query.runs else 1
-        self.sign = self.factor * (1 if self.special.kind == "max" else -1)
+        self._places: dict[Query, AtAPlace] = {}
+        self._winners: dict[int, AtAPlace] = {}  # by the sign of the extreme
+        self.factor: sp.Expr = query.parts[0][0] if query.runs else sp.S.One
+        field = self.field
+        way = field.order(field.lift(self.factor), field.zero) or 1
         if self.special.by_size:
             self._by_size(self._search())
+            self.factor *= way * self.sign
         else:
+            self.sign = way * (1 if self.special.kind == "max" else -1)
             self.peak = self._search()(self.sign)
-        if moving and self.field.values.keys() & {s.name for s in self.peak.value.free_symbols}:
-            self.facts.append(Fact(self.name, Ground.CHOSEN))
-        return self.factor * self.peak.value
+        self.at_a_place = self._winners.get(self.sign)
+        self.inner += [self.at_a_place.permanent] if self.at_a_place else []
+        value = self.factor * self.peak.value
+        if not self.factor.is_Rational:
+            is_decimal = value.has(sp.Float)
+            value = in_decimals(field, value) if is_decimal else field.tidy(field.lift(value))
+        note_choice(field, value, self.solved.structure.values.roles)
+        return value
 
     def quantities(self) -> list[Quantity]:
         quantity = self.special.queries[0].parts[0][1]
@@ -57,8 +73,10 @@ class Worst(Composite):
     def _search(self) -> Callable[[int], Peak]:
         (query,), traffic = self.special.queries, self.traffic
         if not query.runs:
-            self.at_a_place = AtAPlace(traffic, self.ask(query))
-            return self.at_a_place.peak
+            return partial(self._of_places, [query])
+        is_few = len(self.special.names) == 1 or len(traffic.tracks) > 1
+        if self.solved.structure.moving and is_few and all(map(self._is_level, self.quantities())):
+            return partial(self._of_places, [*map(_without_place, self.quantities())])
         if traffic.tracks or traffic.lanes:
             from mohr.questions.moving.anywhere import Anywhere
 
@@ -67,6 +85,26 @@ class Worst(Composite):
         if traffic.spans:
             return partial(worst_pattern, traffic, self.quantities())
         return partial(peak_of, traffic, query.parts[0][1].name, self.special.names)
+
+    def _is_level(self, quantity: Quantity) -> bool:
+        """The force in a bar that has no loads of its own needs no search for its place."""
+        structure, name = self.solved.structure, quantity.member or ""
+        loads = [*structure.loads, *(load for span in self.traffic.spans for load in span.loads)]
+        is_loaded = name in loading_of(self.solved.statics, loads).on_members
+        return (
+            quantity.kind == "action" and structure.members[name].kind != "beam" and not is_loaded
+        )
+
+    def _of_places(self, queries: Sequence[Query], sign: int) -> Peak:
+        for query in (query for query in queries if query not in self._places):
+            self._places[query] = AtAPlace(self.traffic, Answer(self.solved, query.text, query))
+        peaks = {query: self._places[query].peak(sign) for query in queries}
+        best = queries[0]
+        for query in queries[1:]:
+            if order_of(self.traffic, peaks[query].value, peaks[best].value) == sign:
+                best = query
+        self._winners[sign] = self._places[best]
+        return peaks[best]
 
     def _by_size(self, search: Callable[[int], Peak]) -> None:
         field = self.field
@@ -77,7 +115,6 @@ class Worst(Composite):
         else:
             self.peak = search(0)
             self.sign = field.order(rationalised(field, self.peak.value), field.zero) or 1
-        self.factor = self.sign
 
     def shown(self, value: Number, is_rounded: bool) -> sp.Expr:
         formula = self.field.tidy(value)
@@ -97,7 +134,9 @@ class Worst(Composite):
         if section.element.member.kind != "beam":
             return []
         with self.field.scope(self.facts):
-            return self.peak.arrangement.companions(self.solved, section)
+            return self.peak.arrangement.companions(
+                self.solved, section, self.traffic.floats.number
+            )
 
     def _accompanying(self) -> list[dict[str, Any]]:
         found, (_, arrangement, section) = [], self.peak

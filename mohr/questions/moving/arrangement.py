@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import sympy as sp
@@ -15,6 +15,8 @@ from mohr.model.queries import Quantity, Query
 from mohr.questions.asked.composite import under
 from mohr.questions.moving.track import Axle, Crossing, Stretch
 from mohr.questions.working import work_out
+
+UNSURE = 1e-7  # at a place in decimals, a force this far below the others is zero
 
 
 class Section(NamedTuple):
@@ -118,21 +120,36 @@ class Arrangement(NamedTuple):
                 value += work_out(*loaded, Query("", ((sp.S.One, quantity),), True), x).value
         return value
 
-    def companions(self, solved: Solved, section: Section) -> list[Companion]:
+    def companions(
+        self, solved: Solved, section: Section, number: Callable[[Number], float]
+    ) -> list[Companion]:
         """Where the extreme holds on both sides of a load, a force that jumps has two values."""
         field, element, x = solved.field, section.element, section.x
         groups = self.groups(section)
         states = [under(solved, self.loads(solved.structure, g)).response.final for g in groups]
-        forces = 0 if field.exact else max(abs(v) for s in states for v in (0, *s.values.values()))
+        is_sure = field.exact and not (section.rounded or self.rounded)
+        reactions = (
+            state.values.get(r.number, 0)
+            for state in states
+            for r in solved.statics.reactions
+            if min(r.direction) < 3
+        )
+        forces = 0.0 if is_sure else max(map(abs, map(number, reactions)), default=0.0)
+
+        def is_nothing(action: str, value: Number) -> bool:
+            if is_sure:
+                return field.is_zero(value)
+            arm = number(element.length) if element.space.actions[action] >= 3 else 1.0
+            return abs(number(value)) <= UNSURE * forces * arm
 
         def force(action: str, cuts: Sequence[Group]) -> Number:
             pairs = zip(states, cuts, strict=True)
             value = sum(state.beside(element, action, x, group.side) for state, group in pairs)
-            return field.zero if field.is_zero(value, forces) else value
+            return field.zero if is_nothing(action, value) else value
 
         def jumps(action: str) -> bool:
             before, after = (force(action, [self.together(side)]) for side in (-1, 1))
-            return not field.is_zero(before - after, forces)
+            return not is_nothing(action, before - after)
 
         is_inside = not any(field.is_zero(x - end, element.length) for end in (0, element.length))
         has_two_sides = is_inside and len(groups) == 1 and not jumps(section.quantity.name)

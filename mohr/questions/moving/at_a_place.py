@@ -48,7 +48,7 @@ class AtAPlace:
                 "displacement"
             )
         self.field.facts += permanent.facts
-        self._permanent = permanent.workings[0].value
+        self.permanent = permanent
         self._lines: dict[tuple[object, ...], Influence] = {}
         self.live: list[tuple[Live, Number]] = [
             (span, work_out(*under(self.solved, span.loads), self.query).value)
@@ -108,7 +108,9 @@ class AtAPlace:
             [train.crossing for train in trains],
         )
         shares = [*(share for _, share in live), *(lane.value for lane in lanes)]
-        total = field.tidy(sum(shares, self._permanent)) + sp.Add(*(t.value for t in trains))
+        total = field.tidy(sum(shares, self.permanent.workings[0].value)) + sp.Add(
+            *(t.value for t in trains)
+        )
         if arrangement.rounded or total.has(sp.Float):
             total = in_decimals(field, total)
         else:

@@ -12,7 +12,7 @@ from mohr.algebra.numeric.evaluate import real
 from mohr.model.parts import Live, Load
 from mohr.model.queries import Quantity
 from mohr.questions.asked.composite import under
-from mohr.questions.extremes import Largest, rationalised
+from mohr.questions.extremes import Largest, in_decimals, rationalised
 from mohr.questions.moving.arrangement import Arrangement, Peak, Section
 from mohr.questions.moving.track import compared
 from mohr.questions.moving.traffic import InFloats, Traffic
@@ -40,17 +40,18 @@ def _patterns(traffic: Traffic, quantity: Quantity, sign: int) -> Iterator[list[
 
 def order_of(traffic: Traffic, first: sp.Expr, second: sp.Expr) -> int:
     """Of two extremes. With open symbols it must hold for all their values."""
-    field = traffic.field
-    if not (first.has(sp.Float) or second.has(sp.Float)):
-        if field.number(first - second) is None:
-            return field.order(field.lift(first), field.lift(second))
+    field, gap = traffic.field, first - second
     points = [floats.point for floats in (traffic.floats, *traffic.elsewhere)]
     pairs = [(real(first, point), real(second, point)) for point in points]
     if all(abs(a - b) <= 1e-12 * abs(a) for a, b in pairs):
         return 0
-    if field.number(first - second) is not None:
+    if field.number(gap) is not None:
         return 1 if pairs[0][0] > pairs[0][1] else -1
-    return field.order(rationalised(field, first), rationalised(field, second))
+    # In decimals the proof is quick, where roots and logarithms would make it very long.
+    is_plain = all(part.is_Rational for part in sp.preorder_traversal(gap) if part.is_number)
+    return field.order(
+        rationalised(field, gap if is_plain else in_decimals(field, gap)), field.zero
+    )
 
 
 def _section(field: Field, largest: Largest, traffic: Traffic) -> Section:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from functools import cmp_to_key
+from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 
+from mohr.algebra.exact.field import ExactField
 from mohr.algebra.field import Field, Number
 from mohr.analysis.element import Element
 from mohr.analysis.statics import Statics
@@ -22,7 +24,9 @@ def compared(field: Field, a: Number, b: Number, size: Number) -> int:
     """The order of two places on something of this size. [values] may make one of them."""
     if field.is_zero(a - b, size) or field.vanishes_at_values(a - b):
         return 0
-    return field.order(a, b)
+    # An extreme says that it rests on [values], so each order need not be proved or noted.
+    seen = field.sign_at_values(a - b) if isinstance(field, ExactField) and field.values else None
+    return seen or field.order(a, b)
 
 
 def _by_lever_rule(element: Element, x: Number, component: int, force: sp.Expr) -> Iterator[Load]:
@@ -140,6 +144,11 @@ class Track:
 
     def compare(self, a: Number, b: Number) -> int:
         return compared(self.field, a, b, self.length)
+
+    def in_order(self, places: Iterable[Number]) -> list[Number]:
+        """The distinct ones, first to last."""
+        ordered = sorted(places, key=cmp_to_key(self.compare))
+        return ordered[:1] + [b for a, b in pairwise(ordered) if self.compare(a, b)]
 
     def standing(
         self,

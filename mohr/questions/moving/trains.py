@@ -15,7 +15,6 @@ from mohr.algebra.field import Number, X
 from mohr.analysis.element import Element
 from mohr.analysis.loading import loading_of
 from mohr.analysis.solving import Solved
-from mohr.diagrams.diagram import in_order
 from mohr.model.queries import Query
 from mohr.questions.asked.composite import under
 from mohr.questions.curves import fixed_places
@@ -88,7 +87,7 @@ class _OnTrack:
 
     def number_at(self, s: Number) -> int:
         """Of the formula that holds there."""
-        order = self.track.field.order
+        order = self.track.compare
         return next((n for n, b in enumerate(self.breaks) if order(s, b) < 0), len(self.breaks))
 
 
@@ -128,9 +127,7 @@ def _terms(track: Track, way: int, axles: _OnTrack, patches: _OnTrack | None) ->
 def _reaches(track: Track, way: int, terms: Sequence[_Term]) -> Iterator[_Reach]:
     field = track.field
     breaks = [s + way * term.distance for term in terms for s in term.line.breaks]
-    for start, end in pairwise(in_order(field, breaks)):
-        if not track.compare(start, end):
-            continue
+    for start, end in pairwise(track.in_order(breaks)):
         summed, formula = Polynomial(), sp.S.Zero
         for line, distance, size in terms:
             number = line.number_at((start + end) / 2 - way * distance)
@@ -148,7 +145,7 @@ def _coincidences(track: Track, query: Query, way: int) -> Iterator[Number]:
     jumps of the line, or one stands where the place asked for is an end of the track."""
     ends = [track.field.zero, track.length]
     asked = [leg.along(x) for leg in track.legs for x in fixed_places(leg.element, query)]
-    jumps = in_order(track.field, [*ends, *asked])
+    jumps = track.in_order([*ends, *asked])
     for jump in jumps:
         is_alone_enough = all(
             any(not track.compare(jump, place) for place in places) for places in (ends, asked)

@@ -110,6 +110,14 @@ def _away(scene: Scene, node: str, direction: Any) -> Any:
     )
 
 
+def _side_of(scene: Scene, support: Support, direction: Any) -> Any:
+    """One that can lift off stands behind its push."""
+    push = np.array([scene.real(c) for c in support.pushes or ()])
+    if len(push) and not np.cross(push, direction).any():
+        return -unit(scene.view @ push)
+    return _away(scene, support.node, direction)
+
+
 def draw_support(scene: Scene, canvas: Canvas, support: Support) -> list[Any]:
     """Returns the directions that it takes up."""
     node, pt, taken = support.node, canvas.pt, []
@@ -118,19 +126,19 @@ def draw_support(scene: Scene, canvas: Canvas, support: Support) -> list[Any]:
     if support.normal:
         moves.append(np.array([scene.real(c) for c in support.normal]))
     turns = [n for n in support.held if n >= 3]
-    everywhere = len(moves) == (2 if scene.structure.plane else 3)
+    everywhere = len(moves) == (2 if scene.structure.plane else 3) and not support.pushes
     up = axes[abs(scene.view[1]).argmax()]
     if len(turns) == (1 if scene.structure.plane else 3):
         pull = np.sum(_leaving(scene, node), axis=0)
         away = -unit(pull) if np.hypot(*pull) > 0.1 else np.array([0, -1.0])
-        down = away if everywhere or not moves else _away(scene, node, moves[0])
+        down = away if everywhere or not moves else _side_of(scene, support, moves[-1])
         if not everywhere:
             canvas.line([point - 7 * pt * across(down), point + 7 * pt * across(down)], width=1.2)
         _ground(canvas, point + (0 if everywhere else 3 * pt) * down, down)
         taken.append(down)
     else:
         for direction in [up] if everywhere else moves:
-            down = _away(scene, node, direction)
+            down = _side_of(scene, support, direction)
             if everywhere and max(down @ way for way in _leaving(scene, node)) > 0.9:
                 down = free_side(scene, node)
             foot, side = point + 10 * pt * down, 6 * pt * across(down)
@@ -142,7 +150,7 @@ def draw_support(scene: Scene, canvas: Canvas, support: Support) -> list[Any]:
             canvas.fill(canvas.arc(point, 4, 45, 405)[::6], "black", zorder=6)
     labeller = Labeller(scene, canvas)
     for component, stiffness in support.springs.items():
-        down = _away(scene, node, axes[component] if component < 3 else up)
+        down = _side_of(scene, support, axes[component] if component < 3 else up)
         if component < 3:
             _zigzag(canvas, point, point + 22 * pt * down)
             _ground(canvas, point + 22 * pt * down, down)

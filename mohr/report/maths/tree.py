@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from mohr.algebra.notation.spelling import GREEK
-from mohr.common.sentences import later, say, with_mark
+from mohr.common.sentences import force_letters, with_mark
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,6 @@ class Enclosed:
 
 Math: TypeAlias = Leaf | Line | Fraction | Scripts | Enclosed
 GAP = Leaf("sign", " ")  # between factors
-_SHEAR = later("V")  # Q in German and Russian
 _GREEK_START = re.compile(f"({'|'.join(sorted(GREEK, key=len, reverse=True))})(?![a-z])")
 
 
@@ -99,7 +98,7 @@ def force_name(action: str, index: object = "", bar: bool = False) -> Math:
     """M, My or RMx, with the number of its state."""
     head = action.rstrip("xyz")
     below = ",".join(filter(None, [action[len(head) :], str(index)]))
-    return indexed(say(_SHEAR) if head == _SHEAR else head, below, bar)
+    return indexed(force_letters(head), below, bar)
 
 
 def name_of_result(name: str) -> Math:

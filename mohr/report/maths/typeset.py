@@ -118,6 +118,19 @@ def _in_order(total: sp.Expr) -> list[sp.Expr]:
     return [first, *terms]
 
 
+def _within_reach(product: sp.Expr) -> sp.Expr:
+    """A sum whose numbers are all huge, as those from a long decimal are, gives its size away."""
+    factors, scale = [], sp.S.One
+    for factor in sp.Mul.make_args(product):
+        base, power = factor.as_base_exp()
+        least = min(abs(term.as_coeff_Mul()[0]) for term in sp.Add.make_args(base))
+        if base.is_Add and power.is_Rational and least > 10**9:
+            scale *= sp.Float(least) ** power
+            factor = sp.Add(*(term / sp.Float(least) for term in base.args)) ** power
+        factors.append(factor)
+    return product if scale is sp.S.One else sp.Mul(scale, *factors)
+
+
 class Typesetter:
     def __init__(
         self,
@@ -278,6 +291,10 @@ class Typesetter:
         return (4 if base.is_Add else 0 if base.is_Atom else 5), ""
 
     def _product(self, value: sp.Expr) -> Math:
+        if not self._exactly or value.has(sp.Float):
+            value = _within_reach(value)
+            if not (value.is_Mul or value.is_Pow):
+                return self._any(value)
         waves = [f for f in sp.Mul.make_args(value) if _is_wave(f)]
         if waves and sp.denom(size := value / sp.Mul(*waves)) != 1:
             return joined([self._any(factor) for factor in (size, *waves)])

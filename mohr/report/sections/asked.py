@@ -150,7 +150,7 @@ def answer_blocks(page: Page, found: Explained, is_inner: bool = False) -> Itera
     if is_plain and not is_inner:
         text = conclusion(page, answer)
         yield Paragraph([Strong(item) if isinstance(item, str) else item for item in text])
-    if isinstance(answer, Worst) and answer.at_a_place is None:
+    if isinstance(answer, Worst) and answer.special.queries[0].runs:
         yield _place_of(page, answer)
     if not is_inner and (note := range_note(answer)):
         yield Paragraph([Strong(note)])

@@ -89,11 +89,10 @@ def provisos(field: Field, facts: Sequence[Fact]) -> Iterator[str]:
     """How far formulas that rest on [values] hold for other values."""
     if pinned := sorted(set(grounded(facts, Ground.PINNED))):
         yield say("The formulas hold only for the given {symbols}.", symbols=joined(pinned))
-    if chosen := dict.fromkeys(grounded(facts, Ground.CHOSEN)):
+    if grounded(facts, Ground.CHOSEN):
         yield say(
-            "For {results} the loads are placed as the given values demand; with other values "
-            "other places may be worse.",
-            results=joined(chosen),
+            "The formula for an extreme holds while it lies where the given values put it; with "
+            "other values another place may be worse."
         )
     orders = [f"{field.text(value)} ≥ 0" for value in grounded(facts, Ground.VALUES)]
     orders += [f"{field.text(value)} = 0" for value in grounded(facts, Ground.ZERO)]

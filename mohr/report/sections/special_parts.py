@@ -9,7 +9,7 @@ import sympy as sp
 from mohr.common.sentences import later, say
 from mohr.model.parts import Arch, Lane, Live, Tendon, Train
 from mohr.report.document import Block, Lines, Paragraph, Text, sentence
-from mohr.report.maths.tree import Math, line, word
+from mohr.report.maths.tree import Math, brackets, line, word
 from mohr.report.page import Page
 from mohr.report.sections.results import value_line, worked_blocks
 
@@ -123,7 +123,9 @@ def described(page: Page) -> Iterator[Block]:
             )
     for node, support in structure.supports.items():
         if support.pushes:
-            lines.append([say("The support at {node} can push, and cannot pull.", node=node)])
+            way = brackets(_listed(page, support.pushes[: 2 if structure.plane else 3]))
+            template = later("The support at {node} can push along {direction}, and cannot pull.")
+            lines.append(sentence(template, node=node, direction=way))
     for tendon in structure.tendons:
         lines.append(
             sentence(

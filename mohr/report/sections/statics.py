@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from mohr.common.sentences import later, say
+from mohr.common.sentences import joined, later, say
 from mohr.model.queries import Query
 from mohr.report.document import Block, Paragraph, Table, Text, sentence
 from mohr.report.maths.tree import GAP, Leaf, indexed, letters, line
@@ -37,7 +37,11 @@ def degree(page: Page) -> Text:
         if value
         else later("The degree is {count} = {degree}: the structure is statically determinate.")
     )
-    return [say(template, count=text.removeprefix("+ "), degree=value)]
+    found: Text = [say(template, count=text.removeprefix("+ "), degree=value)]
+    if lifted := [node for node, support in page.structure.supports.items() if support.given]:
+        remark = later("What has lifted off at {nodes}, as is proved below, does not count.")
+        found = [*found, " ", say(remark, nodes=joined(lifted))]
+    return found
 
 
 def state_text(page: Page, state: Forces, title: Text) -> list[Block]:

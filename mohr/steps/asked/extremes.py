@@ -12,7 +12,7 @@ from mohr.algebra.calculus.functions import Piece
 from mohr.algebra.field import Number, X
 from mohr.algebra.numeric.evaluate import real
 from mohr.analysis.agreement import disagreement
-from mohr.common.sentences import joined, later, say
+from mohr.common.sentences import force_letters, joined, later, say
 from mohr.model.queries import Query
 from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER
 from mohr.questions.answers import Answer
@@ -99,7 +99,7 @@ class _Extreme:
             ]
         after += [at_the_place, passage := self.book.passage()]
         for (action, side, value, _), formula in zip(companions, formulas, strict=True):
-            words = say(_BESIDE[side], force=action)
+            words = say(_BESIDE[side], force=force_letters(action))
             name = f"{action}({self.worst.name}{('', ', after', ', before')[side]})"
             is_couple = section.element.space.actions[action] >= 3
             floor = max(case.released.floor(is_couple) for case in cases)
@@ -122,7 +122,7 @@ class _AtAPlace(_Extreme):
             terms += self._train(train, count)
         parts.append(Lead(say("The permanent loads and the moving ones together:")))
         whole = total(term for term in terms if context.book.evaluate(term))
-        context.conclude(self.found, scaled(sp.Integer(worst.factor), whole))
+        context.conclude(self.found, scaled(worst.factor, whole))
         self.accompany()
 
     def _live(self) -> list[Tree]:
@@ -212,9 +212,7 @@ class _Anywhere(_Extreme):
             value = self._on_a_curve(self.case(arrangement.together()))
         else:
             value = self._under_traffic()
-        self.context.conclude(
-            self.found, scaled(sp.Integer(self.worst.factor), value), self._floor()
-        )
+        self.context.conclude(self.found, scaled(self.worst.factor, value), self._floor())
         self.accompany()
 
     def _under_traffic(self) -> Tree:
