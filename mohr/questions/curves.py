@@ -22,6 +22,7 @@ from mohr.model.queries import Query
 from mohr.questions.working import Working, work_out
 
 _FIT_DEGREE = 14
+_NOISE = 1e-13
 
 
 def along_member(
@@ -30,7 +31,9 @@ def along_member(
     evaluate: Callable[[Number], Working],
     degree: int | None,
     variable: sp.Symbol,
+    floor: float = 0.0,
 ) -> list[Piece[Working]]:
+    """In floats, a value far below `floor` is rounding noise."""
     field = element.field
     inner = (x for x in places if x and not field.same(element.length, x))
     stretches: list[Piece[Working]] = []
@@ -38,7 +41,7 @@ def along_member(
     for start, end in spans:
         if not field.exact:
             known = degree if element.uniform else None
-            stretches += _fitted(start, end, evaluate, known, variable)
+            stretches += _fitted(start, end, evaluate, known, variable, floor)
             continue
         if field.vanishes_at_values(end - start):
             continue
@@ -63,6 +66,7 @@ def _fitted(
     evaluate: Callable[[Number], Working],
     degree: int | None,
     variable: sp.Symbol,
+    floor: float,
     halvings: int = 6,
 ) -> list[Piece[Working]]:
     """In floats: the polynomial through unit-load answers, which for a plain beam is the curve."""
@@ -76,11 +80,14 @@ def _fitted(
         degree or _FIT_DEGREE,
     )
     size = float(abs(fit.coef).max())
-    if degree is None and abs(fit.coef[-2:]).max() > 1e-9 * size:
+    if size <= _NOISE * floor:
+        return [Piece(start, end, replace(evaluate(middle), formula=sp.S.Zero))]
+    if degree is None and abs(fit.coef[-2:]).max() > 1e-9 * size + _NOISE * floor:
         if not halvings:
             raise InputError('floats give no formula for this curve; set arithmetic = "exact"')
         halves = (start, middle), (middle, end)
-        return [s for h in halves for s in _fitted(*h, evaluate, None, variable, halvings - 1)]
+        fits = (_fitted(*half, evaluate, None, variable, floor, halvings - 1) for half in halves)
+        return [piece for pieces in fits for piece in pieces]
     local = Polynomial(map(float, fit.trim(1e-13 * size).convert(kind=Powers).coef))
     if degree is None:
         u = (variable - middle) / half

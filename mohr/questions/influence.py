@@ -47,9 +47,24 @@ class Influence:
         places = [*fixed_places(element, self.query), *element.kinks()]
         return places + sides_of_cuts(self.solved.method, element)
 
+    def _floor(self, element: Element) -> float:
+        """In floats, the size of the forces that the load could give, if they did not cancel."""
+        if self.field.exact:
+            return 0.0
+        lift, arm = self.field.lift, float(element.length)
+        load = self.size_on(element)
+        forces = self.query.of_kind("reaction", "action")
+        return sum(abs(lift(f)) * load * (arm if q.component >= 3 else 1) for f, q in forces)
+
+    def size_on(self, element: Element) -> float:
+        """Of the load, as a force."""
+        lift, arm = self.field.lift, element.length
+        return float(sum(abs(lift(v)) / (arm if n >= 3 else 1) for n, v in self.load.items()))
+
     def _line(self, element: Element) -> list[Piece[Working]]:
         working = partial(self.at, element)
-        return along_member(element, self.breaks(element), working, self.DEGREE, self.variable)
+        breaks, floor = self.breaks(element), self._floor(element)
+        return along_member(element, breaks, working, self.DEGREE, self.variable, floor)
 
     def loaded(self, element: Element, x: Number) -> Solved:
         """The structure under the load alone."""

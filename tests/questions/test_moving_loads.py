@@ -167,6 +167,12 @@ def test_an_axle_on_a_taper():
     assert extreme(model, "max(M(AB))")["number"] == pytest.approx(-best.fun, rel=1e-9)
 
 
+def test_a_line_in_floats_that_is_zero_on_a_stretch():
+    model = cantilever(10, EI="2000*(1 + x/10)^3").options(arithmetic="float")
+    model.load(member="AB", patch=[0, 1], qy=-2)
+    assert extreme(model, "min(M(AB, 4))")["number"] == pytest.approx(-2 * 5.5)
+
+
 def test_an_axle_beside_a_joint_spring():
     # A spring as flexible as the span halves the clamping moment of P l/(3 √3).
     model = mohr.Model().node("A", 0, 0).node("B", "l", 0).support("A", "fixed")

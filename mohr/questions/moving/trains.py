@@ -40,6 +40,9 @@ class _Covering(Influence):
         seen = element.axis.projection(direction, self.field.zero, element.length)
         return [*super().breaks(element), *(piece.end for piece in seen)]
 
+    def size_on(self, element: Element) -> float:
+        return float(element.length)
+
     def loaded(self, element: Element, x: Number) -> Solved:
         solved, field = self.solved, self.field
         if not element.axis.curved:
