@@ -142,7 +142,9 @@ class Frame:
         """A level beam held at both ends, without EA, gets no axial force from it."""
         factors = balance(self.matrix)
         scale = np.outer(factors, factors)
-        return np.linalg.pinv(self.matrix * scale, 1e-13, hermitian=True) * scale
+        inverse = np.linalg.pinv(self.matrix * scale, 1e-13, hermitian=True) * scale
+        # One step of Newton's keeps the forces' rounding out of displacements that are far smaller.
+        return inverse + inverse @ (np.eye(self.size) - self.matrix @ inverse)
 
     @cached_property
     def unit_states(self):

@@ -99,7 +99,9 @@ class Field(ABC):
         if sign is None:
             first, second = self.text(a), self.text(b)
             if not b:
-                terms = sp.Add.make_args(sp.expand(self.tidy(a).as_numer_denom()[0]))
+                above, below = self.tidy(a).as_numer_denom()
+                in_doubt = above if self.sign(self.lift(above)) is None else below
+                terms = sp.Add.make_args(sp.expand(in_doubt))
                 minus = sp.Add(*(-term for term in terms if term.could_extract_minus_sign()))
                 first, second = typed(minus), typed(sp.Add(*terms) + minus)
             raise OrderError(

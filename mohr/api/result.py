@@ -24,7 +24,8 @@ from mohr.errors import InputError, MohrWarning, listed
 from mohr.model.files import FilePath
 from mohr.model.queries import Query
 from mohr.questions.asked import answer_to
-from mohr.questions.ranges import range_note, range_of
+from mohr.questions.caveats import caveat_of
+from mohr.questions.ranges import range_of
 from mohr.questions.shares import shares, shares_of_rows
 from mohr.report import dataframes, deferred
 from mohr.report.document import Document
@@ -200,6 +201,7 @@ class Result(Portable):
             "number": self.number,
         }
         data |= {"arithmetic": self.arithmetic, "terms": [term.to_dict() for term in self.terms]}
+        ends = range_of(answer) or ()
         extras = {
             "unit": self.unit,
             "deflection": dict(zip(("number", "unit"), answer.as_deflection or (), strict=False)),
@@ -207,8 +209,8 @@ class Result(Portable):
             "pieces": [{key: source(v) for key, v in p._asdict().items()} for p in self.pieces],
             "quadrature": self._field.exact and self.value.has(sp.Float, sp.Integral),
             "provisos": list(provisos(self._field, answer.facts)),
-            "warning": f"{answer.solved.ill_conditioned()} {range_note(answer)}".strip(),
-            "range": [end if math.isfinite(end) else None for end in range_of(answer) or ()],
+            "warning": f"{answer.solved.ill_conditioned()} {caveat_of(answer)}".strip(),
+            "range": [None if math.isinf(end) else end for end in ends if not math.isnan(end)],
         }
         return data | {key: value for key, value in (extras | answer.more()).items() if value}
 

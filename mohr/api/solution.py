@@ -37,9 +37,9 @@ from mohr.model.queries import Query
 from mohr.model.reader import FORMAT, symbol_named
 from mohr.model.saving import gathered
 from mohr.model.special_queries import read_query
+from mohr.questions.caveats import caveat_of
 from mohr.questions.influence import coefficients
 from mohr.questions.inverse import InverseQuestion
-from mohr.questions.ranges import range_note
 from mohr.report import dataframes, deferred
 from mohr.report.document import Document
 from mohr.report.output import Contents, save
@@ -122,7 +122,7 @@ class Solution(Portable):
         ):
             result = Result(self, query, read)
         self._relied_on |= dict.fromkeys(result._answer.facts)
-        if text := range_note(result._answer):
+        if text := caveat_of(result._answer):
             warnings.warn(text, MohrWarning, stacklevel=3)
         return result
 

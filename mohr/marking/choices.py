@@ -39,7 +39,8 @@ def claim_of(replays: Replays, subject: Subject, given: Any, tolerance: float | 
         claim = best_claim(replays, subject, given, tolerance)
         if claim.mark == "wrong":
             raise InputError(
-                f"slack leaves {subject.name} a range, which needs numbers; give [values]"
+                f"slack leaves {subject.name} more than one value, so this one cannot be judged; "
+                "claim a displacement at one place, and give [values] for open symbols"
             )
         return claim
     values = dict.fromkeys(

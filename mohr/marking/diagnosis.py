@@ -213,6 +213,8 @@ class Diagnosis:
                 numbers = self._candidates[n][0]
                 if n in seen or (len(numbers) > 1 and not twice) or len(seen) > 60:
                     continue
+                if not stated.any() and any(self._at(0)[m].kind == "factor" for m in numbers):
+                    continue  # however small a factor is, it gives no zero
                 seen.add(n)
                 others = np.array(
                     [self.outcomes[n], *(self._outcome(numbers, p) for p in range(1, len(stated)))]

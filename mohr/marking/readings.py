@@ -17,7 +17,7 @@ from mohr.common.sentences import say
 from mohr.errors import InputError, quoted
 from mohr.marking.stated import Stated, read_stated
 from mohr.marking.subjects import Subject, known_symbols
-from mohr.model.queries import Quantity, Query
+from mohr.model.queries import ABOUT_ONE_RESULT, Quantity, Query
 from mohr.model.units import LENGTH
 
 # By component and sign; None stands for an axial force.
@@ -47,7 +47,7 @@ class Reading(NamedTuple):
 def _parts_of(query: Query | None) -> Sequence[tuple[sp.Expr, Quantity]]:
     """An extreme, or a share of a result, points as that result does."""
     special = query.special if query else None
-    if special and special.kind in ("max", "min", "case", "secondary") and not special.by_size:
+    if special and special.kind in ABOUT_ONE_RESULT and not special.by_size:
         return special.queries[0].parts
     return query.parts if query else ()
 
@@ -123,7 +123,8 @@ def readings(solved: Solved, subject: Subject, given: Any) -> Iterator[Reading]:
         yield Reading(stated, "", *_own_unit(solved, subject, size))
     bare = stated.value.is_number and not (values.units and units_in(expression(size, True)))
     is_length = subject.dimension == LENGTH and not folded
-    if bare and values.units and values.units.deflection and is_length:
+    is_position = subject.query is not None and subject.query.is_position
+    if bare and values.units and values.units.deflection and is_length and not is_position:
         unit = values.units.deflection
         per = values.units.per(unit, LENGTH)
         yield Reading(

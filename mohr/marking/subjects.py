@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -23,7 +24,7 @@ from mohr.model.units import Dimension
 from mohr.questions.answers import Answer
 from mohr.questions.asked import answer_to
 from mohr.questions.extremes import rationalised
-from mohr.questions.ranges import range_note, range_of
+from mohr.questions.ranges import range_in_words, range_note, range_of, range_of_play
 from mohr.questions.working import unit_state
 from mohr.steps.calculation import work_out
 from mohr.steps.formulas.evaluation import is_number
@@ -113,18 +114,21 @@ def _of_several(answer: Answer) -> Subject:
     return Subject(answer.name, first, [], answer.query, facts=facts, ranges=ranges, remark=remark)
 
 
-def _with_play(answer: Answer, ends: tuple[float, float]) -> Subject:
-    """Any value in the range is right, so no mistake is replayed."""
-    query, working = replace(answer.query, special=Special("step")), answer.workings[0]
+def _with_play(solved: Solved, subject: Subject, ends: tuple[float, float]) -> Subject:
+    """Any value in the range is right. Its ends are NaN where they are not known."""
+    units, dimension = solved.structure.values.units, subject.dimension
+    unit = units.label(dimension) if units and dimension else ""
     low, high = (sp.Float(f"{end:.12g}") for end in ends)
-    subject = Subject(answer.name, working.value, [], query, facts=list(working.facts))
-    return replace(subject, ranges=[(low, high)], remark=range_note(answer).removesuffix("."))
+    remark = range_in_words(subject.name, ends, unit).removesuffix(".")
+    return replace(subject, ranges=[(low, high)], remark=remark)
 
 
 def _of_query(solved: Solved, name: str, query: Query) -> Subject:
     answer = answer_to(solved, name, query)
     if ends := range_of(answer):
-        return _with_play(answer, ends)
+        working, unreplayed = answer.workings[0], replace(query, special=Special("step"))
+        subject = Subject(name, working.value, [], unreplayed, facts=list(working.facts))
+        return _with_play(solved, subject, ends)
     if query.special is not None:
         if isinstance(answer.value, sp.Tuple | sp.Interval) and query.special.kind != "influence":
             return _of_several(answer)
@@ -139,7 +143,7 @@ def _of_query(solved: Solved, name: str, query: Query) -> Subject:
         exact = answer.value.xreplace({n: sp.Rational(n) for n in answer.value.atoms(sp.Float)})
         with solved.field.scope(answer.facts):
             subject = Subject(name, solved.field.lift(exact), [], query, facts=list(answer.facts))
-        return replace(subject, remark=range_note(answer).removesuffix("."))
+        return _with_play(solved, subject, (math.nan, math.nan)) if range_note(answer) else subject
     found, *others = answer.workings
     if query.runs and (others or not solved.field.exact):
         raise InputError(
@@ -224,13 +228,21 @@ def _of_step(solved: Solved, name: str) -> Subject | None:
         return None
     step = next((step for step in calculation.steps() if step.name == name), None)
     if step is None:
+        sides = [s.name for s in calculation.steps() if s.name == f"{name[:-1]}, before)"]
+        if sides:
+            raise InputError(f"{name} jumps there; claim {sides[0]} or {name[:-1]}, after)")
         return None
     if not is_number(step.value) or field.tidy(step.value).has(X):
         raise InputError(f"{quoted(name)} is a function; claim its value at one position")
     if _OF_THE_PRIMARY_SYSTEM.search(name):
         _need_redundants(solved, name, 0)
     subject = _unreplayed(name, step.value, step.title.dimension)
-    return replace(subject, facts=[*field.facts, *(f for a in answers for f in a.facts)])
+    subject = replace(subject, facts=[*field.facts, *(f for a in answers for f in a.facts)])
+    for part in structure.one_sided:
+        is_its_play = name == f"{'lift' if part.is_support else 'play'}({part.name})"
+        if is_its_play and (ends := range_of_play(solved, part)):
+            return _with_play(solved, subject, ends)
+    return subject
 
 
 def subject_named(solved: Solved, name: str) -> Subject:

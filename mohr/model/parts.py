@@ -142,6 +142,7 @@ class Weight(NamedTuple):
     member: str
     per_volume: sp.Expr
     middle: sp.Expr | None = None  # half the length of a bar that carries it evenly along its axis
+    is_lumped: bool = False  # some of it acts along the axis, and goes to the nodes all the same
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -274,6 +275,12 @@ class Structure:
         if part.is_support:
             return self.supports[part.name].given is None
         return not self.members[part.name].releases
+
+    @property
+    def lumped(self) -> set[str]:
+        """The members whose N is only a mean, since all their weight goes to the nodes."""
+        weights = (load.origin for load in self.loads if isinstance(load.origin, Weight))
+        return {weight.member for weight in weights if weight.is_lumped}
 
     @property
     def tapered(self) -> bool:

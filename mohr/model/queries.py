@@ -27,6 +27,8 @@ NAMES = {
     )
     for space in (PLANE, SPACE)
 }
+# The special queries whose value is one of the result that they ask about.
+ABOUT_ONE_RESULT = ("max", "min", "case", "secondary", "ritz")
 CALL = re.compile(r"([^\W\d]\w*)(\s*)\(")
 
 
@@ -93,9 +95,15 @@ class Query:
         return not (self.runs or self.special) and all(q.kind == "motion" for _, q in self.parts)
 
     @property
+    def is_position(self) -> bool:
+        return self.special is not None and self.special.kind == "places"
+
+    @property
     def in_radians(self) -> bool:
         """A rotation, and not a ratio of lengths or a rotation turned into degrees."""
         rotations = all(q.dimension == NUMBER and factor.is_Rational for factor, q in self.parts)
+        if self.special is not None and self.special.kind in ABOUT_ONE_RESULT:
+            return self.special.queries[0].in_radians
         if self.special is not None and self.special.kind != "formula":
             return self.dimension == NUMBER
         return rotations and self.dimension == NUMBER and self.special is None

@@ -20,8 +20,8 @@ from mohr.model.units import LENGTH, MOMENT, dimension_of
 from mohr.model.values import refuse_run_together
 
 _FORMS = {
-    "max": "max(M(AB))",
-    "min": "min(uy(AB))",
+    "max": "max(M(AB)), or max(M(AB, BC)) for several members",
+    "min": "min(uy(AB)), or min(uy(AB, BC)) for several members",
     "case": "case(-uy(C), wind)",
     "secondary": "secondary(M(AB, B))",
     "solve": "solve(P, uy(C) = 0), solve(a, Ry(A) = Ry(B)) or solve(x, M(AB, x) = 0)",
@@ -44,9 +44,9 @@ def _arguments(text: str) -> list[str]:
 
 
 def _kind(word: str, arguments: list[str]) -> str | None:
-    """max(a, b) stays the function of two values, and U() the whole energy."""
+    """U() stays the whole energy."""
     kind = word if word == "U" else word.lower()
-    if kind not in _FORMS or (kind in ("max", "min") and len(arguments) > 1):
+    if kind not in _FORMS:
         return None
     return None if kind == "U" and len(arguments) < 2 else kind
 
@@ -75,9 +75,12 @@ def _along_members(text: str, structure: Structure) -> tuple[Query | None, tuple
     if not all(name in structure.members and name not in structure.nodes for name in members):
         return None, ()
     members = members or tuple(structure.members)
-    curve = read_query(f"{text[:start]}{members[0]}, x{text[end:]}", structure)
-    if len(curve.parts) != 1 or (curve.runs and curve.parts[0][0].has(X)):
-        return None, ()
+    curve = read_linear(f"{text[:start]}{members[0]}, x{text[end:]}", structure)
+    if curve is None or (curve.runs and curve.parts[0][0].has(X)):
+        raise InputError(
+            f"an extreme along a member is sought for a result times a constant, which {text} is "
+            "not; put the rest outside, as in max(abs(M(AB)))/W, or ask at one place"
+        )
     if curve.runs:
         return curve, members
     is_level = len(members) == 1 and members[0] not in structure.middles
@@ -101,15 +104,16 @@ def _extreme(kind: str, text: str, structure: Structure) -> Query:
     if curve is not None:
         return Query("", (), False, curve.dimension, Special(kind, (curve,), members))
     query = _plain(text, structure)
-    elements = (structure.members[q.member or ""] for _, q in query.parts if _lacks_a_place(q))
-    if any(member.kind == "beam" for member in elements) and not structure.moving:
+    unplaced = [q for _, q in query.parts if _lacks_a_place(q)]
+    in_beams = [q for q in unplaced if structure.members[q.member or ""].kind == "beam"]
+    if any(q.name[0] == "M" or not structure.moving for q in in_beams):
         raise InputError(
             f"{text} mixes results, and the extreme along a member is sought for one alone; ask "
-            f"for one, as in {_FORMS[kind]}, or at a place"
+            f"for one, as in {kind}(M(AB)), or at a place"
         )
     if not structure.moving:
         raise InputError(
-            f"{text} is one value, and no load moves; name a member alone, as in {_FORMS[kind]}, "
+            f"{text} is one value, and no load moves; name a member alone, as in {kind}(M(AB)), "
             "or add a train or a live load"
         )
     return Query("", (), False, query.dimension, Special(kind, (query,)))
@@ -161,7 +165,7 @@ def _special(kind: str, words: list[str], structure: Structure) -> Query:
             Special(kind, queries, names, values),
         )
 
-    if kind in ("max", "min") and first:
+    if kind in ("max", "min") and first and not rest:
         return _extreme(kind, first, structure)
     if (kind, len(rest)) in (("case", 1), ("secondary", 0)):
         query = plain(first)

@@ -38,6 +38,7 @@ def weight_loads(
     is_plain_bar = member.kind == "bar" and member.law is None and not member.takes
     carries = is_plain_bar and chord[1] != 0
     origin = whole._replace(middle=length / 2) if carries and is_even else whole
+    origin = origin._replace(is_lumped=chord[1] != 0 and not carries)
     if carries and chord[0] == chord[2] == 0:
         yield LineLoad(name, "qy", (-per_length,), span, origin=origin, **labels)
         return

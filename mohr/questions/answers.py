@@ -121,6 +121,7 @@ class Answer:
         if (
             not (units and units.deflection)
             or self.query.dimension != LENGTH
+            or self.query.is_position
             or self.number is None
         ):
             return None

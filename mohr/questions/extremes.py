@@ -24,6 +24,9 @@ from mohr.model.queries import Quantity, Query
 from mohr.questions.answers import Answer
 from mohr.questions.elastic import diagram_of, integrable
 
+# The root of a longer formula fills pages and takes minutes, so its decimal at [values] is given.
+_MOST_OPERATIONS = 300
+
 
 class Extremum(NamedTuple):
     position: sp.Expr
@@ -100,6 +103,9 @@ def _closed_form(field: Field, piece: Piece[sp.Expr], point: Point, place: float
         return None
     with suppress(OrderError, InputError):
         slope = polynomial_in(field, piece.value, X).derivative()
+        has_values = all(s == X or s.name in field.values for s in piece.value.free_symbols)
+        if slope.degree > 1 and has_values and sp.count_ops(piece.value) > _MOST_OPERATIONS:
+            return None
         for root in map(field.tidy, closed_roots(field, slope)[0]):
             with suppress(NoValueError):
                 if abs(real(root, point) - place) <= 1e-13 * abs(place):

@@ -32,12 +32,13 @@ Inline: TypeAlias = str | Strong | Sketch | Math
 Text: TypeAlias = Sequence[Inline]
 
 
-def sentence(template: str, /, **fields: Inline | int) -> list[Inline]:
+def sentence(template: str, /, **fields: Inline | list[Inline] | int) -> list[Inline]:
     """As `say`, where a field may be mathematics."""
     text: list[Inline] = []
     for words, name, *_ in Formatter().parse(say(template)):
         value = fields[name] if name else ""
-        text += filter(None, [words, str(value) if isinstance(value, int) else value])
+        items = value if isinstance(value, list) else [value]
+        text += filter(None, [words, *(str(i) if isinstance(i, int) else i for i in items)])
     return text
 
 

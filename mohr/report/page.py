@@ -83,7 +83,7 @@ class Page:
     def structure_panel(self) -> Any:
         from mohr.report.figures.gallery import structure_figure
 
-        return structure_figure(self.scene)
+        return structure_figure(self.scene, is_exercise=self.style.exercise)
 
     def primary_panel(self) -> Any:
         from mohr.report.figures.gallery import primary_figure

@@ -226,3 +226,35 @@ def test_the_check_counts_wrong_signs(model, idle, wrong):
 def test_lift_off_without_a_direction(support, words):
     with refused("[supports] C", "lift_off", words):
         two_spans(**support).solve()
+
+
+def seesaw(q=1):
+    """Each arm bends up by q 5⁴/(8 EI) = 5 q/64, and the beam can rock until an end touches."""
+    model = chain(0, 5, 10, EI=1000).support("B", "pin").load(member=["AB", "BC"], qy=q)
+    return model.support("A", "roller", lift_off=True).support("C", "roller", lift_off=True)
+
+
+@pytest.mark.parametrize(("claim", "is_right"), [("5/64", True), ("5/31", False)])
+def test_any_lift_within_the_play_is_right(claim, is_right):
+    assert bool(seesaw().solve().check({"lift(A)": claim})) == is_right
+
+
+def test_an_extreme_under_play_gets_no_false_verdict():
+    with refused("more than one value", "cannot be judged"):
+        seesaw().solve().check({"max(uy(AB))": "5/64"})
+
+
+def test_a_range_in_open_symbols_is_not_called_boundless():
+    with pytest.warns(mohr.MohrWarning, match="other values too"):
+        assert "range" not in seesaw("q").solve().find("uy(A)").to_dict()
+
+
+def test_a_range_has_the_decimal_mark_of_its_language():
+    assert "0,1563" in str(seesaw().report(language="de").solve().check({"uy(A)": 0}))
+
+
+def test_only_the_named_redundants_that_are_left_are_counted():
+    model = chain(0, 5, 10, EI=1000).support("A", "fixed").support("B", "roller")
+    model.support("C", "roller", lift_off=True).load(node="C", Fy=2)
+    text = str(model.options(redundants=["Ry(B)", "Ry(C)"]).solve())
+    assert "Releasing these forces, as named in the model" in text

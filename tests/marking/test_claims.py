@@ -52,6 +52,12 @@ def test_numbers_and_a_tolerance():
     assert judged(solution, "w", "0.0").verdict == "wrong"
 
 
+def test_no_factor_is_blamed_for_a_zero():
+    solution = cantilever(10, EI=1).load(node="B", Fy=-8).solve()
+    assert "times too small" not in str(solution.check({"RM(A)": 0}))
+    assert "10 times too small" in str(solution.check({"RM(A)": "8.000"}))
+
+
 def test_part_by_part():
     found = example("cable_beam").solve().check().claims["w_C"]
     assert found.remarks[0] == "the bending part is right"

@@ -69,7 +69,7 @@ def test_another_axial_load_needs_a_position():
 def test_members_with_one_force_stay_by_halves(keys):
     linear = {} if "strain" in keys else {"E": 1}
     model = chain((0, 0), (0, -4), A=2, **keys, **linear).support("A", "pin").support("B", ["ux"])
-    assert model.load(member="AB", weight=3).solve().find("N(AB, A)").value == 12
+    assert model.load(member="AB", weight=3).solve().find("N(AB)").value == 12
 
 
 @pytest.mark.parametrize("options", [{}, {"redundants": ["N(AC)", "N(AD)"]}, {"symmetry": True}])
@@ -95,3 +95,13 @@ def test_an_open_place_on_the_bar_that_is_cut():
     assert "N(DB)" in list(solution.redundants()["redundant"])
     assert solution.find("w").value.subs(sp.Symbol("c"), 5) == solution.find("uy(B)").value
     assert "uy(DB, c)" in str(solution)
+
+
+@pytest.mark.parametrize("query", ["N(AB, A)", "max(N(AB))"])
+def test_a_cable_says_that_its_force_is_a_mean(query):
+    model = chain((0, 0), (0, -4), kind="cable", E=1000, A=1).support("A", "pin")
+    solution = model.support("B", ["ux"]).load(member="AB", weight=1).solve()
+    assert solution.find("N(AB)").value == 2
+    assert any("N is its mean" in note for note in solution.notes)
+    with pytest.warns(mohr.MohrWarning, match="upper end"):
+        solution.find(query)

@@ -325,3 +325,35 @@ def test_the_check_finds_an_extreme_that_is_too_small(query, load):
 def test_moving_loads_that_are_refused(load, words):
     with refused("[[loads]] entry 1", words):
         simple(10).load(member="AB", **load).solve()
+
+
+@pytest.mark.parametrize(
+    ("query", "unit"), [("max(M(AB)/(200 kNm))", ""), ("max(abs(phi(AB)))", "rad")]
+)
+def test_only_a_rotation_is_in_radians(query, unit):
+    model = simple(10, EI=1000).units(force="kN", length="m").load(member="AB", qy=-8)
+    assert model.solve().find(query).unit == unit
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ("max(abs(M(AB))/W)", "as in max(abs(M(AB)))/W"),
+        ("max(M(AB)/(1 + x))", "times a constant"),
+        ("max(M(AB)/2 + N(AB)/3)", "mixes results"),
+        ("max(M(AB), M(AB))", "max(M(AB, BC)) for several members"),
+        ("max(M(AB)/(D - d))", '"d < D"'),
+        ("max(M(AB)/(P - 2))", "divides by zero"),
+    ],
+)
+def test_a_refused_extreme_names_its_cause(query, cause):
+    solution = simple(10, EI=1).load(member="AB", train=[0], Fy="-P").values(P=2).solve()
+    with refused(cause):
+        solution.find(query)
+
+
+def test_a_claim_on_a_force_that_jumps_names_its_sides():
+    model = simple(10, EI=1).load(member="AB", train=[0], Fy=-4).find(top="max(M(AB))")
+    with refused("V(top, before)", "V(top, after)"):
+        model.solve().check({"V(top)": 2})
+    assert model.solve().check({"V(top, before)": 2, "V(top, after)": -2})

@@ -205,3 +205,11 @@ def test_a_root_does_not_fold_the_beam_over_itself():
 def test_a_sweep_tells_where_the_beam_folds():
     with pytest.warns(mohr.MohrWarning, match="overlap"):
         overhanging().values(a=1).solve().find("Ry(B)").evaluate({"a": [1, 8]})
+
+
+@pytest.mark.parametrize(("claim", "is_right"), [(3, True), (5, False)])
+def test_a_place_is_not_read_in_the_unit_of_deflections(claim, is_right):
+    """M is −5 from 4 m to 6 m, and zero elsewhere."""
+    model = simple(10, EI=1000).units(force="kN", length="m", deflection="mm")
+    model.load(member="AB", at=4, M=5).load(member="AB", at=6, M=-5)
+    assert bool(model.solve().check({"solve(x, M(AB, x) = 0)": claim})) == is_right

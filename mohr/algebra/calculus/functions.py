@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import reduce
 from itertools import zip_longest
+from operator import add, mul
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeAlias, TypeVar
 
 import sympy as sp
@@ -244,4 +246,13 @@ def polynomial_in(field: Field, expression: sp.Expr, x: sp.Symbol) -> Polynomial
     """An expression that is a polynomial in x, by its coefficients."""
     if x not in expression.free_symbols:
         return Polynomial([field.lift(expression)])
+    if expression == x:
+        return Polynomial([field.zero, field.one])
+    # SymPy takes minutes to multiply out ratios in several symbols, so the field does that.
+    if field.exact and expression.is_polynomial(x):
+        if expression.is_Pow:
+            return reduce(mul, [polynomial_in(field, expression.base, x)] * int(expression.exp))
+        if expression.is_Add or expression.is_Mul:
+            parts = (polynomial_in(field, part, x) for part in expression.args)
+            return reduce(add if expression.is_Add else mul, parts)
     return Polynomial(map(field.lift, reversed(sp.Poly(expression, x).all_coeffs())))

@@ -189,8 +189,8 @@ def precisely(expression: sp.Expr, point: Point, bits: int = 160) -> fmpq:
         value = _limit(expression, point, bits)
     if value is None:
         raise NoValueError(
-            "the formula divides by zero at the given values; look for a stiffness or a length "
-            "that they make zero"
+            "the formula divides by zero at the given values; look for a stiffness, a length or "
+            "a divisor that they make zero"
         )
     if not is_real(value):
         raise NoValueError(

@@ -80,8 +80,9 @@ class BeamLine:
             )
         if member.joints or any(action != "M" for _, action in member.releases):
             raise InputError(
-                f"{member.name} has a spring or a slide at an end, where a trial function would "
-                "need a second value; keep to rigid joints and hinges"
+                f"{member.name} has a spring or a slide at an end, so it does not move with its "
+                "node as a trial function does; keep to rigid joints and hinges, and give a spring "
+                "or a slide to the support"
             )
         if self.letter == "M" and member.kind != "beam":
             raise InputError(f"{member.name} is no beam, so it takes no moment; try N instead")

@@ -50,6 +50,7 @@ class Worst(Composite):
         self._winners: dict[int, AtAPlace] = {}  # by the sign of the extreme
         self.factor: sp.Expr = query.parts[0][0] if query.runs else sp.S.One
         field = self.field
+        field.number(self.factor)  # it refuses a divisor that is zero at [values]
         way = field.order(field.lift(self.factor), field.zero) or 1
         if self.special.by_size:
             self._by_size(self._search())

@@ -30,10 +30,11 @@ from mohr.report.maths.tree import Math
 from mohr.steps.statics.ordinates import Ordinate, Rise
 
 
-def structure_figure(scene: Scene, ax: Any = None) -> Canvas:
+def structure_figure(scene: Scene, ax: Any = None, is_exercise: bool = False) -> Canvas:
+    """An exercise leaves it to the student to turn a tendon into loads."""
     canvas = scene.canvas(ax, alone=True)
     draw_frame(scene, canvas, scene.structure.given_supports, names=True)
-    Forces(scene, canvas).loads()
+    Forces(scene, canvas).loads(of_tendons=not is_exercise)
     if not scene.busy or scene.structure.plane:
         draw_dimensions(scene, canvas)
     if not scene.structure.plane:

@@ -9,8 +9,8 @@ from typing import Any
 from mohr.algebra.field import X
 from mohr.common.sentences import say
 from mohr.questions.asked.worst import Worst
+from mohr.questions.caveats import caveat_of
 from mohr.questions.influence import Influence
-from mohr.questions.ranges import range_note
 from mohr.report.document import (
     Block,
     Document,
@@ -152,7 +152,7 @@ def answer_blocks(page: Page, found: Explained, is_inner: bool = False) -> Itera
         yield Paragraph([Strong(item) if isinstance(item, str) else item for item in text])
     if isinstance(answer, Worst) and answer.special.queries[0].runs:
         yield _place_of(page, answer)
-    if not is_inner and (note := range_note(answer)):
+    if not is_inner and (note := caveat_of(answer)):
         yield Paragraph([Strong(note)])
     yield from parts_blocks(page, found.after)
     yield from where_clause(page.setter)

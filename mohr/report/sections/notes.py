@@ -38,6 +38,11 @@ def _of_members(structure: Structure) -> Iterator[str]:
             "mean, at the middle. The weight across a bar goes to its nodes by halves.",
             members=joined(structure.middles),
         )
+    if structure.lumped:
+        yield say(
+            "The weight of {members} goes to the nodes by halves, so N is its mean.",
+            members=joined(sorted(structure.lumped)),
+        )
 
 
 def _of_idle_parts(solved: Solved) -> Iterator[str]:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from mohr.common.sentences import later, say
-from mohr.model.parts import LineLoad, NodeLoad, PointLoad, Settlement, name_of
+from mohr.model.parts import Tendon, name_of
 from mohr.report.document import Block, Document, Heading, Lines, Paragraph, Table, Text, sentence
 from mohr.report.maths.tree import GAP, Math, letters, line, name_of_result, symbol, word
 from mohr.report.page import Page
 from mohr.report.sections import given
+from mohr.report.sections.loads import in_a_list
 from mohr.report.sections.notes import notes
 from mohr.report.sections.special_parts import described
 from mohr.report.sections.statements import in_a_row
@@ -128,36 +129,9 @@ def _in_words(page: Page) -> Iterator[Block]:
         lines.append(
             [f"{member.name}:  {'–'.join(member.nodes)}", *[f";  {text}" for text in released]]
         )
-    for load in structure.loads:
-        if isinstance(load, LineLoad):
-            sizes = [
-                line(word(load.key), "=", *[x for v in load.intensity for x in ("…", brief(v))][1:])
-            ]
-            sizes += (
-                [line(letters("x"), "=", brief(load.span[0]), "…", brief(load.span[1]))]
-                if load.span
-                else []
-            )
-        elif isinstance(load, NodeLoad | PointLoad | Settlement):
-            names, vector = (
-                (space.motions, load.motions)
-                if isinstance(load, Settlement)
-                else (space.forces, load.forces)
-            )
-            sizes = [line(word(name_of(names, n)), "=", brief(v)) for n, v in vector.items()]
-            sizes += (
-                [line(letters("x"), "=", brief(load.at))] if isinstance(load, PointLoad) else []
-            )
-        lines.append(
-            [
-                *sentence(
-                    "load on {place}",
-                    place=getattr(load, "node", None) or getattr(load, "member", ""),
-                ),
-                ":  ",
-                *in_a_row(sizes),
-            ]
-        )
+    for load in (load for load in structure.loads if not isinstance(load.origin, Tendon)):
+        place = getattr(load, "node", None) or getattr(load, "member", "")
+        lines.append([*sentence("load on {place}", place=place), ":  ", *in_a_list(page, load)])
     yield Lines(lines)
 
 

@@ -61,7 +61,8 @@ def vanishing(case: Case) -> Iterator[Block]:
 
 
 def primary_system(page: Page) -> Iterator[Block]:
-    primary, own = page.primary, len(page.structure.redundants)
+    primary = page.primary
+    own = len(page.structure.redundants) - len(primary.passed_over)
     chosen = say(_CHOSEN[0 if own == primary.degree else 1 if own else 2], count=own)
     if not primary.is_released:
         chosen = say(

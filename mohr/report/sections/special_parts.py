@@ -7,11 +7,13 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from mohr.common.sentences import later, say
-from mohr.model.parts import Arch, Lane, Live, Tendon, Train
+from mohr.model.parts import Arch, Lane, Live, Tendon, Train, name_of
 from mohr.report.document import Block, Lines, Paragraph, Text, sentence
 from mohr.report.maths.tree import Math, brackets, line, word
 from mohr.report.page import Page
+from mohr.report.sections.loads import in_a_sentence, per_projection, with_key
 from mohr.report.sections.results import value_line, worked_blocks
+from mohr.report.sections.statements import in_a_row
 
 # By what the member takes, and whether it acts.
 _STATES = {
@@ -39,18 +41,19 @@ def _listed(page: Page, values: Sequence[sp.Expr]) -> Math:
 
 def _train(page: Page, train: Train) -> Iterator[Text]:
     members, brief = ", ".join(train.members), page.setter.brief
+    key = name_of(page.structure.space.forces, train.component)
     if train.distances:
         forces = train.forces if len(set(train.forces)) > 1 else train.forces[:1]
         yield sentence(
             "A train crosses {members}, with axles of {forces} at {distances} behind the first.",
             members=members,
-            forces=_listed(page, forces),
+            forces=with_key(_listed(page, forces), key),
             distances=_listed(page, train.distances),
         )
     for front, rear, size in train.patches:
         yield sentence(
             "A patch of {size} crosses {members}, from {front} to {rear} behind the head.",
-            size=brief(size),
+            size=with_key(brief(size), f"q{key[1]}", per_projection(train.projected)),
             members=members,
             front=brief(front),
             rear=brief(rear),
@@ -61,29 +64,14 @@ def _moving(page: Page, load: Train | Lane | Live) -> Iterator[Text]:
     if isinstance(load, Train):
         yield from _train(page, load)
     elif isinstance(load, Lane):
-        size, span = page.setter.brief(load.load.intensity[0]), load.load.span
-        text = sentence(
+        yield sentence(
             "A lane load of {size} may cover any parts of {member}.",
-            size=size,
+            size=in_a_sentence(page, load.load),
             member=load.load.member,
         )
-        if span is not None:
-            start, end = map(page.setter.brief, span)
-            text = [
-                *text,
-                " ",
-                *sentence("It stays between {start} and {end}.", start=start, end=end),
-            ]
-        yield text
     else:
-        sizes = [
-            size
-            for each in load.loads
-            for size in (*getattr(each, "intensity", ()), *getattr(each, "forces", {}).values())
-        ]
-        yield sentence(
-            "A live load of {size} may act on {place}.", size=_listed(page, sizes), place=load.name
-        )
+        sizes = in_a_row(in_a_sentence(page, each) for each in load.loads)
+        yield sentence("A live load of {size} may act on {place}.", size=sizes, place=load.name)
 
 
 def _eccentricity(page: Page, tendon: Tendon) -> Math:
@@ -91,6 +79,22 @@ def _eccentricity(page: Page, tendon: Tendon) -> Math:
         return page.setter.brief(tendon.eccentricity, 0)
     first, last = map(page.setter.brief, tendon.ends)
     return line(first, "…", last)
+
+
+def _tendon(page: Page, tendon: Tendon) -> Text:
+    brief = page.setter.brief
+    text = sentence(
+        "{member} has a tendon of force {force} and eccentricity {eccentricity}.",
+        member=tendon.member,
+        force=brief(tendon.force),
+        eccentricity=_eccentricity(page, tendon),
+    )
+    if tendon.span:
+        start, end = map(brief, tendon.span)
+        text = [*text, " ", *sentence("It runs from {start} to {end}.", start=start, end=end)]
+    if page.illustrated and not page.style.exercise:
+        text = [*text, " ", say("The figure shows it as its equivalent loads.")]
+    return text
 
 
 def described(page: Page) -> Iterator[Block]:
@@ -126,15 +130,7 @@ def described(page: Page) -> Iterator[Block]:
             way = brackets(_listed(page, support.pushes[: 2 if structure.plane else 3]))
             template = later("The support at {node} can push along {direction}, and cannot pull.")
             lines.append(sentence(template, node=node, direction=way))
-    for tendon in structure.tendons:
-        lines.append(
-            sentence(
-                "{member} has a tendon of force {force} and eccentricity {eccentricity}.",
-                member=tendon.member,
-                force=brief(tendon.force),
-                eccentricity=_eccentricity(page, tendon),
-            )
-        )
+    lines += [_tendon(page, tendon) for tendon in structure.tendons]
     lines += [text for load in structure.moving for text in _moving(page, load)]
     yield from [Lines(page.limited(lines, say("the members")))] * bool(lines)
 

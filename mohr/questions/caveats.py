@@ -1,0 +1,38 @@
+"""What a reader has to know beside a result, in a warning and in the report."""
+
+from __future__ import annotations
+
+from mohr.common.sentences import joined, say
+from mohr.model.queries import Query
+from mohr.questions.answers import Answer
+from mohr.questions.ranges import range_note
+
+
+def _asked_along(query: Query) -> set[str]:
+    """The members whose N it asks for at a position, or anywhere on them."""
+    members = set[str]()
+    for each in query.within():
+        for _, quantity in each.parts:
+            if quantity.name == "N" and (quantity.position, quantity.end) != (None, None):
+                members.add(quantity.member or "")
+        special = each.special
+        if special and special.kind in ("max", "min") and special.names:
+            members |= {*special.names} if special.queries[0].parts[0][1].name == "N" else set()
+    return members
+
+
+def _mean_note(answer: Answer) -> str:
+    lumped = answer.solved.structure.lumped
+    if not lumped or not (members := sorted(_asked_along(answer.query) & lumped)):
+        return ""
+    return say(
+        "The weight of {members} goes to the nodes by halves, so {name} rests on the mean of N. "
+        "At the upper end, half the weight along the axis adds to it as a pull.",
+        members=joined(members),
+        name=answer.name,
+    )
+
+
+def caveat_of(answer: Answer) -> str:
+    """Empty where there is none."""
+    return f"{range_note(answer)} {_mean_note(answer)}".strip()

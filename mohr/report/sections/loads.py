@@ -1,0 +1,62 @@
+"""A load in words, for where no figure shows it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import sympy as sp
+
+from mohr.common.sentences import say
+from mohr.model.parts import LineLoad, Load, NodeLoad, PointLoad, Settlement, Warming, name_of
+from mohr.report.document import Inline, Text, sentence
+from mohr.report.maths.tree import Math, line, word
+from mohr.report.page import Page
+from mohr.report.sections.statements import in_a_row
+
+
+def _sizes(page: Page, load: Load) -> dict[str, Math]:
+    """By their keys in a model file."""
+    brief, space = page.setter.brief, page.structure.space
+    if isinstance(load, Settlement):
+        return {name_of(space.motions, n): brief(value) for n, value in load.motions.items()}
+    if isinstance(load, NodeLoad | PointLoad):
+        return {name_of(space.forces, n): brief(value) for n, value in load.forces.items()}
+    assert isinstance(load, LineLoad)
+    warming = load.origin if isinstance(load.origin, Warming) else None
+    ends = warming.change if warming else load.intensity
+    sizes = {load.key: line(*[item for end in ends for item in ("…", brief(end))][1:])}
+    if warming:
+        sizes["alpha"] = brief(warming.alpha)
+    if warming and isinstance(warming.depth, sp.Expr):  # else it is the section's
+        sizes["depth"] = brief(warming.depth)
+    return sizes
+
+
+def per_projection(is_projected: bool) -> list[Text]:
+    return [[say("per projected length")]] if is_projected else []
+
+
+def _where(page: Page, load: Load) -> Iterator[Text]:
+    brief = page.setter.brief
+    if isinstance(load, PointLoad):
+        yield sentence("at {place}", place=brief(load.at))
+    if isinstance(load, LineLoad):
+        yield from per_projection(load.projected)
+        if load.span:
+            start, end = map(brief, load.span)
+            yield sentence("from {start} to {end}", start=start, end=end)
+
+
+def with_key(size: Math, key: str, details: Sequence[Text] = ()) -> list[Inline]:
+    """Such as "-10 (qy, per projected length)"."""
+    return [size, " (", *in_a_row([[key], *details], ", "), ")"]
+
+
+def in_a_sentence(page: Page, load: Load) -> list[Inline]:
+    details = list(_where(page, load))
+    return in_a_row(with_key(size, key, details) for key, size in _sizes(page, load).items())
+
+
+def in_a_list(page: Page, load: Load) -> list[Inline]:
+    sizes = [line(word(key), "=", size) for key, size in _sizes(page, load).items()]
+    return in_a_row([*sizes, *_where(page, load)])
