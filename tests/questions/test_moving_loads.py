@@ -44,6 +44,12 @@ def test_axles_on_both_tips(arithmetic, query):
     assert extreme(model.options(arithmetic=arithmetic), query)["number"] == pytest.approx(-20)
 
 
+def test_later_axles_on_both_tips():
+    """The first axle has left the beam by then."""
+    model = overhangs().load(member=["AB", "BC", "CD"], train=[0, 3, 13], Fy=-10)
+    assert_extreme(model, "min(M(BC, 3))", "-10*2")
+
+
 def test_both_tips_lift_the_span():
     model = overhangs().load(member=["AB", "BC", "CD"], train=[0, 10], Fy=-10)
     assert_extreme(model, "max(uy(BC))", "20*6**2/(8*100)")

@@ -207,3 +207,10 @@ def test_own_trial_functions_follow_a_sloping_roller():
     give = sp.Rational(9, 16) * 4 / 100
     sinking = sp.Rational(32, 100) * give / (give + sp.Rational(64, 3000))
     assert model.load(member="AB", qy=-10).solve().find("ritz(-uy(B), 3)").value == sinking
+
+
+def test_a_clamp_that_has_turned():
+    """It turns anticlockwise, so the beam rises, and w is downward."""
+    solution = cantilever(4, EI=100).load(node="A", phi=0.5).solve()
+    assert failing(solution, "w = -x/2") == []
+    assert [place for _, place in failing(solution, "w = x/2")] == ["A"]
