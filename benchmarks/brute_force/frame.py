@@ -224,7 +224,7 @@ class Frame:
         """Roughly what all the loads could cause: a measure for rounding errors near zero."""
         length = max(member.length for member in self.members.values())
         beams = [member for member in self.members.values() if member.is_beam]
-        softness = [abs(member.flexibility[:, 1, 1]).max() for member in beams]
+        softness = [abs(member.flexibility[:, :2, :2]).max() for member in beams]
         softness += [-self.matrix[link.force, link.force] for link in self.bars.values()]
         force = 0
         for load in self.tables["loads"]:

@@ -213,8 +213,11 @@ class Diagnosis:
                 numbers = self._candidates[n][0]
                 if n in seen or (len(numbers) > 1 and not twice) or len(seen) > 60:
                     continue
-                if not stated.any() and any(self._at(0)[m].kind == "factor" for m in numbers):
+                mistakes = tuple(self._at(0)[m] for m in numbers)
+                if not stated.any() and any(m.kind == "factor" for m in mistakes):
                     continue  # however small a factor is, it gives no zero
+                if tier and any(m.is_in_digits for m in mistakes):
+                    continue
                 seen.add(n)
                 others = np.array(
                     [self.outcomes[n], *(self._outcome(numbers, p) for p in range(1, len(stated)))]
@@ -226,7 +229,7 @@ class Diagnosis:
                         bool(self.truth.all())
                         and np.ptp(others / self.truth) > 0.05 * abs(others / self.truth).max()
                     )
-                    found = Found(tuple(self._at(0)[m] for m in numbers), attempt)
+                    found = Found(mistakes, attempt)
                     fits.append((tier, bool(admitted[tier, n] or shaped), found))
         sure = [(tier, len(found.mistakes)) for tier, is_sure, found in fits if is_sure]
         if not sure:

@@ -118,10 +118,12 @@ def readings(solved: Solved, subject: Subject, given: Any) -> Iterator[Reading]:
             remark = say("{name} is read as {value}", name=first, value=typed(each))
             yield Reading(stated.with_symbols(rest | {first: each}), remark)
         return
-    folded = subject.is_folded
+    folded, has_unit = subject.is_folded, bool(values.units and units_in(expression(size, True)))
     if not folded:
-        yield Reading(stated, "", *_own_unit(solved, subject, size))
-    bare = stated.value.is_number and not (values.units and units_in(expression(size, True)))
+        is_unchecked = has_unit and subject.query is not None and subject.dimension is None
+        remark = say("its unit is converted but not checked, since the model does not give one")
+        yield Reading(stated, remark * is_unchecked, *_own_unit(solved, subject, size))
+    bare = stated.value.is_number and not has_unit
     is_length = subject.dimension == LENGTH and not folded
     is_position = subject.query is not None and subject.query.is_position
     if bare and values.units and values.units.deflection and is_length and not is_position:

@@ -18,7 +18,6 @@ from mohr.model.units import LENGTH, Dimension, dimension_of
 from mohr.model.values import refuse_run_together
 
 _NAME = re.compile(r"(?<![^\W\d])[^\W\d]\w*\b(?!\()")
-_OF_TWO_VALUES = ("max", "min")
 
 
 def read_equation(left: str, right: Any, structure: Structure) -> tuple[Query, sp.Expr]:
@@ -52,9 +51,9 @@ def _calls(text: str, structure: Structure) -> list[tuple[int, int]]:
 
 
 def _is_special(word: str, inside: str) -> bool:
-    """Whether a call asks about other queries, as max(M(AB)) does and max(a, b) does not."""
-    if word in _OF_TWO_VALUES:
-        return "," not in re.sub(r"\([^()]*\)", "", inside)
+    """Whether a call asks about other queries."""
+    if word in ("max", "min"):
+        return True
     return word not in FUNCTIONS and len(word) > 3 and ("(" in inside or "," in inside)
 
 

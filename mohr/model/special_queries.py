@@ -100,6 +100,10 @@ def _extreme(kind: str, text: str, structure: Structure) -> Query:
         signed = _extreme(kind, text[size.end() : -1].strip(), structure)
         assert signed.special is not None
         return replace(signed, special=replace(signed.special, by_size=True))
+    if inner := [call[1] for call in CALL.finditer(text) if _kind(call[1], [])]:
+        raise InputError(
+            f"{kind} takes a plain result, and no {inner[0]}(...); ask for that by itself"
+        )
     curve, members = _along_members(text, structure)
     if curve is not None:
         return Query("", (), False, curve.dimension, Special(kind, (curve,), members))
@@ -121,6 +125,11 @@ def _extreme(kind: str, text: str, structure: Structure) -> Query:
 
 def _case(text: str, structure: Structure) -> str:
     cases = [load.case for load in structure.loads if load.case]
+    if text not in cases and any(load.case == text for load in structure.moving):
+        raise InputError(
+            f"the load case {text} has only moving loads, which count in max and min alone; ask "
+            "for an extreme"
+        )
     if text not in cases:
         raise unknown("load case", text, dict.fromkeys(cases))
     return text

@@ -149,6 +149,8 @@ class InverseQuestion:
 
     def _candidates(self, field: _Case, gap: Number) -> list[sp.Expr]:
         formula, (closed, whole) = field.tidy(gap), self._closed_forms(field, gap)
+        if not whole:  # a factor without the unknown has no say in the roots
+            formula = sp.factor_terms(formula).as_independent(self.unknown, as_Add=False)[1]
         lacking = sorted(
             {s.name for s in formula.free_symbols - {self.unknown}} - self.given.keys()
         )

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from mohr.algebra.exact.ratio import bulk
 from mohr.algebra.field import Number
+from mohr.analysis.one_sided.proofs import CLOSED_GAP
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
 from mohr.common.sentences import say
-from mohr.model.parts import Structure
+from mohr.model.parts import Load, Structure, Tendon
 from mohr.model.queries import Query
 from mohr.model.units import Dimension
 from mohr.questions.answers import Answer
@@ -80,10 +81,15 @@ class Page:
         names = {name for answer in self.answers for name in answer.query.symbols}
         return Scene(self.solved.statics, self.setter, facts, names, self.style.moments)
 
+    def is_derived(self, load: Load) -> bool:
+        """A problem gives a gap, not its misfit; and an exercise a tendon, not its loads."""
+        is_of_a_tendon = isinstance(load.origin, Tendon)
+        return load.place == CLOSED_GAP or (is_of_a_tendon and self.style.exercise)
+
     def structure_panel(self) -> Any:
         from mohr.report.figures.gallery import structure_figure
 
-        return structure_figure(self.scene, is_exercise=self.style.exercise)
+        return structure_figure(self.scene, hidden=[*filter(self.is_derived, self.structure.loads)])
 
     def primary_panel(self) -> Any:
         from mohr.report.figures.gallery import primary_figure

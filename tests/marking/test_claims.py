@@ -142,3 +142,17 @@ def test_random_numbers_seldom_get_a_cause():
 def test_claims_that_get_no_verdict(beam, claims, words):
     with refused(*words):
         beam.check(claims)
+
+
+def test_swapped_digits_have_to_give_the_figure_itself():
+    """405 with its last two digits swapped is 450, and 405.0 gives 400.5."""
+    solution = cantilever(5, EI=1).load(node="B", Fy=-81).solve()
+    assert "change places" not in str(solution.check({"RM(A)": "400.00"}))
+    assert "change places" in str(solution.check({"RM(A)": "450.0"}))
+
+
+def test_a_unit_that_cannot_be_checked_is_remarked_on():
+    model = cantilever(6, EI=1).units(force="kN", length="m").load(member="AB", qy=-10)
+    solution = model.load(node="B", Fy="P").solve()
+    assert "not checked" in str(solution.check({"solve(P, uy(B) = 0)": "22.5 m"}))
+    assert "not checked" not in str(solution.check({"solve(P, uy(B) = 0)": "22.5"}))

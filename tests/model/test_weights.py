@@ -6,6 +6,7 @@ from helpers import assert_equal, assert_finds, chain, refused
 from readback_run import METHODS, read_back
 
 import mohr
+from mohr.marking.mistakes.joints import by_joints
 
 BARS = ("AB", "BC", "DC", "AC", "DB", "AD")
 
@@ -105,3 +106,14 @@ def test_a_cable_says_that_its_force_is_a_mean(query):
     assert any("N is its mean" in note for note in solution.notes)
     with pytest.warns(mohr.MohrWarning, match="upper end"):
         solution.find(query)
+
+
+@pytest.mark.parametrize("order", ["ABC", "CBA", "BAC"])
+def test_the_method_of_joints_knows_a_load_along_a_bar(order):
+    """Each rafter weighs 10, of which 8 act along it; its mean force is −10/(2 · 0.8)."""
+    model = chain((0, 0), (3, 4), (6, 0), kind="bar", E=1000, A=2)
+    model.support("A", "pin").support("C", "pin").load(member=["AB", "BC"], weight=1)
+    state = model.solve(arithmetic="float")._solved.response.final
+    drawn, elements = by_joints(state, order, (), {}), state.statics.elements
+    ends = [drawn.diagram(e, "N")[0].value.at(x) for e in elements.values() for x in (0, 5)]
+    assert ends == pytest.approx([-10.25, -2.25, -2.25, -10.25])

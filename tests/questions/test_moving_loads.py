@@ -363,3 +363,14 @@ def test_a_claim_on_a_force_that_jumps_names_its_sides():
     with refused("V(top, before)", "V(top, after)"):
         model.solve().check({"V(top)": 2})
     assert model.solve().check({"V(top, before)": 2, "V(top, after)": -2})
+
+
+def test_a_broken_track_is_named_at_its_break():
+    with refused("from B on to CD"):
+        extreme(overhangs().load(member=["AB", "CD"], train=[0], Fy=-1), "max(Ry(B))")
+
+
+def test_a_case_of_moving_loads_alone():
+    solution = simple(10, EI=1).load(member="AB", live="anywhere", qy=-1, case="L").solve()
+    with refused("L has only moving loads"):
+        solution.find("case(Ry(A), L)")

@@ -213,3 +213,11 @@ def test_a_place_is_not_read_in_the_unit_of_deflections(claim, is_right):
     model = simple(10, EI=1000).units(force="kN", length="m", deflection="mm")
     model.load(member="AB", at=4, M=5).load(member="AB", at=6, M=-5)
     assert bool(model.solve().check({"solve(x, M(AB, x) = 0)": claim})) == is_right
+
+
+def test_symbols_that_cancel_need_no_values():
+    """The tip stays level where 3 a³ + 6 a² b = b³, with b the span."""
+    model = chain(0, "a", "1 - a", 1).support("B", "pin").support("C", "roller")
+    model.load(member=["AB", "BC", "CD"], qy="-q").options(assume=["2*a < 1"])
+    a = model.solve().find("solve(a, uy(A) = 0)").number
+    assert 3 * a**3 + 6 * a**2 * (1 - 2 * a) == pytest.approx((1 - 2 * a) ** 3)

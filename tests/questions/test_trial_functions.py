@@ -214,3 +214,14 @@ def test_a_clamp_that_has_turned():
     solution = cantilever(4, EI=100).load(node="A", phi=0.5).solve()
     assert failing(solution, "w = -x/2") == []
     assert [place for _, place in failing(solution, "w = x/2")] == ["A"]
+
+
+@pytest.mark.parametrize("trial", ["M = 4 - sqrt((x - 4)^2)", "M = asin(sin(pi*x/8))"])
+def test_a_moment_with_a_hidden_kink_gets_no_verdict(trial):
+    with refused("one smooth formula", "kink"):
+        simple(8, EI=1).load(member="AB", at=4, Fy=-2).solve().find(f"admissible({trial})")
+
+
+def test_ritz_says_that_it_leaves_out_shear():
+    model = cantilever(4, EI=100, GAs=50).load(node="B", Fy=-1).find(w="ritz(-uy(B), 2)")
+    assert "Shear is left out of the energy" in str(model.solve())

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from mohr.algebra.calculus.functions import Piece, Polynomial
+from mohr.algebra.calculus.functions import Polynomial
 from mohr.algebra.linear.elimination import Vector
 from mohr.analysis.state import State
 from mohr.analysis.statics import Statics
@@ -27,7 +27,9 @@ def orders(statics: Statics) -> list[list[str]]:
 def by_joints(state: State, order: Sequence[str], swapped: Collection[str], wrong: Vector) -> State:
     """At the joints that are `swapped`, sine and cosine change places."""
     statics, reactions = state.statics, state.values | wrong
-    known: dict[str, float] = {}
+    known: dict[str, float] = {}  # at the first node of each bar
+    true = {name: state.diagram(e, "N") or e.nothing for name, e in statics.elements.items()}
+    first, last = ({n: end_value(statics.field, d, end) for n, d in true.items()} for end in (0, 1))
 
     def pulls(node: str) -> dict[str, tuple[float, float]]:
         found = {}
@@ -55,15 +57,17 @@ def by_joints(state: State, order: Sequence[str], swapped: Collection[str], wron
             cut = cut or [e for e in idle if not state.diagram(e, "N")]
             if not cut:
                 raise InputError("no joint has two unknown bars")
-            known |= {e.name: end_value(e.field, state.diagram(e, "N"), 0) for e in cut}
+            known |= {e.name: first[e.name] for e in cut}
             continue
+        # A load along a bar changes its force on the way to its last node.
+        grown = {e.name: end * (last[e.name] - first[e.name]) for e, end in statics.ends_at[node]}
         x, y = (
             -state.loading.nodal.get(node, {}).get(n, 0)
             - sum(
                 reactions.get(r.number, 0) * r.direction.get(n, 0)
                 for r in statics.reactions_at.get(node, ())
             )
-            - sum(known.get(name, 0) * way[n] for name, way in ways.items())
+            - sum((known.get(name, 0) + grown[name]) * way[n] for name, way in ways.items())
             for n in (0, 1)
         )
         if len(unknown) == 1:
@@ -77,7 +81,10 @@ def by_joints(state: State, order: Sequence[str], swapped: Collection[str], wron
                 )
             )
     drawn = {
-        (name, "N"): [Piece(0.0, statics.elements[name].length, Polynomial([force]))]
+        (name, "N"): [
+            piece._replace(value=piece.value + Polynomial([force - first[name]]))
+            for piece in true[name]
+        ]
         for name, force in known.items()
     }
     return Redrawn(state, drawn, wrong)

@@ -141,9 +141,8 @@ def mistakes(replay: Replay, subject: Subject) -> Iterator[Mistake]:
             partial(_last_swapped, 3),
             partial(_last_swapped, 4),
         ):
-            yield last(
-                "arithmetic", 0.3, worded(later("two digits of the answer change places")), change
-            )
+            words = worded(later("two digits of the answer change places"))
+            yield last("arithmetic", 0.3, words, change)._replace(is_in_digits=True)
     if subject.rank < 3 or not (replay.numbers and state_keys(replay, subject)):
         return
     for kind, likelihood, words, used in _of_redundants(replay, subject):

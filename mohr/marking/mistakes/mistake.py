@@ -18,6 +18,7 @@ class Mistake(NamedTuple):
     likelihood: float  # 1 for a wrong sign of one term
     words: Callable[[], str]  # put together only for the few that are reported
     attempt: Callable[[], Attempt]
+    is_in_digits: bool = False  # so a figure that is merely near its outcome does not fit
 
 
 def worded(template: str, **fields: object) -> Callable[[], str]:

@@ -23,6 +23,7 @@ from mohr.model.parts import (
     PointLoad,
     Settlement,
     Structure,
+    Weight,
     name_of,
 )
 
@@ -239,6 +240,8 @@ def _of_spread(replay: Replay, loads: Sequence[LineLoad]) -> Iterator[Misread]:
 def misread_loads(replay: Replay) -> Iterator[Misread]:
     entries: dict[object, list[Load]] = {}
     for load in replay.structure.loads:
+        if isinstance(load.origin, Weight) and load.origin.middle is not None:
+            continue  # it is mohr's own split of a weight, and no load that a person has read
         entries.setdefault((load.place, type(load), getattr(load, "key", "")), []).append(load)
     groups = [
         *entries.values(),

@@ -15,6 +15,7 @@ from mohr.errors import InputError, OrderError
 from mohr.questions.asked.composite import Composite
 from mohr.questions.curves import running_member
 from mohr.questions.extremes import extremum
+from mohr.questions.ranges import range_note
 from mohr.questions.roots import Roots
 
 _CANCELLED = 1e-3  # in floats, a curve is not trusted below this share of what was summed
@@ -97,6 +98,8 @@ class Places(Composite):
                 cause = f"it runs from {least} to {most}"
                 if least == most:
                     cause = f"it is {least} throughout"
+        if range_note(self.curve):
+            cause += ", though the play that slack leaves allows other values"
         return InputError(
             f"{self.curve.query.text} is nowhere {wanted} on {self.member}: {cause}; "
             "state another value, or ask on another member"

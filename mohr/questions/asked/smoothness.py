@@ -22,10 +22,11 @@ _COMPLEX = later("not real"), later("real")
 _JUMP = later("discontinuous"), later("continuous")
 # The derivative whose square is in the energy. A force need only be finite.
 _STRAINED = {"w": 2, "u": 1}
+_HIGHEST = _STRAINED | {"M": 1, "N": 0}  # the derivative to look at; that of M is a force too
 # Two distances from a place, as powers of ten of the length. A decimal has only so many digits.
 _NEAR, _NEAR_A_DECIMAL = (30, 60), (6, 11)
 _LEVEL = 1.01  # what falls or grows by less between them does neither
-NO_KINKS = "a trial function is one smooth formula in x; give one without abs, min or max"
+NO_KINKS = "a trial function is one smooth formula in x; give one without abs, a kink or a jump"
 
 
 class Flaw(NamedTuple):
@@ -117,7 +118,7 @@ class _Function:
         sides = [side for side, end in ((-1, first), (1, last)) if node != end]
         powers = _NEAR_A_DECIMAL if place.has(sp.Float) else _NEAR
         strained = _STRAINED.get(letter, 0)
-        for order in range(strained + 1):
+        for order in range(_HIGHEST[letter] + 1):
             what, derivative = letter + ("", "′", "″")[order], sp.diff(self.function, X, order)
             try:
                 nearing = [[self._beside(derivative, place, s, n) for n in powers] for s in sides]
@@ -131,7 +132,8 @@ class _Function:
             elif any(abs(nearer) > _LEVEL * abs(near) for near, nearer in nearing):
                 return Flaw(what, name, *_INFINITE)
             elif len(sides) == 2 and self._jumps(*nearing):
-                if order and node and len(self.beam.joined(node)) < 2:  # a hinge allows a kink
+                # A hinge allows w a kink, and a point load gives a force a kink or a jump.
+                if not strained or (order and node and len(self.beam.joined(node)) < 2):
                     raise InputError(NO_KINKS)
                 return Flaw(what, name, *_JUMP)
         return None

@@ -120,7 +120,9 @@ class Track:
         self.train, self.field = train, statics.field
         elements = [statics.elements[name] for name in train.members]
         nodes = elements[0].member.nodes
-        self.origin = node = nodes[len(elements) > 1 and nodes[1] not in elements[1].member.nodes]
+        onward = elements[1].member.nodes if len(elements) > 1 else ()
+        is_backward = nodes[0] in onward and nodes[1] not in onward
+        self.origin = node = nodes[is_backward]
         starts = list(accumulate((e.length for e in elements), initial=self.field.zero))
         self.length, self.legs = starts[-1], list[Leg]()
         for element, start in zip(elements, starts, strict=False):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -20,7 +20,6 @@ from mohr.model.parts import (
     PointLoad,
     Settlement,
     Support,
-    Tendon,
     name_of,
 )
 from mohr.model.queries import Quantity, Query
@@ -103,11 +102,11 @@ class Forces:
                 way = np.eye(3)[n % 3] * np.sign(size)
                 self.one(point, way, n >= 3, text, colour, node, gap + behind)
 
-    def loads(self, factored: bool = False, of_tendons: bool = True) -> None:
+    def loads(self, factored: bool = False, hidden: Sequence[Load] = ()) -> None:
         """Beside reactions they are `factored`, so that the figure is in equilibrium."""
         scene, factors = self.scene, self.scene.structure.factors if factored else {}
-        loads = [_times(load, factors.get(load.case, 1)) for load in scene.structure.loads]
-        loads = [load for load in loads if of_tendons or not isinstance(load.origin, Tendon)]
+        shown = (p for p in scene.structure.loads if not any(p is other for other in hidden))
+        loads = [_times(load, factors.get(load.case, 1)) for load in shown]
         lines = [load for load in loads if isinstance(load, LineLoad) and load.key[0] == "q"]
         largest = max((abs(self._intensities(load)[1]).max() for load in lines), default=1) or 1
         worded: set[Any] = set()

@@ -11,6 +11,7 @@ from mohr.algebra.calculus.functions import Piece
 from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
 from mohr.common.sentences import say
+from mohr.model.parts import Load
 from mohr.model.queries import Query
 from mohr.report.figures.canvas import Canvas
 from mohr.report.figures.curves import draw_deflected, draw_influence
@@ -30,11 +31,10 @@ from mohr.report.maths.tree import Math
 from mohr.steps.statics.ordinates import Ordinate, Rise
 
 
-def structure_figure(scene: Scene, ax: Any = None, is_exercise: bool = False) -> Canvas:
-    """An exercise leaves it to the student to turn a tendon into loads."""
+def structure_figure(scene: Scene, ax: Any = None, hidden: Sequence[Load] = ()) -> Canvas:
     canvas = scene.canvas(ax, alone=True)
     draw_frame(scene, canvas, scene.structure.given_supports, names=True)
-    Forces(scene, canvas).loads(of_tendons=not is_exercise)
+    Forces(scene, canvas).loads(hidden=hidden)
     if not scene.busy or scene.structure.plane:
         draw_dimensions(scene, canvas)
     if not scene.structure.plane:

@@ -36,7 +36,11 @@ def per_projection(is_projected: bool) -> list[Text]:
     return [[say("per projected length")]] if is_projected else []
 
 
-def _where(page: Page, load: Load) -> Iterator[Text]:
+def of_its_case(load: Load) -> list[Text]:
+    return [[say("case {case}", case=load.case)]] if load.case else []
+
+
+def _details(page: Page, load: Load) -> Iterator[Text]:
     brief = page.setter.brief
     if isinstance(load, PointLoad):
         yield sentence("at {place}", place=brief(load.at))
@@ -45,6 +49,7 @@ def _where(page: Page, load: Load) -> Iterator[Text]:
         if load.span:
             start, end = map(brief, load.span)
             yield sentence("from {start} to {end}", start=start, end=end)
+    yield from of_its_case(load)
 
 
 def with_key(size: Math, key: str, details: Sequence[Text] = ()) -> list[Inline]:
@@ -53,10 +58,10 @@ def with_key(size: Math, key: str, details: Sequence[Text] = ()) -> list[Inline]
 
 
 def in_a_sentence(page: Page, load: Load) -> list[Inline]:
-    details = list(_where(page, load))
+    details = list(_details(page, load))
     return in_a_row(with_key(size, key, details) for key, size in _sizes(page, load).items())
 
 
 def in_a_list(page: Page, load: Load) -> list[Inline]:
     sizes = [line(word(key), "=", size) for key, size in _sizes(page, load).items()]
-    return in_a_row([*sizes, *_where(page, load)])
+    return in_a_row([*sizes, *_details(page, load)])

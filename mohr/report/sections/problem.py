@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from mohr.common.sentences import later, say
-from mohr.model.parts import Tendon, name_of
+from mohr.model.parts import Load, name_of
 from mohr.report.document import Block, Document, Heading, Lines, Paragraph, Table, Text, sentence
 from mohr.report.maths.tree import GAP, Math, letters, line, name_of_result, symbol, word
 from mohr.report.page import Page
@@ -129,16 +129,34 @@ def _in_words(page: Page) -> Iterator[Block]:
         lines.append(
             [f"{member.name}:  {'–'.join(member.nodes)}", *[f";  {text}" for text in released]]
         )
-    for load in (load for load in structure.loads if not isinstance(load.origin, Tendon)):
+    yield Lines([*lines, *_loads(page, structure.loads)])
+
+
+def _loads(page: Page, loads: Iterable[Load]) -> Iterator[Text]:
+    for load in (load for load in loads if not page.is_derived(load)):
         place = getattr(load, "node", None) or getattr(load, "member", "")
-        lines.append([*sentence("load on {place}", place=place), ":  ", *in_a_list(page, load)])
-    yield Lines(lines)
+        yield [*sentence("load on {place}", place=place), ":  ", *in_a_list(page, load)]
+
+
+def _beside_the_figure(page: Page) -> Iterator[Block]:
+    """It shows neither which way a member runs, nor the case of a load."""
+    lines: list[Text] = [
+        [say("{member} runs from {first} to {last}.", member=name, first=first, last=last)]
+        for name, member in page.structure.members.items()
+        for first, last in [member.nodes]
+        if member.kind == "beam" and name != first + last
+    ]
+    lines += _loads(page, (load for load in page.structure.loads if load.case))
+    yield from [Lines(lines)] * bool(lines)
 
 
 def exercise(page: Page) -> Document:
     """The problem without its solution."""
     blocks = (
-        [*page.beside(page.structure_panel, [], say("The structure and its loads."))]
+        [
+            *page.beside(page.structure_panel, [], say("The structure and its loads.")),
+            *_beside_the_figure(page),
+        ]
         if page.illustrated
         else [*_in_words(page)]
     )

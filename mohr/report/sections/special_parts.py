@@ -11,7 +11,7 @@ from mohr.model.parts import Arch, Lane, Live, Tendon, Train, name_of
 from mohr.report.document import Block, Lines, Paragraph, Text, sentence
 from mohr.report.maths.tree import Math, brackets, line, word
 from mohr.report.page import Page
-from mohr.report.sections.loads import in_a_sentence, per_projection, with_key
+from mohr.report.sections.loads import in_a_sentence, of_its_case, per_projection, with_key
 from mohr.report.sections.results import value_line, worked_blocks
 from mohr.report.sections.statements import in_a_row
 
@@ -47,13 +47,14 @@ def _train(page: Page, train: Train) -> Iterator[Text]:
         yield sentence(
             "A train crosses {members}, with axles of {forces} at {distances} behind the first.",
             members=members,
-            forces=with_key(_listed(page, forces), key),
+            forces=with_key(_listed(page, forces), key, of_its_case(train)),
             distances=_listed(page, train.distances),
         )
+    details = [*per_projection(train.projected), *of_its_case(train)]
     for front, rear, size in train.patches:
         yield sentence(
             "A patch of {size} crosses {members}, from {front} to {rear} behind the head.",
-            size=with_key(brief(size), f"q{key[1]}", per_projection(train.projected)),
+            size=with_key(brief(size), f"q{key[1]}", details),
             members=members,
             front=brief(front),
             rear=brief(rear),
@@ -82,18 +83,24 @@ def _eccentricity(page: Page, tendon: Tendon) -> Math:
 
 
 def _tendon(page: Page, tendon: Tendon) -> Text:
-    brief = page.setter.brief
+    brief, case = page.setter.brief, of_its_case(tendon)
     text = sentence(
         "{member} has a tendon of force {force} and eccentricity {eccentricity}.",
         member=tendon.member,
-        force=brief(tendon.force),
+        force=with_key(brief(tendon.force), "prestress", case) if case else brief(tendon.force),
         eccentricity=_eccentricity(page, tendon),
     )
+    if tendon.eccentricity != 0:
+        text = [*text, " ", say("That is positive toward the member's right-hand side.")]
     if tendon.span:
         start, end = map(brief, tendon.span)
-        text = [*text, " ", *sentence("It runs from {start} to {end}.", start=start, end=end)]
+        text = [
+            *text,
+            " ",
+            *sentence("The tendon runs from {start} to {end}.", start=start, end=end),
+        ]
     if page.illustrated and not page.style.exercise:
-        text = [*text, " ", say("The figure shows it as its equivalent loads.")]
+        text = [*text, " ", say("The figure shows the tendon as its equivalent loads.")]
     return text
 
 

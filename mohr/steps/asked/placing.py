@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager
 import sympy as sp
 
 from mohr.algebra.field import Number
-from mohr.common.sentences import say
+from mohr.common.sentences import later, say
 from mohr.model.parts import Load
 from mohr.model.units import LENGTH
 from mohr.questions.asked.composite import under
@@ -39,6 +39,12 @@ def _length(line: Line) -> Combination:
     """On an arc, `whole` is an angle."""
     length = line.distance(line.whole)
     return line.whole if length == line.whole.tree else Combination.of(length)
+
+
+_ENDS = {
+    "lane": (later("the load on {member} starts at"), later("the load on {member} ends at")),
+    "patch": (later("the patch on {member} starts at"), later("the patch on {member} ends at")),
+}
 
 
 class Placing:
@@ -99,10 +105,7 @@ class Placing:
         return self._note(passage, title, formula, line, axle.x)
 
     def _end_title(self, what: str, line: Line, end: int) -> Title:
-        if end:
-            words = say("the load on {member} ends at", member=line.name)
-        else:
-            words = say("the load on {member} starts at", member=line.name)
+        words = say(_ENDS[what][end], member=line.name)
         name = f"{what}({self.name}, {line.name}, {'to' if end else 'from'})"
         return Title(name, words, None, LENGTH, words)
 

@@ -96,6 +96,9 @@ class _Ritz:
                 other=self.other_letter,
             )
             found.parts += [Lead(tied), self.at_nodes]
+        if answer.beam.bends and any("V" in element.stiffness for element in answer.beam.starts):
+            shear = say("Shear is left out of the energy, so the error includes its deformation.")
+            found.parts.append(Lead(shear))
         found.parts += [Lead(energy), factors, Lead(least), solution]
         unit = self.data.unit_loads(answer.special.queries[0])
         terms = (a * self._work(unit, i) for i, a in enumerate(unknowns) if a.value)
