@@ -147,6 +147,9 @@ class Moving(Case):
             ]
             rights = np.concatenate(rights)
             self.counts["accompanying forces"] += 1
-            if not abs(rights - number).min() <= self.margin(number, frame.usual_size(force)):
+            # A decimal place has six digits, and the other forces are not level there.
+            size = frame.usual_size(force)
+            margin = self.margin(size if "." in data.get("position", "") else number, size)
+            if not abs(rights - number).min() <= margin:
                 return f"has {force} {other['side']} = {number} beside it, for {rights[0]:.10g}"
         return None

@@ -220,7 +220,7 @@ class Frame:
             row[self.end_forces[name]] = self.members[name].reading(quantity, x)
         return row
 
-    def usual_size(self, quantity):
+    def usual_size(self, quantity, share_of_strains=1):
         """Roughly what all the loads could cause: a measure for rounding errors near zero."""
         length = max(member.length for member in self.members.values())
         beams = [member for member in self.members.values() if member.is_beam]
@@ -236,7 +236,7 @@ class Frame:
             shift = size["ux"] + size["uy"] + size["misfit"] + size["phi"] * length
             shift += load.get("alpha", 0) * warming * length
             pushed = size["Fx"] + size["Fy"] + size["qy"] * length + size["M"] / length
-            force += abs(self.factor(load)) * (pushed + shift / max(softness))
+            force += abs(self.factor(load)) * (pushed + share_of_strains * shift / max(softness))
         if quantity in MOTIONS:
             return force * max(softness) / (length if quantity == "phi" else 1) / 10
         return force * (length if quantity in ("M", "RM") else 1)

@@ -24,7 +24,8 @@ class States:
         self._senses = np.array([link.sense for link in self.parts.values()])
         self._right = self._loads()
         gaps = sum(link.gap for link in self.parts.values())
-        self._no_force = _NOISE * frame.usual_size("N")
+        # A settlement of a short, stiff beam could cause forces that would hide a light load.
+        self._no_force = _NOISE * frame.usual_size("N", share_of_strains=1e-3)
         self.no_motion = _NOISE * (frame.usual_size("uy") + gaps)
         self.valid = np.array(list(self._enumerated()))
 

@@ -40,7 +40,7 @@ def claim_of(replays: Replays, subject: Subject, given: Any, tolerance: float | 
         if claim.mark == "wrong":
             raise InputError(
                 f"slack leaves {subject.name} more than one value, so this one cannot be judged; "
-                "claim a displacement at one place, and give [values] for open symbols"
+                "claim a displacement at one place, in a model whose symbols have values"
             )
         return claim
     values = dict.fromkeys(

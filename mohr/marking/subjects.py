@@ -138,7 +138,8 @@ def _of_query(solved: Solved, name: str, query: Query) -> Subject:
             and query.special.kind != "influence"
         ):
             raise InputError(
-                f"{query.text} is no single value, so it cannot be claimed; claim one of its values"
+                f"{query.text} is no single value such as a number, so it cannot be claimed; "
+                "claim one that is"
             )
         exact = answer.value.xreplace({n: sp.Rational(n) for n in answer.value.atoms(sp.Float)})
         with solved.field.scope(answer.facts):

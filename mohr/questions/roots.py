@@ -50,6 +50,11 @@ class Roots:
             self.point = stand_ins(names, conditions(field), self.given) | self.given
         self.noise = 0.0  # what counts as zero
 
+    def know_symbols_of(self, formula: sp.Expr) -> None:
+        """Gives them stand-ins too, so that it has a `height`."""
+        if names := {symbol.name for symbol in formula.free_symbols} - {X.name, *self.point}:
+            self.point = stand_ins(names, [], self.point) | self.point
+
     def allow_for_rounding(self, floor: float) -> None:
         """For a curve that was fitted or integrated in decimals. `floor` is its least size."""
         exact = self.field.exact

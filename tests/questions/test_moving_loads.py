@@ -374,3 +374,9 @@ def test_a_case_of_moving_loads_alone():
     solution = simple(10, EI=1).load(member="AB", live="anywhere", qy=-1, case="L").solve()
     with refused("L has only moving loads"):
         solution.find("case(Ry(A), L)")
+
+
+@pytest.mark.parametrize(("query", "is_said"), [("V(AB, 2)", True), ("M(AB, 2)", False)])
+def test_the_side_of_a_permanent_point_load_is_named(query, is_said):
+    model = simple(10, EI=1).load(member="AB", at=2, Fy=-10).load(member="AB", train=[0], Fy=-1)
+    assert ("just after it." in str(model.find(top=f"max(abs({query}))").solve())) == is_said

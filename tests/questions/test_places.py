@@ -221,3 +221,10 @@ def test_symbols_that_cancel_need_no_values():
     model.load(member=["AB", "BC", "CD"], qy="-q").options(assume=["2*a < 1"])
     a = model.solve().find("solve(a, uy(A) = 0)").number
     assert 3 * a**3 + 6 * a**2 * (1 - 2 * a) == pytest.approx((1 - 2 * a) ** 3)
+
+
+def test_a_symbol_that_cancels_between_the_sides():
+    model = simple().load(member="AB", qy="-q").load(node="B", M="-m")
+    solution = model.find(middle="solve(x, V(AB, x) = -m/l)").solve()
+    assert_equal(solution.find("middle").value, "l/2")
+    assert "A root counts" in str(solution)

@@ -143,3 +143,9 @@ def test_a_model_that_solves_gets_its_document(tmp_path):
     solution.save(tmp_path / "a.md")
     assert "made in floats, with EI" in (tmp_path / "a.md").read_text("utf-8")
     assert solution.cross_check()
+
+
+@pytest.mark.parametrize(("end", "is_symmetric"), [("fixed", True), (["ux", "phi"], False)])
+def test_unlike_supports_are_not_called_symmetric(end, is_symmetric):
+    text = str(cantilever(4, EI=1).support("B", end).load(member="AB", qy=-1).solve())
+    assert ("The structure is symmetric" in text) == is_symmetric

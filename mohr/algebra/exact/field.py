@@ -34,6 +34,10 @@ def angle_symbols(expression: sp.Expr) -> set[sp.Symbol]:
     return found
 
 
+# Where [values] give a sign, a proof from so many facts costs far more than one fact more.
+_MANY_FACTS = 16
+
+
 class ExactField(Field):
     exact = True
     zero = fmpq(0)
@@ -226,7 +230,10 @@ class ExactField(Field):
         if type(value) is not Exact:
             return 1 if value > 0 else -1
         grounds = (Ground.ASSUMED, Ground.VALUES)[: 1 + use_values]
-        sign = proved_sign(self.ring, value, [*grounded(self.facts, *grounds), *self.axioms])
+        known = [*grounded(self.facts, *grounds)]
+        if use_values and len(known) > _MANY_FACTS and self.sign_at_values(value):
+            known = [*grounded(self.facts, Ground.ASSUMED)]
+        sign = proved_sign(self.ring, value, [*known, *self.axioms])
         if sign is None and use_values and (seen := self.sign_at_values(value)) is not None:
             sign = seen or 1
             self.know(value * sign, Ground.VALUES)

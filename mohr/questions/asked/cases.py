@@ -56,10 +56,11 @@ class Secondary(OfCase):
     """The part of a force under prestress that the redundant restraints cause."""
 
     def chosen(self) -> list[Load]:
-        if not self.solved.structure.tendons or self.special.queries[0].of_kind("motion", "energy"):
+        if not self.solved.structure.tendons:
+            raise InputError("secondary is for a force under prestress; add a tendon")
+        if self.special.queries[0].of_kind("motion", "energy"):
             raise InputError(
-                "secondary is for a force under prestress; add a tendon, and ask for one such as "
-                "M(AB, B)"
+                "secondary is for a force under prestress; ask for one such as M(AB, B)"
             )
         return tendon_loads(self.solved.structure)
 

@@ -44,6 +44,7 @@ class Places(Composite):
         gaps = [piece._replace(value=piece.value - self.target) for piece in self.curve.pieces]
         what = f"where {query.text} is {typed(self.target)}"
         self.roots = Roots(self.field, gaps, what)
+        self.roots.know_symbols_of(self.target)  # they may have cancelled
         self.roots.allow_for_rounding(self._floor())
         self.spots = self._joined(self._spots(gaps))
         if not self.spots:

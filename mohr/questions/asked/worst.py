@@ -12,6 +12,7 @@ import sympy as sp
 from mohr.algebra.field import Number
 from mohr.algebra.notation.printing import source
 from mohr.analysis.loading import loading_of
+from mohr.model.parts import PointLoad
 from mohr.model.queries import Quantity, Query
 from mohr.questions.answers import Answer
 from mohr.questions.asked.composite import Composite
@@ -120,6 +121,19 @@ class Worst(Composite):
     def shown(self, value: Number, is_rounded: bool) -> sp.Expr:
         formula = self.field.tidy(value)
         return in_decimals(self.field, formula) if is_rounded else formula
+
+    @property
+    def is_at_a_point_load(self) -> bool:
+        """Whether a force is asked for inside a member, where a permanent load makes it jump."""
+        query, elements = self.special.queries[0], self.solved.statics.elements
+        return any(
+            (load.member, load.at) == (quantity.member, quantity.position)
+            and load.at != self.field.tidy(elements[load.member].length)
+            and any((n < 3) == (quantity.component < 3) for n in load.forces)
+            for load in self.solved.structure.loads
+            if isinstance(load, PointLoad)
+            for _, quantity in query.of_kind("action")
+        )
 
     @property
     def position(self) -> sp.Expr:

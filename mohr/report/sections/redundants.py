@@ -21,12 +21,27 @@ _CHOSEN = (
     later("Releasing these forces, chosen by mohr, leaves the determinate primary system:"),
 )
 _AXES = later("the vertical axis"), later("the horizontal axis")
+_SYMMETRIC = {
+    True: later(
+        "The structure is symmetric about {axes}; symmetry = true under [solve] makes use of that."
+    ),
+    False: later(
+        "Apart from reactions that equilibrium alone fixes, the structure is symmetric about "
+        "{axes}; symmetry = true under [solve] makes use of that."
+    ),
+}
 _PARITIES = {1: later("symmetric about {axis}"), -1: later("antimetric about {axis}")}
 
 
 def _parity(page: Page, kind: Sequence[int]) -> str:
     pairs = zip(page.primary.mirrors, kind, strict=True)
     return joined(say(_PARITIES[parity], axis=say(_AXES[mirror.axis])) for mirror, parity in pairs)
+
+
+def _has_mirrored_supports(page: Page) -> bool:
+    held = {node: set(support.held) for node, support in page.structure.supports.items()}
+    images = (pair for mirror in page.primary.mirrors for pair in mirror.nodes.items())
+    return all(held.get(node, set()) == held.get(image, set()) for node, image in images)
 
 
 def _symmetry(page: Page) -> Iterator[Block]:
@@ -41,11 +56,8 @@ def _symmetry(page: Page) -> Iterator[Block]:
     elif page.structure.symmetry:
         text = say("No primary system was found that makes use of the symmetry.")
     elif primary.degree > 1 and primary.mirrors:
-        text = say(
-            "The structure is symmetric about {axes}; symmetry = true under [solve] makes use of "
-            "that.",
-            axes=joined(say(_AXES[mirror.axis]) for mirror in primary.mirrors),
-        )
+        axes = joined(say(_AXES[mirror.axis]) for mirror in primary.mirrors)
+        text = say(_SYMMETRIC[_has_mirrored_supports(page)], axes=axes)
     else:
         return
     yield Paragraph([text])
