@@ -34,8 +34,12 @@ def angle_symbols(expression: sp.Expr) -> set[sp.Symbol]:
     return found
 
 
-# Where [values] give a sign, a proof from so many facts costs far more than one fact more.
-_MANY_FACTS = 16
+_MANY_TERMS = 20
+
+
+def _is_long(value: Number) -> bool:
+    """Where [values] give a sign, a proof with such numbers costs more than one more fact."""
+    return type(value) is Exact and sum(map(len, value.parts())) > _MANY_TERMS
 
 
 class ExactField(Field):
@@ -230,10 +234,10 @@ class ExactField(Field):
         if type(value) is not Exact:
             return 1 if value > 0 else -1
         grounds = (Ground.ASSUMED, Ground.VALUES)[: 1 + use_values]
-        known = [*grounded(self.facts, *grounds)]
-        if use_values and len(known) > _MANY_FACTS and self.sign_at_values(value):
-            known = [*grounded(self.facts, Ground.ASSUMED)]
-        sign = proved_sign(self.ring, value, [*known, *self.axioms])
+        known = [*grounded(self.facts, *grounds), *self.axioms]
+        if use_values and any(map(_is_long, (value, *known))) and self.sign_at_values(value):
+            known = [] if _is_long(value) else [fact for fact in known if not _is_long(fact)]
+        sign = proved_sign(self.ring, value, known)
         if sign is None and use_values and (seen := self.sign_at_values(value)) is not None:
             sign = seen or 1
             self.know(value * sign, Ground.VALUES)

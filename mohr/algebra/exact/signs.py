@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TypeAlias
 
 from flint import fmpq
@@ -12,7 +13,7 @@ from mohr.algebra.field import Number
 from mohr.algebra.numeric.evaluate import middle
 
 Terms: TypeAlias = dict[Monomial, fmpq]
-_STEPS = 400
+_STEPS, _TERMS_A_STEP = 400, 50  # the search's budget; a step on a long sum counts as several
 _ROUNDED = 2**90  # a constant such as pi is a rational of at least 100 right bits here
 
 
@@ -77,13 +78,16 @@ def _of_sum(ring: Ring, poly: Poly, facts: Sequence[Number]) -> int | None:
         top, bottom = ring.parts(fact)
         if found := _terms(ring, top if len(bottom) == 1 else ring.reduced(top * bottom)):
             known.append(found)
+    # One step mends at most as many terms as a fact has negative ones.
+    most = max((sum(c < 0 for c in fact.values()) for fact in known), default=0)
     for depth in (1, 3, 8):
         for sign in (1, -1):
-            if _follows({m: sign * c for m, c in terms.items()}, known, depth, [_STEPS]):
+            if _follows({m: sign * c for m, c in terms.items()}, known, most, depth, [_STEPS]):
                 return sign
     return None
 
 
+@lru_cache(1 << 14)
 def _times(first: Monomial, second: Monomial, sign: int = 1) -> Monomial:
     powers = dict(first)
     for number, exponent in second:
@@ -91,25 +95,26 @@ def _times(first: Monomial, second: Monomial, sign: int = 1) -> Monomial:
     return tuple(sorted(pair for pair in powers.items() if pair[1]))
 
 
-def _follows(terms: Terms, facts: list[Terms], depth: int, steps: list[int]) -> bool:
+def _follows(terms: Terms, facts: list[Terms], most: int, depth: int, steps: list[int]) -> bool:
     """Take away multiples of the facts until no negative term is left."""
     negatives = [powers for powers, size in terms.items() if size < 0]
     if not negatives:
         return True
-    # One step mends at most as many terms as a fact has negative ones.
-    if len(negatives) > depth * max((sum(c < 0 for c in f.values()) for f in facts), default=0):
+    if len(negatives) > depth * most:
         return False
     negative = negatives[0]
     for fact in facts:
         for powers, size in fact.items():
-            if size >= 0 or steps[0] <= 0:
+            if steps[0] <= 0:
+                return False
+            if size >= 0:
                 continue
-            steps[0] -= 1
+            steps[0] -= 1 + len(terms) // _TERMS_A_STEP
             shift, scale, rest = _times(negative, powers, -1), terms[negative] / size, dict(terms)
             for other, coefficient in fact.items():
                 key = _times(other, shift)
                 left = rest.get(key, 0) - scale * coefficient
                 rest[key] = left if abs(left) * _ROUNDED > abs(scale * coefficient) else fmpq(0)
-            if _follows(rest, facts, depth - 1, steps):
+            if _follows(rest, facts, most, depth - 1, steps):
                 return True
     return False
