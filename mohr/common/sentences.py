@@ -12,8 +12,18 @@ from pathlib import Path
 
 LOCALE = Path(__file__).parents[1] / "locale"
 LANGUAGES = ["en", *sorted(path.stem for path in LOCALE.glob("*.po"))]
-_NUMERIC_FIELDS = {"true", "used", "number", "start", "end", "tolerance", "factor", "share"}
-_NUMERIC_FIELDS |= {"low", "high"}
+_NUMERIC_FIELDS = {
+    "true",
+    "used",
+    "number",
+    "start",
+    "end",
+    "tolerance",
+    "factor",
+    "share",
+    "low",
+    "high",
+}
 _language = ContextVar("language", default="en")
 
 

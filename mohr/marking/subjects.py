@@ -229,9 +229,9 @@ def _of_step(solved: Solved, name: str) -> Subject | None:
         return None
     step = next((step for step in calculation.steps() if step.name == name), None)
     if step is None:
-        sides = [s.name for s in calculation.steps() if s.name == f"{name[:-1]}, before)"]
-        if sides:
-            raise InputError(f"{name} jumps there; claim {sides[0]} or {name[:-1]}, after)")
+        before, after = (f"{name.removesuffix(')')}, {side})" for side in ("before", "after"))
+        if any(step.name == before for step in calculation.steps()):
+            raise InputError(f"{name} jumps there; claim {before} or {after}")
         return None
     if not is_number(step.value) or field.tidy(step.value).has(X):
         raise InputError(f"{quoted(name)} is a function; claim its value at one position")

@@ -13,11 +13,13 @@ def _asked_along(query: Query) -> set[str]:
     members = set[str]()
     for each in query.within():
         for _, quantity in each.parts:
-            if quantity.name == "N" and (quantity.position, quantity.end) != (None, None):
-                members.add(quantity.member or "")
-        special = each.special
-        if special and special.kind in ("max", "min") and special.names:
-            members |= {*special.names} if special.queries[0].parts[0][1].name == "N" else set()
+            has_a_place = quantity.position is not None or quantity.end is not None
+            if quantity.name == "N" and quantity.member and has_a_place:
+                members.add(quantity.member)
+        if each.special and each.special.kind in ("max", "min"):
+            _, quantity = each.special.queries[0].parts[0]
+            if quantity.name == "N":
+                members.update(each.special.names)
     return members
 
 

@@ -89,7 +89,7 @@ class Page:
     def structure_panel(self) -> Any:
         from mohr.report.figures.gallery import structure_figure
 
-        return structure_figure(self.scene, hidden=[*filter(self.is_derived, self.structure.loads)])
+        return structure_figure(self.scene, is_hidden=self.is_derived)
 
     def primary_panel(self) -> Any:
         from mohr.report.figures.gallery import primary_figure

@@ -105,7 +105,7 @@ def test_a_cable_says_that_its_force_is_a_mean(query):
     assert solution.find("N(AB)").value == 2
     assert any("N is its mean" in note for note in solution.notes)
     with pytest.warns(mohr.MohrWarning, match="upper end"):
-        solution.find(query)
+        assert solution.find(query).value == 2
 
 
 @pytest.mark.parametrize("order", ["ABC", "CBA", "BAC"])

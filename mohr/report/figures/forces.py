@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -102,10 +102,12 @@ class Forces:
                 way = np.eye(3)[n % 3] * np.sign(size)
                 self.one(point, way, n >= 3, text, colour, node, gap + behind)
 
-    def loads(self, factored: bool = False, hidden: Sequence[Load] = ()) -> None:
+    def loads(
+        self, factored: bool = False, is_hidden: Callable[[Load], bool] | None = None
+    ) -> None:
         """Beside reactions they are `factored`, so that the figure is in equilibrium."""
         scene, factors = self.scene, self.scene.structure.factors if factored else {}
-        shown = (p for p in scene.structure.loads if not any(p is other for other in hidden))
+        shown = (load for load in scene.structure.loads if not (is_hidden and is_hidden(load)))
         loads = [_times(load, factors.get(load.case, 1)) for load in shown]
         lines = [load for load in loads if isinstance(load, LineLoad) and load.key[0] == "q"]
         largest = max((abs(self._intensities(load)[1]).max() for load in lines), default=1) or 1

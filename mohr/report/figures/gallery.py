@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import sympy as sp
@@ -31,10 +31,12 @@ from mohr.report.maths.tree import Math
 from mohr.steps.statics.ordinates import Ordinate, Rise
 
 
-def structure_figure(scene: Scene, ax: Any = None, hidden: Sequence[Load] = ()) -> Canvas:
+def structure_figure(
+    scene: Scene, ax: Any = None, is_hidden: Callable[[Load], bool] | None = None
+) -> Canvas:
     canvas = scene.canvas(ax, alone=True)
     draw_frame(scene, canvas, scene.structure.given_supports, names=True)
-    Forces(scene, canvas).loads(hidden=hidden)
+    Forces(scene, canvas).loads(is_hidden=is_hidden)
     if not scene.busy or scene.structure.plane:
         draw_dimensions(scene, canvas)
     if not scene.structure.plane:

@@ -140,12 +140,12 @@ def _loads(page: Page, loads: Iterable[Load]) -> Iterator[Text]:
 
 def _beside_the_figure(page: Page) -> Iterator[Block]:
     """It shows neither which way a member runs, nor the case of a load."""
-    lines: list[Text] = [
-        [say("{member} runs from {first} to {last}.", member=name, first=first, last=last)]
-        for name, member in page.structure.members.items()
-        for first, last in [member.nodes]
-        if member.kind == "beam" and name != first + last
-    ]
+    lines: list[Text] = []
+    for name, member in page.structure.members.items():
+        first, last = member.nodes
+        if member.kind == "beam" and name != first + last:
+            text = say("{member} runs from {first} to {last}.", member=name, first=first, last=last)
+            lines.append([text])
     lines += _loads(page, (load for load in page.structure.loads if load.case))
     yield from [Lines(lines)] * bool(lines)
 
