@@ -60,6 +60,11 @@ class Answer:
                 return None
         return field.number(self.value)
 
+    @property
+    def is_at_a_point_load(self) -> bool:
+        """Whether it rests on an extreme that was sought on one side of a permanent point load."""
+        return any(answer.is_at_a_point_load for answer in self.inner)
+
     def more(self) -> dict[str, Any]:
         """What a special query adds to its JSON."""
         return {}

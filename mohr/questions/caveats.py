@@ -35,6 +35,17 @@ def _mean_note(answer: Answer) -> str:
     )
 
 
+def _side_note(answer: Answer) -> str:
+    if not answer.is_at_a_point_load:
+        return ""
+    return say(
+        "A point load stands at the place of {name}; the forces count just after it. "
+        "The side before it may be worse; an extreme along the member takes both.",
+        name=answer.name,
+    )
+
+
 def caveat_of(answer: Answer) -> str:
     """Empty where there is none."""
-    return f"{range_note(answer)} {_mean_note(answer)}".strip()
+    notes = (range_note(answer), _mean_note(answer), _side_note(answer))
+    return " ".join(note for note in notes if note)

@@ -152,8 +152,6 @@ def answer_blocks(page: Page, found: Explained, is_inner: bool = False) -> Itera
         yield Paragraph([Strong(item) if isinstance(item, str) else item for item in text])
     if isinstance(answer, Worst) and answer.special.queries[0].runs:
         yield _place_of(page, answer)
-    if isinstance(answer, Worst) and answer.is_at_a_point_load:
-        yield Paragraph([say("A point load stands at that place; the forces count just after it.")])
     if not is_inner and (note := caveat_of(answer)):
         yield Paragraph([Strong(note)])
     yield from parts_blocks(page, found.after)
