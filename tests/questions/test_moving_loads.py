@@ -382,8 +382,7 @@ def beam_with_a_point_load():
 
 
 @pytest.mark.parametrize(
-    ("query", "expected"),
-    [("max(abs(V(AB, 2)))", 2.2), ("max(V(AB, 2)) - min(V(AB, 2))", 1)],
+    ("query", "expected"), [("max(abs(V(AB, 2)))", 2.2), ("max(V(AB, 2)) - min(V(AB, 2))", 1)]
 )
 def test_an_extreme_on_one_side_of_a_point_load_warns(query, expected):
     with pytest.warns(mohr.MohrWarning, match="side before it may be worse"):
