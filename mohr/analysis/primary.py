@@ -81,8 +81,9 @@ class Primary:
         )
         self.parities: list[tuple[int, ...]] = []  # with symmetry: each redundant's, by mirror
         named = [Redundant(query.text, query) for query in statics.structure.redundants]
-        has_lost_symmetry = statics.structure.symmetry and self._has_idle_parts and not self.mirrors
-        if statics.structure.symmetry and self.degree and not has_lost_symmetry:
+        is_wanted = statics.structure.symmetry
+        self.has_lost_symmetry = is_wanted and self._has_idle_parts and not self.mirrors
+        if is_wanted and self.degree and not self.has_lost_symmetry:
             with Place("[solve] symmetry"):
                 named = self._symmetric(named)
         with Place("[solve] redundants"):

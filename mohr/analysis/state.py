@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 from mohr.algebra.calculus.functions import NOTHING, Function
 from mohr.algebra.field import Number, X, plus
@@ -93,6 +94,24 @@ class State:
             if (field.order(x, piece.end) or side) < 0:
                 return piece.value.at(x) + field.zero
         return diagram[-1].value.at(x) + field.zero if diagram else field.zero
+
+    def jumps(self, quantity: Quantity) -> bool:
+        """Whether an internal force differs on the two sides of its place, at [values] too."""
+        field, element = self.statics.field, self.statics.elements[quantity.member or ""]
+        x, diagram = position_of(element, quantity), self.diagram(element, quantity.name)
+
+        def is_nothing(value: Number, size: Number) -> bool:
+            return field.is_zero(value, size) or field.vanishes_at_values(value)
+
+        if any(is_nothing(x - end, element.length) for end in (0, element.length)):
+            return False
+        steps = (
+            after.value.at(x) - before.value.at(x)
+            for before, after in pairwise(diagram)
+            if is_nothing(x - before.end, element.length)
+        )
+        size = 0 if field.exact else max(map(abs, self.values.values()), default=0)
+        return not is_nothing(sum(steps, field.zero), size)
 
     def beside(self, element: Element, action: str, x: Number, side: int) -> Number:
         """The same, but at an end the outer side is between the node and a load on that end."""

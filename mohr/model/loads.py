@@ -13,7 +13,7 @@ from mohr.errors import InputError, Place, listed
 from mohr.model.demands import Must
 from mohr.model.geometry import distance
 from mohr.model.keys import Vocabulary, is_list, known_name, name, several, sized
-from mohr.model.moving import lane_of, liveness, read_train
+from mohr.model.moving import NO_LANE, lane_of, liveness, read_train
 from mohr.model.parts import (
     PLANE,
     SPACE,
@@ -101,15 +101,18 @@ class LoadReader:
         live = liveness(table.pop("live", False))
         if live and table.keys() & {"train", "patch", "prestress"}:
             raise InputError("a train, a patch or a tendon is no live load; remove live")
+        if live == "anywhere" and table.keys() & self.space.forces.keys():
+            raise InputError(NO_LANE)
         if live and "weight" in table and what == "member":
             if any(self.built[m].kind != "beam" for m in targets if m in self.built):
                 raise InputError("the weight of a bar is no live load; remove live")
         loads = list(read(table, targets, labels))
         if table:
-            other = "a member" if what == "node" else "a node, or with other keys"
-            raise InputError(
-                f"{listed(table)} has no use in this load; remove it, or use it on {other}"
-            )
+            remedy = "use it on a member"
+            if what == "member":
+                is_for_nodes = table.keys() <= self.space.motions.keys()
+                remedy = "use it on a node" if is_for_nodes else "give it with the load it is for"
+            raise InputError(f"{listed(table)} has no use in this load; remove it, or {remedy}")
         if not loads and (what == "node" or self.built.keys() >= set(targets)):
             raise InputError("it gives no force; add one, such as Fy = -10 or qy = -5")
         if live == "anywhere":

@@ -18,6 +18,10 @@ from mohr.model.values import GEOMETRY, LOAD, Values
 _DIRECTIONS = ("y", "z", "x")
 _DISORDER = "the axles' distances behind the first do not rise from 0"
 _ORDER = "write them from 0 upward, as [0, 1.25, 2.5]"
+NO_LANE = (
+    'live = "anywhere" is for an even load qx, qy or qz on members; give one value of such a load, '
+    "or write live = true"
+)
 
 
 def liveness(given: Any) -> bool | str:
@@ -38,10 +42,7 @@ def lane_of(load: Load) -> Lane:
         and load.key in ("qx", "qy", "qz")
         and not (load.intensity[0].has(X) or load.origin)
     ):
-        raise InputError(
-            'live = "anywhere" is for an even load qx, qy or qz on members; give one value of '
-            "such a load, or write live = true"
-        )
+        raise InputError(NO_LANE)
     return Lane(load, place=load.place, case=load.case)
 
 

@@ -45,7 +45,11 @@ def _side_note(answer: Answer) -> str:
     )
 
 
+def readings_of(answer: Answer) -> list[str]:
+    """Those that say how its place is read. They hold no number, so they serve many rows."""
+    return [note for note in (_mean_note(answer), _side_note(answer)) if note]
+
+
 def caveat_of(answer: Answer) -> str:
     """Empty where there is none."""
-    notes = (range_note(answer), _mean_note(answer), _side_note(answer))
-    return " ".join(note for note in notes if note)
+    return " ".join([range_note(answer), *readings_of(answer)]).strip()

@@ -263,7 +263,9 @@ class InverseQuestion:
                 edge for edge in dict.fromkeys(self._edges(field, formula)) if edge not in tried
             ]
             candidates = [(root, False) for root in self._candidates(field, gap)]
-            for root, edge in (*((root, True) for root in edges), *candidates):
+            candidates += [(root, True) for root in edges]
+            # Of equal roots the first counts: a formula, else an exact edge, else a decimal.
+            for root, edge in sorted(candidates, key=lambda each: each[0].has(sp.Float)):
                 point = self._trial(field, root)
                 tried |= {root} if point is not None else set()
                 if point is not None and self._proved(formula, point, edge):

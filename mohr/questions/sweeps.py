@@ -29,6 +29,7 @@ from mohr.model.queries import Query
 from mohr.model.reader import with_values
 from mohr.questions.answers import Answer
 from mohr.questions.asked import answer_to
+from mohr.questions.caveats import readings_of
 from mohr.questions.ranges import range_note
 
 _OFF_THE_MEMBER = "x is off the member"
@@ -77,7 +78,7 @@ class Sweep:
         self.structure, self.queries, self.columns = structure, queries, columns
         self.answers: dict[str, Array] = {}
         self.problems: dict[str, list[Array]] = {}
-        self.remarks: dict[str, None] = {}  # on answers that are one of many
+        self.remarks: dict[str, None] = {}  # what a reader has to know beside the answers
         self._open = np.ones(columns.size, bool)
 
     def refuse(self, problem: str, rows: Array) -> None:
@@ -96,8 +97,10 @@ class Sweep:
         for problem, where in _rules(self.structure, self.columns):
             self._refuse_where(problem, None, where)
         if known:
+            waiting = np.count_nonzero(self._open)
             self._apply(known)
-            self._remark_on(known)
+            if np.count_nonzero(self._open) < waiting:
+                self._remark_on(known)
         for name in self.queries:
             self.answers.setdefault(name, np.full(self.columns.size, math.nan))
         for row in progress(np.flatnonzero(self._open).tolist(), "rows", shown):
@@ -133,6 +136,8 @@ class Sweep:
         for answer in filter(range_note, answers):
             text = f"slack leaves play, so in some rows {answer.name} may have other values too"
             self.remarks[text] = None
+        for note in (note for answer in answers for note in readings_of(answer)):
+            self.remarks[f"in some rows: {note}"] = None
 
     def _apply(self, answers: Sequence[Answer]) -> None:
         """Takes the formulas for all open rows in which they hold."""

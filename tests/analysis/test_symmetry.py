@@ -125,3 +125,31 @@ def test_without_a_symmetric_system_that_stands_the_usual_one_is_kept():
     solution = model.solve(symmetry=True)
     assert not primary_of(solution).parities
     assert_finds(solution, "Rx(A)", "-1/4")
+
+
+def braced_portal(**diagonals):
+    model = mohr.Model(EI=1000).node("A", 0, 0).node("B", 0, 4).node("C", 6, 4).node("D", 6, 0)
+    for name in ("AB", "BC", "CD"):
+        model.member(name, *name)
+    for name, kind in diagonals.items():
+        model.member(name, *name, kind=kind, EA=1000)
+    return model.support("A", "fixed").support("D", "fixed").load(node="B", Fx=-10)
+
+
+def test_an_idle_cable_without_an_image_is_named_as_the_cause():
+    page = " ".join(str(braced_portal(AC="cable").options(symmetry=True).solve()).split())
+    assert "no axis about which all parts, acting or idle, mirror each other" in page
+
+
+def test_a_taut_cable_is_not_called_the_image_of_a_bar():
+    assert "is symmetric" in str(braced_portal(AC="bar", BD="bar").solve())
+    assert "is symmetric" not in str(braced_portal(AC="bar", BD="cable").solve())
+
+
+def test_a_symmetric_structure_without_a_fitting_primary_system_is_not_called_unsymmetric():
+    model = mohr.Model(EI=1000, EA=10000).node("C", 3, 4).load(node="C", Fy=-1)
+    for name, (x, y) in {"A": (0, 0), "B": (6, 0), "D": (0, 8), "E": (6, 8)}.items():
+        model.node(name, x, y).member(f"{name}C", name, "C").support(name, "fixed")
+    page = str(model.options(symmetry=True).solve())
+    assert "No primary system was found" in page
+    assert "Symmetry is not used" not in page

@@ -374,31 +374,3 @@ def test_a_case_of_moving_loads_alone():
     solution = simple(10, EI=1).load(member="AB", live="anywhere", qy=-1, case="L").solve()
     with refused("L has only moving loads"):
         solution.find("case(Ry(A), L)")
-
-
-def beam_with_a_point_load():
-    """V is 8 before the load and -2 after it. The axle adds 0.8 at most, and -0.2 at least."""
-    return simple(10, EI=1).load(member="AB", at=2, Fy=-10).load(member="AB", train=[0], Fy=-1)
-
-
-@pytest.mark.parametrize(
-    ("query", "expected"), [("max(abs(V(AB, 2)))", 2.2), ("max(V(AB, 2)) - min(V(AB, 2))", 1)]
-)
-def test_an_extreme_on_one_side_of_a_point_load_warns(query, expected):
-    with pytest.warns(mohr.MohrWarning, match="side before it may be worse"):
-        solution = beam_with_a_point_load().find(top=query).solve()
-        entry = solution.to_dict()["results"]["top"]
-        text = " ".join(str(solution).split())
-    assert entry["number"] == pytest.approx(expected)
-    assert "place of top; the forces count just after it" in entry["warning"]
-    assert text.count(entry["warning"]) == 1
-
-
-@pytest.mark.parametrize(
-    ("query", "expected"),
-    [("max(M(AB, 2))", 17.6), ("max(abs(V(AB, 3)))", 2.3), ("max(abs(V(AB)))", 9)],
-)
-def test_an_extreme_that_misses_no_side_does_not_warn(query, expected):
-    entry = extreme(beam_with_a_point_load(), query)
-    assert entry["number"] == pytest.approx(expected)
-    assert "warning" not in entry

@@ -228,3 +228,29 @@ def test_a_symbol_that_cancels_between_the_sides():
     solution = model.find(middle="solve(x, V(AB, x) = -m/l)").solve()
     assert_equal(solution.find("middle").value, "l/2")
     assert "A root counts" in str(solution)
+
+
+def load_at_an_unknown_place():
+    """M at the middle is P a/2 up to there, and P (l - a)/2 beyond."""
+    return simple("l", EI=1).load(member="AB", at="a", Fy="-P")
+
+
+def test_a_loads_place_is_found_on_both_sides_of_the_section():
+    solution = load_at_an_unknown_place().find(r="solve(a, M(AB, l/2) = P*l/8)").solve()
+    assert [str(root) for root in solution.find("r").value] == ["l/4", "3*l/4"]
+    assert solution.find("r").cross_check()
+    assert "No one formula serves for every a" in str(solution)
+
+
+def test_a_root_is_not_put_down_to_the_formula_of_another_case():
+    model = load_at_an_unknown_place().values(l=8, P=1, a=1)
+    steps = model.find(r="solve(a, M(AB, l/2) = P*l/8)").solve().to_dict(steps=True)["steps"]
+    assert [step["value"] for step in steps if "root_of" in step] == ["l/4"]
+
+
+def test_a_root_at_a_members_end_keeps_its_symbol():
+    solution = (
+        load_at_an_unknown_place().values(l=8, P=1, a=1).find(r="solve(a, Ry(A) = 0)").solve()
+    )
+    assert str(solution.find("r").value) == "l"
+    assert "No one formula" not in str(solution)

@@ -207,6 +207,8 @@ def bar_between_pins():
         (simple().load(node="Z", Fy=1), ["unknown node", "Z"]),
         (simple().load(member="AB", Fy=1), ["needs its position"]),
         (simple().load(node="B", qy=1), ["qy has no use"]),
+        (simple().load(member="AB", train=[0], Fy=-1, span=[0, 1]), ["with the load it is for"]),
+        (simple().load(member="AB", Fy=-1, live="anywhere"), ["is for an even load"]),
         (chain(0, 1).support("A", "fixd"), ["[supports] A", "did you mean fixed"]),
         (simple().node("C", 1, 1), ["[nodes] C", "no member"]),
         (simple().options(redundants=["Ry(B)"]), ["Ry(B)", "determinate"]),

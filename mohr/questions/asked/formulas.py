@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 import sympy as sp
@@ -12,12 +13,16 @@ from mohr.algebra.notation.printing import source, typed
 from mohr.algebra.numeric.evaluate import NoValueError, real
 from mohr.algebra.numeric.zeros import zeros
 from mohr.analysis.state import State
-from mohr.errors import InputError
+from mohr.errors import InputError, OrderError
 from mohr.model.members import N
 from mohr.questions.answers import piecewise
 from mohr.questions.asked.composite import Composite
 from mohr.questions.influence import Influence, coefficients
-from mohr.questions.inverse import InverseQuestion
+from mohr.questions.inverse import InverseQuestion, Root
+
+# A root in decimals misses by far less than a place nearby does.
+_NUDGE = sp.Rational(1001, 1000)
+_MISS = 1e-4
 
 
 class Formula(Composite):
@@ -54,12 +59,24 @@ class Solve(Composite):
         self.roots = InverseQuestion(
             self.solved.structure, query, self.target, self.unknown
         ).roots()
-        self.ask(query)
+        with suppress(OrderError):  # then it has no one formula, and each root has its own
+            self.ask(query)
         return (
             self.roots[0].value
             if len(self.roots) == 1
             else sp.Tuple(*(root.value for root in self.roots))
         )
+
+    def follows_the_formula(self, root: Root) -> bool:
+        """Whether the root is one of the formula that is worked out, and not of another case's."""
+        if not self.inner:
+            return False
+        gap, name = self.inner[0].value - self.target, self.unknown.name
+        nearby = root.point | {name: root.point[name] * _NUDGE}
+        try:
+            return abs(real(gap, root.point)) <= _MISS * abs(real(gap, nearby))
+        except NoValueError:
+            return False
 
 
 class Line(Composite):

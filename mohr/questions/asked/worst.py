@@ -12,10 +12,9 @@ import sympy as sp
 from mohr.algebra.field import Number
 from mohr.algebra.notation.printing import source
 from mohr.analysis.loading import loading_of
-from mohr.model.parts import PointLoad
 from mohr.model.queries import Quantity, Query
 from mohr.questions.answers import Answer
-from mohr.questions.asked.composite import Composite
+from mohr.questions.asked.composite import Composite, under
 from mohr.questions.extremes import in_decimals, note_choice, rationalised
 from mohr.questions.moving.arrangement import Companion, Peak
 from mohr.questions.moving.at_a_place import AtAPlace
@@ -122,18 +121,16 @@ class Worst(Composite):
         formula = self.field.tidy(value)
         return in_decimals(self.field, formula) if is_rounded else formula
 
-    @property
+    @cached_property
     def is_at_a_point_load(self) -> bool:
-        """Whether a force is asked for inside a member, where a permanent load makes it jump."""
-        query, elements = self.special.queries[0], self.solved.statics.elements
-        return any(
-            (load.member, load.at) == (quantity.member, quantity.position)
-            and load.at != self.field.tidy(elements[load.member].length)
-            and any((n < 3) == (quantity.component < 3) for n in load.forces)
-            for load in self.solved.structure.loads
-            if isinstance(load, PointLoad)
-            for _, quantity in query.of_kind("action")
-        )
+        """Whether a force is asked for where a permanent or a live load makes it jump."""
+        solved, query = self.solved, self.special.queries[0]
+        forces = [q for _, q in query.of_kind("action") if q.position is not None]
+        if query.runs or not forces:
+            return False
+        with self.field.scope(self.facts):
+            cases = [solved, *(under(solved, span.loads) for span in self.traffic.spans)]
+            return any(case.response.final.jumps(force) for case in cases for force in forces)
 
     @property
     def position(self) -> sp.Expr:
@@ -170,6 +167,7 @@ class Worst(Composite):
                 "head": source(self.shown(c.head, c.rounded)),
                 "from": c.track.origin,
                 "direction": c.way,
+                "just_off": [number + 1 for number in c.just_off],
             }
             if c.way
             else None

@@ -28,6 +28,19 @@ class Section(NamedTuple):
     side: int  # -1 just before x, 1 just after
     rounded: bool = False
 
+    def is_at(self, x: Number) -> bool:
+        field, gap = self.element.field, x - self.x
+        return field.is_zero(gap, self.element.length) or field.vanishes_at_values(gap)
+
+    @property
+    def jumps_under_an_axle(self) -> bool:
+        is_force = self.quantity.kind == "action" and self.quantity.component < 3
+        return is_force and self.element.member.kind == "beam"
+
+    def cuts_at(self, axle: Axle) -> bool:
+        """Whether the axle stands here, and its side matters."""
+        return self.jumps_under_an_axle and axle.leg.element is self.element and self.is_at(axle.x)
+
 
 class Group(NamedTuple):
     """Loads for which the cut runs on the same side of the section."""
@@ -82,21 +95,16 @@ class Arrangement(NamedTuple):
 
     def groups(self, section: Section) -> list[Group]:
         """One, unless the cut runs between an axle and another force at the very same place."""
-        quantity, element, field = section.quantity, section.element, section.element.field
-
-        def is_there(x: Number) -> bool:
-            gap = x - section.x
-            return field.is_zero(gap, element.length) or field.vanishes_at_values(gap)
+        element, field = section.element, section.element.field
 
         def side_for(axle: Axle) -> int:
-            is_cut = axle.leg.element is element and is_there(axle.x)
-            return (-axle.lean or section.side) if is_cut else 0
+            return (-axle.lean or section.side) if section.cuts_at(axle) else 0
 
-        if quantity.kind != "action" or quantity.component >= 3 or element.member.kind != "beam":
-            return [self.together(section.side)]  # an axle makes no jump in it
+        if not section.jumps_under_an_axle:
+            return [self.together(section.side)]
         sides = {side_for(axle) for crossing in self.crossings for axle in crossing.axles} - {0}
         points = (p for p in self.resting if isinstance(p, PointLoad) and p.member == element.name)
-        if not sides or any(is_there(field.lift(load.at)) for load in points):
+        if not sides or any(section.is_at(field.lift(load.at)) for load in points):
             sides.add(section.side)
         if len(sides) == 1:
             return [self.together(sides.pop())]

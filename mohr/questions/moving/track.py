@@ -97,6 +97,7 @@ class Crossing(NamedTuple):
     axles: Sequence[Axle] = ()
     patches: Sequence[Stretch] = ()
     rounded: bool = False
+    just_off: Sequence[int] = ()  # in a limit, the axles that are about to reach an end
 
     def axle_loads(self, axles: Sequence[Axle]) -> Iterator[Load]:
         component = self.track.train.component
@@ -164,11 +165,14 @@ class Track:
 
         An axle that [values] put on one of the `marks` takes that mark's formula.
         """
-        lean, axles = compare(beside, head), []
+        lean, axles, just_off = compare(beside, head), [], []
         for number, distance in enumerate(self.distances):
             before = beside - way * distance
             leg = next((leg for leg in self.legs if compare(before, leg.end) <= 0), None)
             if leg is None or compare(before, leg.start) < 0:
+                end = self.length if leg is None else self.field.zero
+                if not compare(head - way * distance, end):
+                    just_off.append(number)
                 continue
             x = leg.local(head - way * distance)
             known = [self.field.zero, leg.element.length]
@@ -180,7 +184,9 @@ class Track:
             for patch in self.train.patches
             for stretch in self._covered(patch, way, head, compare)
         ]
-        return Crossing(self, way if axles or patches else 0, head, axles, patches)
+        return Crossing(
+            self, way if axles or patches else 0, head, axles, patches, just_off=just_off
+        )
 
     def _covered(self, patch: Patch, way: int, head: Number, compare: Compare) -> Iterator[Stretch]:
         behind = (patch.rear, patch.front)[::way]

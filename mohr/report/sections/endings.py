@@ -35,6 +35,13 @@ _SPOTS = {
 
 
 def _solve(page: Page, answer: Solve) -> Iterator[Block]:
+    if not all(map(answer.follows_the_formula, answer.roots)):
+        remark = say(
+            "No one formula serves for every {symbol}. Each value is proved by solving the "
+            "structure with it.",
+            symbol=answer.unknown.name,
+        )
+        yield Paragraph([remark])
     text = sentence(
         "{query} comes to {value} for these admissible values:",
         query=answer.special.queries[0].text,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from mohr.algebra.facts import Fact, Ground, grounded
-from mohr.algebra.field import Field, X
+from mohr.algebra.field import Field, Number, X
 from mohr.algebra.notation.printing import typed
 from mohr.analysis.overlaps import overlap_note
 from mohr.analysis.solving import Solved
@@ -53,8 +53,11 @@ def _of_idle_parts(solved: Solved) -> Iterator[str]:
             "which is therefore no redundant.",
             forces=joined(primary.passed_over),
         )
-    if solved.structure.symmetry and primary.degree and not primary.parities:
-        yield say("Symmetry is not used, since the parts that act are not symmetric.")
+    if primary.has_lost_symmetry and primary.degree:
+        yield say(
+            "Symmetry is not used: there is no axis about which all parts, acting or idle, mirror "
+            "each other."
+        )
     if text := play_note(solved):
         yield text
 
@@ -100,7 +103,11 @@ def provisos(field: Field, facts: Sequence[Fact]) -> Iterator[str]:
             "other values another place may be worse."
         )
     orders = [f"{field.text(value)} ≥ 0" for value in grounded(facts, Ground.VALUES)]
-    orders += [f"{field.text(value)} = 0" for value in grounded(facts, Ground.ZERO)]
+    zeros: list[Number] = []
+    for value in grounded(facts, Ground.ZERO):
+        if not any(field.is_zero(value + other) for other in zeros):
+            zeros.append(value)
+    orders += [f"{field.text(value)} = 0" for value in zeros]
     if orders:
         yield say(
             "The formulas hold while {conditions}, as at the given values.",

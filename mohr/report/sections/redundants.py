@@ -23,11 +23,12 @@ _CHOSEN = (
 _AXES = later("the vertical axis"), later("the horizontal axis")
 _SYMMETRIC = {
     True: later(
-        "The structure is symmetric about {axes}; symmetry = true under [solve] makes use of that."
+        "The structure is symmetric about {axes}; with symmetry = true under [solve], mohr seeks "
+        "redundants that make use of that."
     ),
     False: later(
         "Apart from reactions that equilibrium alone fixes, the structure is symmetric about "
-        "{axes}; symmetry = true under [solve] makes use of that."
+        "{axes}; with symmetry = true under [solve], mohr seeks redundants that make use of that."
     ),
 }
 _PARITIES = {1: later("symmetric about {axis}"), -1: later("antimetric about {axis}")}
@@ -55,6 +56,8 @@ def _symmetry(page: Page) -> Iterator[Block]:
         return
     elif page.structure.symmetry:
         text = say("No primary system was found that makes use of the symmetry.")
+    elif page.structure.one_sided:
+        return  # the mirrors know only how these parts act under the loads in hand
     elif primary.degree > 1 and primary.mirrors:
         axes = joined(say(_AXES[mirror.axis]) for mirror in primary.mirrors)
         text = say(_SYMMETRIC[_has_mirrored_supports(page)], axes=axes)
@@ -67,7 +70,8 @@ def vanishing(case: Case) -> Iterator[Block]:
     if case.vanishing:
         zeros = chain([*(indexed("X", n) for n in case.vanishing), digits(0)])
         text = sentence(
-            "The loads do no work on the states of their symmetry, so {zeros}.", zeros=zeros
+            "The loads do no work on any unit state of these redundants' symmetry, so {zeros}.",
+            zeros=zeros,
         )
         yield Paragraph(text)
 

@@ -20,6 +20,7 @@ from mohr.questions.asked.worst import Worst
 from mohr.questions.influence import Influence
 from mohr.questions.moving.arrangement import Arrangement, Group
 from mohr.questions.moving.at_a_place import LaneShare, TrainShare
+from mohr.questions.moving.track import Crossing
 from mohr.steps.asked.context import SEARCHED, Context
 from mohr.steps.asked.influence import pieces_under, under_axles
 from mohr.steps.asked.parts import Drawing, Explained, Lead, Listing, Recalled
@@ -38,6 +39,10 @@ _BESIDE = {
     -1: later("{force} just before the place"),
     0: later("{force} at the place"),
     1: later("{force} just after the place"),
+}
+_AXLE_BESIDE = {
+    -1: later("Axle {count} stands just before the place."),
+    1: later("Axle {count} stands just after the place."),
 }
 
 
@@ -77,6 +82,13 @@ class _Extreme:
         if len((self.peak.section and arrangement.groups(self.peak.section)) or ()) > 1:
             lead = say("Under all these loads but the axle at the place:")
         return self.placing.case(arrangement, group, tag, lead)
+
+    def name_sides(self, crossing: Crossing) -> None:
+        """An axle at the place makes a force jump, so its side is a part of the position."""
+        section = self.peak.section
+        for axle in crossing.axles:
+            if section is not None and axle.lean and section.cuts_at(axle):
+                self.parts.append(Lead(say(_AXLE_BESIDE[axle.lean], count=axle.number + 1)))
 
     def force(self, action: str, group: Group) -> Tree:
         section = self.peak.section
@@ -172,6 +184,7 @@ class _AtAPlace(_Extreme):
             return
         pieces = pieces_under(self.context, self.parts, line, crossing) if crossing.axles else []
         head = self.placing.head(crossing)
+        self.name_sides(crossing)
         if pieces:
             yield under_axles(self.placing, line, crossing, head, pieces)
             crossing = crossing._replace(axles=())
@@ -219,6 +232,8 @@ class _Anywhere(_Extreme):
         """The loads are put where the search found them, and the structure is solved under them."""
         placing, arrangement, section = self.placing, self.arrangement, self.section
         heads = [placing.head(crossing) for crossing in arrangement.crossings]
+        for crossing in arrangement.crossings:
+            self.name_sides(crossing)
         self.parts.append(passage := self.book.passage())
         self.context.data.loads(p for span in arrangement.live for p in span.loads)  # their places
         for crossing, head in zip(arrangement.crossings, heads, strict=True):

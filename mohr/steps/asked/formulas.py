@@ -36,12 +36,13 @@ def formula(context: Context, found: Explained) -> None:
 def inverse(context: Context, found: Explained) -> None:
     answer = found.answer
     assert isinstance(answer, Solve)
-    condition = context.inner(found, answer.inner[0]) - given(answer.target)
+    results = [context.inner(found, inner) for inner in answer.inner]
     context.book.release(answer.name)
     passage = context.book.passage()
     for root in answer.roots:
         step = passage.add(result_title(answer.name, answer.query), searched(context, root.value))
-        step.condition = condition
+        if answer.follows_the_formula(root):
+            step.condition = results[0] - given(answer.target)
         found.step = step if len(answer.roots) == 1 else None
 
 

@@ -73,6 +73,12 @@ class Placing:
             words = say("the distance of its first axle from {node}", node=node)
         else:
             words = say("the distance of its head from {node}", node=node)
+        for number in crossing.just_off:
+            off = say(
+                "Axle {count} stands just off the end of the track, and does not count.",
+                count=number + 1,
+            )
+            lead = f"{lead} {off}"
         passage = self.book.passage()
         title = Title(f"head({self.name})", words, Label("s", "1"), LENGTH, words)
         self.parts += [Lead(lead), passage]
