@@ -24,7 +24,7 @@ from mohr.errors import InputError, MohrWarning, listed
 from mohr.model.files import FilePath
 from mohr.model.queries import Query
 from mohr.questions.asked import answer_to
-from mohr.questions.caveats import caveat_of
+from mohr.questions.caveats import warning_of
 from mohr.questions.ranges import range_of
 from mohr.questions.shares import shares, shares_of_rows
 from mohr.report import dataframes, deferred
@@ -208,8 +208,8 @@ class Result(Portable):
             "superposition": [term.to_dict() for term in answer.superposition],
             "pieces": [{key: source(v) for key, v in p._asdict().items()} for p in self.pieces],
             "quadrature": self._field.exact and self.value.has(sp.Float, sp.Integral),
-            "provisos": list(provisos(self._field, answer.facts)),
-            "warning": f"{answer.solved.ill_conditioned()} {caveat_of(answer)}".strip(),
+            "provisos": list(provisos(self._field, answer.facts_of_value)),
+            "warning": f"{answer.solved.ill_conditioned()} {warning_of(answer)}".strip(),
             "range": [None if math.isinf(end) else end for end in ends if not math.isnan(end)],
         }
         return data | {key: value for key, value in (extras | answer.more()).items() if value}

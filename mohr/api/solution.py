@@ -12,7 +12,7 @@ import sympy as sp
 
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Fact
-from mohr.algebra.notation.printing import source, typed
+from mohr.algebra.notation.printing import source
 from mohr.analysis.overlaps import overlap_note
 from mohr.analysis.solving import solve
 from mohr.analysis.work import work_rows
@@ -28,7 +28,7 @@ from mohr.crosscheck.routes import Routes
 from mohr.crosscheck.whole import Checked, checked
 from mohr.diagrams.products import Multiply, Row
 from mohr.diagrams.terms import delta_name
-from mohr.errors import InputError, Mistakes, MohrWarning, Place, listed, quoted
+from mohr.errors import InputError, Mistakes, MohrWarning, Place, quoted
 from mohr.model.equations import read_equation
 from mohr.model.files import FilePath
 from mohr.model.keys import known_name, named, several
@@ -37,7 +37,7 @@ from mohr.model.queries import Query
 from mohr.model.reader import FORMAT, symbol_named
 from mohr.model.saving import gathered
 from mohr.model.special_queries import read_query
-from mohr.questions.caveats import caveat_of
+from mohr.questions.caveats import warning_of
 from mohr.questions.influence import coefficients
 from mohr.questions.inverse import InverseQuestion
 from mohr.report import dataframes, deferred
@@ -122,7 +122,7 @@ class Solution(Portable):
         ):
             result = Result(self, query, read)
         self._relied_on |= dict.fromkeys(result._answer.facts)
-        if text := caveat_of(result._answer):
+        if text := warning_of(result._answer):
             warnings.warn(text, MohrWarning, stacklevel=3)
         return result
 
@@ -234,10 +234,8 @@ class Solution(Portable):
                     'with arithmetic = "exact", or find places with solve(x, M(AB, x) = 0)'
                 )
             roots = InverseQuestion(self._structure, read, target, unknown).roots()
-        for value, provisos, _ in roots:
-            if needs := listed(dict.fromkeys(f"{typed(need)} ≥ 0" for need in provisos)):
-                text = f"{unknown} = {typed(value)} is admissible only while {needs}"
-                warnings.warn(text, MohrWarning, stacklevel=3)
+        for text in filter(None, (root.warning(unknown) for root in roots)):
+            warnings.warn(text, MohrWarning, stacklevel=3)
         return [field.owned(root.value).xreplace(own) for root in roots]
 
     @property

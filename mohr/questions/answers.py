@@ -10,6 +10,7 @@ from typing import Any
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece
+from mohr.algebra.facts import Fact
 from mohr.algebra.field import Field, X
 from mohr.analysis.solving import Solved
 from mohr.analysis.work import with_idle_bars
@@ -62,8 +63,17 @@ class Answer:
 
     @property
     def is_at_a_point_load(self) -> bool:
-        """Whether it rests on an extreme that was sought on one side of a permanent point load."""
+        """Whether it rests on an extreme that was sought on one side of a point load."""
         return any(answer.is_at_a_point_load for answer in self.inner)
+
+    @property
+    def facts_of_value(self) -> Sequence[Fact]:
+        """Without those that only its working rests on."""
+        return self.facts
+
+    def root_warnings(self) -> list[str]:
+        """For the roots in it that other symbols could make inadmissible."""
+        return [text for answer in self.inner for text in answer.root_warnings()]
 
     def more(self) -> dict[str, Any]:
         """What a special query adds to its JSON."""

@@ -53,3 +53,8 @@ def readings_of(answer: Answer) -> list[str]:
 def caveat_of(answer: Answer) -> str:
     """Empty where there is none."""
     return " ".join([range_note(answer), *readings_of(answer)]).strip()
+
+
+def warning_of(answer: Answer) -> str:
+    """For Python and JSON. A page sets the conditions of roots beside them instead."""
+    return " ".join([caveat_of(answer), *(f"{text}." for text in answer.root_warnings())]).strip()

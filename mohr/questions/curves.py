@@ -49,6 +49,8 @@ def along_member(
         with field.scope([*outer, Fact(x - start), Fact(end - x)]):
             found = evaluate(x)
             if stretches and field.same(stretches[-1].value.value, found.value):
+                if stretches[-1].value.until is None:
+                    stretches[-1].value.until = stretches[-1].end
                 stretches[-1] = stretches[-1]._replace(end=end)
             else:
                 found.formula = field.tidy(found.value)

@@ -39,6 +39,11 @@ class Root(NamedTuple):
     provisos: list[sp.Expr]  # in other symbols; it is admissible only while none is negative
     point: dict[str, sp.Expr]  # values for all symbols, under which it is admissible
 
+    def warning(self, unknown: sp.Symbol) -> str:
+        """Empty where it is always admissible."""
+        needs = listed(dict.fromkeys(f"{typed(need)} ≥ 0" for need in self.provisos))
+        return f"{unknown} = {typed(self.value)} is admissible only while {needs}" if needs else ""
+
 
 class _Case(ExactField):
     """Where an order depends on the unknown, it is chosen rather than refused."""

@@ -30,6 +30,7 @@ class Working:
     facts: Sequence[Fact]  # what it rests on
     x: Number = None  # of a curve: the symbol x, or in floats the middle of the piece
     formula: sp.Expr = None  # of a curve: what holds on the piece
+    until: Number = None  # of a curve: where this working ends, if its formula holds further
     rows: list[Row] = field(default_factory=list)
     virtual: State | None = None
 

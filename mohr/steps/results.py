@@ -47,6 +47,7 @@ class OnPiece:
     worked: Worked
     variable: sp.Symbol = X
     case: Case | None = None  # of an influence line: the travelling load
+    until: Number = None  # where the working ends, if its result holds further
 
 
 def result_title(name: str, query: Query, tag: Tag = OWN_LOADS) -> Title:
@@ -165,4 +166,5 @@ class Results:
             step = self.book.passage().add(title, Stated(working.formula))
             return OnPiece(start, end, None, Worked(step, working=working))
         with self.field.scope(working.facts), self.book.travelling_with(X):
-            return OnPiece(start, end, self.book.travelling, self.at_a_place(case, working, title))
+            passage, worked = self.book.travelling, self.at_a_place(case, working, title)
+        return OnPiece(start, end, passage, worked, until=working.until)

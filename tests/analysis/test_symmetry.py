@@ -153,3 +153,12 @@ def test_a_symmetric_structure_without_a_fitting_primary_system_is_not_called_un
     page = str(model.options(symmetry=True).solve())
     assert "No primary system was found" in page
     assert "Symmetry is not used" not in page
+
+
+def test_an_influence_lines_working_is_headed_by_the_side_of_the_cut_that_it_is_for():
+    """The middle moment is x²/12 only up to the middle; the clamp's has one formula throughout."""
+    model = mohr.Model(EI=1).node("A", 0, 0).node("B", 6, 0).member("AB", "A", "B")
+    model.support("A", "fixed").support("B", "fixed").load(member="AB", train=[0], Fy=-1)
+    page = " ".join(str(model.options(symmetry=True).find(r="min(M(AB, A))").solve()).split())
+    assert "For 0 ≤ x ≤ 3:" in page
+    assert "For 3 ≤ x ≤ 6 the working differs, and the result is the same." in page

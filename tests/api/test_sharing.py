@@ -23,7 +23,7 @@ def test_a_question_leaves_no_trace_on_another():
     assert used.to_dict() == fresh.to_dict()
     assert str(used) == str(fresh)
     assert "provisos" not in used.find("R").to_dict()
-    assert "b - a ≥ 0" in used.find("uy(AB, b)").to_dict()["provisos"][0].replace("-a + b", "b - a")
+    assert "b - a > 0" in used.find("uy(AB, b)").to_dict()["provisos"][0].replace("-a + b", "b - a")
 
 
 def test_an_angle_in_one_query_is_a_length_in_the_next():

@@ -254,3 +254,11 @@ def test_a_root_at_a_members_end_keeps_its_symbol():
     )
     assert str(solution.find("r").value) == "l"
     assert "No one formula" not in str(solution)
+
+
+def test_a_root_carries_its_own_conditions_and_not_those_of_the_given_value():
+    model = simple(10, EI=1).load(member="AB", at="a", Fy="-P").find(r="solve(a, Ry(B) = 2)")
+    with pytest.warns(mohr.MohrWarning, match="a = 20/P is admissible only while"):
+        assert "admissible only while" in model.solve().find("r").to_dict()["warning"]
+    model = load_at_an_unknown_place().values(l=8, P=1, a=1)
+    assert "provisos" not in model.solve().find("solve(a, M(AB, l/2) = P*l/8)").to_dict()

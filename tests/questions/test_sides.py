@@ -88,15 +88,37 @@ def test_a_sweep_warns_too():
 
 @pytest.mark.parametrize(
     ("query", "side", "expected"),
-    [("max(V(AB, 2))", "after", 0.8), ("min(V(AB, 2))", "before", -0.2)],
+    [("max(V(AB, 2))", "before", 0.8), ("min(V(AB, 2))", "after", -0.2)],
 )
 def test_the_side_of_an_axle_at_the_place_is_named(query, side, expected):
-    assert entry_of(with_an_axle(), query)["number"] == pytest.approx(expected)
-    assert f"Axle 1 stands just {side} the place." in page_of(with_an_axle(), query)
+    entry = entry_of(with_an_axle(), query)
+    assert entry["number"] == pytest.approx(expected)
+    assert entry["trains"][0]["cut"] == [{"axle": 1, "side": side}]
+    assert f"The cut is just {side} axle 1, as x runs on AB." in page_of(with_an_axle(), query)
+
+
+@pytest.mark.parametrize("arithmetic", ["exact", "float"])
+@pytest.mark.parametrize("moving", [{}, {"train": [0], "Fy": -1}])
+@pytest.mark.parametrize(("query", "side"), [("max(V(AB))", "before"), ("min(V(AB))", "after")])
+def test_the_side_of_a_point_load_is_named_where_an_extreme_is_found(
+    query, side, moving, arithmetic
+):
+    """Under the uplift V rises toward the load from A, and again from it toward B."""
+    model = simple(10, EI=1).load(member="AB", at=4, Fy=-100).load(member="AB", qy=2)
+    model = (model.load(member="AB", **moving) if moving else model).options(arithmetic=arithmetic)
+    entry = entry_of(model, query)
+    assert (float(entry["position"]), entry["side"]) == (4, side)
+    assert f"the cut is just {side} it." in page_of(model, query)
+
+
+def test_a_formula_is_not_promised_where_the_load_reaches_the_place():
+    """With a = 2, V is -P/5 by the rule for a jump, and the formula gives 4 P/5."""
+    model = simple(10, EI=1).load(member="AB", at="a", Fy="-P").values(a=3, P=50)
+    assert "a - 2 > 0" in entry_of(model, "V(AB, 2)")["provisos"][0]
 
 
 def test_no_side_is_named_for_a_moment():
-    assert "stands just" not in page_of(with_an_axle(), "max(M(AB, 2))")
+    assert "cut is just" not in page_of(with_an_axle(), "max(M(AB, 2))")
 
 
 @pytest.mark.parametrize(

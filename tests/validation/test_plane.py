@@ -152,7 +152,7 @@ def test_values_add_the_number_and_settle_an_order():
     result = solution.find("-uy(AB, a)")
     assert result.number == pytest.approx(-9 * 2 * 2 * (36 - 4 - 4) / (6 * 10 * 6))
     assert sp.cancel(result.value - exact("P*b*(l - a)*(2*a*l - a**2 - b**2)/(6*EI*l)")) == 0
-    assert any("a - b ≥ 0" in note for note in solution.notes)
+    assert any("a - b > 0" in note for note in solution.notes)
     tied = model.values(a=2).solve()
     assert tied.find("V(AB, a)").number == pytest.approx(3)
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
 import sympy as sp
 
 from mohr.algebra.exact.field import ExactField
+from mohr.algebra.facts import Fact, Ground
 from mohr.algebra.field import Number
 from mohr.algebra.notation.printing import source, typed
 from mohr.algebra.numeric.evaluate import NoValueError, real
@@ -66,6 +68,23 @@ class Solve(Composite):
             if len(self.roots) == 1
             else sp.Tuple(*(root.value for root in self.roots))
         )
+
+    @property
+    def facts_of_value(self) -> Sequence[Fact]:
+        """The unknown's own value under [values] has no say in the roots."""
+        return [
+            fact
+            for fact in self.facts
+            if fact.ground not in (Ground.VALUES, Ground.ZERO)
+            or not self.field.tidy(fact.value).has(self.unknown)
+        ]
+
+    def root_warnings(self) -> list[str]:
+        return [text for root in self.roots if (text := root.warning(self.unknown))]
+
+    def more(self) -> dict[str, Any]:
+        """A root in decimals is no sign of a quadrature."""
+        return {"quadrature": any(a.value.has(sp.Float, sp.Integral) for a in self.inner)}
 
     def follows_the_formula(self, root: Root) -> bool:
         """Whether the root is one of the formula that is worked out, and not of another case's."""

@@ -19,6 +19,7 @@ from mohr.questions.extremes import in_decimals, note_choice, rationalised
 from mohr.questions.moving.arrangement import Companion, Peak
 from mohr.questions.moving.at_a_place import AtAPlace
 from mohr.questions.moving.patterns import order_of, peak_of, worst_pattern
+from mohr.questions.moving.track import Axle, Crossing
 from mohr.questions.moving.traffic import Traffic
 
 if TYPE_CHECKING:
@@ -132,6 +133,25 @@ class Worst(Composite):
             cases = [solved, *(under(solved, span.loads) for span in self.traffic.spans)]
             return any(case.response.final.jumps(force) for case in cases for force in forces)
 
+    @cached_property
+    def side(self) -> int:
+        """Of the cut, where the extreme was found at a load that makes the force jump; else 0."""
+        _, arrangement, section = self.peak
+        if section is None or section.quantity.kind != "action" or not self.special.queries[0].runs:
+            return 0
+        force = replace(section.quantity, position=self.field.tidy(section.x))
+        with self.field.scope(self.facts):
+            loaded = under(self.solved, arrangement.resting) if arrangement.live else self.solved
+            return section.side if loaded.response.final.jumps(force) else 0
+
+    def cuts(self, crossing: Crossing) -> list[tuple[Axle, int]]:
+        """The axles at the place, each with the side of it on which the cut runs."""
+        section = self.peak.section
+        if section is None:
+            return []
+        with self.field.scope(self.facts):
+            return [(a, -a.lean) for a in crossing.axles if a.lean and section.cuts_at(a)]
+
     @property
     def position(self) -> sp.Expr:
         assert self.peak.section is not None
@@ -168,6 +188,7 @@ class Worst(Composite):
                 "from": c.track.origin,
                 "direction": c.way,
                 "just_off": [number + 1 for number in c.just_off],
+                "cut": [{"axle": a.number + 1, "side": _SIDES[side]} for a, side in self.cuts(c)],
             }
             if c.way
             else None
@@ -185,6 +206,7 @@ class Worst(Composite):
         return {
             "member": section.element.name if section and is_sought else "",
             "position": source(self.position) if is_sought else "",
+            "side": _SIDES[self.side],
             "trains": trains,
             "live": [span.name for span in arrangement.live],
             "lanes": lanes,

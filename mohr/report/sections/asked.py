@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from mohr.algebra.field import X
-from mohr.common.sentences import say
+from mohr.algebra.field import Number, X
+from mohr.common.sentences import later, say
 from mohr.questions.asked.worst import Worst
 from mohr.questions.caveats import caveat_of
 from mohr.questions.influence import Influence
@@ -23,7 +23,7 @@ from mohr.report.document import (
     Text,
     sentence,
 )
-from mohr.report.maths.tree import line, name_of_result, symbol
+from mohr.report.maths.tree import Math, line, name_of_result, symbol
 from mohr.report.page import Page
 from mohr.report.sections import compatibility
 from mohr.report.sections.beam_equation import beam_equation
@@ -42,6 +42,11 @@ from mohr.steps.cases import Case
 from mohr.steps.results import OnPiece, Worked
 from mohr.steps.statics.superposition import Final
 from mohr.steps.step import Step
+
+_BESIDE_A_LOAD = {
+    -1: later("A point load stands there, and the cut is just before it."),
+    1: later("A point load stands there, and the cut is just after it."),
+}
 
 
 def _case(page: Page, case: Case) -> Iterator[Block]:
@@ -62,15 +67,23 @@ def _case(page: Page, case: Case) -> Iterator[Block]:
 
 
 def _piece(page: Page, piece: OnPiece) -> Iterator[Block]:
-    name = piece.variable.name
-    span = line(page.brief(piece.start), "≤", symbol(name), "≤", page.brief(piece.end))
-    yield Paragraph(sentence("For {stretch}:", stretch=span), leads=True)
+    def stretch(start: Number, end: Number) -> Math:
+        return line(page.brief(start), "≤", symbol(piece.variable.name), "≤", page.brief(end))
+
+    worked = stretch(piece.start, piece.end if piece.until is None else piece.until)
+    yield Paragraph(sentence("For {stretch}:", stretch=worked), leads=True)
     if piece.passage is not None:
         yield from passage_blocks(page, piece.passage)
     if piece.case is not None:
         yield from _case(page, piece.case)
     yield from worked_blocks(page, piece.worked)
     yield from value_line(page, piece.worked.step, has_number=False)
+    if piece.until is not None:
+        rest = stretch(piece.until, piece.end)
+        text = sentence(
+            "For {stretch} the working differs, and the result is the same.", stretch=rest
+        )
+        yield Paragraph(text)
 
 
 def _listing(page: Page, listing: Listing) -> Iterator[Block]:
@@ -152,6 +165,8 @@ def answer_blocks(page: Page, found: Explained, is_inner: bool = False) -> Itera
         yield Paragraph([Strong(item) if isinstance(item, str) else item for item in text])
     if isinstance(answer, Worst) and answer.special.queries[0].runs:
         yield _place_of(page, answer)
+        if answer.side:
+            yield Paragraph([say(_BESIDE_A_LOAD[answer.side])])
     if not is_inner and (note := caveat_of(answer)):
         yield Paragraph([Strong(note)])
     yield from parts_blocks(page, found.after)

@@ -93,6 +93,11 @@ def notes(solved: Solved, facts: Iterable[Fact], digits: int = 6) -> list[str]:
     return [*found, *filter(None, [solved.ill_conditioned(digits)])]
 
 
+def _is_tied(field: Field, value: Number) -> bool:
+    with field.scope():  # asking leaves no condition
+        return field.vanishes_at_values(value)
+
+
 def provisos(field: Field, facts: Sequence[Fact]) -> Iterator[str]:
     """How far formulas that rest on [values] hold for other values."""
     if pinned := sorted(set(grounded(facts, Ground.PINNED))):
@@ -102,7 +107,11 @@ def provisos(field: Field, facts: Sequence[Fact]) -> Iterator[str]:
             "The formula for an extreme holds while it lies where the given values put it; with "
             "other values another place may be worse."
         )
-    orders = [f"{field.text(value)} ≥ 0" for value in grounded(facts, Ground.VALUES)]
+    # Where two places come to coincide, a force may jump, so equality is not promised.
+    orders = [
+        f"{field.text(value)} {'≥' if _is_tied(field, value) else '>'} 0"
+        for value in grounded(facts, Ground.VALUES)
+    ]
     zeros: list[Number] = []
     for value in grounded(facts, Ground.ZERO):
         if not any(field.is_zero(value + other) for other in zeros):

@@ -40,9 +40,9 @@ _BESIDE = {
     0: later("{force} at the place"),
     1: later("{force} just after the place"),
 }
-_AXLE_BESIDE = {
-    -1: later("Axle {count} stands just before the place."),
-    1: later("Axle {count} stands just after the place."),
+_BESIDE_AN_AXLE = {
+    -1: later("The cut is just before axle {count}, as x runs on {member}."),
+    1: later("The cut is just after axle {count}, as x runs on {member}."),
 }
 
 
@@ -85,10 +85,9 @@ class _Extreme:
 
     def name_sides(self, crossing: Crossing) -> None:
         """An axle at the place makes a force jump, so its side is a part of the position."""
-        section = self.peak.section
-        for axle in crossing.axles:
-            if section is not None and axle.lean and section.cuts_at(axle):
-                self.parts.append(Lead(say(_AXLE_BESIDE[axle.lean], count=axle.number + 1)))
+        for axle, side in self.worst.cuts(crossing):
+            text = say(_BESIDE_AN_AXLE[side], count=axle.number + 1, member=axle.leg.element.name)
+            self.parts.append(Lead(text))
 
     def force(self, action: str, group: Group) -> Tree:
         section = self.peak.section

@@ -36,6 +36,10 @@ def formula(context: Context, found: Explained) -> None:
 def inverse(context: Context, found: Explained) -> None:
     answer = found.answer
     assert isinstance(answer, Solve)
+    if answer.inner and answer.unknown.name in context.field.values:
+        found.parts.append(
+            Lead(say("With the given value of {symbol}:", symbol=answer.unknown.name))
+        )
     results = [context.inner(found, inner) for inner in answer.inner]
     context.book.release(answer.name)
     passage = context.book.passage()

@@ -38,9 +38,8 @@ def _piece(
             for component, size in line.load.items():
                 put_load(loads, own, place, component, given(size))
             case = Case(context.shared, line.loaded(own.element, place.x).response, loads, tag)
-            piece = OnPiece(
-                start, end, book.travelling, context.under(case, line.query), line.variable, case
-            )
+            passage, worked = book.travelling, context.under(case, line.query)
+            piece = OnPiece(start, end, passage, worked, line.variable, case, working.until)
             book.hold(name, piece.worked.step.value, working.value, 0.0)
         parts += [Lead(say("The unit load stands on {member}.", member=member)), piece]
     else:
