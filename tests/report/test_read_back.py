@@ -1,7 +1,7 @@
 """What is written is read back, and each line is evaluated. `benchmarks/soak.py` does more."""
 
 import pytest
-from helpers import EXAMPLES, chain, example
+from helpers import EXAMPLES, chain, example, simple
 from readback import FALSE, READERS, UNREADABLE, check
 from readback_models import FAMILIES
 from readback_run import METHODS, read_back, run_file, run_seed
@@ -68,3 +68,15 @@ def test_a_flipped_sign_on_a_real_page_is_found():
 
     assert faults(text) == []
     assert faults(text.replace(" - ", " + ", 1))
+
+
+@pytest.mark.parametrize("search", ["max(abs(V(AB)))", "max(M(AB))", "min(uy(AB))"])
+@pytest.mark.parametrize(
+    "later", ["M(AB, 4)", "uy(AB, 4)", "V(AB, 5)", "max(M(AB, 4))", "max(uy(AB, 3))"]
+)
+@pytest.mark.parametrize("moving", [{"train": [0, 4], "Fy": [-13, -7]}, {"train": [0], "Fy": -7}])
+def test_a_named_place_does_not_cite_a_search_that_found_the_same_one(search, later, moving):
+    model = simple(8, EI=310).load(member="AB", qy=-3).load(member="AB", **moving)
+    solution = model.find(first=search, second=later).solve()
+    outcome = read_back(solution, ["table"], "en", {}, [8, 310, 3, 4, 5, 13, 7])
+    assert outcome.faults((FALSE, UNREADABLE)) == []

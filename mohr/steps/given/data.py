@@ -79,6 +79,7 @@ class Data:
             return line.end(quantity.end or 0)
         if x is not None and quantity.position == X:
             return line.given_place(X) if self.book.traveller == X else line.place(x)
+        line.forget_found(quantity.position)
         if quantity.position == self.structure.middles.get(line.name):
             return line.note(line.known_or(line.between(line.end(0), line.end(1), sp.S.Half)))
         return line.given_place(quantity.position)

@@ -37,6 +37,7 @@ class Line(ABC):
         self.nodes, self.book = nodes, nodes.book
         self.ends = element.member.nodes
         self._places: list[Place] = []
+        self._found: list[Place] = []  # by a search, in the working of one query
 
     @property
     @abstractmethod
@@ -97,7 +98,7 @@ class Line(ABC):
 
     def known(self, x: Number) -> Place | None:
         field, size = self.field, self.element.length
-        places = (self.end(0), self.end(1), *self._places)
+        places = (self.end(0), self.end(1), *self._places, *self._found)
         return next((place for place in places if field.is_zero(place.x - x, size)), None)
 
     def _along(self, position: sp.Expr) -> Combination:
@@ -109,7 +110,16 @@ class Line(ABC):
     def at_distance(self, distance: Tree) -> Place:
         """The place that an earlier step has found."""
         x = self.book.evaluate(distance)
-        return self.known(x) or self.note(Place(self._of_distance(distance), x))
+        place = self.known(x)
+        if place is None:
+            place = Place(self._of_distance(distance), x)
+            self._found.append(place)
+        return place
+
+    def forget_found(self, position: sp.Expr) -> None:
+        """A query that names a place owes nothing to a search that happened to end there."""
+        x, size = self.field.lift(position), self.element.length
+        self._found = [place for place in self._found if not self.field.is_zero(place.x - x, size)]
 
     def end_at(self, x: Number) -> int | None:
         size = self.element.length
