@@ -146,7 +146,7 @@ def _on_member(
     size: Function = intensity
     seen: list[Piece[Function]] = [Piece(start, end, Polynomial([field.one]))]
     if load.projected:
-        seen = axis.projection("xyz".index(load.key[1]), start, end)
+        seen = axis.projection(load.component, start, end)
         if len(load.intensity) == 2 and intensity.degree > 0 and axis.curved:
             size = _over_projection(seen, intensity.at(start), intensity.at(end))
     for a, b, weight in seen:

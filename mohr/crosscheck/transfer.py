@@ -241,7 +241,7 @@ class Transfer:
             elif load.key in ("qt", "qn", "qn_z"):
                 force = _added(force, axes[("qt", "qn", "qn_z").index(load.key)], size)
             else:
-                way = "xyz".index(load.key[1])
+                way = load.component
                 if load.projected:
                     size = size * self._projection(heading, way, start, end)
                 force = [f + size if n == way else f for n, f in enumerate(force)]

@@ -67,7 +67,7 @@ class _Trials:
         return [NodeLoad(node, {component: force * part}, case=case) for node, part in parts]
 
     def _spread(self, load: LineLoad, member: str, start: float, end: float) -> list[Load]:
-        length, direction = self.length(member), "xyz".index(load.key[1])
+        length, direction = self.length(member), load.component
         start, end = max(start, 0), min(end, length)
         if end - start <= _NUDGE * length:
             return []
@@ -212,10 +212,8 @@ def _of_companions(trials: _Trials, tolerance: float) -> Iterator[Compared]:
 
 def of_worst(routes: Routes, worst: Worst) -> Iterator[Compared]:
     point, factor = worst.traffic.point, real(worst.factor, worst.traffic.point)
-    value, table = (
-        real(worst.peak.value, point),
-        Route(TABLE, routes.field.owned(worst.value), True),
-    )
+    value = real(worst.peak.value, point)
+    table = Route(TABLE, routes.field.owned(worst.value), True)
     # An axle that stands beside its place costs digits.
     tolerance = max(routes.tolerance, 1e-7 * bool(worst.traffic.tracks or worst.traffic.lanes))
     try:
@@ -228,10 +226,8 @@ def of_worst(routes: Routes, worst: Worst) -> Iterator[Compared]:
     except ArithmeticError as error:
         yield Compared(worst.name, [table, routes.not_run(SEARCH, error, point)])
         return
-    slack, remark = (
-        tolerance * (abs(value) + trials.size),
-        routes.remark(point, factor * value, tolerance),
-    )
+    slack = tolerance * (abs(value) + trials.size)
+    remark = routes.remark(point, factor * value, tolerance)
     yield Compared(
         worst.name,
         [

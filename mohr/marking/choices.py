@@ -24,10 +24,12 @@ def _nearest(field: Field, ends: tuple[sp.Expr, sp.Expr], stated: sp.Expr) -> It
         float(value) if value.is_infinite else field.number(value) for value in (*ends, stated)
     )
     if low is not None and high is not None and number is not None:
-        yield from [stated] * (low <= number <= high)
+        if low <= number <= high:
+            yield stated
     elif all(end.is_finite is not False for end in ends):
         gaps = (rationalised(field, gap) for gap in (stated - ends[0], ends[1] - stated))
-        yield from [stated] * all(field.sign(gap) in (0, 1) for gap in gaps)
+        if all(field.sign(gap) in (0, 1) for gap in gaps):
+            yield stated
 
 
 def claim_of(replays: Replays, subject: Subject, given: Any, tolerance: float | None) -> Claim:

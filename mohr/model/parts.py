@@ -183,6 +183,11 @@ class LineLoad(Load):
     projected: bool = False
     depth: sp.Expr | None = None  # what a dT_diff is still to be divided by, where that holds x
 
+    @property
+    def component(self) -> int:
+        """The global axis of qx, qy or qz."""
+        return "xyz".index(self.key[1])
+
 
 @dataclass(frozen=True)
 class Tendon(Load):

@@ -102,7 +102,8 @@ class _Tableau:
         """As this part's play grows, its grip reaches zero, or another's play is used up."""
         rates = self.rates[:, part]
         is_coupled = rates * np.sqrt(self._stiffness) < -_NOISE * np.sqrt(self._stiffness[part])
-        blocking = [part] * self.is_redundant(part) + [*np.flatnonzero(self.is_idle & is_coupled)]
+        blocking = [part] if self.is_redundant(part) else []
+        blocking += np.flatnonzero(self.is_idle & is_coupled).tolist()
         return min(blocking, key=lambda n: -self.values[n] / rates[n], default=None)
 
     def settle(self) -> None:

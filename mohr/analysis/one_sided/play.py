@@ -59,7 +59,9 @@ class Play:
         found = []
         for mode in self._modes:
             terms = [self._number(grips[n] * play) for n, play in mode.items()]
-            found.append(-sum(terms) * (abs(sum(terms)) > _NOISE * sum(map(abs, terms))))
+            work = -sum(terms)
+            is_noise = abs(work) <= _NOISE * sum(map(abs, terms))
+            found.append(0.0 if is_noise else work)
         return found
 
     @cached_property

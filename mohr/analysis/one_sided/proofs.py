@@ -52,7 +52,8 @@ def with_idle(structure: Structure, idle: Collection[OneSided]) -> Structure:
             support = supports[name].given or supports[name]
             supports[name] = _lifted(support) if part in idle else support
             continue
-        members[name] = replace(members[name], releases=frozenset([(1, "N")] * (part in idle)))
+        cuts = [(1, "N")] if part in idle else []
+        members[name] = replace(members[name], releases=frozenset(cuts))
         if members[name].gap and part not in idle:
             loads.append(LineLoad(name, "misfit", (-members[name].gap,), place=CLOSED_GAP))
     return replace(structure, members=members, supports=supports, loads=tuple(loads))

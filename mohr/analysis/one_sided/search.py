@@ -63,7 +63,9 @@ def _is_determinate(solved: Solved, part: OneSided) -> bool:
 
 
 def _exchanges(parts: list[OneSided], wrong: OneSided, other: OneSided) -> list[set[OneSided]]:
-    return [{other}] * (parts.index(other) > parts.index(wrong)) + [{wrong, other}]
+    if parts.index(other) > parts.index(wrong):
+        return [{other}, {wrong, other}]
+    return [{wrong, other}]
 
 
 def _cannot_stand(solved: Solved, wrong: OneSided, hindering: list[OneSided]) -> MechanismError:
@@ -103,7 +105,8 @@ def _switches(solved: Solved, wrong: Proof) -> Iterator[set[OneSided]]:
             if sign > 0:
                 yield from _exchanges(parts, part, other)
                 return
-            hindering += [other] * (sign < 0)
+            if sign < 0:
+                hindering.append(other)
         raise _cannot_stand(solved, part, hindering)
 
 
@@ -138,7 +141,8 @@ class _Search:
         return None
 
     def _proved(self, solved: Solved, found: list[Proof]) -> Solved | None:
-        for proof in (proof for proof in found if proof.sign is None):
+        proof = next((proof for proof in found if proof.sign is None), None)
+        if proof is not None:
             text = (
                 f"whether {_called(self.structure, proof.part)} acts depends on the sign of "
                 f"{solved.field.text(proof.value)}; give [values], or add assume under [solve]"
@@ -156,10 +160,9 @@ def settled(structure: Structure, solve: Callable[[Structure], Solved]) -> Solve
             return solved
     if not search.refusals and (solved := search.run_from(frozenset())) is not None:
         return solved
-    raise next(
-        iter(search.refusals),
-        InputError(
-            "floats cannot tell which cables, gaps and supports act; set arithmetic = "
-            '"exact" under [solve]'
-        ),
+    if search.refusals:
+        raise search.refusals[0]
+    raise InputError(
+        "floats cannot tell which cables, gaps and supports act; set arithmetic = "
+        '"exact" under [solve]'
     )

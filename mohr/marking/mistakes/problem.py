@@ -193,11 +193,7 @@ def _of_spread(replay: Replay, loads: Sequence[LineLoad]) -> Iterator[Misread]:
         way = (
             element.axis.axes[1] if first.key == "qn" else [float(first.key[1] == a) for a in "xyz"]
         )
-        seen = (
-            element.axis.projection("xyz".index(first.key[1]), start, end)
-            if first.projected
-            else None
-        )
+        seen = element.axis.projection(first.component, start, end) if first.projected else None
         share = 1 if seen is None else sum(piece.value.at(0) for piece in seen)
         for n in forces:
             forces[n] += way[n] * share * (end - start) * (near + far) / 2

@@ -103,14 +103,12 @@ class BeamLine:
     def shares(self, vector: Mapping[int, Number]) -> tuple[Number, Number]:
         """Of a force: in the trial's direction, and in the other."""
         size = 0 if self.field.exact else sum(abs(vector.get(n, 0)) for n in (0, 1))
-        own, other = (
-            sum((vector.get(n, 0) * way[n] for n in (0, 1)), self.field.zero)
-            for way in (self.direction, self.other)
-        )
-        zero = self.field.zero
-        return zero if self.is_zero(own, size) else own, zero if self.is_zero(
-            other, size
-        ) else other
+
+        def along(way: Sequence[Number]) -> Number:
+            share = sum((vector.get(n, 0) * way[n] for n in (0, 1)), self.field.zero)
+            return self.field.zero if self.is_zero(share, size) else share
+
+        return along(self.direction), along(self.other)
 
     def joined(self, node: str) -> list[Element]:
         """The members that turn with the node."""

@@ -73,9 +73,16 @@ def free_motions(beam: BeamLine) -> Iterator[dict[str, Number]]:
     """The ways for the nodes to move in the trial's direction, on which neither a reaction nor the
     other internal force works. A trial force has to balance the loads on each of them."""
     ties = [tie for tie in _rigidly(beam, with_springs=True) if not tie.lead.order]
+    return motions_left(beam, ties, "trial")
+
+
+def motions_left(
+    beam: BeamLine, ties: Sequence[Tie], of: Literal["trial", "other"]
+) -> Iterator[dict[str, Number]]:
+    """Each node that leads no tie moves by one, and the tied nodes follow it."""
     held = {tie.lead.node for tie in ties}
     for node in (node for node in beam.nodes if node not in held):
-        moved = Motion("trial", node)
+        moved = Motion(of, node)
         following = {tie.lead.node: -tie.shares[moved] for tie in ties if moved in tie.shares}
         yield {node: beam.field.one} | following
 

@@ -23,7 +23,7 @@ from mohr.model.queries import Query
 from mohr.questions.asked.admissible import family, kinematic, unsmooth
 from mohr.questions.asked.beam_line import BeamLine, cancelled
 from mohr.questions.asked.composite import Composite
-from mohr.questions.asked.restraints import Motion, of_supports
+from mohr.questions.asked.restraints import motions_left, of_supports
 from mohr.questions.working import unit_loading
 
 _MOST_TERMS = 8
@@ -105,11 +105,8 @@ class Ritz(Composite):
             values = {tie.lead.node: -tie.on(beam, trial) for tie in ties}
             size = beam.size(trial)
             yield Shape(trial, {node: v for node, v in values.items() if not beam.is_zero(v, size)})
-        held = {tie.lead.node for tie in ties}
-        for node in (node for node in beam.nodes if node not in held):
-            moved = Motion("other", node)
-            following = {tie.lead.node: -tie.shares[moved] for tie in ties if moved in tie.shares}
-            yield Shape(sp.S.Zero, {node: one} | following)
+        for motion in motions_left(beam, ties, "other"):
+            yield Shape(sp.S.Zero, motion)
 
     def _refuse_what_cannot_follow(self, is_strained: bool) -> None:
         beam = self.beam

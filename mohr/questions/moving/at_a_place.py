@@ -75,10 +75,10 @@ class AtAPlace:
     def _lanes(self, sign: int) -> list[LaneShare]:
         shares = []
         by_entry = sorted(self.traffic.lanes, key=lambda load: load.key)
-        for (_, key), group in groupby(by_entry, lambda load: (load.place, load.key)):
+        for _, group in groupby(by_entry, lambda load: (load.place, load.key)):
             loads = list(group)
             unit = sp.Integer(-1 if loads[0].intensity[0].could_extract_minus_sign() else 1)
-            line = self._line(tuple(load.member for load in loads), "xyz".index(key[1]), unit)
+            line = self._line(tuple(load.member for load in loads), loads[0].component, unit)
             stretches = [
                 stretch for load in loads for stretch in harmful_stretches(line, load, sign)
             ]

@@ -86,7 +86,7 @@ class Survey:
         for load in spreads:
             places += span_of_lane(element, load)
             if load.projected:
-                seen = element.axis.projection("xyz".index(load.key[1]), places[0], element.length)
+                seen = element.axis.projection(load.component, places[0], element.length)
                 places += [piece.end for piece in seen]
         return places
 

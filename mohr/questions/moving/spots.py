@@ -201,7 +201,7 @@ class InCell:
         quantity = replace(section.quantity, position=field.tidy(section.x))
         query, lanes = Query("", ((sp.S.One, quantity),)), []
         for load in self.traffic.lanes:
-            unit = {"xyz".index(load.key[1]): sp.S.One}
+            unit = {load.component: sp.S.One}
             line = Influence(self.traffic.solved, query, [load.member], unit)
             lanes += harmful_stretches(line, load, self.sign)
         return Placed(placed.arrangement._replace(lanes=lanes), section)

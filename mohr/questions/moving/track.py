@@ -72,7 +72,7 @@ class Stretch(NamedTuple):
 
     @property
     def component(self) -> int:
-        return "xyz".index(self.load.key[1])
+        return self.load.component
 
     def loads(self, factor: sp.Expr) -> Iterator[Load]:
         """`factor` is that of its case. On a bar it reaches the nodes by the lever rule."""

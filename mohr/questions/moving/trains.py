@@ -36,7 +36,7 @@ class _Covering(Influence):
     def breaks(self, element: Element) -> list[Number]:
         if not self._spread.projected:
             return super().breaks(element)
-        direction = "xyz".index(self._spread.key[1])
+        direction = self._spread.component
         seen = element.axis.projection(direction, self.field.zero, element.length)
         return [*super().breaks(element), *(piece.end for piece in seen)]
 

@@ -167,7 +167,7 @@ class Forces:
         ways = (
             axes[:, local]
             if local is not None
-            else np.tile(np.eye(3)["xyz".index(load.key[1])], (len(places), 1))
+            else np.tile(np.eye(3)[load.component], (len(places), 1))
         ) @ scene.view.T
         tangents, sign = axes[:, 0] @ scene.view.T, np.sign(sizes[abs(sizes).argmax()])
         reach = (9 if scene.busy else 12) * canvas.pt * (0.45 + 0.55 * abs(sizes).max() / largest)

@@ -91,7 +91,7 @@ class Scene(Numbers):
             if isinstance(load, NodeLoad | PointLoad):
                 ways |= set(load.forces)
             elif isinstance(load, LineLoad) and load.key in ("qy", "qz"):
-                ways.add("xyz".index(load.key[1]))
+                ways.add(load.component)
         heights = [
             {p[n] for node, p in self.structure.nodes.items() if node in self.structure.supports}
             for n in (1, 2)

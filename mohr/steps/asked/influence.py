@@ -78,11 +78,8 @@ def _piece_under(line: Influence, track: Track, axle: Axle) -> tuple[str, int] |
     """None where it stands exactly on a break of the line."""
     member = axle.leg.element.name
     for number, (start, end, _) in enumerate(line.along[member]):
-        if (
-            (track.compare(axle.x, start) or axle.lean)
-            > 0
-            > (track.compare(axle.x, end) or axle.lean)
-        ):
+        is_past_start = (track.compare(axle.x, start) or axle.lean) > 0
+        if is_past_start and (track.compare(axle.x, end) or axle.lean) < 0:
             return member, number
     return None
 

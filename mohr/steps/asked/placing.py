@@ -161,10 +161,11 @@ class Placing:
 
     def _loads(self, arrangement: Arrangement, group: Group) -> Loads:
         patches = (stretch for crossing in arrangement.crossings for stretch in crossing.patches)
-        stretches = [*arrangement.lanes, *patches] * group.has_the_rest
+        stretches = [*arrangement.lanes, *patches] if group.has_the_rest else []
+        resting = arrangement.resting if group.has_the_rest else []
         on_beams = (s for s in stretches if s.element.member.kind == "beam")
         spread = [load for stretch in on_beams for load in stretch.loads(sp.S.One)]
-        loads = self.data.loads([*arrangement.resting * group.has_the_rest, *spread])
+        loads = self.data.loads([*resting, *spread])
         for stretch in (s for s in stretches if s.element.member.kind != "beam"):
             self._put_on_bar(loads, stretch)
         for (track, *_), axles in zip(arrangement.crossings, group.axles, strict=True):

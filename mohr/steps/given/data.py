@@ -228,7 +228,7 @@ class Data:
 
     def _projected(self, spread: Spread, load: LineLoad, factor: Tree) -> Iterator[Spread]:
         """On a curve it is cut where the curve turns back."""
-        line, direction = spread.line, "xyz".index(load.key[1])
+        line, direction = spread.line, load.component
         if not isinstance(line, CircleLine | ParabolaLine):
             yield spread._replace(seen=1)
             return
