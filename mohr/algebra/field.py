@@ -7,25 +7,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from dataclasses import field as default
-from typing import Any, TypeAlias
 
 import sympy as sp
 
 from mohr.algebra.facts import Fact
 from mohr.algebra.notation.printing import typed
 from mohr.algebra.notation.spelling import spelt
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.errors import OrderError
 
-# A float, a rational or an `Exact`; all take + - * / and are false when zero.
-Number: TypeAlias = Any
 X = sp.Symbol("x")
-
-
-def plus(a: Number, b: Number) -> Number:
-    """a + b, where floats that cancel give a clean zero rather than rounding noise."""
-    total = a + b
-    return 0.0 if type(total) is float and abs(total) <= 2e-14 * abs(a) else total
 
 
 @dataclass(frozen=True)
@@ -63,7 +55,7 @@ class Field(ABC):
         """The number as a book would print it."""
 
     @abstractmethod
-    def is_zero(self, value: Number, scale: Number = 0) -> bool:
+    def is_zero(self, value: Number, scale: Number | float = 0) -> bool:
         """Floats count as zero when they are lost beside `scale`."""
 
     @abstractmethod

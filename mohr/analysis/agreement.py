@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import sympy as sp
 
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
 from mohr.algebra.notation.printing import typed
+from mohr.algebra.number import Number
 from mohr.errors import MohrError
 
 

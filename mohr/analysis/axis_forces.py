@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from mohr.algebra.exact.field import ExactField
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.statics import Statics
 from mohr.analysis.symmetry import Mirror

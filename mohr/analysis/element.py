@@ -10,9 +10,10 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import NOTHING, Function, Piece, Polynomial, definite
 from mohr.algebra.calculus.kinks import kinks_along
-from mohr.algebra.field import Field, Number, X, plus
+from mohr.algebra.field import Field, X
 from mohr.algebra.linear.elimination import Vector, add_to
 from mohr.algebra.notation.printing import typed
+from mohr.algebra.number import Number, plus
 from mohr.analysis.axes import axis_of
 from mohr.analysis.axes.axis import Point
 from mohr.analysis.springs import Spring

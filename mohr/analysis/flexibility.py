@@ -10,8 +10,8 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mat
 
-from mohr.algebra.field import Number
 from mohr.algebra.linear.elimination import Vector, add_to, dot
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
 from mohr.analysis.statics import Reaction, Statics

@@ -17,8 +17,9 @@ from mohr.algebra.calculus.functions import (
     integral_from,
     polynomial_in,
 )
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
 from mohr.algebra.linear.elimination import Vector, add_to
+from mohr.algebra.number import Number
 from mohr.analysis.element import MZ, Element
 from mohr.analysis.statics import Statics
 from mohr.analysis.tapers import positive_along

@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import cached_property
 from typing import NamedTuple
 
-from mohr.algebra.field import Number
 from mohr.algebra.linear.elimination import Elimination, Vector, dot
+from mohr.algebra.number import Number
 from mohr.analysis import compatibility
 from mohr.analysis.flexibility import MemberFlexibility
 from mohr.analysis.loading import Loading

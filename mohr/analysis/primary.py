@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.field import Number
 from mohr.algebra.linear.elimination import Elimination, Vector, add_to
+from mohr.algebra.number import Number
 from mohr.analysis import symmetric_choice, symmetry
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading

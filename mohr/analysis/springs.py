@@ -12,8 +12,9 @@ import sympy as sp
 from mohr.algebra.calculus.kinks import smooth_parts
 from mohr.algebra.calculus.quadrature import mean_of
 from mohr.algebra.exact.field import ExactField
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
 from mohr.algebra.notation.printing import typed
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.diagrams.products import Cause, Row, plain_row
 from mohr.errors import InputError, MohrError, OrderError

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from mohr.algebra.calculus.functions import NOTHING, Function
-from mohr.algebra.field import Number, X, plus
+from mohr.algebra.field import X
 from mohr.algebra.linear.elimination import Vector, add_to
+from mohr.algebra.number import Number, plus
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading
 from mohr.analysis.span import Span

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
 from mohr.algebra.linear.elimination import Elimination, Vector, add_to
 from mohr.algebra.notation.inequalities import take_assumption
+from mohr.algebra.number import Number
 from mohr.analysis.demands import impose
 from mohr.analysis.element import Element, positive_stiffness
 from mohr.analysis.springs import Spring

@@ -12,8 +12,8 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from mohr.algebra.field import Number
 from mohr.algebra.linear.elimination import Elimination, Vector
+from mohr.algebra.number import Number
 from mohr.analysis import axis_forces
 from mohr.analysis.state import State
 from mohr.analysis.statics import Statics

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
 from mohr.analysis.statics import Statics

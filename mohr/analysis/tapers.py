@@ -8,7 +8,8 @@ import sympy as sp
 
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Ground
-from mohr.algebra.field import Field, Number, X
+from mohr.algebra.field import Field, X
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import NoValueError, Point, real
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.algebra.numeric.zeros import zeros

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from mohr.algebra.field import Number
 from mohr.algebra.linear.elimination import Vector
 from mohr.algebra.linear.square import SquareSystem
 from mohr.algebra.notation.own_symbols import own_symbols
 from mohr.algebra.notation.parse import unitless
 from mohr.algebra.notation.printing import source
+from mohr.algebra.number import Number
 from mohr.api.checks import CrossCheck
 from mohr.api.keys import Value
 from mohr.api.portable import Portable, Saved

@@ -8,8 +8,9 @@ from typing import Any
 
 import sympy as sp
 
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
 from mohr.algebra.notation.printing import source
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import State

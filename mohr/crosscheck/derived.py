@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number
 from mohr.common.sentences import say
 from mohr.crosscheck.routes import TABLE, TOLERANCE, Compared, Route, Routes, compared
 from mohr.model.parts import Load, NodeLoad, PointLoad

@@ -9,7 +9,8 @@ from typing import Any
 import mpmath
 import sympy as sp
 
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
+from mohr.algebra.number import Number
 from mohr.algebra.numeric import evaluate
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.analysis.statics import Statics

@@ -11,7 +11,8 @@ from functools import cached_property
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Polynomial, integral_from
-from mohr.algebra.field import Field, Number, X
+from mohr.algebra.field import Field, X
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.crosscheck.perturbed import KNOWN, System
 from mohr.crosscheck.transfer import Curve, Transfer, along, cross, node_loads, transfers

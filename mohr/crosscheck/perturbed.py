@@ -8,9 +8,10 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping
 from typing import Any
 
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
 from mohr.algebra.linear.elimination import Elimination, Vector, add_to, dot
 from mohr.algebra.linear.square import SquareSystem
+from mohr.algebra.number import Number
 
 KNOWN = "known"
 

@@ -11,8 +11,9 @@ import sympy as sp
 
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Fact
-from mohr.algebra.field import Field, Number, X
+from mohr.algebra.field import Field, X
 from mohr.algebra.notation.printing import figures, source
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import Point, real
 from mohr.algebra.numeric.field import floats_at
 from mohr.algebra.numeric.standins import conditions, stand_ins

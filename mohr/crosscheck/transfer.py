@@ -16,7 +16,8 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import NOTHING, Polynomial, Wave, integral_from, polynomial_in
 from mohr.algebra.calculus.sloped import sloped
-from mohr.algebra.field import Field, Number, X
+from mohr.algebra.field import Field, X
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.arrays import on_arrays
 from mohr.algebra.numeric.zeros import kinks
 from mohr.model.parts import Arch, LineLoad, Member, PointLoad, Structure

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from mohr.algebra.calculus.functions import Piece, Polynomial
-from mohr.algebra.field import Field, Number, plus
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number, plus
 
 # With t = x/s: the coefficients of 1, t, t², t³ for a unit ordinate, and their common divisor.
 CURVES: dict[str, tuple[tuple[int, ...], int]] = {

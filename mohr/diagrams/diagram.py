@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeAlias
 
 from mohr.algebra.calculus.functions import Function, Piece
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number
 
 # The pieces cover the whole member; a diagram that is zero throughout has none.
 Diagram: TypeAlias = Sequence[Piece[Function]]

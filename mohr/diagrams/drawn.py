@@ -11,11 +11,12 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import Function, Piece, Polynomial, polynomial_in
 from mohr.algebra.exact.field import ExactField
-from mohr.algebra.field import Field, Number, Symbols, X
+from mohr.algebra.field import Field, Symbols, X
 from mohr.algebra.notation.inequalities import read_assumption, take_assumption
 from mohr.algebra.notation.own_symbols import own_symbols, refuse_contradiction
 from mohr.algebra.notation.parse import unitless
 from mohr.algebra.notation.spelling import spelt
+from mohr.algebra.number import Number
 from mohr.diagrams.catalogue import NamedShapes, Part
 from mohr.diagrams.diagram import clipped, in_order, overlay
 from mohr.diagrams.products import Multiply, Row, Stiffness, by_table

@@ -11,7 +11,8 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import Function, Piece, Polynomial, definite
 from mohr.algebra.calculus.integrals import over_stiffness
-from mohr.algebra.field import Field, Number, plus
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number, plus
 from mohr.common.sentences import later
 from mohr.diagrams import table
 from mohr.diagrams.catalogue import NamedShapes, Part, decompose

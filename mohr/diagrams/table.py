@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.field import Field, Number, plus
+from mohr.algebra.field import Field
 from mohr.algebra.notation.parse import expression
+from mohr.algebra.number import Number, plus
 from mohr.common.data import table_rows
 from mohr.diagrams.catalogue import SYMMETRIC, Part
 

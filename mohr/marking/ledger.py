@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.solving import Solved
 from mohr.diagrams.products import Row
 from mohr.marking.stated import Points, sampled

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.state import State
 from mohr.errors import MohrError
 from mohr.marking.ledger import Ledger, Posting

@@ -11,8 +11,9 @@ from typing import TypeAlias
 import sympy as sp
 
 from mohr.algebra.facts import Fact
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
 from mohr.algebra.notation.spelling import spelt
+from mohr.algebra.number import Number
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
 from mohr.common.sentences import say

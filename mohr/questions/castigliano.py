@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.method import ForceMethod, Response
 from mohr.analysis.work import energy_rows
 from mohr.diagrams.products import Cause, Row, total

@@ -12,7 +12,8 @@ import sympy as sp
 from mohr.algebra.calculus.functions import Piece, Polynomial
 from mohr.algebra.calculus.kinks import kinks_along
 from mohr.algebra.facts import Fact
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.method import ForceMethod, Response
 from mohr.analysis.state import position_of

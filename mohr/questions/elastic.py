@@ -11,7 +11,7 @@ from itertools import pairwise
 import sympy as sp
 
 from mohr.algebra.calculus.functions import NOTHING, Function, Piece, integral_from
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.axes.axis import combined
 from mohr.analysis.element import Element
 from mohr.analysis.solving import Solved

@@ -13,7 +13,8 @@ from mohr.algebra.exact.bounding import bounded_by, same_shape
 from mohr.algebra.exact.factors import closed_roots
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Fact, Ground
-from mohr.algebra.field import Field, Number, X
+from mohr.algebra.field import Field, X
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import NoValueError, Point, precisely, real
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.algebra.numeric.zeros import turning_points

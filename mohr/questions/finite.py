@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from mohr.algebra.calculus.functions import definite
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.loading import loading_of
 from mohr.analysis.statics import Statics

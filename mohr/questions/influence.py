@@ -8,7 +8,7 @@ from functools import partial
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading
 from mohr.analysis.solving import Solved

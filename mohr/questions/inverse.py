@@ -18,8 +18,8 @@ from mohr.algebra.calculus.functions import polynomial_in
 from mohr.algebra.exact.factors import closed_roots
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Ground, grounded
-from mohr.algebra.field import Number
 from mohr.algebra.notation.printing import typed
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import NoValueError, as_written, rational, real
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.algebra.numeric.zeros import zeros

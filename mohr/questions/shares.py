@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number
 from mohr.analysis.loading import loading_of
 from mohr.diagrams.products import Row, total
 from mohr.errors import InputError, unknown

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from mohr.algebra.facts import Fact
-from mohr.algebra.field import Number, plus
+from mohr.algebra.number import Number, plus
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading
 from mohr.analysis.method import ForceMethod, Response

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from mohr.algebra.exact.ratio import bulk
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.one_sided.proofs import CLOSED_GAP
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import State

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.statics import Reaction
 from mohr.common.sentences import say
 from mohr.model.queries import Quantity

@@ -9,7 +9,8 @@ from functools import cached_property
 
 import sympy as sp
 
-from mohr.algebra.field import Field, Number, X
+from mohr.algebra.field import Field, X
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.analysis.agreement import disagreement

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.solving import Solved
 from mohr.analysis.state import State
 from mohr.analysis.work import rigid_rows

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mohr.algebra.calculus.functions import Polynomial
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.statics import Statics
 from mohr.diagrams.diagram import in_order

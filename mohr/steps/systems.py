@@ -6,7 +6,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.common.sentences import say
 from mohr.errors import ExplosionError
 from mohr.steps.book import Book, Passage

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Generic, NamedTuple, TypeAlias, TypeVar
 
 import sympy as sp
 
-from mohr.algebra.field import Field, Number, plus
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number, plus
 
 if TYPE_CHECKING:
     from mohr.algebra.calculus.sloped import Sloped

@@ -16,7 +16,8 @@ from mohr.algebra.calculus.quadrature import divergence, exact_quadrature, float
 from mohr.algebra.exact.factors import RUNNING, factors_of, in_running
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.exact.roots import logarithm
-from mohr.algebra.field import Field, Number, X
+from mohr.algebra.field import Field, X
+from mohr.algebra.number import Number
 from mohr.errors import OrderError
 
 

@@ -10,7 +10,8 @@ import sympy as sp
 from mohr.algebra.calculus.functions import Piece, polynomial_in
 from mohr.algebra.exact.factors import closed_roots
 from mohr.algebra.exact.field import ExactField
-from mohr.algebra.field import Field, Number, X
+from mohr.algebra.field import Field, X
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.zeros import kinks, switches
 from mohr.errors import OrderError
 

@@ -13,8 +13,9 @@ from flint import fmpq
 from mohr.algebra.calculus.functions import Function, Polynomial
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Ground
-from mohr.algebra.field import Field, Number, X
+from mohr.algebra.field import Field, X
 from mohr.algebra.notation.printing import typed
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import CARRIED_DIGITS, NoValueError, rational, real
 from mohr.algebra.numeric.integral import integral_and_error
 from mohr.algebra.numeric.standins import conditions, stand_ins

@@ -14,7 +14,8 @@ from mohr.algebra.calculus.integrals import divided, over_stiffness
 from mohr.algebra.calculus.quadrature import exact_quadrature
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.exact.roots import logarithm
-from mohr.algebra.field import Field, Number, X, plus
+from mohr.algebra.field import Field, X
+from mohr.algebra.number import Number, plus
 from mohr.errors import LimitError
 
 Powers: TypeAlias = tuple[int, int]  # of w, and of asinh u

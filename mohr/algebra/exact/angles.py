@@ -9,7 +9,7 @@ import sympy as sp
 from flint import fmpq
 
 from mohr.algebra.facts import Ground
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import middle, rational
 
 if TYPE_CHECKING:

@@ -12,7 +12,8 @@ from mohr.algebra.calculus.functions import Polynomial, polynomial_in
 from mohr.algebra.calculus.integrals import divided
 from mohr.algebra.exact.factors import closed_roots
 from mohr.algebra.exact.field import ExactField
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
+from mohr.algebra.number import Number
 from mohr.errors import MohrError
 
 _SHARE = sp.Symbol("t'")

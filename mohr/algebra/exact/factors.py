@@ -7,7 +7,7 @@ import sympy as sp
 from mohr.algebra.calculus.functions import Polynomial
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.exact.ring import Poly
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 
 RUNNING = sp.Symbol("x'")  # no text can spell it, so it is apart from every user's symbol
 

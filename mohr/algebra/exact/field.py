@@ -16,9 +16,10 @@ from mohr.algebra.exact.roots import logarithm, square_root
 from mohr.algebra.exact.signs import proved_sign
 from mohr.algebra.exact.tidy import Tidier
 from mohr.algebra.facts import Fact, Ground, grounded
-from mohr.algebra.field import Field, Number, Symbols
+from mohr.algebra.field import Field, Symbols
 from mohr.algebra.notation.bounds import huge_roots_refused
 from mohr.algebra.notation.printing import typed
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import NoValueError, ball, is_real, precisely, rational, refined
 from mohr.errors import InputError
 

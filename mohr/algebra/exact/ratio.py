@@ -12,7 +12,7 @@ from flint import fmpq
 
 if TYPE_CHECKING:
     from mohr.algebra.exact.ring import Poly, Ring
-    from mohr.algebra.field import Number
+    from mohr.algebra.number import Number
 
 _RATIONAL = (int, fmpq)
 

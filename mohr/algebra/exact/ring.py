@@ -14,7 +14,7 @@ import sympy as sp
 from flint import acb, arb, ctx, fmpq, fmpq_mpoly_ctx
 
 from mohr.algebra.exact.ratio import Exact
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import Ball, Point, ball, middle, rational, refined
 from mohr.common import limits
 from mohr.errors import ExplosionError

@@ -8,7 +8,7 @@ import sympy as sp
 from flint import fmpq, fmpz
 
 from mohr.algebra.exact.ring import Ring
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.errors import InputError
 
 if TYPE_CHECKING:

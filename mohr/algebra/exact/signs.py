@@ -9,7 +9,7 @@ from typing import TypeAlias
 from flint import fmpq
 
 from mohr.algebra.exact.ring import Monomial, Poly, Ring
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import middle
 
 Terms: TypeAlias = dict[Monomial, fmpq]

@@ -9,8 +9,9 @@ from flint import fmpq_mat
 
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.exact.ratio import Exact
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
 from mohr.algebra.linear.elimination import Elimination, Vector
+from mohr.algebra.number import Number
 
 _DENSE_FROM = 40
 

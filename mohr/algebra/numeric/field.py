@@ -8,7 +8,8 @@ from dataclasses import replace
 
 import sympy as sp
 
-from mohr.algebra.field import Field, Number, Symbols
+from mohr.algebra.field import Field, Symbols
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.errors import InputError, listed
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from mohr.algebra.field import Field, plus
+from mohr.algebra.field import Field
+from mohr.algebra.number import plus
 from mohr.analysis.axes.axis import Axis, Point
 from mohr.analysis.axes.circle import Circle
 from mohr.analysis.axes.parabola import Parabola

@@ -11,8 +11,9 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from mohr.algebra.calculus.functions import NOTHING, Function, Piece, Polynomial, integral_from
-from mohr.algebra.field import Field, Number, plus
+from mohr.algebra.field import Field
 from mohr.algebra.linear.elimination import Vector
+from mohr.algebra.number import Number, plus
 from mohr.errors import InputError
 
 Point = Sequence[Number]

@@ -9,7 +9,8 @@ from typing import Any
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Function, Piece, Polynomial, Wave, definite
-from mohr.algebra.field import Field, Number, plus
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number, plus
 from mohr.analysis.axes.axis import Axes, Axis, Point, cross, level_axes, norm, squared
 from mohr.errors import InputError
 from mohr.model.parts import Arc

@@ -9,7 +9,8 @@ from typing import Any
 
 from mohr.algebra.calculus.functions import NOTHING, Function, Piece, Polynomial
 from mohr.algebra.calculus.sloped import sloped
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number
 from mohr.analysis.axes.axis import Axes, Axis, Point, level_axes
 from mohr.errors import InputError
 from mohr.model.parts import Arch

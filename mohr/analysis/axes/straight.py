@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from mohr.algebra.calculus.functions import Function, Piece, Polynomial
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number
 from mohr.analysis.axes.axis import Axes, Axis, Point, cross, level_axes, norm
 from mohr.errors import InputError
 from mohr.model.parts import Member

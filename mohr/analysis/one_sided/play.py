@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from mohr.algebra.exact.field import ExactField
-from mohr.algebra.field import Number
 from mohr.algebra.linear.elimination import Elimination
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.analysis.one_sided.proofs import grip, gripping, proof_of

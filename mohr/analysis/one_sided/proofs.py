@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import sympy as sp
 
 from mohr.algebra.calculus.functions import definite
-from mohr.algebra.field import Number
 from mohr.algebra.linear.elimination import Vector
+from mohr.algebra.number import Number
 from mohr.analysis.axes.axis import norm
 from mohr.analysis.loading import Loading
 from mohr.analysis.state import State

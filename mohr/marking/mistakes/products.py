@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.statics import Statics
 from mohr.common.sentences import joined, later, say
 from mohr.diagrams import table

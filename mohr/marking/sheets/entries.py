@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.diagrams.products import Row
 from mohr.marking.sheets.places import Run
 from mohr.marking.sheets.rows import HandRow

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.diagrams.diagram import clipped
 from mohr.errors import MohrError
 from mohr.marking.sheets.columns import SIMPSON

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any, NamedTuple
 
-from mohr.algebra.field import Number, plus
+from mohr.algebra.number import Number, plus
 from mohr.analysis.axes.axis import cross, norm
 from mohr.analysis.element import Element
 from mohr.analysis.statics import Statics

@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
 from mohr.algebra.notation.angles import is_angle
 from mohr.algebra.notation.parse import expression, units_in
 from mohr.algebra.notation.printing import figures, typed
+from mohr.algebra.number import Number
 from mohr.analysis.solving import Solved
 from mohr.common.sentences import say
 from mohr.diagrams.diagram import clipped, end_value

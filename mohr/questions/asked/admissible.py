@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Function, Piece, polynomial_in
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
 from mohr.algebra.linear.elimination import Elimination
 from mohr.algebra.notation.printing import source, typed
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.field import TOLERANCE
 from mohr.analysis.element import MZ, Element
 from mohr.errors import InputError

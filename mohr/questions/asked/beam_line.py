@@ -8,8 +8,9 @@ from collections.abc import Mapping, Sequence
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Function, Polynomial, Wave
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
 from mohr.algebra.notation.printing import typed
+from mohr.algebra.number import Number
 from mohr.analysis.element import MZ, Element
 from mohr.analysis.solving import Solved
 from mohr.analysis.statics import Reaction

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
+from mohr.algebra.number import Number
 from mohr.analysis.agreement import held_against
 from mohr.analysis.element import Element
 from mohr.analysis.loading import loading_of

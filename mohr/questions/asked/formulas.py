@@ -10,8 +10,8 @@ import sympy as sp
 
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Fact, Ground
-from mohr.algebra.field import Number
 from mohr.algebra.notation.printing import source, typed
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import NoValueError, real
 from mohr.algebra.numeric.zeros import zeros
 from mohr.analysis.state import State

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Polynomial, definite
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.errors import InputError
 from mohr.questions.asked.beam_line import BeamLine

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from mohr.algebra.field import Number
 from mohr.algebra.notation.printing import source
+from mohr.algebra.number import Number
 from mohr.analysis.loading import loading_of
 from mohr.model.queries import Quantity, Query
 from mohr.questions.answers import Answer

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.solving import Solved
 from mohr.model.parts import Live, Load, PointLoad, Structure

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
+from mohr.algebra.number import Number
 from mohr.analysis.state import position_of
 from mohr.errors import InputError
 from mohr.model.parts import Live

@@ -12,7 +12,7 @@ import numpy as np
 import sympy as sp
 from numpy.polynomial import chebyshev as cheb
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading, loading_of
 from mohr.analysis.solving import Solved

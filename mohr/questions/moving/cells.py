@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev as cheb
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.questions.moving.bays import TRAIN, Bay, Part
 from mohr.questions.moving.sheets import MANY, series_at
 

@@ -8,7 +8,8 @@ from itertools import pairwise
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.model.parts import LineLoad
 from mohr.questions.extremes import rationalised

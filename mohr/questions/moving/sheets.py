@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev as cheb
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.questions.moving.track import Leg
 
 MANY = 13  # places at which a function is sampled whose degree is not known

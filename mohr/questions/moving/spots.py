@@ -13,7 +13,7 @@ import sympy as sp
 from mohr.algebra.calculus.functions import Polynomial
 from mohr.algebra.exact.factors import closed_roots
 from mohr.algebra.exact.field import ExactField
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.model.parts import LineLoad
 from mohr.model.queries import Query
 from mohr.questions.extremes import rationalised

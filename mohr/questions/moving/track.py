@@ -11,7 +11,8 @@ from typing import NamedTuple, TypeAlias
 import sympy as sp
 
 from mohr.algebra.exact.field import ExactField
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.statics import Statics
 from mohr.errors import InputError

@@ -8,7 +8,8 @@ from functools import cached_property
 
 import sympy as sp
 
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.algebra.numeric.field import floats_at
 from mohr.algebra.numeric.standins import conditions, stand_ins

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece, Polynomial, polynomial_in
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.loading import loading_of
 from mohr.analysis.solving import Solved

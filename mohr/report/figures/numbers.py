@@ -8,7 +8,8 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import Function, Polynomial
 from mohr.algebra.exact.field import ExactField
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import middle, real
 from mohr.algebra.numeric.field import floats_at
 

@@ -7,8 +7,9 @@ from functools import lru_cache
 
 import sympy as sp
 
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
 from mohr.algebra.notation.printing import figures, source
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.common.sentences import list_separator
 from mohr.errors import InputError

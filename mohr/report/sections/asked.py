@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
+from mohr.algebra.number import Number
 from mohr.common.sentences import later, say
 from mohr.questions.asked.worst import Worst
 from mohr.questions.caveats import caveat_of

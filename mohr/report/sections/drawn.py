@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.common.sentences import say
 from mohr.diagrams.products import Row

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from mohr.algebra.facts import Fact, Ground, grounded
-from mohr.algebra.field import Field, Number, X
+from mohr.algebra.field import Field, X
 from mohr.algebra.notation.printing import typed
+from mohr.algebra.number import Number
 from mohr.analysis.overlaps import overlap_note
 from mohr.analysis.solving import Solved
 from mohr.common.sentences import joined, later, say

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from mohr.algebra.calculus.functions import Function
-from mohr.algebra.field import Number, Symbols
+from mohr.algebra.field import Symbols
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.field import FloatField
 from mohr.common.sentences import say
 from mohr.diagrams.catalogue import Part

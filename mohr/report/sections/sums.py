@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.common.sentences import say
 from mohr.questions.shares import action_of
 from mohr.report.document import Block, Paragraph, Table, Text, sentence

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import sympy as sp
 
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number
 from mohr.analysis.solving import Solved
 from mohr.common.sentences import say
 from mohr.questions.castigliano import Derivation

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import sympy as sp
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.model.parts import Load
 from mohr.model.queries import Query
 from mohr.questions.answers import Answer

@@ -9,7 +9,8 @@ from dataclasses import replace
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.analysis.agreement import disagreement
 from mohr.common.sentences import force_letters, joined, later, say

@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager
 
 import sympy as sp
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.common.sentences import later, say
 from mohr.model.parts import Load
 from mohr.model.units import LENGTH

@@ -9,7 +9,8 @@ import sympy as sp
 from mohr.algebra.calculus.functions import Function, Polynomial, Wave, definite
 from mohr.algebra.calculus.integrals import over_stiffness
 from mohr.algebra.calculus.sloped import Sloped, sloped
-from mohr.algebra.field import Field, Number, X, plus
+from mohr.algebra.field import Field, X
+from mohr.algebra.number import Number, plus
 from mohr.analysis.springs import area_under
 from mohr.steps.formulas import tree as trees
 from mohr.steps.formulas.tree import HALF, Tree, Value, Variable

@@ -13,8 +13,8 @@ from typing import NamedTuple, TypeAlias
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Function
-from mohr.algebra.field import Number
 from mohr.algebra.notation.printing import typed
+from mohr.algebra.number import Number
 
 # A number, a function of the running variable, or a law in x that is kept as SymPy has it.
 Value: TypeAlias = "Number | Function | sp.Expr"

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import sympy as sp
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.axes.circle import Circle
 from mohr.analysis.axes.parabola import Parabola
 from mohr.common.sentences import say

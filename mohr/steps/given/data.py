@@ -8,7 +8,8 @@ from functools import partial
 
 import sympy as sp
 
-from mohr.algebra.field import Number, X
+from mohr.algebra.field import X
+from mohr.algebra.number import Number
 from mohr.analysis.statics import Reaction, Statics
 from mohr.common.sentences import say
 from mohr.model.parts import (

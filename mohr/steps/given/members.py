@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.common.sentences import say
 from mohr.model.units import LENGTH

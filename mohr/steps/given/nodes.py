@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.statics import Statics
 from mohr.common.sentences import say
 from mohr.model.units import LENGTH, NUMBER

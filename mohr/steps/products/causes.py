@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Polynomial
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.springs import Spring
 from mohr.analysis.statics import Reaction
 from mohr.analysis.work import strain_rows, support_rows

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Polynomial
-from mohr.algebra.field import Field, Number, X
+from mohr.algebra.field import Field, X
+from mohr.algebra.number import Number
 from mohr.common.sentences import say
 from mohr.diagrams import table
 from mohr.diagrams.catalogue import Part

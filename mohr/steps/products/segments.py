@@ -7,7 +7,8 @@ from itertools import chain
 from typing import NamedTuple
 
 from mohr.algebra.calculus.functions import Function, Polynomial
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
 from mohr.analysis.work import rigid_actions

@@ -15,7 +15,8 @@ from typing import NamedTuple
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Function, Polynomial, definite
-from mohr.algebra.field import Field, Number, X
+from mohr.algebra.field import Field, X
+from mohr.algebra.number import Number
 from mohr.analysis.agreement import held_against
 from mohr.analysis.element import MZ
 from mohr.analysis.state import State

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from mohr.algebra.field import Field, Number
+from mohr.algebra.field import Field
+from mohr.algebra.number import Number
 from mohr.diagrams import table
 from mohr.diagrams.products import Row as SolversRow
 from mohr.diagrams.products import total as total_of_rows

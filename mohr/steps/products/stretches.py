@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.common.sentences import say
 from mohr.diagrams.catalogue import Part
 from mohr.steps.formulas.combination import Combination

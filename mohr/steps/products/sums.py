@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.solving import Solved
 from mohr.common.sentences import later, say
 from mohr.diagrams.products import Cause

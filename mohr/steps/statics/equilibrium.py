@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
 from mohr.analysis.statics import Reaction

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mohr.algebra.calculus.functions import Function, Piece, Polynomial
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.primary import Primary
 from mohr.analysis.state import State
 from mohr.analysis.statics import Reaction

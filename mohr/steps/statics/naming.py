@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from mohr.algebra.field import Number
 from mohr.algebra.notation.spelling import GREEK
+from mohr.algebra.number import Number
 from mohr.common.sentences import say
 from mohr.model.units import FORCE, MOMENT, NUMBER, Dimension
 from mohr.steps.formulas.tree import Variable

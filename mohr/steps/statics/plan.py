@@ -12,8 +12,8 @@ from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
-from mohr.algebra.field import Number, plus
 from mohr.algebra.linear.elimination import Elimination
+from mohr.algebra.number import Number, plus
 from mohr.analysis.axes.axis import Point, cross
 from mohr.analysis.primary import Primary
 from mohr.steps.formulas.tree import Constant, unsigned

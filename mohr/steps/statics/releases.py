@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading
 from mohr.analysis.primary import Primary

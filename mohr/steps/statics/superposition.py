@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from mohr.algebra.field import Number
+from mohr.algebra.number import Number
 from mohr.analysis.state import State
 from mohr.steps.formulas.tree import Tree, total
 from mohr.steps.given.members import Place
