@@ -81,14 +81,16 @@ class InfluenceLine(Portable):
 
     def figure(self, ax: Axes | None = None, *, digits: int = 4) -> Figure:
         """The line drawn on the structure: on a new figure, or on your own axes `ax`."""
-        return deferred.influence_drawn(self._line, ax, digits).figure()
+        return deferred.plotted(lambda room: deferred.influence_drawn(self._line, room, digits), ax)
 
     def save(self, path: FilePath) -> None:
         """Writes it in the format that the ending names; .svg and .png are the figure alone."""
-        save(
-            path,
-            Contents(self._document, lambda: {"influence line": self.table()}, None, self.figure),
+        contents = Contents(
+            self._document,
+            frames=lambda: {"influence line": self.table()},
+            figure=lambda: deferred.influence_drawn(self._line),
         )
+        save(path, contents)
 
     def _document(self, illustrated: bool) -> Document:
         return deferred.influence_document(self._line, illustrated)

@@ -285,7 +285,8 @@ class Model(Questioned):
 
     def figure(self, ax: Axes | None = None, *, digits: int = 4) -> Figure:
         """The structure and its loads, on a new figure or your own axes. It need not be stable."""
-        return deferred.model_drawn(self._structure, ax, digits).figure()
+        structure = self._structure
+        return deferred.plotted(lambda room: deferred.model_drawn(structure, room, digits), ax)
 
     def _document(self, illustrated: bool) -> Document:
         return deferred.model_document(

@@ -42,6 +42,7 @@ from mohr.questions.influence import coefficients
 from mohr.questions.inverse import InverseQuestion
 from mohr.report import dataframes, deferred
 from mohr.report.document import Document
+from mohr.report.figures.drawing import Drawing, Size
 from mohr.report.output import Contents, save
 from mohr.report.sections.notes import notes
 from mohr.report.style import Style
@@ -309,13 +310,10 @@ class Solution(Portable):
         """
         style = Style.of(self._structure, digits=digits)
         with speaking(style.language):
-            return self._figure(name, style, ax)
+            return deferred.plotted(lambda room: self._drawing(name, style, room), ax)
 
-    def _figure(self, name: str, style: Style, ax: Axes | None = None) -> Figure:
-        from mohr.report.figures.named import named_figure
-
-        figure: Figure = named_figure(self._page(True, style), self._routes, name, ax).figure()
-        return figure
+    def _drawing(self, name: str, style: Style, room: Size | None = None) -> Drawing:
+        return deferred.named_figure(self._page(True, style), self._routes, name, room)
 
     def _page(self, illustrated: bool, style: Style) -> deferred.Page:
         answers = [result._answer for result in self.results.values()]
@@ -387,7 +385,7 @@ class Solution(Portable):
             lambda drawn: self._document(drawn, style),
             tables,
             data,
-            lambda: self._figure(figure, style),
+            lambda: self._drawing(figure, style),
             style.language,
         )
         return replace(whole, frames=None, data=None) if style.exercise else whole

@@ -9,6 +9,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from mohr.report.figures.named import named_figure
+    from mohr.report.figures.plots import plotted
     from mohr.report.method_tables import beam_frame, method_frame, steps_frame
     from mohr.report.page import Page
     from mohr.report.sections.asked import one_result
@@ -35,8 +37,10 @@ __all__ = [
     "method_frame",
     "model_document",
     "model_drawn",
+    "named_figure",
     "one_product",
     "one_result",
+    "plotted",
     "records",
     "second_theorem",
     "solved_equations",
@@ -46,6 +50,8 @@ __all__ = [
 ]
 
 _HOMES = {
+    "report.figures.named": ("named_figure",),
+    "report.figures.plots": ("plotted",),
     "report.method_tables": ("beam_frame", "method_frame", "steps_frame"),
     "report.page": ("Page",),
     "report.sections.asked": ("one_result",),

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from mohr.common.garbage import uncollected
 from mohr.common.sentences import speaking
 from mohr.errors import InputError, listed
 from mohr.model.files import FilePath, write_whole
@@ -49,7 +48,6 @@ def save(path: FilePath, contents: Contents, overwrite: bool = True) -> None:
         write_whole(path, _rendered(Path(path), ending, contents), overwrite)
 
 
-@uncollected()
 def _rendered(path: Path, ending: str, contents: Contents) -> str | bytes:
     if ending in ("xlsx", "csv") and contents.frames:
         from mohr.report.formats.spreadsheet import as_csv, as_xlsx
@@ -58,7 +56,7 @@ def _rendered(path: Path, ending: str, contents: Contents) -> str | bytes:
     if ending in ("svg", "png") and contents.figure:
         from mohr.report.formats.pictures import picture
 
-        return picture(contents.figure(), ending).data
+        return picture(contents.figure().figure(), ending).data
     if ending == "json" and contents.data:
         return as_json(contents.data())
     assert contents.document is not None

@@ -207,9 +207,9 @@ class Canvas:
         )
 
     def figure(self) -> Figure:
-        from mohr.report.figures.plots import plotted
+        from mohr.report.figures.plots import as_figure
 
-        return plotted(self)
+        return as_figure(self)
 
 
 def unit(vector: Any) -> Any:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import warnings
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
@@ -71,7 +72,11 @@ class Drawing(Figure):
         return as_bytes(self, "png"), {"width": round(self.get_figwidth() * 72 * 1.6)}
 
 
-def plotted(canvas: Canvas) -> Figure:
+def plotted(draw: Callable[[Any], Any], ax: Any) -> Figure:
+    return as_figure(draw(ax))
+
+
+def as_figure(canvas: Canvas) -> Figure:
     with own_style():
         layout = canvas.laid_out(lambda text: _extent(*_written(text)))
         ax: Any = Drawing().add_axes((0, 0, 1, 1)) if canvas.ax is None else canvas.ax
