@@ -13,7 +13,7 @@ import sympy as sp
 from mohr.algebra.facts import Fact
 from mohr.algebra.notation.printing import typed
 from mohr.algebra.notation.spelling import spelt
-from mohr.algebra.number import Number
+from mohr.algebra.number import Number, float_abs
 from mohr.algebra.numeric.evaluate import real
 from mohr.errors import OrderError
 
@@ -63,16 +63,31 @@ class Field(ABC):
         """-1, 0 or 1; None where nothing settles it."""
 
     @abstractmethod
-    def sqrt(self, value: Number) -> Number: ...
+    def sqrt(self, value: Number) -> Number:
+        """The root that is not negative."""
 
     @abstractmethod
-    def sincos(self, angle: Number) -> tuple[Number, Number]: ...
+    def sincos(self, angle: Number) -> tuple[Number, Number]:
+        """The sine and the cosine of an angle in radians."""
 
     @abstractmethod
     def angle(self, sine: Number, cosine: Number) -> Number:
         """The angle from 0 up to 2 pi that has this sine and cosine."""
 
+    def size(self, value: Number) -> float:
+        """|value|, as a `scale` for `is_zero`. Exact numbers need no scale, and give 0."""
+        return 0.0 if self.exact else float_abs(value)
+
+    def largest_size(self, values: Iterable[Number]) -> float:
+        """The largest `size` among the values; 0 if there are none."""
+        return 0.0 if self.exact else max(map(float_abs, values), default=0.0)
+
+    def total_size(self, values: Iterable[Number]) -> float:
+        """The sum of their sizes: what the values would add up to if none cancelled."""
+        return 0.0 if self.exact else sum(map(float_abs, values))
+
     def same(self, a: Number, b: Number) -> bool:
+        """Whether they are equal; floats, whether they differ by no more than rounding."""
         return a is b or self.is_zero(a - b, a)
 
     def vanishes_at_values(self, value: Number) -> bool:
@@ -89,19 +104,23 @@ class Field(ABC):
             return 0
         sign = self.sign(a - b)
         if sign is None:
-            first, second = self.text(a), self.text(b)
-            if not b:
-                above, below = self.tidy(a).as_numer_denom()
-                in_doubt = above if self.sign(self.lift(above)) is None else below
-                terms = sp.Add.make_args(sp.expand(in_doubt))
-                minus = sp.Add(*(-term for term in terms if term.could_extract_minus_sign()))
-                first, second = typed(minus), typed(sp.Add(*terms) + minus)
+            first, second = self._sides_in_doubt(a, b)
             raise OrderError(
                 f"the order of {first} and {second} matters and is not known; add "
                 f'assume = ["{first} < {second}"] or assume = ["{second} < {first}"] '
                 "under [solve] or as an argument, or give [values]"
             )
         return sign
+
+    def _sides_in_doubt(self, a: Number, b: Number) -> tuple[str, str]:
+        """The two sides of the inequality to ask for. Against zero, (p - q)/r gives q and p."""
+        if b:
+            return self.text(a), self.text(b)
+        above, below = self.tidy(a).as_numer_denom()
+        in_doubt = above if self.sign(self.lift(above)) is None else below
+        terms = sp.Add.make_args(sp.expand(in_doubt))
+        subtracted = sp.Add(*(-term for term in terms if term.could_extract_minus_sign()))
+        return typed(subtracted), typed(sp.Add(*terms) + subtracted)
 
     def assume(self, value: Number, broken: str = "") -> bool:
         """Take the value as not negative. False where it is known to be negative."""
@@ -122,6 +141,7 @@ class Field(ABC):
             self.facts = outer
 
     def text(self, value: Number) -> str:
+        """The number as a user would type it, for messages."""
         return typed(self.tidy(value))
 
     def show(self, value: Number) -> sp.Expr:
@@ -129,6 +149,7 @@ class Field(ABC):
         return self.owned(self.tidy(value))
 
     def owned(self, expression: sp.Expr) -> sp.Expr:
+        """The expression in the user's own SymPy symbols, where they gave any."""
         return expression.xreplace(self.symbols.own) if self.symbols.own else expression
 
     def number(self, expression: sp.Expr) -> float | None:

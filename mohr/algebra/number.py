@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Protocol, cast
 
 # A sum this small beside its first term is rounding noise: about a hundred last digits of a float.
@@ -14,7 +15,7 @@ class Number(Protocol):
     The mechanics is written once for all three, so it may use only what they share: + - * /,
     among themselves and with integers, whole powers, and being false when zero. They have no
     order; ask `Field.sign`. To the type checker a bare float is not a Number, so a 0.5 cannot slip
-    into exact work. Code that knows its field to be of floats crosses over by the two functions
+    into exact work. Code that knows its field to be of floats crosses over by the functions
     below.
     """
 
@@ -39,6 +40,14 @@ class Number(Protocol):
     def __neg__(self) -> Number: ...
 
 
+# The integer 0, which is zero in every arithmetic: for code that has no field at hand.
+ZERO = cast("Number", 0)
+
+# The size of a number of a float field. It is the built-in itself, since the innermost loops call
+# it. Where the field may be exact, ask `Field.size`.
+float_abs = cast("Callable[[Number | float], float]", abs)
+
+
 def from_float(value: float) -> Number:
     """A float, as a number of a float field."""
     return cast("Number", value)
@@ -52,6 +61,6 @@ def as_float(value: Number) -> float:
 def plus(a: Number, b: Number) -> Number:
     """a + b, where floats that cancel give a clean zero rather than rounding noise."""
     total = a + b
-    if isinstance(total, float) and abs(total) <= _CANCELLED * abs(as_float(a)):
+    if isinstance(total, float) and abs(total) <= _CANCELLED * float_abs(a):
         return from_float(0.0)
     return total

@@ -20,20 +20,24 @@ CURVES: dict[str, tuple[tuple[int, ...], int]] = {
     "cubic bow": ((0, 1, 0, -1), 1),
 }
 SYMMETRIC = ("rectangle", "parabola")
+# The curves that run from zero to their ordinate, by their degree.
+_RISING = {2: ("spandrel", "half parabola"), 3: ("cubic spandrel", "wide cubic spandrel")}
 
 
 class Part(NamedTuple):
-    """One catalogued shape with its ordinates."""
+    """One catalogued shape with its ordinates: two for a trapezium, else one."""
 
     kind: str
     ordinates: tuple[Number, ...]
     mirrored: bool = False
-    apex: Number = None
+    apex: Number | None = None  # of a peak: where it stands, as a share of the length
 
     def pieces(self, field: Field) -> list[Piece[Polynomial]]:
-        """In t, from 0 to 1."""
-        one, height = field.one, self.ordinates[0]
+        """The shape as functions of t, which runs from 0 to 1."""
+        one = field.one
+        height = self.ordinates[0]
         if self.kind == "peak":
+            assert self.apex is not None
             apex = one - self.apex if self.mirrored else self.apex
             fall = height / (one - apex)
             rise = Polynomial([0, height / apex])
@@ -43,7 +47,9 @@ class Part(NamedTuple):
         else:
             coefficients, divisor = CURVES[self.kind]
             function = Polynomial(height * c / divisor for c in coefficients)
-        return [Piece(field.zero, one, function.on(one, -one) if self.mirrored else function)]
+        if self.mirrored:
+            function = function.on(one, -one)
+        return [Piece(field.zero, one, function)]
 
 
 class NamedShapes(Polynomial):
@@ -61,55 +67,71 @@ class NamedShapes(Polynomial):
 
 def decompose(field: Field, function: Polynomial) -> list[Part] | None:
     """A polynomial in t as one shape, or else as chord, parabola and cubic. None past cubics."""
+    scale = field.largest_size(function)
+    function = Polynomial([field.zero if field.is_zero(c, scale) else c for c in function])
     c = function.coefficients
-    scale = 0 if field.exact else max(map(abs, c), default=0)
-    c = Polynomial(field.zero if field.is_zero(v, scale) else v for v in c).coefficients
-    if len(c) > 4:
+    degree = function.degree
+    if degree > 3:
         return None
-    if len(c) <= 1:
-        return [Part("rectangle", (v,)) for v in c]
-    left, right = c[0], sum(c[1:], c[0])
+    if degree <= 0:
+        return [Part("rectangle", (height,)) for height in c]
+    left = c[0]
+    right = sum(c[1:], left)
     if field.is_zero(right, scale):
         right = field.zero
-    if len(c) > 2 and not (left and right) and (single := _single(field, c, left, right, scale)):
+    if degree == 1:
+        return _chord(field, left, right)
+    if single := _single_curve(field, function, left, right, scale):
         return [single]
-    parts = _chord(field, left, right)
-    if len(c) == 2:
-        return parts
-    # What is left is t (1 - t) (a + b t); a bow is t (1 - t) (1 + t), or mirrored (2 - t).
-    b = -c[3] if len(c) == 4 else field.zero
-    a = b - c[2]
-    mirrored = bool(b) and field.is_zero(a + 2 * b, scale)
-    sag = field.zero if mirrored else plus(a, -b) / 4
-    if not field.is_zero(sag, scale):
-        parts.append(Part("parabola", (sag,)))
-    if b:
-        parts.append(Part("cubic bow", (-b if mirrored else b,), mirrored))
-    return parts
+    return _chord(field, left, right) + _above_chord(field, function, scale)
 
 
 def _chord(field: Field, left: Number, right: Number) -> list[Part]:
-    if not (left and right):
-        return [Part("triangle", (left or right,), bool(left))] if left or right else []
-    if field.same(left, right):
-        return [Part("rectangle", (left,))]
-    return [Part("trapezium", (left, right))]
-
-
-def _single(
-    field: Field, c: list[Number], left: Number, right: Number, scale: Number
-) -> Part | None:
-    """The one curved shape that runs from zero to its ordinate, if the piece is one."""
-    height = left or right
-    if not height:
-        return None
+    """The shape under the straight line between the end ordinates; none if both are zero."""
+    if left and right:
+        if field.same(left, right):
+            return [Part("rectangle", (left,))]
+        return [Part("trapezium", (left, right))]
     if left:
-        c = Polynomial(c).on(field.one, -field.one).coefficients
-    kinds = (
-        ("spandrel", "half parabola") if len(c) == 3 else ("cubic spandrel", "wide cubic spandrel")
-    )
-    for kind in kinds:
+        return [Part("triangle", (left,), mirrored=True)]
+    if right:
+        return [Part("triangle", (right,))]
+    return []
+
+
+def _above_chord(field: Field, curve: Polynomial, scale: float) -> list[Part]:
+    """What a curve adds to its chord, t (1 - t) (a + b t), as a parabola and a cubic bow.
+
+    A bow is t (1 - t) (1 + t), or mirrored t (1 - t) (2 - t). It is mirrored only where that
+    leaves no parabola.
+    """
+    c = curve.coefficients
+    b = -c[3] if curve.degree == 3 else field.zero
+    a = b - c[2]
+    if b and field.is_zero(a + 2 * b, scale):
+        return [Part("cubic bow", (-b,), mirrored=True)]
+    parts = []
+    sag = plus(a, -b) / 4
+    if not field.is_zero(sag, scale):
+        parts.append(Part("parabola", (sag,)))
+    if b:
+        parts.append(Part("cubic bow", (b,)))
+    return parts
+
+
+def _single_curve(
+    field: Field, curve: Polynomial, left: Number, right: Number, scale: float
+) -> Part | None:
+    """The one curved shape that runs from zero to its ordinate, if the curve is one."""
+    height = left or right
+    if not height or (left and right):
+        return None
+    mirrored = bool(left)
+    if mirrored:
+        curve = curve.on(field.one, -field.one)
+    c = curve.coefficients
+    for kind in _RISING[curve.degree]:
         wanted, divisor = CURVES[kind]
         if all(field.is_zero(c[n] * divisor - height * wanted[n], scale) for n in range(1, len(c))):
-            return Part(kind, (height,), bool(left))
+            return Part(kind, (height,), mirrored)
     return None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from mohr.algebra.calculus.functions import Function, Piece
 from mohr.algebra.field import Field
@@ -23,30 +23,52 @@ def in_order(field: Field, positions: Iterable[Number]) -> list[Number]:
             side = field.order(position, ordered[middle])
             if not side:
                 break
-            low, high = (middle + 1, high) if side > 0 else (low, middle)
+            if side > 0:
+                low = middle + 1
+            else:
+                high = middle
         else:
             ordered.insert(low, position)
     return ordered
 
 
-def overlay(
-    field: Field, first: Diagram, second: Diagram
-) -> Iterator[tuple[Number, Number, Piece[Function], Piece[Function]]]:
-    """The segments on which neither diagram breaks, with the piece of each."""
+class Overlap(NamedTuple):
+    """A segment on which neither of two diagrams breaks, with the piece of each."""
+
+    start: Number
+    end: Number
+    first: Piece[Function]
+    second: Piece[Function]
+
+
+def overlay(field: Field, first: Diagram, second: Diagram) -> Iterator[Overlap]:
+    """Cuts the member wherever either diagram breaks. Nothing, if one is zero throughout."""
+    if not (first and second):
+        return
     m = n = 0
     start = first[0].start
     while m < len(first) and n < len(second):
         a, b = first[m], second[n]
-        a_last, b_last = m + 1 == len(first), n + 1 == len(second)
+        a_is_last = m + 1 == len(first)
+        b_is_last = n + 1 == len(second)
         # A last piece ends with the member, so nothing need be known of its order.
-        side = a_last - b_last if a_last or b_last else field.order(a.end, b.end)
+        if a_is_last:
+            side = 0 if b_is_last else 1
+        elif b_is_last:
+            side = -1
+        else:
+            side = field.order(a.end, b.end)
         end = a.end if side <= 0 else b.end
-        yield start, end, a, b
-        start, m, n = end, m + (side <= 0), n + (side >= 0)
+        yield Overlap(start, end, a, b)
+        start = end
+        if side <= 0:
+            m += 1
+        if side >= 0:
+            n += 1
 
 
 def merged(field: Field, pieces: Iterable[Piece[Function]]) -> Diagram:
-    """Cut only where the function changes."""
+    """The diagram of these pieces, with neighbours joined that have the same function."""
     kept: list[Piece[Function]] = []
     for piece in pieces:
         if kept and all(map(field.is_zero, piece.value - kept[-1].value)):
@@ -57,6 +79,7 @@ def merged(field: Field, pieces: Iterable[Piece[Function]]) -> Diagram:
 
 
 def plus_function(diagram: Diagram, function: Function, length: Number) -> Diagram:
+    """The diagram with one function added all along a member of this length."""
     if not function:
         return diagram
     pieces = [Piece(p.start, p.end, p.value + function) for p in diagram]
@@ -72,33 +95,34 @@ def occupied(field: Field, diagram: Diagram) -> Diagram:
 
 
 def value_at(field: Field, diagram: Diagram, position: Number) -> Number:
-    """At a jump the value just after; at the member's end just before."""
+    """The ordinate: at a jump the value just after, at the member's end just before."""
     diagram = occupied(field, diagram)
+    if not diagram:
+        return field.zero
     for piece in diagram[:-1]:
+        is_before_end = field.order(position, piece.end) < 0
         # Two symbols with equal [values] are one place, whichever order was taken for them.
-        if field.order(position, piece.end) < 0 and not field.vanishes_at_values(
-            position - piece.end
-        ):
+        if is_before_end and not field.vanishes_at_values(position - piece.end):
             return piece.value.at(position) + field.zero
-    return diagram[-1].value.at(position) + field.zero if diagram else field.zero
+    return diagram[-1].value.at(position) + field.zero
 
 
 def end_value(field: Field, diagram: Diagram, end: int) -> Number:
-    """Just inside the member's first (0) or second (1) end."""
+    """The ordinate just inside the member's first (0) or second (1) end."""
     if not diagram:
         return field.zero
-    place = diagram[-1].end if end else diagram[0].start
-    return occupied(field, diagram)[-end].value.at(place) + field.zero
+    pieces = occupied(field, diagram)
+    if end:
+        return pieces[-1].value.at(diagram[-1].end) + field.zero
+    return pieces[0].value.at(diagram[0].start) + field.zero
 
 
 def clipped(field: Field, diagram: Diagram, start: Number, end: Number) -> Diagram:
     """The part between two positions."""
-    return [
-        Piece(
-            piece.start if field.order(piece.start, start) > 0 else start,
-            piece.end if field.order(piece.end, end) < 0 else end,
-            piece.value,
-        )
-        for piece in diagram
-        if field.order(piece.end, start) > 0 and field.order(piece.start, end) < 0
-    ]
+    pieces = []
+    for piece in diagram:
+        if field.order(piece.end, start) > 0 and field.order(piece.start, end) < 0:
+            first = piece.start if field.order(piece.start, start) > 0 else start
+            last = piece.end if field.order(piece.end, end) < 0 else end
+            pieces.append(Piece(first, last, piece.value))
+    return pieces

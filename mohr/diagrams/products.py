@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum
+from itertools import product
 from typing import NamedTuple, TypeAlias
 
 import sympy as sp
@@ -62,6 +63,7 @@ I, K = sp.symbols("i k")
 
 
 def total(field: Field, rows: Iterable[Row]) -> Number:
+    """The sum of the rows' contributions."""
     value = field.zero
     for row in rows:
         value = plus(value, row.contribution)
@@ -74,16 +76,19 @@ def plain_row(
     length: Number,
     cause: Cause,
     i: Number,
-    k: Number = None,
-    stiffness: Number = None,
+    k: Number | None = None,
+    stiffness: Number | None = None,
 ) -> Row:
-    """i k over any stiffness, or i alone."""
+    """A row that needs no table: i, times k and over the stiffness where these are given."""
     source = "strain" if cause is Cause.LAW else "support"
     row = Row(name, action, length * 0, length, source, i, formula=I, inputs={"i": i}, cause=cause)
     if k is not None:
-        row.contribution, row.formula, row.inputs = i * k, I * K, {"i": i, "k": k}
+        row.contribution = i * k
+        row.formula = I * K
+        row.inputs = {"i": i, "k": k}
     if stiffness is not None:
-        row.stiffness, row.contribution = Stiffness(stiffness), row.contribution / stiffness
+        row.stiffness = Stiffness(stiffness)
+        row.contribution = row.contribution / stiffness
     return row
 
 
@@ -106,9 +111,11 @@ def table_row(
     parts: tuple[Part, Part],
     stiffness: Stiffness,
 ) -> Row:
+    """The product of two catalogued shapes over a span of constant stiffness."""
+    start, end = span
     formula = table.look_up(field, *parts)
-    value = table.evaluate(field, formula, *parts, span[1] - span[0]) / stiffness.value
-    return Row(member, action, *span, "table", value, stiffness, parts, formula.expression)
+    value = table.evaluate(field, formula, *parts, end - start) / stiffness.value
+    return Row(member, action, start, end, "table", value, stiffness, parts, formula.expression)
 
 
 def integral_row(
@@ -119,13 +126,16 @@ def integral_row(
     functions: tuple[Function, Function],
     stiffness: Stiffness,
 ) -> Row:
-    integrand, numeric = functions[0] * functions[1], False
+    """The product of two functions over a span, integrated directly."""
+    integrand = functions[0] * functions[1]
     if stiffness.law is None:
         value = definite(integrand, *span)
+        by_quadrature = False
     elif stiffness.inverse is not None:
-        value, numeric = definite(stiffness.inverse * integrand, *span), not field.exact
+        value = definite(stiffness.inverse * integrand, *span)
+        by_quadrature = not field.exact
     else:
-        value, numeric = over_stiffness(field, integrand, stiffness.law, *span)
+        value, by_quadrature = over_stiffness(field, integrand, stiffness.law, *span)
     value = (value + field.zero) / stiffness.value
     return Row(
         member,
@@ -135,27 +145,26 @@ def integral_row(
         value,
         stiffness,
         functions=functions,
-        by_quadrature=numeric,
+        by_quadrature=by_quadrature,
     )
 
 
 def by_table(
     field: Field, member: str, action: str, first: Diagram, second: Diagram, stiffness: Stiffness
 ) -> list[Row]:
+    """A row for each pair of shapes. What the table lacks is integrated; zero rows are left out."""
     rows: list[Row] = []
-    for start, end, a, b in overlay(field, first, second) if first and second else ():
+    for start, end, a, b in overlay(field, first, second):
         if not (a.value and b.value):
             continue
-        real, unit = shapes_of(field, a, start, end), shapes_of(field, b, start, end)
+        span = start, end
+        real = shapes_of(field, a, start, end)
+        unit = shapes_of(field, b, start, end)
         if real is None or unit is None or stiffness.law is not None:
-            pair = a.value, b.value
-            rows.append(integral_row(field, member, action, (start, end), pair, stiffness))
-        else:
-            rows += [
-                table_row(field, member, action, (start, end), (i, k), stiffness)
-                for i in real
-                for k in unit
-            ]
+            rows.append(integral_row(field, member, action, span, (a.value, b.value), stiffness))
+            continue
+        for parts in product(real, unit):
+            rows.append(table_row(field, member, action, span, parts, stiffness))
     return [row for row in rows if row.contribution]
 
 
@@ -165,6 +174,6 @@ def by_integration(
     """The same sum from the diagrams' functions, with neither shapes nor table."""
     return [
         integral_row(field, member, action, (start, end), (a.value, b.value), stiffness)
-        for start, end, a, b in (overlay(field, first, second) if first and second else ())
+        for start, end, a, b in overlay(field, first, second)
         if a.value and b.value
     ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 import sympy as sp
@@ -14,7 +15,10 @@ from mohr.common.data import table_rows
 from mohr.diagrams.catalogue import SYMMETRIC, Part
 
 S, ALPHA, BETA = sp.symbols("s alpha beta")
-_FIRST, _SECOND = sp.symbols("i i1 i2"), sp.symbols("k k1 k2")
+# The letters for a shape's only ordinate, and for the left and right ones of a trapezium.
+_FIRST = sp.symbols("i i1 i2")
+_SECOND = sp.symbols("k k1 k2")
+_ORDINATE = dict(zip((*_FIRST, *_SECOND), (0, 0, 1, 0, 0, 1), strict=True))  # in Part.ordinates
 _SWAP = dict(zip((*_FIRST, ALPHA, *_SECOND, BETA), (*_SECOND, BETA, *_FIRST, ALPHA), strict=True))
 
 
@@ -28,48 +32,62 @@ def entries() -> dict[tuple[str, str, bool], str]:
     }
 
 
+class Weight(NamedTuple):
+    """One term of a formula: a coefficient, and which ordinate of each shape it multiplies."""
+
+    first: int
+    second: int
+    coefficient: sp.Expr  # a peak's holds its apex
+
+
 class Formula(NamedTuple):
+    """An entry of the table: as it is printed, and term by term for working it out."""
+
     expression: sp.Expr
-    # (first's ordinate, second's ordinate, coefficient); a peak's coefficient holds its apex.
-    weights: tuple[tuple[int, int, sp.Expr], ...]
+    weights: tuple[Weight, ...]
 
 
 @cache
 def _compiled(text: str, swapped: bool) -> Formula:
-    formula = expression(text).xreplace(_SWAP if swapped else {})
-    nothing = dict.fromkeys((*_FIRST, *_SECOND), sp.S.Zero)
-    weights = tuple(
-        (
-            max(m - 1, 0),
-            max(n - 1, 0),
-            formula.xreplace(nothing | dict.fromkeys((i, k, S), sp.S.One)),
-        )
-        for m, i in enumerate(_FIRST)
-        for n, k in enumerate(_SECOND)
-        if {i, k} <= formula.free_symbols
-    )
-    return Formula(formula, weights)
+    """Each coefficient is the formula with one ordinate of either shape 1, and the others 0."""
+    formula = expression(text)
+    if swapped:
+        formula = formula.xreplace(_SWAP)
+    all_zero = dict.fromkeys((*_FIRST, *_SECOND), sp.S.Zero)
+    weights = []
+    for i, k in product(_FIRST, _SECOND):
+        if {i, k} <= formula.free_symbols:
+            coefficient = formula.xreplace(all_zero | dict.fromkeys((i, k, S), sp.S.One))
+            weights.append(Weight(_ORDINATE[i], _ORDINATE[k], coefficient))
+    return Formula(formula, tuple(weights))
 
 
 def formula_for(first: str, second: str, opposite: bool, swapped: bool = False) -> Formula:
-    swapped = swapped or (first, second, opposite) not in entries()
-    key = (second, first, opposite) if swapped else (first, second, opposite)
-    return _compiled(entries()[key], swapped)
+    """The entry for two kinds of shape. The table holds each pair once, so it may be swapped."""
+    if swapped or (first, second, opposite) not in entries():
+        return _compiled(entries()[second, first, opposite], True)
+    return _compiled(entries()[first, second, opposite], False)
 
 
 def look_up(field: Field, first: Part, second: Part) -> Formula:
+    """The entry for two shapes, given the way that each faces."""
     opposite = first.mirrored != second.mirrored
     if first.kind in SYMMETRIC or second.kind in SYMMETRIC:
         opposite = False
-    # The formula for two peaks takes the earlier apex first.
-    swapped = first.kind == second.kind == "peak" and field.order(first.apex, second.apex) > 0
+    swapped = False
+    if first.kind == second.kind == "peak":  # their formula takes the earlier apex first
+        assert first.apex is not None and second.apex is not None
+        swapped = field.order(first.apex, second.apex) > 0
     return formula_for(first.kind, second.kind, opposite, swapped)
 
 
 def evaluate(field: Field, formula: Formula, first: Part, second: Part, length: Number) -> Number:
-    apexes = None
-    if first.apex is not None or second.apex is not None:
-        apexes = {n: p.apex for n, p in ((ALPHA, first), (BETA, second)) if p.apex is not None}
+    """The integral of the two shapes' product over the length, by their formula."""
+    apexes = {}
+    if first.apex is not None:
+        apexes[ALPHA] = first.apex
+    if second.apex is not None:
+        apexes[BETA] = second.apex
     total = field.zero
     for m, n, weight in formula.weights:
         total = plus(total, first.ordinates[m] * field.lift(weight, apexes) * second.ordinates[n])
@@ -79,8 +97,11 @@ def evaluate(field: Field, formula: Formula, first: Part, second: Part, length: 
 def inputs(first: Part, second: Part, length: Number) -> dict[sp.Symbol, Number]:
     """What each letter of a formula stands for."""
     named = {S: length}
-    for part, letters, apex in ((first, _FIRST, ALPHA), (second, _SECOND, BETA)):
-        named |= zip(letters[len(part.ordinates) - 1 :], part.ordinates, strict=False)
+    for part, (only, left, right), apex in ((first, _FIRST, ALPHA), (second, _SECOND, BETA)):
+        if len(part.ordinates) == 1:
+            named[only] = part.ordinates[0]
+        else:
+            named[left], named[right] = part.ordinates
         if part.apex is not None:
             named[apex] = part.apex
     return named

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
 from itertools import zip_longest
 from operator import add, mul
-from typing import TYPE_CHECKING, Generic, NamedTuple, TypeAlias, TypeVar
+from typing import Generic, Literal, NamedTuple, TypeAlias, TypeVar, cast, overload
 
 import sympy as sp
 
 from mohr.algebra.field import Field
-from mohr.algebra.number import Number, plus
-
-if TYPE_CHECKING:
-    from mohr.algebra.calculus.sloped import Sloped
+from mohr.algebra.number import ZERO, Number, plus
 
 Value = TypeVar("Value", covariant=True)
 
@@ -27,16 +25,77 @@ class Piece(NamedTuple, Generic[Value]):
     value: Value
 
 
-class Polynomial:
+class Function(ABC):
+    """A function of the position x along a member.
+
+    It is a `Polynomial`, on a circular arc a `Wave`, and on a parabola a `Sloped`. Polynomials add
+    to and multiply with either of the others, which never meet. For a number, use `times`.
+    """
+
+    __slots__ = ()
+
+    @abstractmethod
+    def __bool__(self) -> bool:
+        """False where it is zero throughout."""
+
+    @abstractmethod
+    def __iter__(self) -> Iterator[Number]:
+        """Its coefficients."""
+
+    @abstractmethod
+    def __add__(self, other: Function) -> Function: ...
+
+    @abstractmethod
+    def __mul__(self, other: Function) -> Function: ...
+
+    def __neg__(self) -> Function:
+        return self.times(-1)
+
+    def __sub__(self, other: Function) -> Function:
+        return self + -other
+
+    @abstractmethod
+    def times(self, factor: Number | int) -> Function:
+        """The function times a constant."""
+
+    @abstractmethod
+    def at(self, x: Number) -> Number:
+        """Its value. Zero may come as the integer 0; adding `field.zero` makes it the field's."""
+
+    @abstractmethod
+    def derivative(self) -> Function: ...
+
+    @abstractmethod
+    def antiderivative(self) -> Function:
+        """Any one of them; `integral_from` settles the constant."""
+
+    @abstractmethod
+    def between(self, start: Number, end: Number) -> Number:
+        """The definite integral."""
+
+    @abstractmethod
+    def mirrored(self, length: Number) -> Function:
+        """The same function, with x measured back from `length`."""
+
+    @abstractmethod
+    def converted(self, number: Callable[[Number], Number], field: Field) -> Function:
+        """The same function in another arithmetic, into which `number` takes a number."""
+
+    @abstractmethod
+    def expression(self, field: Field, x: sp.Expr, angle: sp.Expr | None = None) -> sp.Expr:
+        """The function in SymPy. On an arc, `angle` may be given to stand for x/R."""
+
+
+class Polynomial(Function):
     """c0 + c1 x + c2 x² + ..."""
 
     __slots__ = ("coefficients",)
 
-    def __init__(self, coefficients: Iterable[Number] = ()) -> None:
+    def __init__(self, coefficients: Iterable[Number | Literal[0]] = ()) -> None:
         kept = list(coefficients)
         while kept and not kept[-1]:
             kept.pop()
-        self.coefficients = kept
+        self.coefficients = cast("list[Number]", kept)  # 0 is zero in every arithmetic
 
     def __bool__(self) -> bool:
         return bool(self.coefficients)
@@ -46,38 +105,71 @@ class Polynomial:
 
     @property
     def degree(self) -> int:
+        """The highest power of x; -1 for the zero polynomial."""
         return len(self.coefficients) - 1
+
+    @overload
+    def __add__(self, other: Polynomial) -> Polynomial: ...
+
+    @overload
+    def __add__(self, other: Function) -> Function: ...
 
     def __add__(self, other: Function) -> Function:
         if not isinstance(other, Polynomial):
             return other + self
-        if not (self.coefficients and other.coefficients):
-            return self if self.coefficients else other
-        pairs = zip_longest(self.coefficients, other.coefficients, fillvalue=0)
+        if not self.coefficients:
+            return other
+        if not other.coefficients:
+            return self
+        pairs = zip_longest(self.coefficients, other.coefficients, fillvalue=ZERO)
         return Polynomial([plus(a, b) for a, b in pairs])
 
     def __neg__(self) -> Polynomial:
         return Polynomial([-c for c in self.coefficients]) if self.coefficients else self
 
+    @overload
+    def __sub__(self, other: Polynomial) -> Polynomial: ...
+
+    @overload
+    def __sub__(self, other: Function) -> Function: ...
+
     def __sub__(self, other: Function) -> Function:
         return self + -other
 
-    def times(self, factor: Number) -> Polynomial:
+    def times(self, factor: Number | int) -> Polynomial:
         return Polynomial([c * factor for c in self.coefficients]) if self.coefficients else self
+
+    @overload
+    def __mul__(self, other: Polynomial) -> Polynomial: ...
+
+    @overload
+    def __mul__(self, other: Function) -> Function: ...
 
     def __mul__(self, other: Function) -> Function:
         if not isinstance(other, Polynomial):
             return other * self
-        product: list[Number] = [0] * (len(self.coefficients) + other.degree)
+        product = [ZERO] * (len(self.coefficients) + other.degree)
         for m, a in enumerate(self.coefficients):
             for n, b in enumerate(other.coefficients):
                 product[m + n] = plus(product[m + n], a * b)
         return Polynomial(product)
 
+    def __divmod__(self, divisor: Polynomial) -> tuple[Polynomial, Polynomial]:
+        """The quotient and the remainder, by long division."""
+        *lower, leading = divisor.coefficients
+        rest = list(self.coefficients)
+        quotient = []
+        while len(rest) > divisor.degree:
+            share = rest.pop() * (1 / leading)
+            quotient.append(share)
+            for n, c in enumerate(lower):
+                rest[len(rest) - divisor.degree + n] -= share * c
+        return Polynomial(reversed(quotient)), Polynomial(rest)
+
     def at(self, x: Number) -> Number:
         if not x:
-            return self.coefficients[0] if self.coefficients else 0
-        value: Number = 0
+            return self.coefficients[0] if self.coefficients else ZERO
+        value = ZERO
         for c in reversed(self.coefficients):
             value = plus(value * x, c) if value else c
         return value
@@ -88,10 +180,15 @@ class Polynomial:
     def antiderivative(self) -> Polynomial:
         return Polynomial([0, *(c / (n + 1) if c else c for n, c in enumerate(self.coefficients))])
 
-    def on(self, start: Number, length: Number) -> Polynomial:
+    def between(self, start: Number, end: Number) -> Number:
+        # Measured from the start, floats lose no digits on a short piece far along.
+        length = end - start
+        return sum(self.on(start, length).antiderivative()) * length
+
+    def on(self, start: Number, length: Number | int) -> Polynomial:
         """The same function of t, where x = start + length t."""
         c = list(self.coefficients)
-        if start:
+        if start:  # shift the origin, by Horner's scheme
             for first in range(len(c) - 1):
                 for n in range(len(c) - 2, first - 1, -1):
                     c[n] = plus(c[n], start * c[n + 1])
@@ -103,35 +200,44 @@ class Polynomial:
         return Polynomial(c)
 
     def mirrored(self, length: Number) -> Polynomial:
-        """The same function, with x measured back from `length`."""
         return self.on(length, -1)
+
+    def converted(self, number: Callable[[Number], Number], field: Field) -> Polynomial:
+        return Polynomial(map(number, self.coefficients))
 
     def expression(self, field: Field, x: sp.Expr, angle: sp.Expr | None = None) -> sp.Expr:
         return sp.Add(*(field.tidy(c) * x**n for n, c in enumerate(self.coefficients)))
 
 
-Harmonic: TypeAlias = tuple[int, int, bool]  # x^n times the cosine, or sine, of k x/R
+NOTHING = Polynomial()
+
+# (n, k, sine) stands for x^n sin(k x/R) if `sine`, else for x^n cos(k x/R).
+Harmonic: TypeAlias = tuple[int, int, bool]
+WaveTerm: TypeAlias = tuple[Harmonic, Number]
 
 
-class Wave:
+class Wave(Function):
     """A sum of terms c x^n cos(k x/R) and c x^n sin(k x/R)."""
 
     __slots__ = ("field", "radius", "terms")
 
-    def __init__(self, terms: Iterable[tuple[Harmonic, Number]], radius: Number, field: Field):
-        self.radius, self.field = radius, field
+    def __init__(self, terms: Iterable[WaveTerm], radius: Number, field: Field) -> None:
+        self.radius = radius
+        self.field = field
         summed: dict[Harmonic, Number] = {}
         for (n, k, sine), c in terms:
-            if k or not sine:
+            if k or not sine:  # sin 0 is nothing
                 key = n, abs(k), sine
-                summed[key] = plus(summed.get(key, 0), -c if sine and k < 0 else c)
+                summed[key] = plus(summed.get(key, ZERO), -c if sine and k < 0 else c)
         self.terms = {key: c for key, c in summed.items() if c}
 
-    def _like(self, terms: Iterable[tuple[Harmonic, Number]]) -> Wave:
+    def _like(self, terms: Iterable[WaveTerm]) -> Wave:
+        """Other terms on the same arc."""
         return Wave(terms, self.radius, self.field)
 
     @staticmethod
-    def _of(function: Function) -> list[tuple[Harmonic, Number]]:
+    def _terms_of(function: Function) -> list[WaveTerm]:
+        """A wave's terms, or a polynomial's, each as c x^n cos 0."""
         if isinstance(function, Wave):
             return list(function.terms.items())
         return [((n, 0, False), c) for n, c in enumerate(function) if c]
@@ -143,36 +249,35 @@ class Wave:
         return iter(self.terms.values())
 
     def __add__(self, other: Function) -> Wave:
-        return self._like([*self.terms.items(), *self._of(other)])
+        return self._like([*self.terms.items(), *self._terms_of(other)])
 
-    def __neg__(self) -> Wave:
-        return self.times(-1)
-
-    def __sub__(self, other: Function) -> Wave:
-        return self + -other
-
-    def times(self, factor: Number) -> Wave:
+    def times(self, factor: Number | int) -> Wave:
         return self._like((key, c * factor) for key, c in self.terms.items())
 
     def __mul__(self, other: Function) -> Wave:
+        """By the formulas that turn a product into waves of the angles' sum and difference."""
         terms = []
-        for (m, j, first), a in self.terms.items():
-            for (n, k, second), b in self._of(other):
-                half, sine = a * b / 2, first != second
-                terms.append(((m + n, j + k, sine), -half if first and second else half))
-                terms.append(((m + n, j - k, sine), -half if second and not first else half))
+        others = self._terms_of(other)
+        for (m, j, first_sine), a in self.terms.items():
+            for (n, k, second_sine), b in others:
+                half = a * b / 2
+                sine = first_sine != second_sine
+                of_sum = -half if first_sine and second_sine else half
+                of_difference = -half if second_sine and not first_sine else half
+                terms.append(((m + n, j + k, sine), of_sum))
+                terms.append(((m + n, j - k, sine), of_difference))
         return self._like(terms)
 
     def at(self, x: Number) -> Number:
-        field = self.field
-        s, c = field.sincos(x / self.radius)
-        turns = [(field.one, field.zero)]
-        value: Number = 0
+        s, c = self.field.sincos(x / self.radius)
+        multiples = [(self.field.one, self.field.zero)]  # cos and sin of 0, x/R, 2 x/R, ...
+        value = ZERO
         for (n, k, sine), coefficient in self.terms.items():
-            while len(turns) <= k:
-                cos, sin = turns[-1]
-                turns.append((plus(cos * c, -sin * s), plus(sin * c, cos * s)))
-            value = plus(value, coefficient * turns[k][sine] * x**n)
+            while len(multiples) <= k:
+                cos, sin = multiples[-1]
+                multiples.append((plus(cos * c, -sin * s), plus(sin * c, cos * s)))
+            cos, sin = multiples[k]
+            value = plus(value, coefficient * (sin if sine else cos) * x**n)
         return value
 
     def derivative(self) -> Wave:
@@ -190,41 +295,43 @@ class Wave:
                 terms.append(((n + 1, 0, False), c / (n + 1)))
                 continue
             for power in range(n, -1, -1):  # by parts, until the power of x is used up
-                c, sine = (-c if sine else c) * self.radius / k, not sine
+                c = (-c if sine else c) * self.radius / k
+                sine = not sine
                 terms.append(((power, k, sine), c))
                 c = -c * power
         return self._like(terms)
 
+    def between(self, start: Number, end: Number) -> Number:
+        primitive = self.antiderivative()
+        return plus(primitive.at(end), -primitive.at(start))
+
     def mirrored(self, length: Number) -> Wave:
-        """The same function, with x measured back from `length`."""
-        total, one = self._like(()), self.field.one
+        total = self._like(())
         for (n, k, sine), c in self.terms.items():
-            s, t = (self._like([((0, k, kind), one)]).at(length) for kind in (True, False))
-            wave = self._like(
-                [((0, k, False), s if sine else t), ((0, k, True), -t if sine else s)]
-            )
-            total = total + wave * Polynomial([0] * n + [c]).mirrored(length)
+            cos_kx, sin_kx = (0, k, False), (0, k, True)
+            sin_end = self._like([(sin_kx, self.field.one)]).at(length)
+            cos_end = self._like([(cos_kx, self.field.one)]).at(length)
+            if sine:  # by the formulas for the difference of two angles
+                wave = self._like([(cos_kx, sin_end), (sin_kx, -cos_end)])
+            else:
+                wave = self._like([(cos_kx, cos_end), (sin_kx, sin_end)])
+            total = total + wave * Polynomial([ZERO] * n + [c]).mirrored(length)
         return total
 
     def converted(self, number: Callable[[Number], Number], field: Field) -> Wave:
-        """The same in another arithmetic."""
         return Wave([(key, number(c)) for key, c in self.terms.items()], number(self.radius), field)
 
     def expression(self, field: Field, x: sp.Expr, angle: sp.Expr | None = None) -> sp.Expr:
-        angle = x / field.tidy(self.radius) if angle is None else angle
-        return sp.Add(
-            *(
-                field.tidy(c) * x**n * (sp.sin if sine else sp.cos)(k * angle)
-                for (n, k, sine), c in self.terms.items()
-            )
-        )
+        if angle is None:
+            angle = x / field.tidy(self.radius)
+        terms = []
+        for (n, k, sine), c in self.terms.items():
+            wave = sp.sin if sine else sp.cos
+            terms.append(field.tidy(c) * x**n * wave(k * angle))
+        return sp.Add(*terms)
 
 
-Function: TypeAlias = "Polynomial | Wave | Sloped"
-NOTHING = Polynomial()
-
-
-def integral_from(function: Function, start: Number, value: Number = 0) -> Function:
+def integral_from(function: Function, start: Number, value: Number = ZERO) -> Function:
     """The antiderivative that has this value at `start`."""
     if not function:
         return Polynomial([value]) if value else NOTHING
@@ -233,14 +340,8 @@ def integral_from(function: Function, start: Number, value: Number = 0) -> Funct
 
 
 def definite(function: Function, start: Number, end: Number) -> Number:
-    if isinstance(function, Polynomial):
-        # Measured from the start, floats lose no digits on a short piece far along.
-        length = end - start
-        return sum(function.on(start, length).antiderivative()) * length
-    if not isinstance(function, Wave):
-        return function.between(start, end)
-    primitive = function.antiderivative()
-    return plus(primitive.at(end), -primitive.at(start))
+    """The integral of the function from `start` to `end`."""
+    return function.between(start, end)
 
 
 def polynomial_in(field: Field, expression: sp.Expr, x: sp.Symbol) -> Polynomial:

@@ -9,7 +9,6 @@ from math import comb
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Polynomial, polynomial_in
-from mohr.algebra.calculus.integrals import divided
 from mohr.algebra.exact.factors import closed_roots
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.field import X
@@ -52,7 +51,7 @@ def _not_negative(field: ExactField, function: Polynomial) -> bool:
     """For t from 0 to 1. A polynomial lies within the hull of its Bernstein coefficients."""
     for root in closed_roots(field, function.derivative())[0]:
         if function.degree > 1 and field.is_zero(function.at(root)):  # it touches zero there
-            function = divided(function, Polynomial([root * root, -2 * root, field.one]))[0]
+            function = divmod(function, Polynomial([root * root, -2 * root, field.one]))[0]
     degree, c = function.degree, [value + field.zero for value in function]
     hull = [
         sum(c[k] * comb(n, k) / comb(degree, k) for k in range(n + 1)) for n in range(degree + 1)

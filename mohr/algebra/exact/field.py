@@ -15,7 +15,7 @@ from mohr.algebra.exact.ring import Poly, Ring
 from mohr.algebra.exact.roots import logarithm, square_root
 from mohr.algebra.exact.signs import proved_sign
 from mohr.algebra.exact.tidy import Tidier
-from mohr.algebra.facts import Fact, Ground, grounded
+from mohr.algebra.facts import Fact, Ground, Subject, grounded
 from mohr.algebra.field import Field, Symbols
 from mohr.algebra.notation.bounds import huge_roots_refused
 from mohr.algebra.notation.printing import typed
@@ -164,14 +164,14 @@ class ExactField(Field):
             )
         return super().owned(expression)
 
-    def is_zero(self, value: Number, scale: Number = 0) -> bool:
+    def is_zero(self, value: Number, scale: Number | float = 0) -> bool:
         if type(value) is not Exact:
             return not value
         ring = self.ring
         top = value.parts()[0] if ring.reducing else ring.reduced(value.parts()[0])
         return not top or (ring.loose and len(top) > 1 and not ring.at(top))
 
-    def know(self, value: Number, ground: Ground, broken: str = "") -> None:
+    def know(self, value: Subject, ground: Ground, broken: str = "") -> None:
         """Notes a condition of the formulas that are being derived."""
         key = ground, str(self.ring.parts(value) if type(value) is Exact else value), broken
         fact = self._facts.setdefault(key, Fact(value, ground, broken))

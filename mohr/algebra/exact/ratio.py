@@ -32,7 +32,7 @@ class Exact:
             self.den = self.den.project_to_context(context)
         return self.num, self.den
 
-    def __add__(self, other: Number) -> Number:
+    def __add__(self, other: Number | int) -> Number:
         ring = self.ring
         if type(other) is not Exact:
             if not isinstance(other, _RATIONAL):
@@ -63,13 +63,13 @@ class Exact:
     def __neg__(self) -> Exact:
         return Exact(-self.num, self.den, self.ring)
 
-    def __sub__(self, other: Number) -> Number:
+    def __sub__(self, other: Number | int) -> Number:
         return self + -other
 
-    def __rsub__(self, other: Number) -> Number:
+    def __rsub__(self, other: Number | int) -> Number:
         return -self + other
 
-    def __mul__(self, other: Number) -> Number:
+    def __mul__(self, other: Number | int) -> Number:
         if type(other) is not Exact:
             if not isinstance(other, _RATIONAL):
                 return NotImplemented
@@ -84,12 +84,12 @@ class Exact:
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Number) -> Number:
+    def __truediv__(self, other: Number | int) -> Number:
         if type(other) is Exact:
             return self * self.ring.inverse(other)
         return self * (fmpq(1) / other)
 
-    def __rtruediv__(self, other: Number) -> Number:
+    def __rtruediv__(self, other: Number | int) -> Number:
         return self.ring.inverse(self) * other
 
     def __pow__(self, exponent: int) -> Number:
@@ -106,3 +106,8 @@ class Exact:
 def bulk(value: Number) -> int:
     """How many terms a number has."""
     return len(value.num) + len(value.den) if type(value) is Exact else 1
+
+
+def names_in(value: Number) -> set[str]:
+    """The symbols in a number of any arithmetic."""
+    return value.ring.names(value) if isinstance(value, Exact) else set()

@@ -9,15 +9,19 @@ from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 
 from mohr.algebra.exact.ratio import bulk
 from mohr.algebra.field import Field
-from mohr.algebra.number import Number
+from mohr.algebra.number import ZERO, Number, float_abs, from_float
 from mohr.common.progress import progress
 
 Vector = dict[int, Number]
-_NEGLIGIBLE = 1e-10
-_WEAK = 1e-2
+
+# In floats, with entries scaled to about 1:
+_NEGLIGIBLE = 1e-10  # an entry this small is rounding noise, and no pivot
+_WEAK = 1e-2  # a pivot this small costs digits, so a column that may wait lets others go first
+_PIVOT_SHARE = 0.23  # of the largest, for a pivot; no round ratio, so that rounding decides no tie
+_CANCELLED = 1e-13  # a sum this small beside its terms is zero
 
 
-def add_to(total: Vector, vector: Mapping[int, Number], factor: Number) -> None:
+def add_to(total: Vector, vector: Mapping[int, Number], factor: Number | int) -> None:
     """total += factor * vector, dropping what cancels."""
     for key, value in vector.items():
         change = value * factor
@@ -25,23 +29,26 @@ def add_to(total: Vector, vector: Mapping[int, Number], factor: Number) -> None:
             total[key] = change
             continue
         after = total[key] + change
-        if not after or (type(after) is float and abs(after) <= 1e-13 * abs(change)):
+        if not after or (isinstance(after, float) and abs(after) <= _CANCELLED * float_abs(change)):
             del total[key]
         else:
             total[key] = after
 
 
 def dot(first: Mapping[int, Number], second: Mapping[int, Number]) -> Number:
+    """The scalar product of two sparse vectors; floats that cancel give a clean zero."""
     if len(second) < len(first):
         first, second = second, first
     parts = [value * second[key] for key, value in first.items() if key in second]
-    total = sum(parts)
-    if type(total) is float and abs(total) <= 1e-13 * max(map(abs, parts)):
-        return 0.0
+    total = sum(parts, ZERO)
+    if isinstance(total, float) and abs(total) <= _CANCELLED * max(map(float_abs, parts)):
+        return from_float(0.0)
     return total
 
 
 class Elimination:
+    """A matrix in echelon form, with the row operations that brought it there."""
+
     def __init__(
         self,
         field: Field,
@@ -52,31 +59,43 @@ class Elimination:
         may_wait: Container[int] = (),
     ) -> None:
         """`scale` makes float entries comparable; columns that `may_wait` do so when weak."""
-        self.field, self._scale = field, scale
+        self.field = field
+        self._scale = scale
         self.rows: list[Vector] = [{} for _ in range(row_count)]
         for column, entries in enumerate(columns):
             for row, value in entries.items():
                 if value:
                     self.rows[row][column] = value
+        # For each column, the rows without a pivot that may have an entry in it.
         self._open = [set(entries) for entries in columns]
         self.pivots: list[tuple[int, int]] = []  # row, column
         self.steps: list[tuple[int, int, Number]] = []  # this row += that row * factor
-        self.weakest = 1.0
-        wanted = list(range(len(columns)) if order is None else order)
-        waiting = [
-            column
-            for column in progress(wanted, "equations")
-            if not self._take(column, _WEAK if column in may_wait else _NEGLIGIBLE)
-        ]
-        self.free = [c for c in waiting if field.exact or not self._take(c, _NEGLIGIBLE)]
-        taken = {row for row, _ in self.pivots}
-        self.idle = [row for row in range(row_count) if row not in taken]
+        self.weakest = 1.0  # the smallest scaled pivot in floats, which says how many digits went
+        self.free: list[int] = []  # the columns without a pivot
+        self.idle: list[int] = []  # the rows without one
+        self._eliminate(range(len(columns)) if order is None else order, may_wait)
 
-    def _choose(self, column: int, rows: list[int], least: float) -> int | None:
-        if self.field.exact:
-            rows.sort(key=lambda r: (bulk(self.rows[r][column]), len(self.rows[r]), r))
-            return next((r for r in rows if self.field.usable(self.rows[r][column])), None)
-        sizes = [abs(self.rows[r][column]) * self._scale(r, column) for r in rows]
+    def _eliminate(self, order: Iterable[int], may_wait: Container[int]) -> None:
+        """Takes the columns in order. In floats, those that were passed over get a second turn."""
+        passed_over = []
+        for column in progress(list(order), "equations"):
+            least = _WEAK if column in may_wait else _NEGLIGIBLE
+            if not self._take(column, least):
+                passed_over.append(column)
+        for column in passed_over:
+            if self.field.exact or not self._take(column, _NEGLIGIBLE):
+                self.free.append(column)
+        taken = {row for row, _ in self.pivots}
+        self.idle = [row for row in range(len(self.rows)) if row not in taken]
+
+    def _exact_pivot(self, column: int, rows: list[int]) -> int | None:
+        """The row whose entry is simplest, and then the shortest, so that formulas stay small."""
+        rows.sort(key=lambda row: (bulk(self.rows[row][column]), len(self.rows[row]), row))
+        return next((row for row in rows if self.field.usable(self.rows[row][column])), None)
+
+    def _float_pivot(self, column: int, rows: list[int], least: float) -> int | None:
+        """The shortest row among those with a large entry; None if none is above `least`."""
+        sizes = [float_abs(self.rows[row][column]) * self._scale(row, column) for row in rows]
         largest = max(sizes)
         if largest <= _NEGLIGIBLE:
             for row in rows:
@@ -84,29 +103,41 @@ class Elimination:
         if largest <= least:
             return None
         self.weakest = min(self.weakest, largest)
+        enough = _PIVOT_SHARE * largest
         pairs = zip(rows, sizes, strict=True)
-        return min((len(self.rows[r]), r) for r, size in pairs if size >= 0.23 * largest)[1]
+        _, chosen = min((len(self.rows[row]), row) for row, size in pairs if size >= enough)
+        return chosen
 
     def _take(self, column: int, least: float) -> bool:
+        """Gives the column a pivot and clears it from the other rows. False if it has none."""
         rows = [row for row in self._open[column] if column in self.rows[row]]
-        chosen = self._choose(column, rows, least) if rows else None
+        if not rows:
+            return False
+        if self.field.exact:
+            chosen = self._exact_pivot(column, rows)
+        else:
+            chosen = self._float_pivot(column, rows, least)
         if chosen is None:
             return False
-        pivot_row = self.rows[chosen]
         self.pivots.append((chosen, column))
-        for other in pivot_row:
+        for other in self.rows[chosen]:
             self._open[other].discard(chosen)
         if len(rows) > 1:
-            rest = {other: value for other, value in pivot_row.items() if other != column}
-            inverse = -1 / pivot_row[column]
-            for row in rows:
-                if row != chosen:
-                    factor = self.rows[row].pop(column) * inverse
-                    self.steps.append((row, chosen, factor))
-                    add_to(self.rows[row], rest, factor)
-                    for other in rest:
-                        self._open[other].add(row)
+            self._clear(column, chosen, rows)
         return True
+
+    def _clear(self, column: int, chosen: int, rows: list[int]) -> None:
+        """Adds to each other row the multiple of the chosen one that empties the column."""
+        pivot_row = self.rows[chosen]
+        rest = {other: value for other, value in pivot_row.items() if other != column}
+        inverse = -1 / pivot_row[column]
+        for row in rows:
+            if row != chosen:
+                factor = self.rows[row].pop(column) * inverse
+                self.steps.append((row, chosen, factor))
+                add_to(self.rows[row], rest, factor)
+                for other in rest:
+                    self._open[other].add(row)
 
     def reduced(self, right: Mapping[int, Number]) -> Vector:
         """The right-hand side after the same row operations."""
@@ -147,6 +178,7 @@ class Elimination:
         return vectors
 
     def _undone(self, weights: Vector) -> Vector:
+        """Weights of the rows as they are now, turned into weights of the rows as given."""
         for row, source, factor in reversed(self.steps):
             if row in weights:
                 add_to(weights, {source: weights[row]}, factor)
@@ -158,7 +190,8 @@ class Elimination:
 
     def solve_transposed(self, right: Mapping[int, Number]) -> Vector:
         """The weights under which the rows sum to `right` in every kept column."""
-        rest, weights = dict(right), {}
+        rest = dict(right)
+        weights: Vector = {}
         for row, column in self.pivots:
             if rest.get(column):
                 weights[row] = rest[column] / self.rows[row][column]
