@@ -9,8 +9,12 @@ from mohr.algebra.notation.printing import typed
 from mohr.algebra.number import Number
 from mohr.errors import MohrError
 
+# Two ways of working in floats may differ by this many times the field's own tolerance.
+_LEEWAY = 1e5
+
 
 def disagreement(what: str, found: sp.Expr, true: sp.Expr) -> MohrError:
+    """The error for a working that does not give the solver's value."""
     return MohrError(
         f"the working gives {typed(found)} for {what}, and the solver {typed(true)}; "
         "this is a fault in mohr, so please report it with the model"
@@ -18,6 +22,6 @@ def disagreement(what: str, found: sp.Expr, true: sp.Expr) -> MohrError:
 
 
 def held_against(field: Field, value: Number, true: Number, size: float, what: str) -> None:
-    """In floats, `size` is that of what was summed."""
-    if not field.is_zero(value - true, 0 if field.exact else 1e5 * (size + abs(true))):
+    """Raises unless the two agree. In floats, `size` is that of what was summed."""
+    if not field.is_zero(value - true, _LEEWAY * (size + field.size(true))):
         raise disagreement(what, field.tidy(value), field.tidy(true))

@@ -3,26 +3,36 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias, cast
 
 import sympy as sp
 
 from mohr.algebra.field import Field
 from mohr.algebra.numeric.evaluate import Point, real
 from mohr.algebra.numeric.standins import conditions, stand_ins
+from mohr.analysis.axes.axis import cross
 from mohr.common.sentences import joined, say
 from mohr.errors import MohrError
 from mohr.model.parts import Arc, Arch, Structure
 
 Vector: TypeAlias = Sequence[float]
 _GRID = 1e7  # curves are one where they agree to this many parts of the structure's size
-_TOUCHING = 1e-9
+_OFF_GRID = 0.4142  # of a cell: it keeps round figures away from the edges of the grid
+_TOUCHING = 1e-9  # members that share less than this only meet end to end
 _ASKEW = (0.8191725, 0.4636476, 0.3376229)  # no member is drawn along or across it
 _TRIALS = 8  # with open symbols, an overlap counts if it shows for so many sets of numbers
+# Those numbers are spread widely and kept apart, so that members do not overlap by chance.
+_SPREAD = 1.5
+_MARGIN = 0.01
+
+# Floats are numbers of a float field, so the mechanics' own vector product serves.
+_cross = cast("Callable[[Vector, Vector], Vector]", cross)
 
 
 class _Stretch(NamedTuple):
+    """The part of a whole line, circle or parabola that a member covers."""
+
     curve: tuple[object, ...]
     start: float
     end: float
@@ -36,21 +46,18 @@ def _dot(a: Vector, b: Vector) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
-def _cross(a: Vector, b: Vector) -> Vector:
-    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
-
-
 def _unit(a: Vector) -> Vector:
     size = math.hypot(*a) or 1.0
     return a[0] / size, a[1] / size, a[2] / size
 
 
 def _curve(kind: str, *figures: float) -> tuple[object, ...]:
-    """The offset keeps round figures away from the edges of the grid."""
-    return kind, *[(figure * _GRID + 0.4142) // 1 for figure in figures]
+    """A key that is the same for all members on the curve that these figures define."""
+    return kind, *[(figure * _GRID + _OFF_GRID) // 1 for figure in figures]
 
 
 def _on_line(first: Vector, second: Vector) -> list[_Stretch]:
+    """A line is known by its direction and its moment about the origin."""
     if _dot(first, _ASKEW) > _dot(second, _ASKEW):
         first, second = second, first
     along = _unit(_minus(second, first))
@@ -59,10 +66,12 @@ def _on_line(first: Vector, second: Vector) -> list[_Stretch]:
 
 
 def _on_circle(first: Vector, second: Vector, centre: Vector, turn: int) -> list[_Stretch]:
+    """The stretch is of angles. An arc across the angle π comes as two."""
     arms = [_minus(first, centre), _minus(second, centre)]
     normal = (0.0, 0.0, float(turn)) if turn else _unit(_cross(*arms))
     if _dot(normal, _ASKEW) < 0:
-        normal, arms = [-c for c in normal], arms[::-1]
+        normal = [-c for c in normal]
+        arms.reverse()
     zero = _unit(_cross(normal, _ASKEW))
     quarter = _cross(normal, zero)
     start, end = (math.atan2(_dot(arm, quarter), _dot(arm, zero)) for arm in arms)
@@ -73,6 +82,7 @@ def _on_circle(first: Vector, second: Vector, centre: Vector, turn: int) -> list
 
 
 def _on_parabola(first: Vector, second: Vector, rise: float) -> list[_Stretch]:
+    """A parabola is known by the three coefficients of y(x)."""
     (left, low, _), (right, high, _) = sorted([first, second], key=lambda point: point[0])
     bend = -4 * rise / (right - left) ** 2
     slope = (high - low) / (right - left) - bend * (left + right)
@@ -95,7 +105,8 @@ def _stretches(structure: Structure, numbers: Point) -> Iterator[tuple[str, list
 
     points = {name: scaled(point) for name, point in points.items()}
     for name, member in structure.members.items():
-        first, second, curve = points[member.nodes[0]], points[member.nodes[1]], member.curve
+        first, second = points[member.nodes[0]], points[member.nodes[1]]
+        curve = member.curve
         if isinstance(curve, Arc):
             yield name, _on_circle(first, second, scaled(floats(curve.centre)), curve.turn)
         elif isinstance(curve, Arch):
@@ -105,22 +116,26 @@ def _stretches(structure: Structure, numbers: Point) -> Iterator[tuple[str, list
 
 
 def _overlapping_at(structure: Structure, numbers: Point) -> set[str]:
+    """Along each curve, a member overlaps if it starts before all those before it have ended."""
     curves: dict[object, list[tuple[float, float, str]]] = {}
     for name, stretches in _stretches(structure, numbers):
         for curve, start, end in stretches:
             curves.setdefault(curve, []).append((start, end, name))
     found = set()
     for members in curves.values():
-        reach, furthest = -math.inf, ""
+        reach = -math.inf
+        furthest = ""
         for start, end, name in sorted(members):
             if min(reach, end) - start > _TOUCHING:
                 found |= {furthest, name}
             if end > reach:
-                reach, furthest = end, name
+                reach = end
+                furthest = name
     return found
 
 
 def _open_symbols(structure: Structure) -> set[str]:
+    """The symbols of the geometry that have no value."""
     sizes = [c for point in structure.nodes.values() for c in point]
     for member in structure.members.values():
         if member.curve is not None:
@@ -129,22 +144,30 @@ def _open_symbols(structure: Structure) -> set[str]:
     return names - structure.symbols.values.keys()
 
 
+def _trial_numbers(structure: Structure, field: Field) -> Iterator[Point]:
+    """The given values; or, where symbols are open, several sets of stand-ins for them."""
+    given = structure.symbols.values
+    names = _open_symbols(structure)
+    if not names:
+        yield given
+        return
+    needs = [need for need in conditions(field) if any(s.name in names for s in need.free_symbols)]
+    for seed in range(_TRIALS):
+        yield stand_ins(names, needs, given, seed, _SPREAD, _MARGIN)
+
+
 def overlapping(structure: Structure, field: Field) -> list[str]:
-    """In the model's order."""
+    """The members that share a stretch with another, in the model's order."""
     if len(structure.members) < 2:
         return []
-    given, names = structure.symbols.values, _open_symbols(structure)
-    needs = conditions(field) if names else []
-    needs = [need for need in needs if any(symbol.name in names for symbol in need.free_symbols)]
     found = set(structure.members)
-    for seed in range(_TRIALS if names else 1):
-        try:
-            numbers = stand_ins(names, needs, given, seed, 1.5, 0.01) if names else given
+    try:
+        for numbers in _trial_numbers(structure, field):
             found &= _overlapping_at(structure, numbers)
-        except (MohrError, ArithmeticError):  # floats cannot tell, and a warning is not owed
-            return []
-        if not found:
-            break
+            if not found:
+                break
+    except (MohrError, ArithmeticError):  # floats cannot tell, and a warning is not owed
+        return []
     return [name for name in structure.members if name in found]
 
 

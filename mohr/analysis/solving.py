@@ -3,24 +3,22 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from contextlib import suppress
 
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Ground, grounded
 from mohr.algebra.field import Field
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.field import FloatField
-from mohr.analysis.compatibility import EPSILON
 from mohr.analysis.loading import loading_of
-from mohr.analysis.method import ForceMethod, Response
+from mohr.analysis.method import force_method
 from mohr.analysis.one_sided.search import settled
-from mohr.analysis.primary import Primary
-from mohr.analysis.state import State
-from mohr.analysis.statics import Statics
-from mohr.common.garbage import uncollected
-from mohr.common.sentences import say
+from mohr.analysis.releasing import primary_of
+from mohr.analysis.solved import Solved as Solved
+from mohr.analysis.statics import Statics, statics_of
 from mohr.diagrams.products import by_integration
 from mohr.errors import ExplosionError, InputError, MechanismError
-from mohr.model.parts import Structure
+from mohr.model.parts import Structure, Support
 
 # Past any of these, `auto` turns a model of numbers alone over to floats.
 MOST_REDUNDANTS = 100
@@ -31,98 +29,70 @@ MOST_TERMS_WITH_SYMBOLS = 600
 MOST_WORK = 3_000_000
 MOST_DIGITS = 1_000
 
-
-class Solved(NamedTuple):
-    method: ForceMethod
-    response: Response
-
-    @property
-    def statics(self) -> Statics:
-        return self.method.statics
-
-    @property
-    def field(self) -> Field:
-        return self.method.field
-
-    @property
-    def structure(self) -> Structure:
-        return self.method.statics.structure
-
-    def states_of(self, i: int, k: int) -> tuple[State, State]:
-        """The real and the virtual state of δik, counted from 1; k = 0 is the load state."""
-        units = self.method.primary.units
-        return (units[i - 1], units[k - 1]) if k else (self.response.released, units[i - 1])
-
-    @property
-    def reliable_digits(self) -> int | None:
-        """In floats, about how many digits the conditioning leaves."""
-        if self.field.exact:
-            return None
-        equations = self.method.equations
-        of_statics = 10 * EPSILON / self.method.primary.equations.weakest
-        flat = EPSILON * max(e.axis.rounding_loss for e in self.statics.elements.values())
-        return max(int(-math.log10(max(of_statics, flat, equations.error if equations else 0))), 0)
-
-    def ill_conditioned(self, digits: int = 6) -> str:
-        """A warning, if fewer than so many digits can be trusted."""
-        if (reliable := self.reliable_digits) is None or reliable >= digits:
-            return ""
-        return say(
-            "The equations are ill-conditioned: only about {digits} digits can be trusted. Set "
-            'arithmetic = "exact" under [solve], or look for a near mechanism or extreme '
-            "stiffnesses.",
-            digits=reliable,
-        )
+_DIGITS_PER_BIT = 0.3
 
 
 def integrated(solved: Solved) -> Solved:
     """The same problem by direct integration, its redundants too."""
     with solved.field.scope():
-        method = ForceMethod(solved.method.primary, by_integration)
+        method = force_method(solved.method.primary, by_integration)
         return Solved(method, method.respond(solved.response.final.loading))
 
 
 def unsolved(structure: Structure) -> Statics:
     """Its geometry, with each load's position taken to lie on its member."""
-    statics = Statics(structure, ExactField(structure.symbols))
+    statics = statics_of(structure, ExactField(structure.symbols))
     loading_of(statics, structure.loads)
     statics.field.seal()
     return statics
 
 
-@uncollected()
 def solve_in(structure: Structure, field: Field) -> Solved:
-    statics = Statics(structure, field)
+    """Solves it as a linear structure, in this arithmetic."""
+    statics = statics_of(structure, field)
     loading = loading_of(statics, structure.loads)
-    method = ForceMethod(Primary(statics))
+    method = force_method(primary_of(statics))
     solved = Solved(method, method.respond(loading))
     field.seal()
     return solved
 
 
 def _counted_degree(structure: Structure) -> int:
+    """Unknowns less equations. That is the degree, unless there is a mechanism."""
     size = len(structure.space.motions)
     beams = [member for member in structure.members.values() if member.kind == "beam"]
     forces = len(structure.members) + sum(size - 1 - len(beam.releases) for beam in beams)
-    held = sum(len(s.held) + len(s.springs) + bool(s.normal) for s in structure.supports.values())
+    held = sum(map(_counted_reactions, structure.supports.values()))
     turning = len({node for beam in beams for node in beam.nodes})
     moves = 2 if structure.plane else 3
     return forces + held - moves * len(structure.nodes) - (size - moves) * turning
 
 
+def _counted_reactions(support: Support) -> int:
+    count = len(support.held) + len(support.springs)
+    return count + 1 if support.normal else count
+
+
 def _digits(field: ExactField, solved: Solved) -> float:
-    def digits(value: object) -> float:
+    """About how many digits it takes to write the longest redundant."""
+
+    def digits(value: Number) -> float:
         polynomials = field.ring.parts(value)
-        return float(0.3 * sum(c.height_bits() for poly in polynomials for c in poly.coeffs()))
+        bits: int = sum(c.height_bits() for poly in polynomials for c in poly.coeffs())
+        return _DIGITS_PER_BIT * bits
 
     return max(map(digits, solved.response.redundants), default=0)
 
 
 def solve(structure: Structure) -> Solved:
-    return settled(structure, _solve) if structure.one_sided else _solve(structure)
+    """Solves it in the arithmetic that it asks for, with those one-sided parts that act."""
+    if structure.one_sided:
+        return settled(structure, _solve)
+    return _solve(structure)
 
 
 def _solve(structure: Structure) -> Solved:
+    """With the one-sided parts as they are. Tied symbols give way to their numbers if need be."""
     if structure.arithmetic == "float":
         return solve_in(structure, FloatField(structure.symbols))
     fixed: set[str] = set()
@@ -146,20 +116,24 @@ def tied_symbols(field: ExactField) -> set[str]:
 
 
 def _exactly_if_short(structure: Structure, field: ExactField) -> Solved:
-    symbols, names = structure.symbols, structure.values.roles.keys()
-    if structure.arithmetic == "exact" or not names <= symbols.values.keys():
+    """Exact where that is asked for, or a symbol has no value. Else floats are the fallback."""
+    has_all_values = structure.values.roles.keys() <= structure.symbols.values.keys()
+    if structure.arithmetic == "exact" or not has_all_values:
         return solve_in(structure, field)
     if _counted_degree(structure) < MOST_REDUNDANTS and len(structure.members) <= MOST_MEMBERS:
-        try:
-            if names and not structure.guard:
-                return solve_in(structure, field)
-            if names:
-                with field.ring.within(MOST_TERMS_WITH_SYMBOLS, field.ring.budget, math.inf):
-                    return solve_in(structure, field)
-            with field.ring.within(MOST_TERMS, MOST_WORK, MOST_ROOTS):
-                solved = solve_in(structure, field)
-            if _digits(field, solved) <= MOST_DIGITS:
+        with suppress(ExplosionError):
+            if (solved := _within_limits(structure, field)) is not None:
                 return solved
-        except ExplosionError:
-            pass
-    return solve_in(structure, FloatField(symbols))
+    return solve_in(structure, FloatField(structure.symbols))
+
+
+def _within_limits(structure: Structure, field: ExactField) -> Solved | None:
+    """None where the numbers come out too long. Formulas in symbols are given more room."""
+    if not structure.values.roles:
+        with field.ring.within(MOST_TERMS, MOST_WORK, MOST_ROOTS):
+            solved = solve_in(structure, field)
+        return solved if _digits(field, solved) <= MOST_DIGITS else None
+    if not structure.guard:
+        return solve_in(structure, field)
+    with field.ring.within(MOST_TERMS_WITH_SYMBOLS, field.ring.budget, math.inf):
+        return solve_in(structure, field)

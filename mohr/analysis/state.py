@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import pairwise
 
-from mohr.algebra.calculus.functions import NOTHING, Function
+import sympy as sp
+
+from mohr.algebra.calculus.functions import NOTHING, Function, definite
 from mohr.algebra.field import X
 from mohr.algebra.linear.elimination import Vector, add_to
 from mohr.algebra.number import Number, plus
@@ -20,7 +22,7 @@ from mohr.model.queries import Quantity, Query
 NO_LOADS = Loading()
 
 
-def position_of(element: Element, quantity: Quantity, x: Number = None) -> Number:
+def position_of(element: Element, quantity: Quantity, x: Number | None = None) -> Number:
     """Where on its member a quantity is asked for; `x` is what the position x stands for."""
     if quantity.position is None:
         return element.length if quantity.end else element.field.zero
@@ -31,6 +33,8 @@ def position_of(element: Element, quantity: Quantity, x: Number = None) -> Numbe
 
 
 class State:
+    """The `values` of the unknowns of statics, and the `spans` of the members that are loaded."""
+
     def __init__(
         self,
         statics: Statics,
@@ -38,7 +42,10 @@ class State:
         spans: dict[str, Span] | None = None,
         loading: Loading = NO_LOADS,
     ) -> None:
-        self.statics, self.values, self.spans, self.loading = statics, values, spans or {}, loading
+        self.statics = statics
+        self.values = values
+        self.spans = spans or {}
+        self.loading = loading
         self._diagrams: dict[tuple[str, str], Diagram] = {}
 
     def plus(self, others: Iterable[tuple[Number, State]]) -> State:
@@ -49,6 +56,14 @@ class State:
                 add_to(values, other.values, factor)
         return State(self.statics, values, self.spans, self.loading)
 
+    def unknown(self, number: int) -> Number:
+        """The value of one unknown of statics."""
+        return self.values.get(number, self.statics.field.zero)
+
+    def largest_force(self) -> float:
+        """In floats the largest unknown, beside which a force counts as zero; else 0."""
+        return self.statics.field.largest_size(self.values.values())
+
     def elements(self) -> list[Element]:
         """The members that carry anything, in the model's order."""
         unknowns = self.statics.unknowns
@@ -57,6 +72,7 @@ class State:
         return sorted(found, key=lambda element: element.first)
 
     def diagram(self, element: Element, action: str) -> Diagram:
+        """The diagram of the member's own loads, plus those of its end forces."""
         key = element.name, action
         if key not in self._diagrams:
             function: Function = NOTHING
@@ -69,16 +85,19 @@ class State:
         return self._diagrams[key]
 
     def reaction(self, node: str, component: int) -> Number:
+        """One global component of all that a support exerts."""
         value = self.statics.field.zero
         for reaction in self.statics.reactions_at[node]:
             if component in reaction.direction and reaction.number in self.values:
                 value = plus(value, reaction.direction[component] * self.values[reaction.number])
         return value
 
-    def force(self, quantity: Quantity, x: Number = None) -> Number:
+    def force(self, quantity: Quantity, x: Number | None = None) -> Number:
+        """A reaction or an internal force. The latter needs no position if it is constant."""
         if quantity.node is not None:
             return self.reaction(quantity.node, quantity.component)
-        field, element = self.statics.field, self.statics.elements[quantity.member or ""]
+        field = self.statics.field
+        element = self.statics.elements[quantity.member or ""]
         diagram = self.diagram(element, quantity.name)
         if quantity.position is None and quantity.end is None and diagram:
             if len(diagram) > 1 or not all(map(field.is_zero, diagram[0].value.derivative())):
@@ -90,7 +109,8 @@ class State:
 
     def inside(self, element: Element, action: str, x: Number, side: int) -> Number:
         """The diagram just before x (`side` -1) or just after it (1); at an end, just inside."""
-        field, diagram = element.field, self.diagram(element, action)
+        field = element.field
+        diagram = self.diagram(element, action)
         for piece in diagram[:-1]:
             if (field.order(x, piece.end) or side) < 0:
                 return piece.value.at(x) + field.zero
@@ -98,10 +118,12 @@ class State:
 
     def jumps(self, quantity: Quantity) -> bool:
         """Whether an internal force differs on the two sides of its place, at [values] too."""
-        field, element = self.statics.field, self.statics.elements[quantity.member or ""]
-        x, diagram = position_of(element, quantity), self.diagram(element, quantity.name)
+        field = self.statics.field
+        element = self.statics.elements[quantity.member or ""]
+        x = position_of(element, quantity)
+        diagram = self.diagram(element, quantity.name)
 
-        def is_nothing(value: Number, size: Number) -> bool:
+        def is_nothing(value: Number, size: Number | float) -> bool:
             return field.is_zero(value, size) or field.vanishes_at_values(value)
 
         if any(is_nothing(x - end, element.length) for end in (0, element.length)):
@@ -111,24 +133,35 @@ class State:
             for before, after in pairwise(diagram)
             if is_nothing(x - before.end, element.length)
         )
-        size = 0 if field.exact else max(map(abs, self.values.values()), default=0)
-        return not is_nothing(sum(steps, field.zero), size)
+        return not is_nothing(sum(steps, field.zero), self.largest_force())
 
     def beside(self, element: Element, action: str, x: Number, side: int) -> Number:
-        """The same, but at an end the outer side is between the node and a load on that end."""
-        field, end = element.field, int(side > 0)
-        if element.name not in self.spans or not field.is_zero(
-            x - element.length * end, element.length
-        ):
-            return self.inside(element, action, x, side)
+        """As `inside`, but at an end the outer side is between the node and a load on that end."""
+        end = 1 if side > 0 else 0
+        length = element.length
+        if element.name in self.spans and element.field.is_zero(x - length * end, length):
+            return self.end_force(element.name, end, action)
+        return self.inside(element, action, x, side)
+
+    def mean_axial_force(self, member: str) -> Number:
+        """The mean of N over a member's length."""
+        element = self.statics.elements[member]
+        areas = (definite(p.value, p.start, p.end) for p in self.diagram(element, "N"))
+        return sum(areas, element.field.zero) / element.length
+
+    def end_force(self, member: str, end: int, action: str) -> Number:
+        """What passes between a member and its node, outside any load on that very end."""
+        element = self.statics.elements[member]
         component = element.space.actions[action]
-        value: Number = self.spans[element.name].sections[end].get(component, field.zero)
+        value = element.field.zero
+        if member in self.spans:
+            value = self.spans[member].sections[end].get(component, value)
         for number, mode in enumerate(element.modes[: element.count], element.first):
             if number in self.values and component in mode.sections[end]:
                 value = plus(value, self.values[number] * mode.sections[end][component])
         return value * element.space.sign(action)
 
-    def forces(self, query: Query, x: Number = None) -> Number:
+    def forces(self, query: Query, x: Number | None = None) -> Number:
         """The reactions and internal forces of a query, combined."""
         field = self.statics.field
         value = field.zero
@@ -137,5 +170,6 @@ class State:
         return value
 
 
-def lifted_factor(statics: Statics, factor: object, x: Number) -> Number:
+def lifted_factor(statics: Statics, factor: sp.Expr, x: Number | None) -> Number:
+    """A factor of a query as a number, with the running position put for any x in it."""
     return statics.field.lift(factor, None if x is None else {X: x})

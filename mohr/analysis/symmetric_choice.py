@@ -13,12 +13,16 @@ from itertools import product
 from typing import NamedTuple
 
 from mohr.algebra.linear.elimination import Elimination, Vector
-from mohr.algebra.number import Number
 from mohr.analysis import axis_forces
+from mohr.analysis.components import is_about_an_axis
+from mohr.analysis.redundants import first_force
 from mohr.analysis.state import State
 from mohr.analysis.statics import Statics
 from mohr.analysis.symmetry import Mirror, classes, force_in, projected
 from mohr.model.queries import Quantity, Query
+
+# In floats, two readings are alike within this many times the field's tolerance.
+_LEEWAY = 10
 
 
 class Pure(NamedTuple):
@@ -32,6 +36,8 @@ Group = list[Pure]  # as many redundants as they hold forces; all are released, 
 
 
 class Choice(NamedTuple):
+    """The redundants that were chosen; none where symmetric ones cannot make up the degree."""
+
     mirrors: list[Mirror]  # those that the parities refer to
     redundants: list[Pure]
 
@@ -43,14 +49,18 @@ class SelfStresses:
         self, statics: Statics, units: Sequence[State], sizes: Sequence[float], arm: float
     ) -> None:
         """`sizes` are those of the units' own redundants; a couple's is `arm`, a force's one."""
-        self.statics, self.field = statics, statics.field
-        self.units, self._sizes, self._arm = units, sizes, arm
+        self.statics = statics
+        self.field = statics.field
+        self.units = units
+        self._sizes = sizes
+        self._arm = arm
         self._readings: dict[Query, Vector] = {}
 
     def _size(self, query: Query) -> float:
-        return self._arm if query.parts[0][1].component >= 3 else 1.0
+        return self._arm if is_about_an_axis(first_force(query).component) else 1.0
 
     def _reading(self, query: Query) -> Vector:
+        """Its value in each unit state."""
         if query not in self._readings:
             values = (unit.forces(query) for unit in self.units)
             self._readings[query] = {n: value for n, value in enumerate(values) if value}
@@ -58,13 +68,14 @@ class SelfStresses:
 
     def parity(self, mirror: Mirror, query: Query) -> int | None:
         """1 or -1 where its image always reads the same or the opposite; else None."""
-        field, reading = self.field, self._reading(query)
+        field = self.field
+        reading = self._reading(query)
         images = [(field.lift(weight), *mirror.of(force)) for weight, force in query.parts]
         possible = [1, -1]
         for n, unit in enumerate(self.units):
             seen = sum((w * sign * force_in(unit, image) for w, sign, image in images), field.zero)
-            own: Number = reading.get(n, field.zero)
-            size = 10 * self._size(query) / self._sizes[n]
+            own = reading.get(n, field.zero)
+            size = _LEEWAY * self._size(query) / self._sizes[n]
             possible = [parity for parity in possible if field.is_zero(seen - parity * own, size)]
             if not possible:
                 return None
@@ -96,8 +107,9 @@ class _Search:
     labels: Mapping[Quantity, str]  # every force that may be released
     usual: Sequence[Quantity]  # the redundants that would be chosen without symmetry
 
-    def _mean(self, force: Quantity, signs: Sequence[tuple[Mirror, int]]) -> Query | None:
-        mirrors, parities = [mirror for mirror, _ in signs], [parity for _, parity in signs]
+    def _mean(
+        self, force: Quantity, mirrors: list[Mirror], parities: Sequence[int]
+    ) -> Query | None:
         return projected(self.stresses.statics, mirrors, parities, force, self.labels)
 
     def means(self) -> list[Pure]:
@@ -106,20 +118,23 @@ class _Search:
             Pure(kind, query)
             for kind in classes(self.mirrors)
             for force in (*self.usual, *self.labels)
-            if (query := self._mean(force, list(zip(self.mirrors, kind, strict=True))))
+            if (query := self._mean(force, self.mirrors, kind))
         ]
         return self.stresses.independent(found)
 
     def _pure(self, query: Query) -> Pure | None:
+        """The query with its parities, if it has one for every mirror."""
         found = [self.stresses.parity(mirror, query) for mirror in self.mirrors]
         parities = tuple(parity for parity in found if parity is not None)
         return Pure(parities, query) if len(parities) == len(found) else None
 
     def _group(self, force: Quantity) -> Group:
         """The force alone, or else with the fewest of its images that make pure redundants."""
-        for mirrors in ([], *([mirror] for mirror in self.mirrors), self.mirrors):
-            signs = (list(zip(mirrors, kind, strict=True)) for kind in classes(mirrors))
-            means = [query for each in signs if (query := self._mean(force, each))]
+        singly = [[mirror] for mirror in self.mirrors]
+        for mirrors in ([], *singly, self.mirrors):
+            means = [
+                mean for kind in classes(mirrors) if (mean := self._mean(force, mirrors, kind))
+            ]
             group = [pure for query in means if (pure := self._pure(query))]
             if group and len(group) == len(means) == len(forces_of(group)):
                 return group
@@ -149,7 +164,7 @@ class _Search:
         """Its forces that are released without an image other than themselves, by mirror."""
         forces = forces_of(group)
         pairs = product(self.mirrors, forces)
-        return [(mirror, q) for mirror, q in pairs if mirror.of(q)[1] not in forces - {q}]
+        return [(mirror, q) for mirror, q in pairs if mirror.image_of(q) not in forces - {q}]
 
     def _is_cut(self, group: Group) -> bool:
         """Whether it is a book's cut: on an axis, where no load makes the force jump."""
@@ -169,10 +184,13 @@ class _Search:
             for mirror, force in self._unpaired(group)
         )
 
+    def _count_lopsided(self, groups: list[Group]) -> int:
+        return len([group for group in groups if self._is_lopsided(group)])
+
     def _rank(self, group: Group) -> tuple[bool, bool, bool]:
         """What keeps the symmetry first; then pairs before single forces, and moments first."""
-        force = group[0].query.parts[0][1]
-        return self._is_lopsided(group), len(group) == 1, force.component < 3
+        is_moment = is_about_an_axis(first_force(group[0].query).component)
+        return self._is_lopsided(group), len(group) == 1, not is_moment
 
     def _filled(self, order: Iterable[Group]) -> list[Group]:
         """Each group that still fits, if they make up the degree; else nothing."""
@@ -193,7 +211,7 @@ class _Search:
         cuts = [group for group in self._groups if self._is_cut(group)]
         tried = [self._filled([*cuts, *ranked]), self._filled(ranked)]
         if filled := [groups for groups in tried if groups]:
-            return min(filled, key=lambda groups: sum(map(self._is_lopsided, groups)))
+            return min(filled, key=self._count_lopsided)
         others = (self._filled([first, *ranked]) for first in ranked)
         return next(filter(None, others), [])
 
@@ -216,8 +234,10 @@ def choose(
     means = _Search(stresses, mirrors, labels, usual).means()
     if len(means) == len(forces_of(means)) == len(stresses.units):
         return Choice(mirrors, means)
-    singly = [[mirror] for mirror in mirrors] if len(mirrors) > 1 else []
-    for some in (mirrors, *singly):
+    attempts = [mirrors]
+    if len(mirrors) > 1:
+        attempts += [[mirror] for mirror in mirrors]
+    for some in attempts:
         candidates = {**labels, **axis_forces.middle_forces(statics, some)}
         if found := _Search(stresses, some, candidates, usual).whole_groups():
             return Choice(some, found)

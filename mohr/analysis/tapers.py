@@ -15,30 +15,42 @@ from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.algebra.numeric.zeros import zeros
 from mohr.errors import MohrError
 
+_SAMPLES = 16  # places at which the sign is tried, before zeros are looked for
+_OFF_CENTRE = 0.37  # of a step, which keeps those places off the round fractions of the length
+_END_MARGIN = 1e-12  # of the length: a zero this near an end lies at that end
+
 
 def positive_at(law: sp.Expr, length: sp.Expr, point: Point) -> bool:
     """At these numbers, between the ends; at an end it may run out to zero."""
     span = real(length, point)
+    places = (span * (n + _OFF_CENTRE) / _SAMPLES for n in range(_SAMPLES))
     try:
-        if any(real(law, {**point, X.name: span * (n + 0.37) / 16}) <= 0 for n in range(16)):
+        if any(real(law, {**point, X.name: x}) <= 0 for x in places):
             return False
     except NoValueError:
         return False
     parts = (part for part in sp.fraction(law) if part.has(X))
-    return not any(zeros(part, X, 1e-12 * span, (1 - 1e-12) * span, point) for part in parts)
+    start, end = _END_MARGIN * span, (1 - _END_MARGIN) * span
+    return not any(zeros(part, X, start, end, point) for part in parts)
 
 
 def positive_along(field: Field, law: sp.Expr, length: Number) -> bool:
-    """Like a position, a law in open symbols is taken to be what it must be."""
+    """Whether it is positive between the ends. Where symbols have no values, it is assumed to
+    be, and that becomes a condition of the results."""
     span = field.tidy(length)
     names = {symbol.name for symbol in law.free_symbols | span.free_symbols} - {X.name}
     given = {name: value for name, value in field.values.items() if name != X.name}
     if isinstance(field, ExactField) and names:
-        for end in (field.zero, length) if not names <= given.keys() else ():
-            with suppress(MohrError):
-                field.assume(field.lift(law, {X: end}))
+        if not names <= given.keys():
+            _assume_at_the_ends(field, law, length)
         _note_conditions(field, law, length)
     return positive_at(law, span, stand_ins(names, conditions(field), given) | given)
+
+
+def _assume_at_the_ends(field: ExactField, law: sp.Expr, length: Number) -> None:
+    for end in (field.zero, length):
+        with suppress(MohrError):  # it may have no value at the very end
+            field.assume(field.lift(law, {X: end}))
 
 
 def _note_conditions(field: ExactField, law: sp.Expr, length: Number) -> None:
@@ -46,13 +58,21 @@ def _note_conditions(field: ExactField, law: sp.Expr, length: Number) -> None:
     positive = {symbol: sp.Dummy(positive=True) for symbol in law.free_symbols}
     if law.xreplace(positive).is_positive:
         return
-    if law.is_Mul or law.is_Pow:
-        for factor in law.args if law.is_Mul else [law.base]:
+    if law.is_Mul:
+        for factor in law.args:
             _note_conditions(field, factor, length)
-    elif law.is_polynomial(X) and sp.degree(law, X) <= 1:
-        for end in (field.zero, length) if law.free_symbols or law.has(X) else ():
-            value = field.lift(law, {X: end})
-            if field.sign(value, use_values=False) is None:
-                field.know(value * (field.sign_at_values(value) or 1), Ground.TAKEN)
-    else:
+    elif law.is_Pow:
+        _note_conditions(field, law.base, length)
+    elif not law.is_polynomial(X) or sp.degree(law, X) > 1:
         field.know((law, field.tidy(length)), Ground.ALONG)
+    elif law.free_symbols:
+        _note_signs_at_the_ends(field, law, length)
+
+
+def _note_signs_at_the_ends(field: ExactField, law: sp.Expr, length: Number) -> None:
+    """A straight law keeps its sign along the member if it does so at both ends."""
+    for end in (field.zero, length):
+        value = field.lift(law, {X: end})
+        if field.sign(value, use_values=False) is None:
+            sign = field.sign_at_values(value) or 1
+            field.know(value * sign, Ground.TAKEN)

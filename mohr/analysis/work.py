@@ -7,11 +7,13 @@ from dataclasses import replace
 
 import sympy as sp
 
-from mohr.algebra.calculus.functions import Piece, Polynomial, definite
+from mohr.algebra.calculus.functions import Function, Piece, Polynomial, definite
+from mohr.algebra.number import Number, from_float
+from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Strain
+from mohr.analysis.reactions import Reaction
 from mohr.analysis.state import State
-from mohr.analysis.statics import Reaction
 from mohr.diagrams.catalogue import Part
 from mohr.diagrams.diagram import clipped, overlay
 from mohr.diagrams.products import (
@@ -37,6 +39,7 @@ _CAUSES = {
 
 
 def work_rows(real: State, virtual: State, multiply: Multiply) -> list[Row]:
+    """All the rows: those of the members, then those of the supports."""
     rows: list[Row] = []
     for element in virtual.elements():
         rows += member_rows(element, real, virtual, multiply)
@@ -47,6 +50,7 @@ def work_rows(real: State, virtual: State, multiply: Multiply) -> list[Row]:
 
 
 def member_rows(element: Element, real: State, virtual: State, multiply: Multiply) -> list[Row]:
+    """One member's products of diagrams, springs and imposed strains, but for zero rows."""
     rows = _products(element, real, virtual, multiply)
     rows += [spring.row(real, virtual) for spring in element.springs]
     for strain in real.loading.strains.get(element.name, ()):
@@ -55,6 +59,7 @@ def member_rows(element: Element, real: State, virtual: State, multiply: Multipl
 
 
 def _products(element: Element, real: State, virtual: State, multiply: Multiply) -> list[Row]:
+    """The products of the two states' diagrams, in each action that deforms the member."""
     rows: list[Row] = []
     for action, stiffness in element.stiffness.items():
         if unit := virtual.diagram(element, action):
@@ -66,31 +71,45 @@ def _products(element: Element, real: State, virtual: State, multiply: Multiply)
 
 def strain_rows(element: Element, strain: Strain, virtual: State) -> Iterator[Row]:
     """A row for each piece of the unit diagram that the imposed strain lies on."""
-    field, name, cause = element.field, element.name, _CAUSES[strain.cause]
+    field = element.field
     unit = clipped(field, virtual.diagram(element, strain.action), strain.start, strain.end)
+    if not (unit and strain.function):
+        return
     whole = [Piece(strain.start, strain.end, strain.function)]
-    for start, end, _, piece in overlay(field, whole, unit) if unit and strain.function else ():
-        if strain.depth is not None:
-            pair, depth = (strain.function, piece.value), Stiffness(field.one, strain.depth)
-            row = integral_row(field, name, strain.action, (start, end), pair, depth)
-            yield replace(row, source="strain", cause=cause)
-            continue
-        value = definite(strain.function * piece.value, start, end) + field.zero
-        row = Row(name, strain.action, start, end, "strain", value, cause=cause)
-        if not isinstance(strain.function, Polynomial) or strain.function.degree:
-            row.functions = strain.function, piece.value
-        else:
-            # A constant strain times the area of the unit diagram: length times mean ordinate.
-            size = strain.function.at(start)
-            row.inputs = {"s": end - start, "i": size, "k": value / size / (end - start)}
-            row.formula = sp.Symbol("s") * I * K
-        yield row
+    for start, end, _, piece in overlay(field, whole, unit):
+        yield _strain_row(element, strain, start, end, piece.value)
+
+
+def _strain_row(
+    element: Element, strain: Strain, start: Number, end: Number, unit: Function
+) -> Row:
+    field = element.field
+    cause = _CAUSES[strain.cause]
+    functions = strain.function, unit
+    if strain.depth is not None:  # a depth that varies divides as a stiffness would
+        depth = Stiffness(field.one, strain.depth)
+        row = integral_row(field, element.name, strain.action, (start, end), functions, depth)
+        return replace(row, source="strain", cause=cause)
+    value = definite(strain.function * unit, start, end) + field.zero
+    row = Row(element.name, strain.action, start, end, "strain", value, cause=cause)
+    if isinstance(strain.function, Polynomial) and strain.function.degree == 0:
+        # A constant strain times the area of the unit diagram: length times mean ordinate.
+        size = strain.function.at(start)
+        row.inputs = {"s": end - start, "i": size, "k": value / size / (end - start)}
+        row.formula = sp.Symbol("s") * I * K
+    else:
+        row.functions = functions
+    return row
 
 
 def support_rows(reaction: Reaction, real: State, virtual: State) -> list[Row]:
-    rows = [reaction.spring.row(real, virtual)] if reaction.spring else []
+    """The work of one reaction on its spring and on its settlement."""
+    rows = []
+    if reaction.spring:
+        rows.append(reaction.spring.row(real, virtual))
     if moved := real.loading.settlements.get(reaction.number):
-        zero, unit = real.statics.field.zero, virtual.values[reaction.number]
+        zero = real.statics.field.zero
+        unit = virtual.values[reaction.number]
         row = plain_row(reaction.node, reaction.name, zero, Cause.SETTLEMENT, moved, unit)
         rows.append(replace(row, formula=-I * K, contribution=-row.contribution))
     return [row for row in rows if row.contribution]
@@ -103,22 +122,27 @@ def with_idle_bars(rows: list[Row], real: State, virtual: State) -> list[Row]:
         return rows
     listed = {row.member for row in rows if row.source in ("table", "integral")}
     rows = list(rows)
-    for element in statics.elements.values():
-        stiffness = element.stiffness.get("N")
-        pair = real.diagram(element, "N"), virtual.diagram(element, "N")
-        if element.member.kind == "bar" and stiffness and element.name not in listed:
-            first, second = (
-                Part(
-                    "rectangle",
-                    (d[0].value.at(0) + statics.field.zero if d else statics.field.zero,),
-                )
-                for d in pair
-            )
-            span = statics.field.zero, element.length
-            row = table_row(statics.field, element.name, "N", span, (first, second), stiffness)
-            rows += [] if row.contribution else [row]
+    for name, element in statics.elements.items():
+        if element.member.kind == "bar" and "N" in element.stiffness and name not in listed:
+            row = _bar_row(element, real, virtual)
+            if not row.contribution:
+                rows.append(row)
     place = {name: n for n, name in enumerate(statics.elements)}
-    return sorted(rows, key=lambda r: place[r.member] if r.action == "N" else len(place))
+    return sorted(rows, key=lambda row: place[row.member] if row.action == "N" else len(place))
+
+
+def _bar_row(element: Element, real: State, virtual: State) -> Row:
+    """The product of a bar's two axial forces, each taken as it is at the first end."""
+    field = element.field
+
+    def rectangle(state: State) -> Part:
+        diagram = state.diagram(element, "N")
+        force = diagram[0].value.at(field.zero) + field.zero if diagram else field.zero
+        return Part("rectangle", (force,))
+
+    span = field.zero, element.length
+    parts = rectangle(real), rectangle(virtual)
+    return table_row(field, element.name, "N", span, parts, element.stiffness["N"])
 
 
 def energy_rows(
@@ -144,21 +168,22 @@ def _halved(row: Row) -> Row:
 def rigid_actions(element: Element) -> list[str]:
     """Those that do not deform it, and get one large stiffness where they leave forces open."""
     member = element.member
-    keeps_length = "N" not in member.stiffness and not member.law
-    return [
-        action
-        for action in element.space.actions
-        if (action in member.rigid and action[0] != "V") or (action == "N" and keeps_length)
-    ]
+    rigid = {action for action in member.rigid if not action.startswith("V")}
+    if "N" not in member.stiffness and not member.law:
+        rigid.add("N")
+    return [action for action in element.space.actions if action in rigid]
 
 
 def rigid_rows(first: State, second: State, multiply: Multiply, arm: float) -> list[Row]:
     """The products in the actions that do not deform, as if their stiffness were one."""
-    field, rows = first.statics.field, []
+    field = first.statics.field
+    # In floats a moment counts as a force times the arm, so that units do not matter.
+    of_moments = field.one if field.exact else from_float(arm**2)
+    rows = []
     for element in second.elements():
         for action in rigid_actions(element):
-            is_force = element.space.actions[action] < 3
-            weight = Stiffness(field.one if field.exact or is_force else arm**2)
+            is_moment = is_about_an_axis(element.space.actions[action])
+            weight = Stiffness(of_moments if is_moment else field.one)
             diagrams = first.diagram(element, action), second.diagram(element, action)
             rows += multiply(field, element.name, action, *diagrams, weight)
     return rows

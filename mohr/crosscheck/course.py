@@ -12,7 +12,7 @@ from mohr.algebra.field import Field
 from mohr.algebra.notation.printing import source
 from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.analysis.state import State
 from mohr.analysis.work import work_rows
 from mohr.common.progress import progress

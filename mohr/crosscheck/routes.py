@@ -17,7 +17,8 @@ from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import Point, real
 from mohr.algebra.numeric.field import floats_at
 from mohr.algebra.numeric.standins import conditions, stand_ins
-from mohr.analysis.solving import Solved, integrated
+from mohr.analysis.solved import Solved
+from mohr.analysis.solving import integrated
 from mohr.common.sentences import later, say
 from mohr.crosscheck.displacement import Displacements
 from mohr.crosscheck.failures import Failure, failure_of

@@ -12,7 +12,7 @@ import numpy as np
 import sympy as sp
 
 from mohr.algebra.notation.printing import figures, source
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.common.garbage import uncollected
 from mohr.common.sentences import joined, say, with_mark
 from mohr.errors import Mistakes, MohrError

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mohr.algebra.number import Number
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.diagrams.products import Row
 from mohr.marking.stated import Points, sampled
 from mohr.marking.subjects import Subject

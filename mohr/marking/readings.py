@@ -12,7 +12,7 @@ from mohr.algebra.field import X
 from mohr.algebra.notation.angles import is_angle
 from mohr.algebra.notation.parse import expression, units_in
 from mohr.algebra.notation.printing import typed
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.common.sentences import say
 from mohr.errors import InputError, quoted
 from mohr.marking.stated import Stated, read_stated

@@ -13,7 +13,8 @@ from mohr.algebra.calculus.functions import Function, Piece, definite
 from mohr.algebra.linear.elimination import Vector
 from mohr.algebra.numeric.field import floats_at
 from mohr.analysis.element import Element
-from mohr.analysis.solving import Solved, solve_in
+from mohr.analysis.solved import Solved
+from mohr.analysis.solving import solve_in
 from mohr.analysis.state import State
 from mohr.analysis.work import member_rows, support_rows
 from mohr.diagrams.diagram import Diagram, overlay

@@ -14,7 +14,7 @@ from mohr.algebra.facts import Fact
 from mohr.algebra.field import X
 from mohr.algebra.notation.spelling import spelt
 from mohr.algebra.number import Number
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.analysis.state import State
 from mohr.common.sentences import say
 from mohr.diagrams.products import Row, total

@@ -12,7 +12,7 @@ import sympy as sp
 from mohr.algebra.facts import Ground, grounded
 from mohr.algebra.field import X
 from mohr.algebra.numeric.standins import conditions, stand_ins
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.diagrams.terms import published
 from mohr.errors import MohrError
 from mohr.marking.ledger import Ledger, ledger_of

@@ -12,7 +12,7 @@ import sympy as sp
 from mohr.algebra.calculus.functions import Piece
 from mohr.algebra.facts import Fact
 from mohr.algebra.field import Field, X
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.analysis.work import with_idle_bars
 from mohr.diagrams.terms import Term, published
 from mohr.model.queries import Query

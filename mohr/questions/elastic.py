@@ -14,7 +14,7 @@ from mohr.algebra.calculus.functions import NOTHING, Function, Piece, integral_f
 from mohr.algebra.number import Number
 from mohr.analysis.axes.axis import combined
 from mohr.analysis.element import Element
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.diagrams.diagram import Diagram, in_order, occupied
 from mohr.model.queries import Quantity, Query
 from mohr.questions.working import work_out

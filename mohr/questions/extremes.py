@@ -18,7 +18,7 @@ from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import NoValueError, Point, precisely, real
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.algebra.numeric.zeros import turning_points
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.diagrams.diagram import Diagram
 from mohr.errors import InputError, OrderError, Place, listed, unknown
 from mohr.model.queries import Quantity, Query

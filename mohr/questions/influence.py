@@ -11,7 +11,7 @@ from mohr.algebra.calculus.functions import Piece
 from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.diagrams.products import total
 from mohr.errors import InputError
 from mohr.model.queries import Query

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 
 from mohr.algebra.notation.printing import figures
-from mohr.analysis.one_sided.play import Play
+from mohr.analysis.one_sided.play import play_of
 from mohr.analysis.one_sided.proofs import gripping, proof_of
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.common.sentences import joined, say
 from mohr.model.parts import OneSided
 from mohr.questions.answers import Answer
@@ -16,7 +16,7 @@ _NOISE = 1e-9
 
 
 def play_note(solved: Solved) -> str:
-    if not solved.structure.one_sided or not (loose := Play(solved).loose):
+    if not solved.structure.one_sided or not (loose := play_of(solved).loose):
         return ""
     return say(
         "Slack leaves play: the structure can move while no force changes. The displacements "
@@ -31,14 +31,14 @@ def range_of(answer: Answer) -> tuple[float, float] | None:
     virtual = answer.workings[0].virtual
     if not answer.solved.structure.one_sided or virtual is None or answer.query.runs:
         return None
-    return _around(answer.number, *Play(answer.solved).reach(virtual))
+    return _around(answer.number, *play_of(answer.solved).reach(virtual))
 
 
 def range_of_play(solved: Solved, part: OneSided) -> tuple[float, float] | None:
     """The same for the play of an idle cable, gap or support."""
     virtual = solved.method.primary.state(gripping(solved.statics, part))
     play = solved.field.tidy(proof_of(solved, part).value)
-    return _around(solved.field.number(play), *Play(solved).reach(virtual))
+    return _around(solved.field.number(play), *play_of(solved).reach(virtual))
 
 
 def _around(number: float | None, less: float, more: float) -> tuple[float, float] | None:

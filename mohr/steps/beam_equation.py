@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from mohr.algebra.number import Number
-from mohr.analysis.statics import Reaction
+from mohr.analysis.reactions import Reaction
 from mohr.common.sentences import say
 from mohr.model.queries import Quantity
 from mohr.steps.flexibility import Flexibility

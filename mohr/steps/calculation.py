@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.questions.answers import Answer
 from mohr.steps.asked import extremes, formulas, influence, load_cases, places, ritz
 from mohr.steps.asked.context import Context, Explainer

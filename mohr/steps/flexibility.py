@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 
 from mohr.algebra.number import Number
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.analysis.state import State
 from mohr.analysis.work import rigid_rows
 from mohr.common.sentences import say

@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from mohr.algebra.notation.printing import source
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.questions.answers import Answer
 from mohr.steps.calculation import Calculation, work_out
 from mohr.steps.formulas.spelling import spelt, value_of

@@ -13,6 +13,7 @@ from mohr.model.parts import Arch, Member
 
 
 def axis_of(field: Field, member: Member, first: Point, second: Point) -> Axis:
+    """The axis of a member whose nodes are at these points."""
     chord = [plus(b, -a) for a, b in zip(first, second, strict=True)]
     if not any(map(field.usable, chord)):
         remedy = "make a ring of two arcs" if member.curve else "move one of them"

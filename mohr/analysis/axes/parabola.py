@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
 
 from mohr.algebra.calculus.functions import NOTHING, Function, Piece, Polynomial
 from mohr.algebra.calculus.sloped import sloped
 from mohr.algebra.field import Field
 from mohr.algebra.number import Number
-from mohr.analysis.axes.axis import Axes, Axis, Point, level_axes
+from mohr.analysis.axes.axis import Axes, CurvedAxis, Outline, Point, level_axes
+from mohr.analysis.floats import Floats
 from mohr.errors import InputError
 from mohr.model.parts import Arch
 
 
-class Parabola(Axis):
-    curved = True
+class Parabola(CurvedAxis):
+    """`height` and `slope` are polynomials in the position, and `way` is -1 if it runs left."""
+
     reversible = False
 
     def __init__(self, field: Field, name: str, arch: Arch, chord: Point) -> None:
@@ -38,8 +39,8 @@ class Parabola(Axis):
         self.axes, self.end_axes = self.axes_at(field.zero), self.axes_at(span)
         self.stretch = sloped([((1, 0), Polynomial([field.one]))], self.slope, field)
         first = self.slope.at(field.zero) + field.zero
-        scale, one = 1 / field.sqrt(1 + first * first), Polynomial([field.one])
-        # Of the angle through which the tangent has turned since the first node.
+        scale = 1 / field.sqrt(1 + first * first)
+        one = Polynomial([field.one])
         self.cosine, self.sine = (
             sloped([((-1, 0), Polynomial(top).times(scale))], self.slope, field)
             for top in (self.slope.times(first) + one, self.slope - one.times(first))
@@ -54,22 +55,20 @@ class Parabola(Axis):
         cosine = self.way / self.field.sqrt(1 + slope * slope)
         return level_axes(self.field, cosine, slope * cosine)
 
-    def turned(self, vector: Sequence[Function], way: int) -> Sequence[Function]:
-        sine, (a, b, c) = self.sine.times(way), vector
-        return self.cosine * a - sine * b, sine * a + self.cosine * b, c
-
     def projection(self, direction: int, start: Number, end: Number) -> list[Piece[Function]]:
         field = self.field
         if direction:
             return [Piece(start, end, Polynomial([field.one]))]
         crown = -self.slope.coefficients[0] / self.slope.coefficients[1]
-        inside = field.order(crown, start) > 0 and field.order(crown, end) < 0
+        cuts = [start, end]
+        if field.order(crown, start) > 0 and field.order(crown, end) < 0:
+            cuts.insert(1, crown)
         return [
             Piece(a, b, self.slope.times(field.order(self.slope.at((a + b) / 2), field.zero)))
-            for a, b in pairwise([start, *[crown] * inside, end])
+            for a, b in pairwise(cuts)
         ]
 
-    def outline(self, number: Callable[[Number], float], places: Any) -> tuple[Any, Any, Any]:
+    def outline(self, number: Callable[[Number], float], places: Floats) -> Outline:
         import numpy as np
 
         height, slope = (
@@ -77,8 +76,5 @@ class Parabola(Axis):
         )
         along, side = ([number(c) for c in axis[:2]] for axis in self.axes[:2])
         offsets = np.column_stack([self.way * places, height])
-        return (
-            offsets @ along,
-            offsets @ side,
-            np.arctan(slope) - np.arctan(number(self.slope.coefficients[0])),
-        )
+        turned = np.arctan(slope) - np.arctan(number(self.slope.coefficients[0]))
+        return Outline(offsets @ along, offsets @ side, turned)

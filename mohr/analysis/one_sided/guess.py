@@ -7,9 +7,8 @@ the energy rises with each, so no state comes twice.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -17,44 +16,46 @@ import sympy as sp
 from mohr.algebra.linear.elimination import Vector, dot
 from mohr.algebra.numeric.field import floats_at
 from mohr.analysis.compatibility import summed
-from mohr.analysis.flexibility import MemberFlexibility
+from mohr.analysis.flexibility import member_flexibility
+from mohr.analysis.floats import Floats, as_floats
 from mohr.analysis.loading import loading_of
-from mohr.analysis.one_sided.proofs import grip, largest_force, with_idle
+from mohr.analysis.one_sided.proofs import grip, with_idle
 from mohr.analysis.primary import Primary
+from mohr.analysis.releasing import primary_of
 from mohr.analysis.state import State
-from mohr.analysis.statics import Statics
+from mohr.analysis.statics import statics_of
 from mohr.analysis.work import rigid_rows
 from mohr.diagrams.products import Row, by_table, total
 from mohr.model.members import N
 from mohr.model.parts import OneSided, Structure
 
 _YIELD = 1e-6  # of the least flexibility: by so much what is rigid gives way
-_NOISE = 1e-10
+_USUAL_FLEXIBILITY = 1e-6  # stands for the least one where all is rigid
+_NOISE = 1e-10  # a grip or a rate this small beside its kind is rounding
 _PIVOTS = 50  # for each part; only rounding could need more
 
 
 def _linear(structure: Structure) -> Structure:
     """With all parts acting, and each nonlinear law as its secant."""
-    members = {
-        name: member
-        if member.law is None
-        else replace(member, law=None, stiffness={"N": 1 / sp.Abs(member.law.xreplace({N: 1}))})
-        for name, member in structure.members.items()
-    }
+    members = dict(structure.members)
+    for name, member in structure.members.items():
+        if member.law is not None:
+            secant = 1 / sp.Abs(member.law.xreplace({N: 1}))
+            members[name] = replace(member, law=None, stiffness={"N": secant})
     plain = replace(structure, members=members, redundants=(), symmetry=False, assumptions=())
     return with_idle(plain, ())
 
 
-def _dense(columns: list[Vector]) -> Any:
+def _dense(columns: list[Vector]) -> Floats:
     matrix = np.zeros((len(columns), len(columns)))
     for k, column in enumerate(columns):
-        matrix[list(column), k] = list(column.values())
+        matrix[list(column), k] = list(as_floats(column).values())
     return matrix
 
 
-def _compatibility(primary: Primary, units: list[State], loaded: State) -> tuple[Any, Any]:
-    """δik and δi0."""
-    members = MemberFlexibility(primary.statics, units, by_table)
+def _compatibility(primary: Primary, units: list[State], loaded: State) -> tuple[Floats, Floats]:
+    """δik and δi0. Where a self-stress strains nothing, rigid members are made to give a little."""
+    members = member_flexibility(primary.statics, units, by_table)
     moved = members.displacements(loaded)
     matrix = _dense(members.matrix(units))
     terms = np.array([dot(unit.values, moved) for unit in units], float)
@@ -66,7 +67,7 @@ def _compatibility(primary: Primary, units: list[State], loaded: State) -> tuple
 
     rigid = _dense(summed(primary.field, units, rows))
     both = (matrix.diagonal() > 0) & (rigid.diagonal() > 0)
-    least = min(matrix.diagonal()[both] / rigid.diagonal()[both], default=1e-6)
+    least = min(matrix.diagonal()[both] / rigid.diagonal()[both], default=_USUAL_FLEXIBILITY)
     rigid_terms = np.array([total(primary.field, rows(loaded, unit)) for unit in units], float)
     return matrix + _YIELD * least * rigid, terms + _YIELD * least * rigid_terms
 
@@ -75,28 +76,30 @@ class _Tableau:
     """The grip of each acting part and the play of each idle one: `values`, plus `rates` times
     the plays of the former and the grips of the latter."""
 
-    def __init__(self, values: Any, rates: Any, force: float) -> None:
-        self.values, self.rates = values, rates
+    def __init__(self, values: Floats, rates: Floats, force: float) -> None:
+        self.values = values
+        self.rates = rates
         self.is_idle = np.zeros(len(values), bool)
         self._stiffness = rates.diagonal().copy()
         self.least_grip = _NOISE * max(force, abs(values).max())
 
     def is_redundant(self, part: int) -> bool:
+        """Whether the structure still stands if this part changes sides."""
         return bool(self.rates[part, part] > _NOISE * self._stiffness[part])
 
     def switch(self, part: int) -> None:
+        """A pivot step: an acting part becomes idle, or an idle one acts."""
         pivot = self.rates[part, part]
-        row, column = self.rates[part].copy(), self.rates[:, part] / pivot
+        row = self.rates[part].copy()
+        column = self.rates[:, part] / pivot
         value = self.values[part]
         self.values -= column * value
         self.rates -= np.outer(column, row)
-        self.values[part], self.rates[part], self.rates[:, part] = (
-            -value / pivot,
-            -row / pivot,
-            column,
-        )
+        self.values[part] = -value / pivot
+        self.rates[part] = -row / pivot
+        self.rates[:, part] = column
         self.rates[part, part] = 1 / pivot
-        self.is_idle[part] ^= True
+        self.is_idle[part] = not self.is_idle[part]
 
     def next_to_switch(self, part: int) -> int | None:
         """As this part's play grows, its grip reaches zero, or another's play is used up."""
@@ -107,6 +110,7 @@ class _Tableau:
         return min(blocking, key=lambda n: -self.values[n] / rates[n], default=None)
 
     def settle(self) -> None:
+        """Gives play to the first part with a negative grip, until there is none."""
         part = None
         for _ in range(_PIVOTS * len(self.values)):
             if part is None or self.is_idle[part]:
@@ -119,31 +123,44 @@ class _Tableau:
             self.switch(switched)
 
     def make_determinate(self, part: int) -> None:
-        """A nonlinear part can only be solved so. Those that carry least give way."""
+        """A nonlinear part must be statically determinate to be solved. So the parts that share
+        its self-stresses are made idle, first those that carry least."""
         while not self.is_idle[part] and self.is_redundant(part):
             coupling = abs(self.rates[:, part]) > _NOISE * self.rates[part, part]
             others = filter(self.is_redundant, np.flatnonzero(coupling & ~self.is_idle).tolist())
             self.switch(min(others, key=self.values.__getitem__))
 
 
-def guess_idle(structure: Structure, point: Mapping[str, float]) -> frozenset[OneSided]:
-    """At these numbers. With the parts that it names idle, the structure stands."""
-    parts = structure.one_sided
-    statics = Statics(_linear(structure), floats_at(structure.symbols, point))
-    primary = Primary(statics)
-    loaded = primary.state(loading_of(statics, statics.structure.loads))
-    units = [
+def _gripping_units(primary: Primary, parts: Sequence[OneSided]) -> list[State]:
+    """The unit states, but for those that neither strain anything nor load a one-sided part."""
+    return [
         unit
         for unit in primary.units
         if unit not in primary.unstrained or any(grip(unit, part) for part in parts)
     ]
-    if not units:
-        return frozenset()
+
+
+def _all_acting(
+    primary: Primary, units: list[State], loaded: State, parts: Sequence[OneSided]
+) -> _Tableau:
+    """The grips while all parts act, and how each part's play would change them."""
     flexibility, terms = _compatibility(primary, units, loaded)
     shares = np.array([[grip(unit, part) for part in parts] for unit in units])
     redundants = np.linalg.solve(flexibility, np.column_stack([-terms, shares]))
     grips = np.array([grip(loaded, part) for part in parts]) + shares.T @ redundants[:, 0]
-    tableau = _Tableau(grips, shares.T @ redundants[:, 1:], largest_force(loaded))
+    return _Tableau(grips, shares.T @ redundants[:, 1:], loaded.largest_force())
+
+
+def guess_idle(structure: Structure, point: Mapping[str, float]) -> frozenset[OneSided]:
+    """The parts that are idle at these numbers. With them idle, the structure stands."""
+    parts = structure.one_sided
+    statics = statics_of(_linear(structure), floats_at(structure.symbols, point))
+    primary = primary_of(statics)
+    loaded = primary.state(loading_of(statics, statics.structure.loads))
+    units = _gripping_units(primary, parts)
+    if not units:
+        return frozenset()
+    tableau = _all_acting(primary, units, loaded, parts)
     tableau.settle()
     for number, part in enumerate(parts):
         if not part.is_support and structure.members[part.name].law is not None:

@@ -8,74 +8,64 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
+from dataclasses import field as default
 from functools import cached_property
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from mohr.algebra.exact.field import ExactField
-from mohr.algebra.linear.elimination import Elimination
+from mohr.algebra.field import Field
+from mohr.algebra.linear.elimination import Elimination, Vector
 from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.analysis.one_sided.proofs import grip, gripping, proof_of
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.analysis.state import State
 from mohr.model.parts import OneSided
 
-_NOISE = 1e-9
+_NOISE = 1e-9  # a motion this small beside its terms, or beside the largest play, is rounding
 
 
+class _Slack(NamedTuple):
+    """The play of one part, which may not become negative."""
+
+    size: float
+    growth: list[float]  # per unit of each mode
+
+
+@dataclass
 class Play:
-    def __init__(self, solved: Solved) -> None:
-        self.solved, self.field = solved, solved.field
-        structure, units = solved.structure, solved.method.primary.units
-        self._unloaded = [
-            part for part in structure.one_sided if structure.acts(part) and self._is_unloaded(part)
-        ]
-        columns = [
-            {n: share for n, unit in enumerate(units) if (share := grip(unit, part))}
-            for part in self._unloaded
-        ]
-        # The mixes of their plays that strain nothing.
-        self._modes = Elimination(self.field, columns, len(units)).null_vectors()
+    """The free motions of a solved structure. `play_of` finds them."""
 
-    def _is_unloaded(self, part: OneSided) -> bool:
-        field, force = self.field, grip(self.solved.response.final, part)
-        if isinstance(field, ExactField):
-            return field.is_zero(force) or field.sign_at_values(force) == 0
-        return not proof_of(self.solved, part).sign
+    unloaded: list[OneSided]  # the parts that act with no force
+    modes: list[Vector]  # the mixes of their plays that strain nothing
+    point: dict[str, float] = default(default_factory=dict)  # numbers for the symbols
+    slacks: list[_Slack] = default(default_factory=list)  # of the unloaded parts, then the idle
 
     @cached_property
-    def _point(self) -> dict[str, float]:
-        names = self.solved.structure.values.roles
-        return stand_ins(names, conditions(self.field), self.field.values)
+    def loose(self) -> list[OneSided]:
+        """The parts that are taken to act, and could as well have play."""
+        pairs = zip(self.unloaded, self.slacks, strict=False)
+        return [part for part, slack in pairs if self._most(slack.growth)]
 
-    def _number(self, value: Number) -> float:
-        formula = self.field.tidy(value)
-        point = stand_ins({symbol.name for symbol in formula.free_symbols}, [], self._point)
-        return real(formula, point)
+    def reach(self, virtual: State) -> tuple[float, float]:
+        """By how much the displacement of this unit state may be less, and more."""
+        rates = self.work_in_modes(virtual)
+        return self._most([-rate for rate in rates]), self._most(rates)
 
-    def _work_in_modes(self, virtual: State) -> list[float]:
+    def work_in_modes(self, virtual: State) -> list[float]:
         """The displacement on which a state works, in each mode."""
-        grips = [grip(virtual, part) for part in self._unloaded]
+        field = virtual.statics.field
+        grips = [grip(virtual, part) for part in self.unloaded]
         found = []
-        for mode in self._modes:
-            terms = [self._number(grips[n] * play) for n, play in mode.items()]
+        for mode in self.modes:
+            terms = [_number(field, grips[n] * play, self.point) for n, play in mode.items()]
             work = -sum(terms)
             is_noise = abs(work) <= _NOISE * sum(map(abs, terms))
             found.append(0.0 if is_noise else work)
         return found
-
-    @cached_property
-    def _plays(self) -> list[tuple[float, list[float]]]:
-        """Of the unloaded parts and then of the idle ones: its size, and its growth by mode."""
-        solved, structure = self.solved, self.solved.structure
-        plays = [
-            (0.0, [self._number(mode.get(n, self.field.zero)) for mode in self._modes])
-            for n in range(len(self._unloaded))
-        ]
-        for part in (part for part in structure.one_sided if not structure.acts(part)):
-            virtual = solved.method.primary.state(gripping(solved.statics, part))
-            plays.append((self._number(proof_of(solved, part).value), self._work_in_modes(virtual)))
-        return plays
 
     def _most(self, rates: Sequence[float]) -> float:
         """The largest that a displacement with these rates grows by, while no play is negative."""
@@ -83,26 +73,73 @@ class Play:
             return 0.0
         from scipy.optimize import linprog
 
-        scale = max(size for size, _ in self._plays) or 1.0
+        scale = max(slack.size for slack in self.slacks) or 1.0
         found = linprog(
             [-rate / steepest for rate in rates],
-            [[-rate for rate in growth] for _, growth in self._plays],
-            [size / scale for size, _ in self._plays],
+            [[-rate for rate in slack.growth] for slack in self.slacks],
+            [slack.size / scale for slack in self.slacks],
             bounds=(None, None),
         )
         if not found.success:  # standing still is allowed, so it can only lack a bound
             return math.inf
         return float(-found.fun * steepest * scale) if -found.fun > _NOISE else 0.0
 
-    @cached_property
-    def loose(self) -> list[OneSided]:
-        """The parts that are taken to act, and could as well have play."""
-        if not self._modes:
-            return []
-        pairs = zip(self._unloaded, self._plays, strict=False)
-        return [part for part, (_, growth) in pairs if self._most(growth)]
 
-    def reach(self, virtual: State) -> tuple[float, float]:
-        """By how much the displacement of this unit state may be less, and more."""
-        rates = self._work_in_modes(virtual)
-        return self._most([-rate for rate in rates]), self._most(rates)
+# Every result of a solution asks for its play, so that is kept for as long as the final state.
+_FOUND: WeakKeyDictionary[State, Play] = WeakKeyDictionary()
+
+
+def play_of(solved: Solved) -> Play:
+    """It is found once, from the solution's own facts, whichever question asks first."""
+    final = solved.response.final
+    if final not in _FOUND:
+        with solved.field.scope():
+            _FOUND[final] = _find_play(solved)
+    return _FOUND[final]
+
+
+def _find_play(solved: Solved) -> Play:
+    structure = solved.structure
+    units = solved.method.primary.units
+    unloaded = [part for part in structure.one_sided if _acts_without_force(solved, part)]
+    grips = [
+        {n: share for n, unit in enumerate(units) if (share := grip(unit, part))}
+        for part in unloaded
+    ]
+    play = Play(unloaded, Elimination(solved.field, grips, len(units)).null_vectors())
+    if play.modes:
+        names = structure.values.roles
+        play.point = stand_ins(names, conditions(solved.field), solved.field.values)
+        play.slacks = _slacks(solved, play)
+    return play
+
+
+def _acts_without_force(solved: Solved, part: OneSided) -> bool:
+    if not solved.structure.acts(part):
+        return False
+    field = solved.field
+    if isinstance(field, ExactField):
+        force = grip(solved.response.final, part)
+        return field.is_zero(force) or field.sign_at_values(force) == 0
+    return not proof_of(solved, part).sign
+
+
+def _slacks(solved: Solved, play: Play) -> list[_Slack]:
+    field = solved.field
+    slacks = []
+    for n in range(len(play.unloaded)):
+        growth = [_number(field, mode.get(n, field.zero), play.point) for mode in play.modes]
+        slacks.append(_Slack(0.0, growth))
+    for part in solved.structure.one_sided:
+        if not solved.structure.acts(part):
+            virtual = solved.method.primary.state(gripping(solved.statics, part))
+            size = _number(field, proof_of(solved, part).value, play.point)
+            slacks.append(_Slack(size, play.work_in_modes(virtual)))
+    return slacks
+
+
+def _number(field: Field, value: Number, point: dict[str, float]) -> float:
+    """At the point, with stand-ins for any symbol that only a query has."""
+    formula = field.tidy(value)
+    names = {symbol.name for symbol in formula.free_symbols}
+    return real(formula, stand_ins(names, [], point))

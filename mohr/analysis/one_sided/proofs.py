@@ -4,24 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
-
-import sympy as sp
+from typing import NamedTuple
 
 from mohr.algebra.calculus.functions import definite
 from mohr.algebra.linear.elimination import Vector
 from mohr.algebra.number import Number
 from mohr.analysis.axes.axis import norm
-from mohr.analysis.loading import Loading
+from mohr.analysis.loading import Loading, case_factor
+from mohr.analysis.reactions import Reaction
+from mohr.analysis.solved import Solved
 from mohr.analysis.state import State
-from mohr.analysis.statics import Reaction, Statics
+from mohr.analysis.statics import Statics
 from mohr.diagrams.products import total
 from mohr.model.parts import LineLoad, OneSided, Settlement, Structure, Support
 
-if TYPE_CHECKING:
-    from mohr.analysis.solving import Solved
-
 CLOSED_GAP = "a closed gap"  # the place of the misfit that stands for one
+_LEEWAY = 10  # in floats, a grip or a play is zero within this many times the field's tolerance
 
 
 class Proof(NamedTuple):
@@ -34,17 +32,21 @@ class Proof(NamedTuple):
 
 
 def _lifted(support: Support) -> Support:
+    """The support without the direction in which it pushes."""
     assert support.pushes is not None
     if support.normal:
         return replace(support, normal=None, given=support)
-    held = tuple(n for n in support.held if n >= 3 or not support.pushes[n])
-    springs = {n: k for n, k in support.springs.items() if n >= 3 or not support.pushes[n]}
+    pushed = {n for n, share in enumerate(support.pushes) if share}
+    held = tuple(n for n in support.held if n not in pushed)
+    springs = {n: k for n, k in support.springs.items() if n not in pushed}
     return replace(support, held=held, springs=springs, given=support)
 
 
 def with_idle(structure: Structure, idle: Collection[OneSided]) -> Structure:
-    """An idle member is cut, and a closed gap is a bar that is too short by it."""
-    members, supports = dict(structure.members), dict(structure.supports)
+    """The linear structure in which just these parts are idle. An idle member is cut, and a
+    closed gap is a bar that is too short by it."""
+    members = dict(structure.members)
+    supports = dict(structure.supports)
     loads = [load for load in structure.loads if load.place != CLOSED_GAP]
     for part in structure.one_sided:
         name = part.name
@@ -69,7 +71,9 @@ def push_of(statics: Statics, node: str) -> Vector:
 
 
 def pushing_reaction(statics: Statics, node: str) -> Reaction:
-    support, reactions = statics.structure.supports[node], statics.reactions_at[node]
+    """Of a support that can lift off and has not: the reaction that it would lose."""
+    support = statics.structure.supports[node]
+    reactions = statics.reactions_at[node]
     if support.normal:
         return reactions[len(support.held)]
     return next(r for r in reactions if r.direction.keys() == push_of(statics, node).keys())
@@ -80,12 +84,11 @@ def grip(state: State, part: OneSided) -> Number:
     statics = state.statics
     if not part.is_support:
         element = statics.elements[part.name]
-        force: Number = state.values.get(element.first, statics.field.zero)
-        return element.member.takes * force
-    reaction, push = pushing_reaction(statics, part.name), push_of(statics, part.name)
-    share = sum(reaction.direction[n] * component for n, component in push.items())
-    force = state.values.get(reaction.number, statics.field.zero)
-    return share * force
+        return element.member.takes * state.unknown(element.first)
+    reaction = pushing_reaction(statics, part.name)
+    push = push_of(statics, part.name)
+    share = sum((reaction.direction[n] * c for n, c in push.items()), statics.field.zero)
+    return share * state.unknown(reaction.number)
 
 
 def gripping(statics: Statics, part: OneSided, size: int = 1) -> Loading:
@@ -95,7 +98,8 @@ def gripping(statics: Statics, part: OneSided, size: int = 1) -> Loading:
         loading.on_node(part.name, {n: size * c for n, c in push_of(statics, part.name).items()})
         return loading
     element = statics.elements[part.name]
-    tension, along = size * element.member.takes, element.axis.axes[0]
+    tension = size * element.member.takes
+    along = element.axis.tangent(0)
     for node, way in zip(element.member.nodes, (tension, -tension), strict=True):
         loading.on_node(node, {n: way * c for n, c in enumerate(along) if c})
     return loading
@@ -106,39 +110,38 @@ def settlements_at(structure: Structure, node: str) -> list[Settlement]:
 
 
 def _play_at_rest(solved: Solved, part: OneSided) -> Number:
-    """While the nodes stay where they are drawn."""
-    field, structure = solved.field, solved.structure
+    """An idle part's play while the nodes stay where they are drawn."""
+    field = solved.field
+    structure = solved.structure
     if part.is_support:
         play = field.zero
         for load in settlements_at(structure, part.name):
-            factor = structure.factors.get(load.case, sp.S.One)
+            factor = case_factor(structure, load)
             for n, share in push_of(solved.statics, part.name).items():
                 play -= share * field.lift(factor * load.motions.get(n, 0))
         return play
-    member, strains = structure.members[part.name], solved.response.final.loading.strains
-    grown = sum(definite(s.function, s.start, s.end) for s in strains.get(part.name, ()))
+    member = structure.members[part.name]
+    strains = solved.response.final.loading.strains.get(part.name, ())
+    grown = sum((definite(s.function, s.start, s.end) for s in strains), field.zero)
     return field.lift(member.gap) + member.takes * grown
 
 
-def largest_force(state: State) -> float:
-    """In floats, beside which a grip counts as zero."""
-    if state.statics.field.exact:
-        return 0.0
-    return float(max(map(abs, state.values.values()), default=0.0))
-
-
 def proof_of(solved: Solved, part: OneSided) -> Proof:
-    field, final, acts = solved.field, solved.response.final, solved.structure.acts(part)
+    """The grip of a part that acts, or the play of one that does not, with its sign."""
+    field = solved.field
+    final = solved.response.final
+    acts = solved.structure.acts(part)
     if acts:
-        margin = grip(final, part)
-        value = margin if part.is_support else solved.structure.members[part.name].takes * margin
-        size = max(largest_force(final), largest_force(solved.response.released))
+        margin = value = grip(final, part)
+        if not part.is_support:
+            value = solved.structure.members[part.name].takes * margin
+        size = max(final.largest_force(), solved.response.released.largest_force())
     else:
         virtual = solved.method.primary.state(gripping(solved.statics, part))
         rows = solved.method.rows(final, virtual)
         margin = value = _play_at_rest(solved, part) + total(field, rows)
-        size = 0.0 if field.exact else sum(abs(row.contribution) for row in rows)
-    if field.is_zero(margin, 10 * size):
+        size = field.total_size(row.contribution for row in rows)
+    if field.is_zero(margin, _LEEWAY * size):
         return Proof(part, acts, field.zero, 0)
     sign = field.sign(margin)
     if sign == -1 and field.vanishes_at_values(margin):  # a load's symbol may be given as zero
@@ -147,4 +150,5 @@ def proof_of(solved: Solved, part: OneSided) -> Proof:
 
 
 def proofs(solved: Solved) -> list[Proof]:
+    """One for each one-sided part, in the model's order."""
     return [proof_of(solved, part) for part in solved.structure.one_sided]

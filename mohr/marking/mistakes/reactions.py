@@ -178,7 +178,7 @@ def _wrong_reactions(
     def of_loads(misread: Misread, in_moments_alone: int) -> Vector:
         other = misread.state(replay)
         used = {number: other.values.get(number, 0.0) for number in true}
-        for name in {r.name for r in held if min(r.direction) < 3} if in_moments_alone else ():
+        for name in {r.name for r in held if not r.is_couple} if in_moments_alone else ():
             # One comes from the wrong equation of moments, and the other from the right sum of
             # forces.
             alike = [r.number for r in held if r.name == name][::in_moments_alone]

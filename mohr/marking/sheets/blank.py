@@ -5,7 +5,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.errors import InputError
 from mohr.marking.sheets.columns import COLUMNS, SIMPSON
 from mohr.marking.sheets.entries import key_of

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.analysis.state import State
 from mohr.common.sentences import say
 from mohr.diagrams.products import Row, total

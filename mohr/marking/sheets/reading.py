@@ -15,7 +15,7 @@ from mohr.algebra.notation.angles import is_angle
 from mohr.algebra.notation.parse import expression, units_in
 from mohr.algebra.notation.printing import figures, typed
 from mohr.algebra.number import Number
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.common.sentences import say
 from mohr.diagrams.diagram import clipped, end_value
 from mohr.diagrams.products import Cause, Row

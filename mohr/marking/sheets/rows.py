@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.common.sentences import say
 from mohr.errors import InputError, Mistakes, Place, quoted
 from mohr.marking.sheets.columns import SIMPSON, Head, read_header, score

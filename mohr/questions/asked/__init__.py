@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.model.queries import Query
 from mohr.questions.answers import Answer
 

@@ -14,7 +14,8 @@ from mohr.algebra.linear.elimination import Elimination
 from mohr.algebra.notation.printing import source, typed
 from mohr.algebra.number import Number
 from mohr.algebra.numeric.field import TOLERANCE
-from mohr.analysis.element import MZ, Element
+from mohr.analysis.components import MZ
+from mohr.analysis.element import Element
 from mohr.errors import InputError
 from mohr.questions.asked.beam_line import BeamLine, cancelled
 from mohr.questions.asked.composite import Composite

@@ -11,9 +11,10 @@ from mohr.algebra.calculus.functions import Function, Polynomial, Wave
 from mohr.algebra.field import X
 from mohr.algebra.notation.printing import typed
 from mohr.algebra.number import Number
-from mohr.analysis.element import MZ, Element
-from mohr.analysis.solving import Solved
-from mohr.analysis.statics import Reaction
+from mohr.analysis.components import MZ
+from mohr.analysis.element import Element
+from mohr.analysis.reactions import Reaction
+from mohr.analysis.solved import Solved
 from mohr.errors import InputError
 
 

@@ -11,7 +11,7 @@ from mohr.algebra.number import Number
 from mohr.analysis.agreement import held_against
 from mohr.analysis.element import Element
 from mohr.analysis.loading import loading_of
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.analysis.state import position_of
 from mohr.diagrams.products import total
 from mohr.errors import InputError

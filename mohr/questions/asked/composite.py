@@ -8,7 +8,7 @@ from functools import cached_property
 import sympy as sp
 
 from mohr.analysis.loading import loading_of
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.errors import InputError
 from mohr.model.parts import Load
 from mohr.model.queries import Query

@@ -17,7 +17,8 @@ from mohr.algebra.field import X
 from mohr.algebra.linear.elimination import Elimination
 from mohr.algebra.notation.printing import source, typed
 from mohr.algebra.number import Number
-from mohr.analysis.element import MZ, Element
+from mohr.analysis.components import MZ
+from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading
 from mohr.errors import InputError
 from mohr.model.queries import Query

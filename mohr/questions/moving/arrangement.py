@@ -9,7 +9,7 @@ import sympy as sp
 
 from mohr.algebra.number import Number
 from mohr.analysis.element import Element
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.model.parts import Live, Load, PointLoad, Structure
 from mohr.model.queries import Quantity, Query
 from mohr.questions.asked.composite import under
@@ -140,7 +140,7 @@ class Arrangement(NamedTuple):
             state.values.get(r.number, 0)
             for state in states
             for r in solved.statics.reactions
-            if min(r.direction) < 3
+            if not r.is_couple
         )
         forces = 0.0 if is_sure else max(map(abs, map(number, reactions)), default=0.0)
 

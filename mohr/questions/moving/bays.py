@@ -15,7 +15,7 @@ from numpy.polynomial import chebyshev as cheb
 from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading, loading_of
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.diagrams.diagram import in_order
 from mohr.errors import InputError
 from mohr.model.parts import LineLoad, Live, Load

@@ -13,7 +13,8 @@ from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.algebra.numeric.field import floats_at
 from mohr.algebra.numeric.standins import conditions, stand_ins
-from mohr.analysis.solving import Solved, solve_in
+from mohr.analysis.solved import Solved
+from mohr.analysis.solving import solve_in
 from mohr.analysis.state import State
 from mohr.diagrams.diagram import value_at
 from mohr.diagrams.products import total

@@ -15,7 +15,7 @@ from mohr.algebra.field import X
 from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.loading import loading_of
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.model.queries import Query
 from mohr.questions.asked.composite import under
 from mohr.questions.curves import fixed_places

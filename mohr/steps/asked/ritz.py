@@ -7,7 +7,7 @@ from itertools import combinations_with_replacement
 
 from mohr.algebra.calculus.functions import Wave
 from mohr.algebra.field import X
-from mohr.analysis.statics import Reaction
+from mohr.analysis.reactions import Reaction
 from mohr.common.sentences import say
 from mohr.questions.asked.ritz import Ritz
 from mohr.steps.asked.context import Context

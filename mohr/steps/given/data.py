@@ -10,7 +10,8 @@ import sympy as sp
 
 from mohr.algebra.field import X
 from mohr.algebra.number import Number
-from mohr.analysis.statics import Reaction, Statics
+from mohr.analysis.reactions import Reaction
+from mohr.analysis.statics import Statics
 from mohr.common.sentences import say
 from mohr.model.parts import (
     STRAINS,

@@ -8,8 +8,8 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import Polynomial
 from mohr.algebra.number import Number
+from mohr.analysis.reactions import Reaction
 from mohr.analysis.springs import Spring
-from mohr.analysis.statics import Reaction
 from mohr.analysis.work import strain_rows, support_rows
 from mohr.common.sentences import say
 from mohr.diagrams.products import Cause, I, K

@@ -18,7 +18,7 @@ from mohr.algebra.calculus.functions import Function, Polynomial, definite
 from mohr.algebra.field import Field, X
 from mohr.algebra.number import Number
 from mohr.analysis.agreement import held_against
-from mohr.analysis.element import MZ
+from mohr.analysis.components import MZ
 from mohr.analysis.state import State
 from mohr.analysis.work import work_rows
 from mohr.diagrams.catalogue import SYMMETRIC, Part, decompose

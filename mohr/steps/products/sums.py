@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from mohr.algebra.number import Number
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.common.sentences import later, say
 from mohr.diagrams.products import Cause
 from mohr.diagrams.products import Row as SolversRow

@@ -8,7 +8,8 @@ from functools import cmp_to_key
 from typing import NamedTuple, TypeAlias
 
 from mohr.analysis.element import Element
-from mohr.analysis.statics import Reaction, Statics
+from mohr.analysis.reactions import Reaction
+from mohr.analysis.statics import Statics
 from mohr.steps.given.members import Line, Place
 
 Part: TypeAlias = str | tuple[str, int]  # a node, or the stretch of a member after so many cuts
@@ -60,7 +61,7 @@ class Outer:
 
     @property
     def is_couple(self) -> bool:
-        return min(self.reaction.direction) >= 3
+        return self.reaction.is_couple
 
 
 Force: TypeAlias = Inner | Outer

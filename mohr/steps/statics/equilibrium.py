@@ -9,8 +9,8 @@ import sympy as sp
 
 from mohr.algebra.number import Number
 from mohr.analysis.primary import Primary
+from mohr.analysis.reactions import Reaction
 from mohr.analysis.state import State
-from mohr.analysis.statics import Reaction
 from mohr.common.sentences import say
 from mohr.errors import OrderError
 from mohr.steps.formulas.tree import ONE, ZERO, Tree, bulk, constant, opposite, terms_of, total

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from mohr.algebra.calculus.functions import Function, Piece, Polynomial
 from mohr.algebra.number import Number
 from mohr.analysis.primary import Primary
+from mohr.analysis.reactions import Reaction
 from mohr.analysis.state import State
-from mohr.analysis.statics import Reaction
 from mohr.common.sentences import later
 from mohr.model.parts import name_of
 from mohr.steps.book import Passage
@@ -130,7 +130,7 @@ class Forces:
 
     def _reaction(self, reaction: Reaction) -> Tree:
         true = self.state.values.get(reaction.number, self.field.zero)
-        is_couple = min(reaction.direction) >= 3
+        is_couple = reaction.is_couple
         return self.write(self.reaction_title(reaction), Stated(true), true, is_couple)
 
     def reaction_title(self, reaction: Reaction) -> Title:

@@ -11,7 +11,7 @@ from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading
 from mohr.analysis.primary import Primary
-from mohr.analysis.statics import Reaction
+from mohr.analysis.reactions import Reaction
 from mohr.model.queries import Quantity
 from mohr.steps.formulas.tree import ONE, Tree, constant, given
 from mohr.steps.given.data import Data
