@@ -3,34 +3,54 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from itertools import product
+from typing import NamedTuple
 
 import sympy as sp
 from flint import fmpq
 
+from mohr.algebra.exact.ordered import OrderedField
+from mohr.algebra.exact.ratio import from_rational
 from mohr.algebra.facts import Ground
 from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import middle, rational
 
-if TYPE_CHECKING:
-    from mohr.algebra.exact.field import ExactField
+_MOST_MULTIPLE = 12  # sin(n a) is multiplied out up to this n; past it, it is a generator
+_PLAIN_SHARES = 12  # multiples of pi/12 have sines that are sums of roots of whole numbers
+# An angle is recognised as a multiple of pi/720, a quarter of a degree, plus known angles.
+_STEPS_IN_PI = 720
+_STEP_TOLERANCE = 1e-8  # in floats; a match is then proved, so this only saves work
+_MOST_SUMMED = 16  # multiples of known angles that are tried in pairs: those of the first four
 
-Pair = tuple[Number, Number]  # sine, cosine
 
+class SinCos(NamedTuple):
+    """An angle, by its sine and cosine."""
 
-def _added(first: Pair, second: Pair) -> Pair:
-    (s, c), (t, d) = first, second
-    return s * d + c * t, c * d - s * t
+    sine: Number
+    cosine: Number
+
+    def plus(self, other: SinCos) -> SinCos:
+        """Of the sum of the two angles."""
+        return SinCos(
+            self.sine * other.cosine + self.cosine * other.sine,
+            self.cosine * other.cosine - self.sine * other.sine,
+        )
+
+    def negated(self) -> SinCos:
+        return SinCos(-self.sine, self.cosine)
 
 
 class Angles:
-    def __init__(self, field: ExactField) -> None:
+    """The angles of one field. Sums and multiples are written in the sines and cosines of their
+    parts, so that the ring sees every identity."""
+
+    def __init__(self, field: OrderedField) -> None:
         self.field = field
-        self._lasting: dict[sp.Expr, Pair] = {}
-        self.asked: dict[sp.Expr, Pair] = {}
+        self._lasting: dict[sp.Expr, SinCos] = {}
+        self.asked: dict[sp.Expr, SinCos] = {}  # those of the present question alone
 
     @property
-    def acute(self) -> dict[sp.Expr, Pair]:
+    def acute(self) -> dict[sp.Expr, SinCos]:
         """The generators that are angles below a right angle."""
         return self._lasting | self.asked
 
@@ -40,72 +60,91 @@ class Angles:
         if symbol in self.acute or symbol.name in field.fixed:
             return
         if symbol.name in field.symbols.angles:
-            self._register(symbol, self._pair(symbol, True))
+            self._register(symbol, self._generators(symbol, acute=True))
         elif symbol.name not in field.symbols.names:  # a question's own, so for it alone
-            for excess in field.lift(sp.pi / 2 - symbol), 1 - self._pair(symbol, True)[0]:
-                field.know(excess, Ground.ASSUMED)
-            self.asked[symbol] = self._pair(symbol, True)
+            field.know(field.lift(sp.pi / 2 - symbol), Ground.ASSUMED)
+            pair = self._generators(symbol, acute=True)
+            field.know(1 - pair.sine, Ground.ASSUMED)
+            self.asked[symbol] = pair
 
-    def _register(self, angle: sp.Expr, pair: Pair) -> None:
+    def _register(self, angle: sp.Expr, pair: SinCos) -> None:
+        """Keeps an acute angle for good, with the bounds that proofs may use."""
         self._lasting[angle] = pair
         field = self.field
         if angle.free_symbols:
-            field.axioms += [field.lift(sp.pi) / 2 - field.lift(angle), 1 - pair[0]]
+            field.axioms += [field.lift(sp.pi) / 2 - field.lift(angle), 1 - pair.sine]
 
-    def _pair(self, angle: sp.Expr, acute: bool) -> Pair:
+    def _generators(self, angle: sp.Expr, acute: bool) -> SinCos:
+        """Its sine and cosine as generators of the ring, related by cos² = 1 - sin²."""
         ring = self.field.ring
-        ring.loose |= not angle.is_Symbol
+        if not angle.is_Symbol:
+            ring.loose = True
         sine = ring.generator(sp.sin(angle, evaluate=False), acute)
-        return sine, ring.generator(sp.cos(angle, evaluate=False), acute, 1 - sine * sine)
+        cosine = ring.generator(sp.cos(angle, evaluate=False), acute, 1 - sine * sine)
+        return SinCos(sine, cosine)
 
-    def sincos(self, angle: Number) -> Pair:
-        field, ring = self.field, self.field.ring
+    def sincos(self, angle: Number) -> SinCos:
+        """Multiples of pi and of acute angles are taken off; what is left gets new generators."""
+        field = self.field
+        ring = field.ring
         top, bottom = ring.parts(angle)
-        pair, rest = (field.zero, field.one), angle
+        pair = SinCos(field.zero, field.one)
+        rest = angle
         for powers, times in ring.terms(top // bottom):
-            if len(powers) != 1 or powers[0][1] != 1:
+            if [exponent for _, exponent in powers] != [1]:
                 continue
-            base = ring.generators[powers[0][0]].expression
-            if base is sp.pi:
-                part = self._of_turn(times)
-            elif base in self.acute and times.q <= 2 and abs(times) <= 12:
-                part = self._multiple(base, times)
-            else:
-                continue
-            pair, rest = _added(pair, part), rest - times * ring.element(powers[0][0])
+            number, _ = powers[0]
+            part = self._of_term(ring.generators[number].expression, times)
+            if part is not None:
+                pair = pair.plus(part)
+                rest = rest - from_rational(times) * ring.element(number)
         if not rest:
             return pair
-        sign = 1 if ring.parts(rest)[0].leading_coefficient() > 0 else -1
-        sine, cosine = self._pair(field.tidy(rest * sign), False)
-        return _added(pair, (sine * sign, cosine))
+        if ring.parts(rest)[0].leading_coefficient() > 0:
+            return pair.plus(self._generators(field.tidy(rest), acute=False))
+        return pair.plus(self._generators(field.tidy(-rest), acute=False).negated())
 
-    def _multiple(self, base: sp.Expr, times: fmpq) -> Pair:
-        field, step = self.field, self.acute[base]
+    def _of_term(self, base: sp.Expr, times: fmpq) -> SinCos | None:
+        """Of times * base; None where there is no rule for it."""
+        if base is sp.pi:
+            return self._of_pi(times)
+        if base in self.acute and times.q <= 2 and abs(times) <= _MOST_MULTIPLE:
+            return self._of_multiple(base, times)
+        return None
+
+    def _of_multiple(self, base: sp.Expr, times: fmpq) -> SinCos:
+        """Of a whole or half multiple of an acute angle."""
+        step = self.acute[base]
         if times.q == 2 and base.is_Symbol:
-            step = self._pair(base / 2, True)
+            step = self._generators(base / 2, acute=True)
         elif times.q == 2:
-            step = field.sqrt((1 - step[1]) / 2), field.sqrt((1 + step[1]) / 2)
-        pair = field.zero, field.one
+            step = self._halved(step.cosine)
+        pair = SinCos(self.field.zero, self.field.one)
         for _ in range(abs(int(times.p))):
-            pair = _added(pair, step)
-        return pair if times > 0 else (-pair[0], pair[1])
+            pair = pair.plus(step)
+        return pair if times > 0 else pair.negated()
 
-    def _of_turn(self, times: fmpq) -> Pair:
+    def _halved(self, cosine: Number) -> SinCos:
+        """Of half the angle below pi that has this cosine."""
+        return SinCos(self.field.sqrt((1 - cosine) / 2), self.field.sqrt((1 + cosine) / 2))
+
+    def _of_pi(self, times: fmpq) -> SinCos:
         """Of times * pi, by way of the first eighth of the circle."""
-        field = self.field
         quarters = int((2 * times + fmpq(1, 2)).floor())
         rest = times - fmpq(quarters, 2)
         angle = sp.pi * rational(abs(rest))
-        if 12 % rest.q:
-            sine, cosine = self._pair(angle, True)
+        if _PLAIN_SHARES % rest.q:
+            pair = self._generators(angle, acute=True)
         else:
-            sine, cosine = field.lift(sp.sin(angle)), field.lift(sp.cos(angle))
-        sine = sine if rest >= 0 else -sine
+            pair = SinCos(self.field.lift(sp.sin(angle)), self.field.lift(sp.cos(angle)))
+        if rest < 0:
+            pair = pair.negated()
         for _ in range(quarters % 4):
-            sine, cosine = cosine, -sine
-        return sine, cosine
+            pair = SinCos(pair.cosine, -pair.sine)
+        return pair
 
     def angle(self, sine: Number, cosine: Number) -> Number:
+        """From 0 up to 2 pi: in known angles if it can be, else by a new arctangent."""
         field = self.field
         pi = field.lift(sp.pi)
         if (known := self._recognised(sine, cosine)) is not None:
@@ -119,36 +158,46 @@ class Angles:
         side = field.sign(cosine, use_values=False)
         if side is None:
             # Half of it is acute whichever way the cosine goes.
-            half = field.sqrt((1 - cosine) / 2), field.sqrt((1 + cosine) / 2)
-            return 2 * self._inverse_tangent(*half)
+            return 2 * self._inverse_tangent(self._halved(cosine))
         if side < 0:
-            return pi - self._inverse_tangent(sine, -cosine)
-        return self._inverse_tangent(sine, cosine)
+            return pi - self._inverse_tangent(SinCos(sine, -cosine))
+        return self._inverse_tangent(SinCos(sine, cosine))
 
-    def _inverse_tangent(self, sine: Number, cosine: Number) -> Number:
-        expression = sp.atan(self.field.tidy(sine / cosine), evaluate=False)
+    def _inverse_tangent(self, pair: SinCos) -> Number:
+        """An acute angle, as a new generator."""
+        expression = sp.atan(self.field.tidy(pair.sine / pair.cosine), evaluate=False)
         angle = self.field.opaque(expression, True)
-        self._register(expression, (sine, cosine))
+        self._register(expression, pair)
         return angle
+
+    def _sampled(self, value: Number) -> float:
+        """Its size at the ring's arbitrary point."""
+        ring = self.field.ring
+        top, bottom = ring.parts(value)
+        return float(middle(ring.at(top)) / middle(ring.at(bottom)))
+
+    def _candidates(self) -> list[tuple[Number, float]]:
+        """Zero, the known angles times ±1 and ±2, and sums of two of those; each with its size."""
+        singles = []
+        for base in self.acute:
+            angle = self.field.ring.generator(base, True)
+            size = self._sampled(angle)
+            singles += [(angle * n, size * n) for n in (1, -1, 2, -2)]
+        sums = [(a + b, s + t) for (a, s), (b, t) in product(singles[:_MOST_SUMMED], repeat=2)]
+        return [(self.field.zero, 0.0), *singles, *sums]
 
     def _recognised(self, sine: Number, cosine: Number) -> Number | None:
         """A share of pi plus multiples of known angles: found in floats, then proved."""
-        field, ring = self.field, self.field.ring
-
-        def sampled(value: Number) -> float:
-            top, bottom = ring.parts(value)
-            return float(middle(ring.at(top)) / middle(ring.at(bottom)))
-
-        target = math.atan2(sampled(sine), sampled(cosine))
-        bases = [(angle := ring.generator(base, True), sampled(angle)) for base in self.acute]
-        singles = [(a * n, size * n) for a, size in bases for n in (1, -1, 2, -2)]
-        sums = [(a + b, s + t) for a, s in singles[:16] for b, t in singles[:16]]
-        for candidate, size in [(field.zero, 0.0), *singles, *sums]:
-            steps = (target - size) / math.pi * 720
-            if abs(steps - round(steps)) < 1e-8:
-                angle = candidate + field.lift(sp.pi) * fmpq(round(steps), 720)
-                ring.loose |= 12 % fmpq(round(steps), 720).q != 0
-                s, c = self.sincos(angle)
-                if field.same(s, sine) and field.same(c, cosine):
+        field = self.field
+        target = math.atan2(self._sampled(sine), self._sampled(cosine))
+        for candidate, size in self._candidates():
+            steps = (target - size) / math.pi * _STEPS_IN_PI
+            if abs(steps - round(steps)) < _STEP_TOLERANCE:
+                share = fmpq(round(steps), _STEPS_IN_PI)
+                angle = candidate + field.lift(sp.pi) * from_rational(share)
+                if _PLAIN_SHARES % share.q:
+                    field.ring.loose = True
+                found = self.sincos(angle)
+                if field.same(found.sine, sine) and field.same(found.cosine, cosine):
                     return angle
         return None

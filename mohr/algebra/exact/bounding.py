@@ -16,7 +16,7 @@ from mohr.algebra.number import Number
 from mohr.errors import MohrError
 
 _SHARE = sp.Symbol("t'")
-_HALVINGS = 5
+_HALVINGS = 5  # each doubles the work, and brings the hull four times nearer to the curve
 
 
 def same_shape(field: ExactField, pieces: Sequence[Sequence[sp.Expr]]) -> bool:
@@ -24,9 +24,10 @@ def same_shape(field: ExactField, pieces: Sequence[Sequence[sp.Expr]]) -> bool:
     scale = None
     for first, last, formula in pieces:
         try:
-            start, length = field.lift(first), field.lift(last - first)
+            start = field.lift(first)
+            length = field.lift(last - first)
             if value := field.lift(formula, {X: start + field.lift(_SHARE) * length}):
-                if scale is None:
+                if scale is None:  # the value at a place where no likely function is zero
                     scale = field.lift(formula, {X: start + length * 13 / 37})
                 if not scale or not field.ring.names(value / scale) <= {_SHARE.name}:
                     return False
@@ -39,32 +40,48 @@ def bounded_by(
     field: ExactField, size: Number, start: sp.Expr, end: sp.Expr, formula: sp.Expr, sign: int = 0
 ) -> bool:
     """Whether |formula| ≤ size from start to end is proved, or with a sign, sign · formula ≤ size.
-    It is tried for polynomials only."""
+
+    It is tried for polynomials only.
+    """
     if not formula.is_polynomial(X):
         return False
     function = polynomial_in(field, formula, X).on(field.lift(start), field.lift(end - start))
-    margins = (Polynomial([size]) + function.times(-way) for way in ((sign,) if sign else (-1, 1)))
-    return all(_not_negative(field, m) for m in margins if isinstance(m, Polynomial))
+    ways = [sign] if sign else [-1, 1]
+    return all(_not_negative(field, Polynomial([size]) + function.times(-way)) for way in ways)
 
 
 def _not_negative(field: ExactField, function: Polynomial) -> bool:
     """For t from 0 to 1. A polynomial lies within the hull of its Bernstein coefficients."""
-    for root in closed_roots(field, function.derivative())[0]:
-        if function.degree > 1 and field.is_zero(function.at(root)):  # it touches zero there
-            function = divmod(function, Polynomial([root * root, -2 * root, field.one]))[0]
-    degree, c = function.degree, [value + field.zero for value in function]
-    hull = [
-        sum(c[k] * comb(n, k) / comb(degree, k) for k in range(n + 1)) for n in range(degree + 1)
+    turns, _ = closed_roots(field, function.derivative())
+    for turn in turns:
+        # Where it touches zero no halving would lift the hull, so that square is divided out.
+        if function.degree > 1 and field.is_zero(function.at(turn)):
+            function, _rest = divmod(function, Polynomial([turn * turn, -2 * turn, field.one]))
+    return _above_zero(field, _bernstein(field, function), _HALVINGS)
+
+
+def _bernstein(field: ExactField, function: Polynomial) -> list[Number]:
+    degree = function.degree
+    c = [value + field.zero for value in function]
+    return [
+        sum((c[k] * comb(n, k) / comb(degree, k) for k in range(n + 1)), field.zero)
+        for n in range(degree + 1)
     ]
-    return _above_zero(field, hull, _HALVINGS)
 
 
 def _above_zero(field: ExactField, hull: list[Number], halvings: int) -> bool:
+    """Whether no corner of the hull is negative, if need be after halving the stretch."""
     proved = [field.sign(corner) in (0, 1) for corner in hull]
-    if all(proved) or not (halvings and proved[0] and proved[-1]):
-        return all(proved)
+    if all(proved):
+        return True
+    if not (halvings and proved[0] and proved[-1]):  # the end corners lie on the curve
+        return False
+    return all(_above_zero(field, half, halvings - 1) for half in _halves(hull))
+
+
+def _halves(hull: list[Number]) -> tuple[list[Number], list[Number]]:
+    """The hulls of the left and the right half, by de Casteljau's rule."""
     rows = [hull]
-    while len(rows[-1]) > 1:  # de Casteljau's halving
+    while len(rows[-1]) > 1:
         rows.append([(a + b) / 2 for a, b in pairwise(rows[-1])])
-    halves = [row[0] for row in rows], [row[-1] for row in reversed(rows)]
-    return all(_above_zero(field, half, halvings - 1) for half in halves)
+    return [row[0] for row in rows], [row[-1] for row in reversed(rows)]

@@ -6,7 +6,7 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import Polynomial
 from mohr.algebra.exact.field import ExactField
-from mohr.algebra.exact.ring import Poly
+from mohr.algebra.exact.ratio import Poly
 from mohr.algebra.number import Number
 
 RUNNING = sp.Symbol("x'")  # no text can spell it, so it is apart from every user's symbol
@@ -18,8 +18,9 @@ def in_running(field: ExactField, poly: Poly) -> Polynomial:
     number = ring.index[RUNNING]
     coefficients: dict[int, Number] = {}
     for powers, c in ring.terms(poly):
-        rest = ring.whole(c * ring.monomial(tuple(p for p in powers if p[0] != number)))
-        degree = dict(powers).get(number, 0)
+        others = dict(powers)
+        degree = others.pop(number, 0)
+        rest = ring.whole(c * ring.monomial(tuple(others.items())))
         coefficients[degree] = coefficients.get(degree, 0) + rest
     return Polynomial(coefficients.get(n, field.zero) for n in range(max(coefficients) + 1))
 
@@ -33,14 +34,18 @@ def factors_of(field: ExactField, f: Polynomial) -> list[tuple[Polynomial, int]]
 
 def closed_roots(field: ExactField, f: Polynomial) -> tuple[list[Number], list[Polynomial]]:
     """The roots of its linear and quadratic factors that may be real, and its other factors."""
-    roots, others = [], []
-    for factor, _ in factors_of(field, f) if f.degree > 0 else ():
+    if f.degree <= 0:
+        return [], []
+    roots = []
+    others = []
+    for factor, _ in factors_of(field, f):
         c = factor.coefficients
         if factor.degree == 1:
             roots.append(-c[0] / c[1])
         elif factor.degree == 2:
             centre = -c[1] / (2 * c[2])
-            if field.sign(square := centre * centre - c[0] / c[2]) != -1:
+            square = centre * centre - c[0] / c[2]
+            if field.sign(square) != -1:
                 roots += [centre + sign * field.sqrt(square) for sign in (-1, 1)]
         else:
             others.append(factor)

@@ -10,18 +10,16 @@ import sympy as sp
 from flint import fmpq
 
 from mohr.algebra.exact.angles import Angles
-from mohr.algebra.exact.ratio import Exact
-from mohr.algebra.exact.ring import Poly, Ring
+from mohr.algebra.exact.ordered import OrderedField
+from mohr.algebra.exact.ratio import Exact, as_rational, from_rational
 from mohr.algebra.exact.roots import logarithm, square_root
-from mohr.algebra.exact.signs import proved_sign
-from mohr.algebra.exact.tidy import Tidier
-from mohr.algebra.facts import Fact, Ground, Subject, grounded
-from mohr.algebra.field import Field, Symbols
+from mohr.algebra.facts import Fact
+from mohr.algebra.field import Symbols
 from mohr.algebra.notation.bounds import huge_roots_refused
-from mohr.algebra.notation.printing import typed
 from mohr.algebra.number import Number
-from mohr.algebra.numeric.evaluate import NoValueError, ball, is_real, precisely, rational, refined
 from mohr.errors import InputError
+
+_SHOWN_DIGITS = 15  # of a quadrature; its other digits are for zero tests, not for reading
 
 
 def angle_symbols(expression: sp.Expr) -> set[sp.Symbol]:
@@ -35,38 +33,21 @@ def angle_symbols(expression: sp.Expr) -> set[sp.Symbol]:
     return found
 
 
-_MANY_TERMS = 20
-
-
-def _is_long(value: Number) -> bool:
-    """Where [values] give a sign, a proof with such numbers costs more than one more fact."""
-    return type(value) is Exact and sum(map(len, value.parts())) > _MANY_TERMS
-
-
-class ExactField(Field):
-    exact = True
-    zero = fmpq(0)
-    one = fmpq(1)
+class ExactField(OrderedField):
+    """Its numbers are rationals and ratios of polynomials: `fmpq` and `Exact`."""
 
     def __init__(self, symbols: Symbols, guard: bool = True, fixed: Collection[str] = ()) -> None:
-        """The `fixed` symbols give way to their values."""
-        super().__init__(symbols)
-        self.fixed = {name: symbols.values[name] for name in sorted(fixed)}
-        self.facts += [Fact(name, Ground.PINNED) for name in self.fixed]
-        self.ring = Ring(guard)
-        self.axioms: list[Number] = []  # facts that outlive every scope
+        """The `fixed` symbols give way to their values. `guard` stops formulas that explode."""
+        super().__init__(symbols, guard, fixed)
         self.angles = Angles(self)
-        self._tidier = Tidier(self.ring, symbols.loads, symbols.stiffnesses)
-        self._lifted: dict[sp.Expr, Number] = {}
         self._lifted_in_solving = self._lifted
-        self._facts: dict[tuple[Ground, str, str], Fact] = {}
         self.quadratures: dict[sp.Integral, sp.Float] = {}
         for name in sorted(symbols.angles):
             self.angles.declare(sp.Symbol(name))
 
     def lift(self, expression: sp.Expr, bound: Mapping[sp.Symbol, Number] | None = None) -> Number:
         if expression.is_Rational:
-            return fmpq(expression.p, expression.q)
+            return from_rational(fmpq(expression.p, expression.q))
         if bound and not expression.free_symbols.isdisjoint(bound):
             return self._convert(expression, bound)
         if expression not in self._lifted:
@@ -74,6 +55,7 @@ class ExactField(Field):
         return self._lifted[expression]
 
     def _convert(self, expression: sp.Expr, bound: Mapping[sp.Symbol, Number]) -> Number:
+        """`lift`, for an expression that has not been met before."""
         if expression in bound:
             return bound[expression]
         if expression.is_Symbol:
@@ -93,34 +75,54 @@ class ExactField(Field):
             return math.prod(parts, start=self.one)
         if expression.is_Pow:
             return self.power(parts[0], parts[1])
-        name = type(expression).__name__
+        return self._call(expression, parts, bound)
+
+    def _call(
+        self, call: sp.Expr, arguments: list[Number], bound: Mapping[sp.Symbol, Number]
+    ) -> Number:
+        """A function of lifted arguments. One with no rule here becomes a generator of its own."""
+        name = type(call).__name__
+        first = arguments[0]
         if name in ("sin", "cos", "tan", "cot"):
-            for symbol in angle_symbols(expression) - set(bound):
+            for symbol in angle_symbols(call) - set(bound):
                 self.angles.declare(symbol)
-            sine, cosine = self.sincos(parts[0])
-            if name in ("sin", "cos"):
-                return sine if name == "sin" else cosine
-            top, bottom = (sine, cosine) if name == "tan" else (cosine, sine)
-            return top * self.power(bottom, -self.one)
+            return self._trigonometric(name, first)
         if name in ("atan", "asin", "acos"):
-            return self._inverse(name, parts[0])
+            return self._inverse_trigonometric(name, first)
         if name == "log":
-            return logarithm(self, parts[0])
+            return logarithm(self, first)
         if name == "Abs":
-            return parts[0] * self.order(parts[0], self.zero)
-        if name in ("Max", "Min") and len(parts) == 2:
-            return parts[(self.order(*parts) < 0) == (name == "Max")]
-        rebuilt = expression.func(*map(self.tidy, parts))
+            return first * self.order(first, self.zero)
+        if name in ("Max", "Min") and len(arguments) == 2:
+            return self._extreme(name, first, arguments[1])
+        rebuilt = call.func(*map(self.tidy, arguments))
         if rebuilt.is_Rational:
             return self.lift(rebuilt)
-        return self.opaque(rebuilt, name in ("exp", "cosh"))
+        return self.opaque(rebuilt, positive=name in ("exp", "cosh"))
+
+    def _extreme(self, name: str, a: Number, b: Number) -> Number:
+        """Max or Min."""
+        if self.order(a, b) < 0:
+            a, b = b, a
+        return a if name == "Max" else b
+
+    def _trigonometric(self, name: str, angle: Number) -> Number:
+        sine, cosine = self.sincos(angle)
+        if name == "sin":
+            return sine
+        if name == "cos":
+            return cosine
+        if name == "tan":
+            return sine * self.power(cosine, -self.one)
+        return cosine * self.power(sine, -self.one)
 
     def _symbol(self, symbol: sp.Symbol) -> Number:
+        """A symbol is positive, unless [values] say that it is not."""
         if symbol.name in self.fixed:
             return self.lift(self.fixed[symbol.name])
         return self.ring.generator(symbol, bool(self.values.get(symbol.name, 1) >= 0))
 
-    def _inverse(self, name: str, value: Number) -> Number:
+    def _inverse_trigonometric(self, name: str, value: Number) -> Number:
         if name == "acos":
             return self.angle(self.sqrt(1 - value * value), value)
         sign = self.sign(value, use_values=False)
@@ -132,128 +134,29 @@ class ExactField(Field):
         return sign * self.angle(sign * value / slope, 1 / slope)
 
     def power(self, base: Number, exponent: Number) -> Number:
+        """base^exponent. Past square roots, the fractional power is a generator of its own."""
         if self.is_zero(base):
             if self.sign(exponent) != 1:
                 raise InputError("a value divides by zero; mend it")
             return self.zero
-        if type(exponent) is fmpq and exponent.q <= 2:
-            return (base if exponent.q == 1 else self.sqrt(base)) ** int(exponent.p)
+        whole = 0
+        if type(exponent) is not Exact:
+            fraction = fmpq(as_rational(exponent))
+            if fraction.q == 1:
+                return base ** int(fraction.p)
+            if fraction.q == 2:
+                return self.sqrt(base) ** int(fraction.p)
+            whole = int(fraction.floor())
         if self.sign(base) == -1:
             raise InputError(f"a root of {self.text(base)} is not real; check its sign")
-        whole = int(exponent.floor()) if type(exponent) is fmpq else 0
         rest = self.tidy(base) ** self.tidy(exponent - whole)
         return base**whole * (self.lift(rest) if rest.is_Rational else self.opaque(rest, True))
 
-    def opaque(self, expression: sp.Expr, positive: bool) -> Exact:
-        """A generator of which only the value is known; zero tests then go by its digits."""
-        self.ring.loose = True
-        if expression.is_number and not is_real(refined(lambda: ball(expression, {}))):
-            raise InputError(f"{typed(expression)} is not real; check its sign")
-        self._lifted[expression] = generator = self.ring.generator(expression, positive)
-        return generator
-
-    def tidy(self, value: Number) -> sp.Expr:
-        if type(value) is not Exact:
-            return rational(fmpq(value))
-        return sp.S.Zero if self.is_zero(value) else self._tidier.tidy(value)
-
     def owned(self, expression: sp.Expr) -> sp.Expr:
-        if self.quadratures:  # their spare digits are for zero tests, not for reading
-            expression = expression.xreplace(
-                {f: sp.Float(f, 15) for f in expression.atoms(sp.Float)}
-            )
+        if self.quadratures:
+            shortened = {long: sp.Float(long, _SHOWN_DIGITS) for long in expression.atoms(sp.Float)}
+            expression = expression.xreplace(shortened)
         return super().owned(expression)
-
-    def is_zero(self, value: Number, scale: Number | float = 0) -> bool:
-        if type(value) is not Exact:
-            return not value
-        ring = self.ring
-        top = value.parts()[0] if ring.reducing else ring.reduced(value.parts()[0])
-        return not top or (ring.loose and len(top) > 1 and not ring.at(top))
-
-    def know(self, value: Subject, ground: Ground, broken: str = "") -> None:
-        """Notes a condition of the formulas that are being derived."""
-        key = ground, str(self.ring.parts(value) if type(value) is Exact else value), broken
-        fact = self._facts.setdefault(key, Fact(value, ground, broken))
-        if fact not in self.facts:
-            self.facts.append(fact)
-
-    def _point_for(self, polys: Iterable[Poly]) -> dict[str, sp.Expr] | None:
-        """[values], with 1 for a positive factor that has none; None where others lack one."""
-        ring, point = self.ring, dict(self.values)
-        for poly in polys:
-            inner = ring.used(poly / poly.term_content())
-            for number in ring.used(poly):
-                generator = ring.generators[number]
-                if not generator.names <= self.values.keys():
-                    if number in inner or not (
-                        generator.positive and generator.expression.is_Symbol
-                    ):
-                        return None
-                    point[generator.expression.name] = sp.S.One
-        return point
-
-    def sign_at_values(self, value: Number) -> int | None:
-        """None where [values] do not say."""
-        ring, parts = self.ring, self.ring.parts(value)
-        if not self.values or not parts[0] or (point := self._point_for(parts[:1])) is None:
-            return None if parts[0] else 0
-        try:
-            top = ring.sign_at(parts[0], point)
-            if (point := self._point_for(parts)) is None:
-                return None if top else 0
-            if bottom := ring.sign_at(parts[1], point):
-                return top * bottom
-        except ZeroDivisionError:
-            pass
-        try:
-            limit = None if point is None else precisely(self.tidy(value), point)
-        except (NoValueError, KeyError):
-            return None
-        return None if limit is None else int(limit > 0) - int(limit < 0)
-
-    def vanishes_at_values(self, value: Number) -> bool:
-        if not self.values or self.sign_at_values(value) != 0:
-            return False
-        if type(value) is Exact:
-            self.know(value, Ground.ZERO)
-        return True
-
-    def usable(self, pivot: Number) -> bool:
-        if type(pivot) is not Exact:
-            return bool(pivot)
-        if self.is_zero(pivot) or self.vanishes_at_values(pivot):
-            return False
-        top = pivot.parts()[0]
-        if len(top) > 1 and len({c > 0 for c in top.coeffs()}) > 1 and self.ring.names(pivot):
-            self.facts.append(Fact(pivot, Ground.NONZERO))
-        return True
-
-    def sign(self, value: Number, use_values: bool = True) -> int | None:
-        if self.is_zero(value):
-            return 0
-        if type(value) is not Exact:
-            return 1 if value > 0 else -1
-        grounds = (Ground.ASSUMED, Ground.VALUES)[: 1 + use_values]
-        known = [*grounded(self.facts, *grounds), *self.axioms]
-        if use_values and any(map(_is_long, (value, *known))) and self.sign_at_values(value):
-            known = [] if _is_long(value) else [fact for fact in known if not _is_long(fact)]
-        sign = proved_sign(self.ring, value, known)
-        if sign is None and use_values and (seen := self.sign_at_values(value)) is not None:
-            sign = seen or 1
-            self.know(value * sign, Ground.VALUES)
-        elif sign and not self.symbols.loads.isdisjoint(self.ring.names(value)):
-            self.know(value * sign, Ground.TAKEN)  # a load may be given the other sign
-        return sign
-
-    def assume(self, value: Number, broken: str = "") -> bool:
-        sign = self.sign(value, use_values=False)
-        if sign is not None:
-            return sign >= 0
-        if self.sign_at_values(value) == -1:
-            return False
-        self.know(value, Ground.ASSUMED, broken)
-        return True
 
     def seal(self) -> None:
         super().seal()
@@ -262,14 +165,17 @@ class ExactField(Field):
     @contextmanager
     def scope(self, facts: Iterable[Fact] = ()) -> Iterator[None]:
         # What abs(a - b) is lifted to depends on the facts, so it is forgotten with them.
-        outer = self._lifted, self.angles.asked
-        self._lifted, self.angles.asked = dict(self._lifted_in_solving), {}
+        outer_lifted = self._lifted
+        outer_angles = self.angles.asked
+        self._lifted = dict(self._lifted_in_solving)
+        self.angles.asked = {}
         self.ring.work = 0  # each question has the guard's whole budget
         try:
             with super().scope(facts):
                 yield
         finally:
-            self._lifted, self.angles.asked = outer
+            self._lifted = outer_lifted
+            self.angles.asked = outer_angles
 
     def sqrt(self, value: Number) -> Number:
         with huge_roots_refused():
