@@ -51,7 +51,7 @@ def written(solution, method, language, full=False):
             "terminal": terminal.as_text(document),
             "latex": latex.as_latex(document, "figures")[0],
             "html": html.as_fragment(document),
-            "typst": pdf._source(document),
+            "typst": pdf.as_typst(document),
         }
 
 

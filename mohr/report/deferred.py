@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from mohr.report.figures.named import named_figure
-    from mohr.report.figures.plots import plotted
+    from mohr.report.formats.plots import plotted
     from mohr.report.method_tables import beam_frame, method_frame, steps_frame
     from mohr.report.page import Page
     from mohr.report.sections.asked import one_result
@@ -51,7 +51,7 @@ __all__ = [
 
 _HOMES = {
     "report.figures.named": ("named_figure",),
-    "report.figures.plots": ("plotted",),
+    "report.formats.plots": ("plotted",),
     "report.method_tables": ("beam_frame", "method_frame", "steps_frame"),
     "report.page": ("Page",),
     "report.sections.asked": ("one_result",),

@@ -5,30 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from string import Formatter
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from mohr.common.sentences import say
+from mohr.report.figures.drawing import Drawing
 from mohr.report.maths.tree import Math
 
 
 @dataclass(frozen=True)
-class Sketch:
-    """A small drawing, in points from its top left corner."""
-
-    name: str
-    width: float
-    height: float
-    polygons: Sequence[Sequence[tuple[float, float]]]
-    lines: Sequence[tuple[float, float, float, float, float]]  # from, to and thickness
-    dots: Sequence[tuple[float, float]] = ()
-
-
-@dataclass(frozen=True)
 class Strong:
+    """Text in bold."""
+
     text: str
 
 
-Inline: TypeAlias = str | Strong | Sketch | Math
+Inline: TypeAlias = str | Strong | Drawing | Math  # a drawing in a line is a small sketch
 Text: TypeAlias = Sequence[Inline]
 
 
@@ -36,14 +27,19 @@ def sentence(template: str, /, **fields: Inline | list[Inline] | int) -> list[In
     """As `say`, where a field may be mathematics."""
     text: list[Inline] = []
     for words, name, *_ in Formatter().parse(say(template)):
-        value = fields[name] if name else ""
-        items = value if isinstance(value, list) else [value]
-        text += filter(None, [words, *(str(i) if isinstance(i, int) else i for i in items)])
-    return text
+        text.append(words)
+        if not name:
+            continue
+        value = fields[name]
+        for item in value if isinstance(value, list) else [value]:
+            text.append(str(item) if isinstance(item, int) else item)
+    return [item for item in text if item]
 
 
 @dataclass
 class Heading:
+    """Of a section at level 1, and of a part of one at level 2."""
+
     text: Text
     level: int = 1
 
@@ -56,6 +52,8 @@ class Paragraph:
 
 @dataclass
 class Equation:
+    """Mathematics on a line of its own."""
+
     math: Math
     leads: bool = False
 
@@ -69,6 +67,8 @@ class Lines:
 
 @dataclass
 class Table:
+    """A head and rows, each with one cell for each column."""
+
     head: Sequence[Text]
     rows: Sequence[Sequence[Text]]
     # For each column: l, c or r; a capital where it may wrap and takes the spare width.
@@ -82,7 +82,7 @@ class Table:
 class Figures:
     """Panels side by side where they fit. They are drawn only by formats that show them."""
 
-    panels: Sequence[Callable[[], Any]]
+    panels: Sequence[Callable[[], Drawing]]
     description: Text  # for readers who cannot see them
     beside: Sequence[Block] = ()  # what stands next to them, or below where that has no room
     leads: bool = False
@@ -93,6 +93,8 @@ Block: TypeAlias = Heading | Paragraph | Equation | Lines | Table | Figures
 
 @dataclass
 class Document:
+    """What the sections write, and each format sets."""
+
     title: str
     blocks: list[Block] = field(default_factory=list)
     landscape: bool = False
@@ -102,4 +104,5 @@ def in_sequence(blocks: Iterable[Block]) -> Iterator[Block]:
     """For formats with one column: what stands beside a figure follows it."""
     for block in blocks:
         yield block
-        yield from block.beside if isinstance(block, Figures) else ()
+        if isinstance(block, Figures):
+            yield from block.beside

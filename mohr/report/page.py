@@ -17,6 +17,7 @@ from mohr.model.queries import Query
 from mohr.model.units import Dimension
 from mohr.questions.answers import Answer
 from mohr.report.document import Block, Figures, Inline, Text
+from mohr.report.figures.drawing import Drawing, Size
 from mohr.report.maths.formula import Printer
 from mohr.report.maths.tree import GAP, Math, force_name, line, word
 from mohr.report.maths.typeset import Typesetter
@@ -79,19 +80,19 @@ class Page:
 
         facts = [fact for f in self.answers if not f.query.runs for fact in f.facts]
         names = {name for answer in self.answers for name in answer.query.symbols}
-        return Scene(self.solved.statics, self.setter, facts, names, self.style.moments)
+        return Scene.of(self.solved.statics, self.setter, facts, names, self.style.moments)
 
     def is_derived(self, load: Load) -> bool:
         """A problem gives a gap, not its misfit; and an exercise a tendon, not its loads."""
         is_of_a_tendon = isinstance(load.origin, Tendon)
         return load.place == CLOSED_GAP or (is_of_a_tendon and self.style.exercise)
 
-    def structure_panel(self) -> Any:
+    def structure_panel(self) -> Drawing:
         from mohr.report.figures.gallery import structure_figure
 
         return structure_figure(self.scene, is_hidden=self.is_derived)
 
-    def primary_panel(self) -> Any:
+    def primary_panel(self) -> Drawing:
         from mohr.report.figures.gallery import primary_figure
 
         return primary_figure(self.scene, self.primary)
@@ -100,15 +101,15 @@ class Page:
         return Figures([self.structure_panel], [say("The structure and its loads.")])
 
     def beside(
-        self, panel: Callable[[], Any], text: Sequence[Block], *description: Inline
+        self, panel: Callable[[], Drawing], text: Sequence[Block], *description: Inline
     ) -> Iterable[Block]:
         return [Figures([panel], description, text)] if self.illustrated else text
 
-    def system(self, state: State, cause: int | Query | None) -> Callable[..., Any]:
-        def draw(ax: Any = None) -> Any:
+    def system(self, state: State, cause: int | Query | None) -> Callable[..., Drawing]:
+        def draw(room: Size | None = None) -> Drawing:
             from mohr.report.figures.gallery import state_figure
 
-            return state_figure(self.scene, self.primary, state, cause, ax)
+            return state_figure(self.scene, self.primary, state, cause, room)
 
         return draw
 
@@ -175,7 +176,7 @@ class Page:
         bar: bool,
         ordinates: Sequence[Ordinate] = (),
         rises: Sequence[Rise] = (),
-    ) -> list[Callable[..., Any]]:
+    ) -> list[Callable[..., Drawing]]:
         from mohr.report.figures.gallery import diagram_figure
 
         def title(action: str) -> Math:
@@ -188,7 +189,9 @@ class Page:
             for action in actions
         ]
 
-    def labelled(self, forces: Forces, action: str, index: object, bar: bool) -> Callable[..., Any]:
+    def labelled(
+        self, forces: Forces, action: str, index: object, bar: bool
+    ) -> Callable[..., Drawing]:
         """A state's diagram, with the ordinates and rises that its steps have."""
         rises = [rise for (curve, _), (rise, _) in forces.rises.items() if curve is None]
         return self.diagrams(forces.state, [action], index, bar, forces.used, rises)[0]

@@ -8,7 +8,7 @@ from symmetric_structures import symmetric_structure
 
 import mohr
 from mohr.model.queries import read_linear
-from mohr.report.figures.forces import released_supports
+from mohr.report.figures.releases import released_supports
 
 
 def portal():

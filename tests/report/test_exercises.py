@@ -45,7 +45,7 @@ def test_a_tendon_is_not_given_as_loads_too(tmp_path):
 def test_the_figure_of_an_exercise_has_no_equivalent_loads(tmp_path):
     def strokes(**load):
         figure = re.search(r"svg\+xml;base64,([^\"]+)", sheet(tmp_path, "html", **load))[1]
-        return base64.b64decode(figure).count(b"<path")
+        return base64.b64decode(figure).count(b"<polyline")
 
     assert strokes(prestress=100, eccentricity=0.3) == strokes(train=[0], Fy=-1) < strokes(qy=-1)
 

@@ -11,7 +11,9 @@ from readback.values import evaluate
 
 import mohr
 from mohr.algebra.notation.printing import figures
-from mohr.report.document import Sketch, Table, in_sequence
+from mohr.report.document import Table, in_sequence
+from mohr.report.figures.drawing import Dot, Drawing
+from mohr.report.sections.sketches import WIDTH
 
 
 def trussed_beam():
@@ -82,8 +84,9 @@ def test_a_centroid_is_printed_and_drawn_at_its_place(tmp_path):
     assert re.search(r"1/4 · l\b", written(model, tmp_path, method="vereshchagin"))
     solution = model.report(method="vereshchagin").solve()
     tables = [b for b in in_sequence(solution._document(True).blocks) if isinstance(b, Table)]
-    (sketch,) = [item for cell in tables[0].rows[0] for item in cell if isinstance(item, Sketch)]
-    assert sketch.dots[0][0] == pytest.approx(sketch.width / 4, abs=0.01)
+    (sketch,) = [item for cell in tables[0].rows[0] for item in cell if isinstance(item, Drawing)]
+    (dot,) = [primitive for primitive in sketch.primitives if isinstance(primitive, Dot)]
+    assert dot.centre[0] == pytest.approx(WIDTH / 4)
 
 
 def test_a_narrow_column_breaks_no_word(tmp_path):

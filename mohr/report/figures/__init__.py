@@ -1,1 +1,1 @@
-"""Figures. They are drawn on a `Canvas`, which matplotlib or Typst then sets."""
+"""Figures. Each is a `Drawing`, which `formats/` writes as SVG, for Typst or to matplotlib."""

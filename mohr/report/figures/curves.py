@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import sympy as sp
@@ -12,58 +12,85 @@ from mohr.algebra.calculus.functions import Piece
 from mohr.algebra.field import X
 from mohr.algebra.numeric.arrays import on_arrays
 from mohr.questions.extremes import peaks
-from mohr.report.figures.canvas import Canvas
-from mohr.report.figures.diagrams import Ordinates
+from mohr.report.figures.board import Board
+from mohr.report.figures.drawing import INK, Layer, Meaning
+from mohr.report.figures.ordinates import (
+    NEGLIGIBLE,
+    POINTS_ON_A_CURVE,
+    Ordinates,
+    Upright,
+    draw_area,
+    draw_outline,
+)
 from mohr.report.figures.scene import Scene
-from mohr.report.formats.pictures import INK, SHADE
+from mohr.report.figures.vectors import UP, Array
+
+# For each piece of a member: its name, positions along it, and their displacements in space.
+Shape: TypeAlias = Sequence[tuple[str, Array, Array]]
+
+_LARGEST_DISPLACEMENT = 20  # points
+_LARGEST_ORDINATE = 27
 
 
-def draw_deflected(scene: Scene, canvas: Canvas, shape: Sequence[tuple[str, Any, Any]]) -> None:
-    elements = scene.statics.elements
-    curves = [(scene.along(elements[m], x)[0], moved @ scene.view.T) for m, x, moved in shape]
-    largest = max(np.hypot(*moved.T).max() for _, moved in curves)
-    scale = 20 * canvas.pt / largest if largest else 0
-    for points, moved in curves:
-        canvas.line(points + scale * moved, INK, 0.7 if scene.busy else 1.3, zorder=5)
+def draw_deflected(board: Board, shape: Shape) -> None:
+    """All displacements are exaggerated alike."""
+    scene = board.scene
+    largest = max(np.hypot(*scene.seen(moved).T).max() for _, _, moved in shape)
+    scale = _LARGEST_DISPLACEMENT * board.pt / largest if largest else 0
+    width = 0.7 if scene.busy else 1.3
+    for member, places, moved in shape:
+        points = scene.along(scene.elements[member], places).points
+        pen = board.pen(Meaning("deflected shape", member=member), INK)
+        pen.line(points + scale * scene.seen(moved), width, Layer.FORCES)
+
+
+class _Stretch(NamedTuple):
+    """One piece of an influence line, with its values at enough places to draw it."""
+
+    member: str
+    piece: Piece[sp.Expr]
+    feet: Array
+    values: Array
+
+
+def _stretch(scene: Scene, member: str, piece: Piece[sp.Expr], variable: sp.Symbol) -> _Stretch:
+    places = np.linspace(scene.real(piece.start), scene.real(piece.end), POINTS_ON_A_CURVE)
+    values = on_arrays(piece.value, scene.point | {variable.name: places}, 4)
+    return _Stretch(member, piece, scene.along(scene.elements[member], places).points, values)
 
 
 def draw_influence(
-    scene: Scene, canvas: Canvas, lines: Mapping[str, Sequence[Piece[sp.Expr]]], variable: Any
+    board: Board, lines: Mapping[str, Sequence[Piece[sp.Expr]]], variable: sp.Symbol
 ) -> None:
-    """Positive ordinates are drawn upward."""
-    traces = []
-    for member, pieces in lines.items():
-        for start, end, value in pieces:
-            piece = Piece(
-                start, end, value.xreplace({variable: X}) if X.name not in scene.point else value
-            )
-            places = np.linspace(scene.real(start), scene.real(end), 33)
-            traces.append(
-                (
-                    member,
-                    piece,
-                    value,
-                    places,
-                    on_arrays(value, scene.point | {variable.name: places}, 4),
-                )
-            )
-    largest = max(abs(values).max() for *_, values in traces) or 1
-    up, ordinates, field = (
-        np.array([0, 27 * canvas.pt / largest]),
-        Ordinates(scene, canvas),
-        scene.field,
-    )
-    for member, piece, value, places, values in traces:
-        element = scene.statics.elements[member]
-        feet = scene.along(element, places)[0]
-        tips = feet + np.outer(values, up)
-        canvas.fill([*feet, *tips[::-1]], SHADE, zorder=1)
-        canvas.line([feet[0], *tips, feet[-1]], INK, 0.8, zorder=3)
-        for n, x in ((0, piece.start), (-1, piece.end)):
-            if abs(values[n]) > 1e-9 * largest and not scene.busy:
-                ordinates.add(
-                    feet[n], tips[n], field.tidy(field.lift(value, {variable: field.lift(x)}))
-                )
-        for peak in peaks(field, piece, scene.point) if variable == X and not scene.busy else ():
-            foot = scene.along(element, scene.real(peak.position))[0][0]
-            ordinates.add(foot, foot + up * scene.real(peak.value), peak.value)
+    """Positive ordinates are drawn upward. `variable` is the load's position on its member."""
+    scene = board.scene
+    stretches = [
+        _stretch(scene, member, piece, variable) for member in lines for piece in lines[member]
+    ]
+    largest = max(abs(stretch.values).max() for stretch in stretches) or 1
+    up = UP * _LARGEST_ORDINATE * board.pt / largest
+    ordinates = Ordinates(board, "")
+    for stretch in stretches:
+        pen = board.pen(Meaning("influence line", member=stretch.member), INK)
+        tips = stretch.feet + np.outer(stretch.values, up)
+        draw_area(pen, stretch.feet, tips)
+        draw_outline(pen, stretch.feet, tips)
+        if not scene.busy:
+            for foot, size, value in _landmarks(scene, stretch, variable, NEGLIGIBLE * largest):
+                ordinates.label(stretch.member, Upright(foot, foot + size * up, size), value)
+
+
+def _landmarks(
+    scene: Scene, stretch: _Stretch, variable: sp.Symbol, noise: float
+) -> Iterator[tuple[Array, float, sp.Expr]]:
+    """The foot, the size and the exact value of the ordinates at its ends and peaks."""
+    field = scene.field
+    member, piece, feet, values = stretch
+    for n, x in ((0, piece.start), (-1, piece.end)):
+        if abs(values[n]) > noise:
+            value = field.tidy(field.lift(piece.value, {variable: field.lift(x)}))
+            yield feet[n], values[n], value
+    if variable == X:
+        for peak in peaks(field, piece, scene.point):
+            foot = scene.at(scene.elements[member], scene.real(peak.position)).points
+            yield foot, scene.real(peak.value), peak.value

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -11,182 +11,242 @@ import sympy as sp
 from mohr.algebra.calculus.functions import Function, Piece, Polynomial
 from mohr.algebra.exact.factors import RUNNING
 from mohr.algebra.field import X
+from mohr.algebra.number import ZERO, as_float, from_float
 from mohr.algebra.numeric.arrays import on_arrays
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
 from mohr.diagrams.diagram import occupied
 from mohr.diagrams.products import shapes_of
 from mohr.questions.extremes import peaks
-from mohr.report.figures.canvas import Canvas, across, unit
-from mohr.report.figures.scene import Labeller, Scene
-from mohr.report.formats.pictures import INK, SHADE
+from mohr.report.figures.board import Board
+from mohr.report.figures.drawing import INK, Layer, Meaning
+from mohr.report.figures.ordinates import (
+    NEGLIGIBLE,
+    POINTS_ON_A_CURVE,
+    Ordinates,
+    Upright,
+    draw_area,
+    draw_outline,
+    positive_sides,
+)
+from mohr.report.figures.scene import Scene
+from mohr.report.figures.vectors import Array, across, facing, unit
 from mohr.steps.statics.ordinates import Ordinate, Rise
 
-CURVE_SHADE, RISE_INK = "#f3c98b", "#8a4b00"
-# The local axis along which a positive value is drawn, and which way.
-_SIDES = {"M": (1, -1), "Mz": (1, -1), "My": (2, 1), "Vz": (2, 1)}
+CURVE_SHADE = "#f3c98b"  # between a curve and its chord
+RISE_INK = "#8a4b00"
+COMPRESSION = "#b3261e"
+IDLE = "#8c8c8c"  # a bar without force
+# The largest ordinate in points; on short members a share of their length, lest diagrams collide.
+_MOMENT_HEIGHT = 20
+_FORCE_HEIGHT = 14
+_MOST_OF_A_MEMBER = 0.5
+_MOST_OF_A_BUSY_MEMBER = 0.4
+_ZERO_AT_AN_END = 1e-11  # of the largest ordinate
+_MOST_OPERATIONS = 400  # the peaks of a longer formula would take too long to find
+_BOW_AT_MIDDLE = 3 / 8  # the height of a cubic bow there, as a share of its ordinate
+_OFF_THE_CROSSING = 0.33  # of a diagonal's length: another one may cross it in the middle
 
 
-class Trace(NamedTuple):
+class _Trace(NamedTuple):
+    """One piece of a diagram, with its values at enough places to draw it."""
+
     element: Element
     piece: Piece[Function]
-    places: Any
-    values: Any
+    places: Array
+    values: Array
+
+    @property
+    def is_curved(self) -> bool:
+        return len(self.places) > 2
 
 
-def traces(scene: Scene, state: State, action: str) -> list[Trace]:
-    found = []
-    for element in state.elements():
-        for piece in occupied(scene.field, state.diagram(element, action)):
-            function = scene.function(piece.value)
-            straight = (
-                isinstance(function, Polynomial) and function.degree < 2 and not element.axis.curved
-            )
-            places = np.linspace(
-                scene.number(piece.start), scene.number(piece.end), 2 if straight else 33
-            )
-            values = np.array([function.at(x) for x in places.tolist()], float)
-            if not isinstance(function, Polynomial) and abs(values).max() < 1e-9 * sum(
-                map(abs, function)
-            ):
-                # On a flat arc the sines and cosines nearly cancel.
-                formula = piece.value.expression(scene.field, RUNNING)
-                values = on_arrays(formula, scene.point | {RUNNING.name: places}, 4)
-            found.append(Trace(element, piece, places, values))
-    return [trace for trace in found if trace.values.any()]
-
-
-def sides_of(scene: Scene, element: Element, axes: Any, action: str) -> Any:
-    axis, sign = _SIDES.get(action, (1, 1))
-    seen = axes[:, axis] @ scene.view.T
-    if action in ("N", "T") and not scene.structure.plane:
-        seen = np.array([across(unit(tangent)) for tangent in axes[:, 0] @ scene.view.T])
-    return sign * seen * (-scene.moment_side if action[0] == "M" else 1)
-
-
-class Ordinates:
-    """Labels each ordinate once, though two pieces or two members share it."""
-
-    def __init__(self, scene: Scene, canvas: Canvas) -> None:
-        self.canvas, self.labeller = canvas, Labeller(scene, canvas)
-        self._done: list[tuple[Any, Any, sp.Expr]] = []
-
-    def add(self, foot: Any, tip: Any, value: sp.Expr, lean: Any = (0, 0)) -> None:
-        near = 1.5 * self.canvas.pt
-        for other_foot, other_tip, other in self._done:
-            same_place = np.hypot(*(foot - other_foot)) < near
-            if same_place and (
-                other == value or (other == -value and np.hypot(*(tip - other_tip)) < near)
-            ):
-                return
-        self._done.append((foot, tip, value))
-        if value != 0:
-            self.canvas.label(tip, self.labeller.value(value), unit(tip - foot) + lean, INK, 1)
+def _trace(scene: Scene, element: Element, piece: Piece[Function]) -> _Trace:
+    function = scene.function(piece.value)
+    count = POINTS_ON_A_CURVE
+    if isinstance(function, Polynomial) and function.degree < 2 and not element.axis.curved:
+        count = 2
+    places = np.linspace(scene.number(piece.start), scene.number(piece.end), count)
+    values = np.array([function.at(from_float(x)) for x in places.tolist()], float)
+    terms = sum(abs(as_float(coefficient)) for coefficient in function)
+    if not isinstance(function, Polynomial) and abs(values).max() < NEGLIGIBLE * terms:
+        # On a flat arc the sines and cosines nearly cancel, so floats do not do.
+        formula = piece.value.expression(scene.field, RUNNING)
+        values = on_arrays(formula, scene.point | {RUNNING.name: places}, 4)
+    return _Trace(element, piece, places, values)
 
 
 def draw_diagram(
-    scene: Scene,
-    canvas: Canvas,
-    state: State,
-    action: str,
-    used: Sequence[Ordinate],
-    rises: Sequence[Rise],
+    board: Board, state: State, action: str, used: Sequence[Ordinate], rises: Sequence[Rise]
 ) -> None:
-    """The ordinates and rises that rows have `used` are labelled too."""
-    found, field = traces(scene, state, action), scene.field
-    if not found:
+    """Labels its ends and peaks, and the ordinates and rises that the products have `used`."""
+    scene = board.scene
+    traces = [
+        _trace(scene, element, piece)
+        for element in state.elements()
+        for piece in occupied(scene.field, state.diagram(element, action))
+    ]
+    traces = [trace for trace in traces if trace.values.any()]
+    if not traces:
         return
-    largest = max(abs(trace.values).max() for trace in found)
-    shortest = np.median([scene.length(e) for e in scene.statics.elements.values()]) / canvas.pt
-    scale = (
-        min(20 if action[0] == "M" else 14, (0.4 if scene.busy else 0.5) * shortest)
-        * canvas.pt
-        / largest
-    )
-    ordinates = Ordinates(scene, canvas)
-
-    def foot_and_tip(place: Ordinate, size: float) -> tuple[Any, Any]:
-        foot, axes = scene.along(place.element, scene.number(place.x))
-        return foot[0], foot[0] + sides_of(scene, place.element, axes, action)[0] * scale * size
-
-    for element, piece, places, values in found:
-        feet, axes = scene.along(element, places)
-        sides = sides_of(scene, element, axes, action) * scale
-        tips = feet + sides * values[:, None]
-        if len(places) > 2 and len(shapes_of(field, piece, piece.start, piece.end) or ()) > 1:
-            chord = feet + sides * np.linspace(values[0], values[-1], len(places))[:, None]
-            canvas.fill([*feet, *chord[::-1]], SHADE, zorder=1)
-            canvas.fill([*chord, *tips[::-1]], CURVE_SHADE, alpha=0.65, zorder=2)
-            canvas.line(chord[[0, -1]], INK, 0.5, dashes=(4, 2), zorder=3)
-        else:
-            canvas.fill([*feet, *tips[::-1]], SHADE, alpha=0.9, zorder=1)
-        canvas.line([feet[0], *tips, feet[-1]], INK, 0.5 if scene.busy else 0.8, zorder=3)
-        if scene.busy:
-            n = abs(values).argmax()
-            if abs(values[n]) == largest and n in (0, len(places) - 1):
-                ordinates.add(
-                    feet[n], tips[n], field.tidy(piece.value.at(piece.end if n else piece.start))
-                )
-                largest = np.inf
-            continue
-        if isinstance(piece.value, Polynomial) and piece.value.degree == 0:
-            ordinates.add(feet.mean(axis=0), tips.mean(axis=0), field.tidy(piece.value.at(0)))
-            continue
-        for n, x in ((0, piece.start), (-1, piece.end)):
-            if abs(values[n]) > 1e-11 * largest:
-                ordinates.add(feet[n], tips[n], field.tidy(piece.value.at(x)))
-        if len(places) > 2 and sp.count_ops(formula := piece.value.expression(field, X)) < 400:
-            exact = Piece(field.tidy(piece.start), field.tidy(piece.end), formula)
-            for peak in peaks(field, exact, scene.point):
-                foot, there = scene.along(element, scene.real(peak.position))
-                size = scene.real(peak.value)
-                if abs(size) > 1e-9 * largest:
-                    tip = foot[0] + sides_of(scene, element, there, action)[0] * scale * size
-                    canvas.line([foot[0], tip], INK, 0.4, zorder=3)
-                    ordinates.add(foot[0], tip, peak.value)
-    for place in (place for place in used if place.action == action and not scene.busy):
-        value, pieces = state.inside(*place), state.diagram(place.element, action)
-        if value and (len(pieces) > 1 or pieces[0].value.derivative()):
-            foot, tip = foot_and_tip(place, scene.number(value))
-            canvas.line([foot, tip], INK, 0.4, zorder=3)
-            ordinates.add(foot, tip, field.tidy(value))
-    for place, part in (r for r in rises if r.place.action == action and not scene.busy):
-        height = part.ordinates[0]
-        size = scene.number(state.inside(*place))
-        own = scene.number(height) * (3 / 8 if part.kind == "cubic bow" else 1)
-        foot, tip = foot_and_tip(place, size)
-        if abs(size - own) > 1e-9 * largest:  # else it is the ordinate itself
-            base = foot_and_tip(place, size - own)[1]
-            canvas.line([base, tip], RISE_INK, 0.9, zorder=4)
-            canvas.label(
-                (base + tip) / 2,
-                ordinates.labeller.value(field.tidy(height)),
-                across(unit(tip - base)),
-                RISE_INK,
-                1,
-            )
-        else:
-            ordinates.add(foot, tip, field.tidy(height))
-
-
-def draw_bar_forces(scene: Scene, canvas: Canvas, state: State) -> None:
-    """A truss has its forces written on its bars: tension blue, compression red."""
-    labeller, field = Labeller(scene, canvas), scene.field
-    for name, element in scene.statics.elements.items():
-        diagram, (first, last) = state.diagram(element, "N"), scene.outlines[name]
-        value = diagram[0].value.at(0) + field.zero if diagram else field.zero
-        size = scene.number(value)
-        colour = INK if size > 0 else "#b3261e" if size < 0 else "#8c8c8c"
-        canvas.line([first, last], colour, 1.3 if size else 0.6, zorder=4)
+    largest = max(float(abs(trace.values).max()) for trace in traces)
+    diagram = _Diagram(board, state, action, largest)
+    for trace in traces:
+        diagram.shade(trace)
         if not scene.busy:
-            middle, side = (
-                first + (last - first) * (0.5 if 0 in (last - first).round(9) else 0.33),
-                across(unit(last - first)),
-            )
-            canvas.label(
-                middle,
-                labeller.value(field.tidy(value)),
-                side if side @ (middle - scene.middle) >= 0 else -side,
-                colour,
-                0.5,
-            )
+            diagram.label(trace)
+    if scene.busy:
+        diagram.label_largest(traces)
+    else:
+        diagram.mark_used(used, rises)
+
+
+def _height(board: Board, action: str) -> float:
+    """Of the largest ordinate, in the model's coordinates."""
+    scene = board.scene
+    usual_length = float(np.median([scene.length(element) for element in scene.elements.values()]))
+    share = _MOST_OF_A_BUSY_MEMBER if scene.busy else _MOST_OF_A_MEMBER
+    points = _MOMENT_HEIGHT if action[0] == "M" else _FORCE_HEIGHT
+    return min(points * board.pt, share * usual_length)
+
+
+class _Diagram:
+    """One internal force of one state, to one scale on all members."""
+
+    def __init__(self, board: Board, state: State, action: str, largest: float) -> None:
+        self.board = board
+        self.scene = board.scene
+        self.field = board.scene.field
+        self.state = state
+        self.action = action
+        self.largest = largest
+        self.scale = _height(board, action) / largest
+        self.ordinates = Ordinates(board, action)
+
+    def _curve(self, element: Element, places: Array, values: Array) -> tuple[Array, Array]:
+        """The feet and the tips of these ordinates."""
+        feet, axes = self.scene.along(element, places)
+        sides = positive_sides(self.scene, axes, self.action)
+        return feet, feet + sides * self.scale * values[:, None]
+
+    def _upright(self, element: Element, place: float, size: float) -> Upright:
+        feet, tips = self._curve(element, np.array([place]), np.array([size]))
+        return Upright(feet[0], tips[0], size)
+
+    def shade(self, trace: _Trace) -> None:
+        """A piece that the table splits into chord and curve has the two in different colours."""
+        element, piece, places, values = trace
+        meaning = Meaning("diagram", member=element.name, name=self.action)
+        pen = self.board.pen(meaning, INK)
+        feet, tips = self._curve(element, places, values)
+        if trace.is_curved and len(shapes_of(self.field, piece, piece.start, piece.end) or ()) > 1:
+            _, chord = self._curve(element, places, np.linspace(values[0], values[-1], len(places)))
+            draw_area(pen, feet, chord)
+            pen.fill([*chord, *tips[::-1]], CURVE_SHADE, Layer.GROUND, opacity=0.65)
+            chord_pen = self.board.pen(meaning._replace(kind="chord"), INK)
+            chord_pen.line(chord[[0, -1]], 0.5, Layer.OUTLINES, dashes=(4, 2))
+        else:
+            draw_area(pen, feet, tips, opacity=0.9)
+        draw_outline(pen, feet, tips, 0.5 if self.scene.busy else 0.8)
+
+    def label(self, trace: _Trace) -> None:
+        """A constant is labelled in its middle; anything else at its ends and peaks."""
+        element, piece, places, values = trace
+        if isinstance(piece.value, Polynomial) and piece.value.degree == 0:
+            feet, tips = self._curve(element, places, values)
+            middle = Upright(feet.mean(axis=0), tips.mean(axis=0), values[0])
+            self.ordinates.label(element.name, middle, self.field.tidy(piece.value.at(ZERO)))
+            return
+        for end in (0, -1):
+            if abs(values[end]) > _ZERO_AT_AN_END * self.largest:
+                self._label_end(trace, end)
+        if trace.is_curved:
+            self._mark_peaks(element, piece)
+
+    def label_largest(self, traces: Sequence[_Trace]) -> None:
+        """The one label of a busy figure. It has none if the largest value is inside a piece."""
+        for trace in traces:
+            n = int(abs(trace.values).argmax())
+            if abs(trace.values[n]) == self.largest and n in (0, len(trace.values) - 1):
+                self._label_end(trace, n)
+                return
+
+    def _label_end(self, trace: _Trace, end: int) -> None:
+        """`end` is the index of the first or the last place."""
+        element, piece, places, values = trace
+        exact = piece.value.at(piece.end if end else piece.start)
+        upright = self._upright(element, places[end], values[end])
+        self.ordinates.label(element.name, upright, self.field.tidy(exact))
+
+    def _mark_peaks(self, element: Element, piece: Piece[Function]) -> None:
+        formula = piece.value.expression(self.field, X)
+        if sp.count_ops(formula) >= _MOST_OPERATIONS:
+            return
+        exact = Piece(self.field.tidy(piece.start), self.field.tidy(piece.end), formula)
+        for peak in peaks(self.field, exact, self.scene.point):
+            size = self.scene.real(peak.value)
+            if abs(size) > NEGLIGIBLE * self.largest:
+                upright = self._upright(element, self.scene.real(peak.position), size)
+                self.ordinates.mark(element.name, upright, peak.value)
+
+    def mark_used(self, used: Sequence[Ordinate], rises: Sequence[Rise]) -> None:
+        for place in used:
+            if place.action == self.action:
+                self._mark_ordinate(place)
+        for rise in rises:
+            if rise.place.action == self.action:
+                self._mark_rise(rise)
+
+    def _mark_ordinate(self, place: Ordinate) -> None:
+        """Not where the whole member has one value: that has its label already."""
+        value = self.state.inside(*place)
+        pieces = self.state.diagram(place.element, self.action)
+        if value and (len(pieces) > 1 or pieces[0].value.derivative()):
+            x = self.scene.number(place.x)
+            upright = self._upright(place.element, x, self.scene.number(value))
+            self.ordinates.mark(place.element.name, upright, self.field.tidy(value))
+
+    def _mark_rise(self, rise: Rise) -> None:
+        """From the chord to the curve. Over a chord of zero it is an ordinate like any other."""
+        place, part = rise
+        member = place.element.name
+        x = self.scene.number(place.x)
+        size = self.scene.number(self.state.inside(*place))
+        upright = self._upright(place.element, x, size)
+        value = self.field.tidy(part.ordinates[0])
+        height = self.scene.number(part.ordinates[0])
+        chord = size - height * (_BOW_AT_MIDDLE if part.kind == "cubic bow" else 1)
+        if abs(chord) <= NEGLIGIBLE * self.largest:
+            self.ordinates.label(member, upright._replace(size=height), value)
+            return
+        base = self._upright(place.element, x, chord).tip
+        pen = self.board.pen(Meaning("rise", "", member, self.action, height), RISE_INK)
+        pen.line([base, upright.tip], 0.9, Layer.MEMBERS)
+        side = across(unit(upright.tip - base))
+        pen.label((base + upright.tip) / 2, self.board.labeller.value(value), side)
+
+
+def _bar_colour(force: float) -> str:
+    if not force:
+        return IDLE
+    return INK if force > 0 else COMPRESSION
+
+
+def draw_bar_forces(board: Board, state: State) -> None:
+    """A truss has its forces written on its bars: tension blue, compression red."""
+    scene = board.scene
+    for name, element in scene.elements.items():
+        value = scene.field.zero
+        if diagram := state.diagram(element, "N"):
+            value += diagram[0].value.at(ZERO)
+        force = scene.number(value)
+        first, last = scene.outlines[name]
+        pen = board.pen(Meaning("bar force", "", name, "N", force), _bar_colour(force))
+        pen.line([first, last], 1.3 if force else 0.6, Layer.MEMBERS)
+        if scene.busy:
+            continue
+        run = last - first
+        is_diagonal = run.round(9).all()
+        anchor = first + run * (_OFF_THE_CROSSING if is_diagonal else 0.5)
+        outward = facing(across(unit(run)), anchor - scene.middle)
+        pen.label(anchor, board.labeller.value(scene.field.tidy(value)), outward, gap=0.5)

@@ -48,6 +48,11 @@ GREY = "#595959"  # dimensions and axes
 INK = "#1f3a5f"  # a diagram's outline and ordinates
 SHADE = "#c9dcf0"  # a diagram's area
 
+# A sketch in a table starts at the origin. Its size includes a border for the width of its lines,
+# and its middle stands a little above the baseline of the text. Both are in points.
+SKETCH_BORDER = 1
+SKETCH_LIFT = 3
+
 
 class Size(NamedTuple):
     """In printer's points."""

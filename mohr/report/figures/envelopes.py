@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,62 +13,95 @@ from mohr.questions.asked.worst import Worst
 from mohr.questions.moving.bays import Bay
 from mohr.questions.moving.cells import envelope
 from mohr.questions.moving.patterns import SAMPLES, sampled
-from mohr.report.figures.canvas import Canvas
-from mohr.report.figures.diagrams import Ordinates, sides_of
+from mohr.report.figures.board import Board
+from mohr.report.figures.drawing import INK, Drawing, Meaning
+from mohr.report.figures.ordinates import (
+    Ordinates,
+    Upright,
+    draw_area,
+    draw_outline,
+    positive_sides,
+)
 from mohr.report.figures.scene import Scene
-from mohr.report.figures.structure import draw_frame
-from mohr.report.formats.pictures import INK, SHADE
+from mohr.report.figures.supports import draw_frame
+from mohr.report.figures.vectors import GLOBAL_AXES, UP, Array
+
+_LARGEST_ORDINATE = 26  # points
 
 
-def _of_live_loads(worst: Worst, quantity: Quantity) -> tuple[Any, Any, Any]:
+class _Band(NamedTuple):
+    """Shares of a member's length, and the least and the largest value at each."""
+
+    shares: Array
+    least: Array
+    largest: Array
+
+
+def _of_live_loads(worst: Worst, quantity: Quantity) -> _Band:
+    """The dead load, and at each place the live loads that add to it in either sense."""
     traffic = worst.traffic
-    low = high = np.array(sampled(traffic.floats, worst.solved.structure.loads, quantity))
+    least = largest = np.array(sampled(traffic.floats, worst.solved.structure.loads, quantity))
     for span in traffic.spans:
-        share = np.array(sampled(traffic.floats, span.loads, quantity))
-        low, high = low + np.minimum(share, 0), high + np.maximum(share, 0)
-    return np.linspace(0, 1, SAMPLES), low, high
+        added = np.array(sampled(traffic.floats, span.loads, quantity))
+        least = least + np.minimum(added, 0)
+        largest = largest + np.maximum(added, 0)
+    return _Band(np.linspace(0, 1, SAMPLES), least, largest)
 
 
-def _of_bay(bay: Bay) -> tuple[Any, Any, Any]:
+def _of_bay(bay: Bay) -> _Band:
+    """Within a bay, a section's place runs from -1 to 1."""
     start, end = (bay.survey.number(x / bay.element.length) for x in (bay.start, bay.end))
     sections = np.linspace(-1, 1, 3 + int(SAMPLES * (end - start)))
     shares = start + (end - start) * (sections + 1) / 2
-    return shares, envelope(bay, sections, -1), envelope(bay, sections, 1)
+    return _Band(shares, envelope(bay, sections, -1), envelope(bay, sections, 1))
 
 
-def _band(worst: Worst, quantity: Quantity) -> tuple[Any, ...]:
-    """Shares of the member's length, and the least and the largest value at each."""
+def _band(worst: Worst, quantity: Quantity) -> _Band:
     if worst.anywhere is None:
         return _of_live_loads(worst, quantity)
-    bays = (bay for bay in worst.anywhere.bays if bay.quantity == quantity)
-    return tuple(map(np.concatenate, zip(*map(_of_bay, bays), strict=True)))
+    bands = [_of_bay(bay) for bay in worst.anywhere.bays if bay.quantity == quantity]
+    return _Band(*map(np.concatenate, zip(*bands, strict=True)))
 
 
-def envelope_figure(scene: Scene, worst: Worst) -> Canvas:
+def _curve(
+    scene: Scene, asked: Quantity, member: str, shares: Array, heights: Array
+) -> tuple[Array, Array]:
+    """Feet and tips: a force as in its diagram, a displacement its own way, a rotation upward."""
+    element = scene.elements[member]
+    feet, axes = scene.along(element, shares * scene.length(element))
+    if asked.kind == "action":
+        sides = positive_sides(scene, axes, asked.name)
+    elif asked.component < 3:
+        sides = scene.seen(GLOBAL_AXES[asked.component])
+    else:
+        sides = UP
+    return feet, feet + sides * heights[:, None]
+
+
+def envelope_figure(scene: Scene, worst: Worst) -> Drawing:
     value, _, section = worst.peak
     assert section is not None
-    asked, floats = section.quantity, worst.traffic.floats
-    bands = {q.member or "": _band(worst, q) for q in worst.quantities()}
-    canvas = scene.canvas(None, alone=True)
-    canvas.title = (
-        say("envelope of {name}", name=asked.name) if scene.structure.moving else asked.name
-    )
-    draw_frame(scene, canvas, scene.structure.supports, names=True)
-    scale = 26 * canvas.pt / (max(abs(np.array(band[1:])).max() for band in bands.values()) or 1)
+    asked = section.quantity
+    board = Board.fitted(scene, None, alone=True)
+    board.drawing.title = asked.name
+    if scene.structure.moving:
+        board.drawing.title = say("envelope of {name}", name=asked.name)
+    draw_frame(board, scene.structure.supports, names=True)
 
-    def drawn(member: str, shares: Any, values: Any) -> tuple[Any, Any]:
-        element = scene.statics.elements[member]
-        feet, axes = scene.along(element, shares * scene.length(element))
-        way = scene.view[:, asked.component] if asked.component < 3 else np.array([0, 1])
-        sides = sides_of(scene, element, axes, asked.name) if asked.kind == "action" else way
-        return feet, feet + sides * scale * np.atleast_1d(values)[:, None]
+    bands = {quantity.member or "": _band(worst, quantity) for quantity in worst.quantities()}
+    largest = max(np.abs([band.least, band.largest]).max() for band in bands.values())
+    scale = _LARGEST_ORDINATE * board.pt / (largest or 1)
+    for member, band in bands.items():
+        pen = board.pen(Meaning("envelope", member=member, name=asked.name), INK)
+        for values in (band.least, band.largest):
+            feet, tips = _curve(scene, asked, member, band.shares, scale * values)
+            draw_area(pen, feet, tips)
+            draw_outline(pen, feet, tips)
 
-    for member, (shares, *curves) in bands.items():
-        for feet, tips in (drawn(member, shares, values) for values in curves):
-            canvas.fill([*feet, *tips[::-1]], SHADE, zorder=1)
-            canvas.line([feet[0], *tips, feet[-1]], INK, 0.8, zorder=3)
+    floats = worst.traffic.floats
+    member = section.element.name
     share = floats.number(section.x / section.element.length)
-    (foot,), (tip,) = drawn(section.element.name, share, real(value, floats.point))
-    canvas.line([foot, tip], INK, 0.5, zorder=3)
-    Ordinates(scene, canvas).add(foot, tip, value)
-    return canvas
+    size = real(value, floats.point)
+    feet, tips = _curve(scene, asked, member, np.array([share]), np.array([scale * size]))
+    Ordinates(board, asked.name).mark(member, Upright(feet[0], tips[0], size), value, width=0.5)
+    return board.drawing

@@ -1,9 +1,8 @@
-"""The figures of a solution, each on a canvas of its own size or of the user's axes."""
+"""The figures of a solution. Each takes its usual size, or the `room` of a user's axes."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
 
 import sympy as sp
 
@@ -13,76 +12,79 @@ from mohr.analysis.state import State
 from mohr.common.sentences import say
 from mohr.model.parts import Load
 from mohr.model.queries import Query
-from mohr.report.figures.canvas import Canvas
-from mohr.report.figures.curves import draw_deflected, draw_influence
+from mohr.report.figures.board import Board
+from mohr.report.figures.curves import Shape, draw_deflected, draw_influence
 from mohr.report.figures.diagrams import draw_bar_forces, draw_diagram
-from mohr.report.figures.forces import Forces, redundant_name, released_supports
-from mohr.report.figures.releases import axial_cuts, severed_moments
+from mohr.report.figures.dimensions import draw_axes, draw_dimensions
+from mohr.report.figures.drawing import Drawing, Size
+from mohr.report.figures.forces import Forces
+from mohr.report.figures.loads import draw_loads
+from mohr.report.figures.releases import Releases, draw_unit_loads, released_supports
 from mohr.report.figures.scene import Scene
-from mohr.report.figures.structure import (
-    draw_axes,
-    draw_dimensions,
-    draw_frame,
-    draw_hinges,
-    draw_members,
-    draw_support,
-)
-from mohr.report.maths.tree import Math
+from mohr.report.figures.structure import draw_joints, draw_members
+from mohr.report.figures.supports import draw_frame, draw_support
+from mohr.report.maths.tree import Math, indexed, line, word
 from mohr.steps.statics.ordinates import Ordinate, Rise
+
+_FAINT = "#b3b3b3"  # the structure before it deflects
 
 
 def structure_figure(
-    scene: Scene, ax: Any = None, is_hidden: Callable[[Load], bool] | None = None
-) -> Canvas:
-    canvas = scene.canvas(ax, alone=True)
-    draw_frame(scene, canvas, scene.structure.given_supports, names=True)
-    Forces(scene, canvas).loads(is_hidden=is_hidden)
+    scene: Scene, room: Size | None = None, is_hidden: Callable[[Load], bool] | None = None
+) -> Drawing:
+    """The problem as it is given, with its loads and dimensions."""
+    board = Board.fitted(scene, room, alone=True)
+    draw_frame(board, scene.structure.given_supports, names=True)
+    draw_loads(board, is_hidden=is_hidden)
     if not scene.busy or scene.structure.plane:
-        draw_dimensions(scene, canvas)
+        draw_dimensions(board)
     if not scene.structure.plane:
-        draw_axes(scene, canvas)
-    return canvas
+        draw_axes(board)
+    return board.drawing
 
 
-def _released(
-    scene: Scene, canvas: Canvas, primary: Primary, named: Mapping[int, Math], names: bool
-) -> Forces:
+def _draw_primary(board: Board, primary: Primary, acting: Mapping[int, Math], names: bool) -> None:
+    """The released structure, with the redundants that are `acting` and their labels."""
     if not primary.is_released:  # hinges for all the forces that it combines would be a mechanism
-        draw_frame(scene, canvas, scene.structure.supports, names)
-        return Forces(scene, canvas)
-    draw_frame(scene, canvas, released_supports(primary), names)
-    forces = Forces(scene, canvas)
-    forces.axial_cuts = axial_cuts(primary)
-    forces.severed = severed_moments(primary)
+        draw_frame(board, board.scene.structure.supports, names)
+        return
+    draw_frame(board, released_supports(primary), names)
+    releases = Releases(board, primary)
     for number in range(primary.degree):
-        forces.redundant(primary.query(number), named.get(number))
-    return forces
+        releases.draw(number, acting.get(number))
 
 
-def primary_figure(scene: Scene, primary: Primary, ax: Any = None) -> Canvas:
-    canvas = scene.canvas(ax, alone=True)
-    named = {} if scene.busy else {n: redundant_name(n, False) for n in range(primary.degree)}
-    _released(scene, canvas, primary, named, True)
-    return canvas
+def primary_figure(scene: Scene, primary: Primary, room: Size | None = None) -> Drawing:
+    """The primary system with all its redundants; a busy one shows only the releases."""
+    board = Board.fitted(scene, room, alone=True)
+    acting = {}
+    if not scene.busy:
+        acting = {number: indexed("X", number + 1) for number in range(primary.degree)}
+    _draw_primary(board, primary, acting, names=True)
+    return board.drawing
 
 
 def state_figure(
-    scene: Scene, primary: Primary, state: State, cause: int | Query | None, ax: Any = None
-) -> Canvas:
+    scene: Scene,
+    primary: Primary,
+    state: State,
+    cause: int | Query | None,
+    room: Size | None = None,
+) -> Drawing:
     """The primary system with its reactions: under a redundant, a unit load, or the loads."""
-    canvas = scene.canvas(ax)
-    named: dict[int, Math] = {}
+    board = Board.fitted(scene, room)
+    acting = {}
     if isinstance(cause, int) and primary.is_released:
-        named[cause] = redundant_name(cause, True)
-    forces = _released(scene, canvas, primary, named, False)
+        acting[cause] = line(indexed("X", cause + 1), "=", word("1"))
+    _draw_primary(board, primary, acting, names=False)
     if cause is None:
-        forces.loads(factored=True)
+        draw_loads(board, factored=True)
     elif isinstance(cause, Query):
-        forces.unit_loads(cause)
+        draw_unit_loads(board, cause)
     # A reaction that is itself the redundant has been drawn already.
-    released = {(q.node, q.name) for n in named for _, q in primary.query(n).parts}
-    forces.reactions(state, released)
-    return canvas
+    drawn = {(part.node, part.name) for n in acting for _, part in primary.query(n).parts}
+    Forces(board).reactions(state, but=drawn)
+    return board.drawing
 
 
 def diagram_figure(
@@ -92,39 +94,40 @@ def diagram_figure(
     title: Math,
     ordinates: Sequence[Ordinate],
     rises: Sequence[Rise],
-    ax: Any = None,
-) -> Canvas:
-    canvas = scene.canvas(ax)
-    canvas.title = title
-    elements = scene.statics.elements.values()
-    if scene.structure.truss and action == "N" and not any(e.name in state.spans for e in elements):
-        draw_bar_forces(scene, canvas, state)
+    room: Size | None = None,
+) -> Drawing:
+    """One internal force on all members. A truss that is loaded at its nodes gets only numbers."""
+    board = Board.fitted(scene, room)
+    board.drawing.title = title
+    is_loaded_along = any(name in state.spans for name in scene.elements)
+    if scene.structure.truss and action == "N" and not is_loaded_along:
+        draw_bar_forces(board, state)
     else:
-        draw_members(scene, canvas, weight=0.75)
-        draw_diagram(scene, canvas, state, action, ordinates, rises)
-    draw_hinges(scene, canvas)
-    return canvas
+        draw_members(board, weight=0.75)
+        draw_diagram(board, state, action, ordinates, rises)
+    draw_joints(board)
+    return board.drawing
 
 
-def deflected_figure(scene: Scene, shape: Sequence[tuple[str, Any, Any]], ax: Any = None) -> Canvas:
-    canvas = scene.canvas(ax)
-    canvas.title = say("deflected shape, exaggerated")
-    draw_members(scene, canvas, "#b3b3b3", 0.5)
+def deflected_figure(scene: Scene, shape: Shape, room: Size | None = None) -> Drawing:
+    board = Board.fitted(scene, room)
+    board.drawing.title = say("deflected shape, exaggerated")
+    draw_members(board, _FAINT, weight=0.5)
     for support in scene.structure.given_supports.values():
-        draw_support(scene, canvas, support)
-    draw_deflected(scene, canvas, shape)
-    return canvas
+        draw_support(board, support)
+    draw_deflected(board, shape)
+    return board.drawing
 
 
 def influence_figure(
     scene: Scene,
     lines: Mapping[str, Sequence[Piece[sp.Expr]]],
-    variable: Any,
+    variable: sp.Symbol,
     title: str,
-    ax: Any = None,
-) -> Canvas:
-    canvas = scene.canvas(ax, alone=True)
-    canvas.title = title
-    draw_frame(scene, canvas, scene.structure.supports, names=True)
-    draw_influence(scene, canvas, lines, variable)
-    return canvas
+    room: Size | None = None,
+) -> Drawing:
+    board = Board.fitted(scene, room, alone=True)
+    board.drawing.title = title
+    draw_frame(board, scene.structure.supports, names=True)
+    draw_influence(board, lines, variable)
+    return board.drawing

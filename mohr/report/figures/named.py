@@ -3,51 +3,80 @@
 from __future__ import annotations
 
 import re
-from typing import Any
+from typing import NamedTuple
 
+from mohr.analysis.state import State
 from mohr.crosscheck.failures import Failure
 from mohr.crosscheck.routes import Routes
 from mohr.errors import InputError, listed, quoted
+from mohr.model.queries import Query
 from mohr.report.figures import gallery
+from mohr.report.figures.drawing import Drawing, Size
 from mohr.report.page import Page
 
 
-def named_figure(page: Page, routes: Routes, name: str, ax: Any) -> Any:
-    primary, actions = page.primary, page.structure.space.actions
+class _Named(NamedTuple):
+    """A state of the primary system, as the end of a figure's name picks it."""
+
+    state: State
+    cause: int | Query | None  # a redundant, counted from 0; a unit load; or the loads
+    subscript: int | str  # in a diagram's title
+
+
+def named_figure(page: Page, routes: Routes, name: str, room: Size | None) -> Drawing:
     if name == "structure":
-        return gallery.structure_figure(page.scene, ax)
+        return gallery.structure_figure(page.scene, room)
     if name == "primary":
-        return gallery.primary_figure(page.scene, primary, ax)
+        return gallery.primary_figure(page.scene, page.primary, room)
     if name == "deflected":
-        shape = routes.deflected(page.scene.point, page.scene.steps)
-        if isinstance(shape, Failure):
-            raise InputError(
-                f"the deflected shape cannot be drawn, since {shape.reason}; ask for single "
-                "displacements instead"
-            )
-        return gallery.deflected_figure(page.scene, shape, ax)
-    match = re.fullmatch(
-        rf"(state|{'|'.join(sorted(actions, key=len, reverse=True))}) ?(.*)", str(name)
-    )
-    what, which = match.groups() if match else ("", "?")
-    if answer := next((f for f in page.answers if f.name == which), None):
-        state = None if answer.query.runs else answer.workings[0].virtual
-        if state is not None:
-            return (
-                page.system(state, answer.query)(ax)
-                if what == "state"
-                else page.diagrams(state, [what], "", True)[0](ax)
-            )
-    elif which == "" and what != "state":
-        return page.diagrams(page.response.final, [what], "", False)[0](ax)
-    elif which in map(str, range(primary.degree + 1)):
-        number = int(which)
-        state = primary.units[number - 1] if number else page.response.released
-        if what == "state":
-            return page.system(state, number - 1 if number else None)(ax)
-        return page.diagrams(state, [what], number, bool(number))[0](ax)
+        return _deflected(page, routes, room)
+    actions = page.structure.space.actions
+    if drawing := _of_a_state(page, str(name), room):
+        return drawing
     raise InputError(
         f"there is no figure {quoted(name)}; use structure, primary, deflected, or "
-        f"{listed([*actions, 'state'], last='or')} "
-        f"followed by nothing, by a number from 0 to {primary.degree}, or by a displacement's name"
+        f"{listed([*actions, 'state'], last='or')} followed by nothing, "
+        f"by a number from 0 to {page.primary.degree}, or by a displacement's name"
     )
+
+
+def _deflected(page: Page, routes: Routes, room: Size | None) -> Drawing:
+    shape = routes.deflected(page.scene.point, page.scene.steps)
+    if isinstance(shape, Failure):
+        raise InputError(
+            f"the deflected shape cannot be drawn, since {shape.reason}; ask for single "
+            "displacements instead"
+        )
+    return gallery.deflected_figure(page.scene, shape, room)
+
+
+def _of_a_state(page: Page, name: str, room: Size | None) -> Drawing | None:
+    """A name such as "M", "M1", "V w_C" or "state 0": what to show, and then of which state."""
+    longest_first = sorted(page.structure.space.actions, key=len, reverse=True)
+    match = re.fullmatch(rf"(state|{'|'.join(longest_first)}) ?(.*)", name)
+    if not match:
+        return None
+    what, which = match.groups()
+    if what != "state" and not which:
+        return page.diagrams(page.response.final, [what], "", False)[0](room)
+    named = _state(page, which)
+    if named is None:
+        return None
+    if what == "state":
+        return page.system(named.state, named.cause)(room)
+    is_unit_state = named.cause is not None
+    return page.diagrams(named.state, [what], named.subscript, is_unit_state)[0](room)
+
+
+def _state(page: Page, which: str) -> _Named | None:
+    """That of a result's unit load, of the loads ("0"), or of a redundant ("1", "2"...)."""
+    for answer in page.answers:
+        if answer.name == which:
+            state = None if answer.query.runs else answer.workings[0].virtual
+            return None if state is None else _Named(state, answer.query, "")
+    if which == "0":
+        return _Named(page.response.released, None, 0)
+    if which in map(str, range(1, page.primary.degree + 1)):
+        number = int(which)
+        return _Named(page.primary.units[number - 1], number - 1, number)
+    return None

@@ -1,36 +1,210 @@
-"""Where the releases of a symmetric primary system are drawn, so that they mirror each other."""
+"""Draws what a primary system has released, the redundants that act there, and unit loads."""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+import sympy as sp
 
 from mohr.analysis.axis_forces import crosses
 from mohr.analysis.primary import Primary
-from mohr.model.queries import Quantity
+from mohr.model.parts import Support
+from mohr.model.queries import Quantity, Query
+from mohr.report.figures.board import Board
+from mohr.report.figures.drawing import Meaning
+from mohr.report.figures.forces import HEAD, VIRTUAL, Forces
+from mohr.report.figures.pen import Pen
+from mohr.report.figures.scene import Stations
+from mohr.report.figures.structure import HINGE_RADIUS, draw_cut
+from mohr.report.figures.vectors import UP, Array, across, arc, bearing_of, facing, unit
+from mohr.report.maths.tree import Math
 
-OFF_CENTRE = 0.36  # of a bar's length; it keeps the cut clear of a crossing diagonal
+_OFF_CENTRE = 0.36  # of a bar's length; it keeps the cut clear of a crossing diagonal
+_TIE = 1e-9 * UP  # a release in the very middle of the structure is labelled above
+# Sizes are in points. First, how far from a member's end a thing is drawn that acts at that end.
+_CUT_INSET = 22
+_HINGE_INSET = 5
+_COUPLE_INSET = 12
+# The pair of forces or couples at a release.
+_PAIR_WIDTH = 0.9
+_PAIR_HEAD = 4.5
+_PAIR_LENGTH = 16
+_PAIR_RADIUS = 10
+_PAIR_SWEEP = 62  # degrees to either side of the member
+_AXIAL_FROM_CUT = 10
+_SHEAR_FROM_CUT = 6
+_AXIAL_BESIDE = 6
+_LABEL_BESIDE = 11
+_SPACE_COUPLE = (4, 28)  # from the release to its tail and to its tip
 
 
-def axial_cuts(primary: Primary) -> dict[str, float]:
-    """By member, the share of its length at which a cut for N is drawn. Empty without symmetry."""
-    shares: dict[str, float] = {}
-    for name, element in primary.statics.elements.items() if primary.parities else ():
-        on_axis = any(crosses(mirror, element) for mirror in primary.mirrors)
-        share = shares.setdefault(name, 0.5 if on_axis else OFF_CENTRE)
-        for mirror in primary.mirrors:
-            image, turned = mirror.members[name]
-            shares.setdefault(image.name, 1 - share if turned else share)
-    return shares
+def released_supports(primary: Primary) -> dict[str, Support]:
+    """The supports without the reactions that are redundants."""
+    supports = dict(primary.statics.structure.supports)
+    for number in range(primary.degree):
+        reactions = primary.query(number).of_kind("reaction")
+        if not primary.parities:  # with symmetry all are released; of a user's sum, only one
+            reactions = reactions[:1]
+        for _, reaction in reactions:
+            node = reaction.node or ""
+            supports[node] = _without(supports[node], reaction.component)
+    return supports
 
 
-def severed_moments(primary: Primary) -> set[Quantity]:
-    """Moments released between a member's ends together with N and V: a cut, and no hinge."""
-    released = {force for n in range(primary.degree) for _, force in primary.query(n).parts}
-    return {
-        force
-        for force in released
-        if force.name == "M"
-        and force.position is not None
-        and replace(force, name="N", component=0) in released
-        and replace(force, name="V", component=1) in released
-    }
+def _without(support: Support, component: int) -> Support:
+    """A component that is neither held nor sprung is that of an inclined roller."""
+    is_inclined = component not in support.held and component not in support.springs
+    return replace(
+        support,
+        held=tuple(n for n in support.held if n != component),
+        springs={n: stiffness for n, stiffness in support.springs.items() if n != component},
+        normal=None if is_inclined else support.normal,
+    )
+
+
+def _place(board: Board, quantity: Quantity, inset: float, axial_share: float) -> Stations:
+    """Where on its member a quantity is drawn: at least `inset` points from either end.
+
+    An axial force without a position of its own stands at `axial_share` of the length.
+    """
+    element = board.scene.elements[quantity.member or ""]
+    length = board.scene.length(element)
+    if quantity.position is not None:
+        x = board.scene.real(quantity.position)
+    elif quantity.end is None or (inset and quantity.component == 0):
+        x = axial_share * length
+    else:
+        x = quantity.end * length
+    margin = min(inset * board.pt, length / 3)
+    return board.scene.at(element, min(max(x, margin), length - margin))
+
+
+def draw_unit_loads(board: Board, query: Query) -> None:
+    """A force for each displacement in the query, and a couple for each rotation."""
+    forces = Forces(board)
+    for factor, motion in query.of_kind("motion"):
+        if motion.node:
+            point = board.scene.nodes[motion.node]
+        else:
+            inset = _COUPLE_INSET if motion.component >= 3 else 0
+            point = _place(board, motion, inset, _OFF_CENTRE).points
+        meaning = Meaning("unit load", motion.node or "", motion.member or "")
+        forces.components(meaning, point, {motion.component: factor})
+
+
+class Releases:
+    """The cuts and hinges that make a structure its primary system."""
+
+    def __init__(self, board: Board, primary: Primary) -> None:
+        self.board = board
+        self.scene = board.scene
+        self.primary = primary
+
+    def draw(self, number: int, text: Math | None) -> None:
+        """One redundant's releases; with a `text`, also the forces that act there."""
+        for factor, quantity in self.primary.query(number).parts:
+            meaning = Meaning("redundant", quantity.node or "", quantity.member or "")
+            meaning = meaning._replace(name=f"X{number + 1}")
+            if quantity.node is None:
+                self._draw_inner(meaning, factor, quantity, text)
+            elif text is not None:
+                point = self.scene.nodes[quantity.node]
+                sign = np.sign(self.scene.real(factor))
+                Forces(self.board).one(meaning, point, quantity.component, sign, text)
+
+    @cached_property
+    def _axial_shares(self) -> dict[str, float]:
+        """By member, where a cut for N is drawn, so that those of a symmetric system mirror."""
+        shares: dict[str, float] = {}
+        if not self.primary.parities:
+            return shares
+        for name, element in self.scene.elements.items():
+            is_on_axis = any(crosses(mirror, element) for mirror in self.primary.mirrors)
+            share = shares.setdefault(name, 0.5 if is_on_axis else _OFF_CENTRE)
+            for mirror in self.primary.mirrors:
+                image, is_turned = mirror.members[name]
+                shares.setdefault(image.name, 1 - share if is_turned else share)
+        return shares
+
+    @cached_property
+    def _released(self) -> set[Quantity]:
+        queries = map(self.primary.query, range(self.primary.degree))
+        return {quantity for query in queries for _, quantity in query.parts}
+
+    def _is_hinge(self, quantity: Quantity) -> bool:
+        """A released bending moment is one, unless N and V go with it: that is a whole cut."""
+        if quantity.name == "M" and quantity.position is not None:
+            axial = replace(quantity, name="N", component=0)
+            shear = replace(quantity, name="V", component=1)
+            return not {axial, shear} <= self._released
+        return _is_bending(quantity)
+
+    def _inset(self, quantity: Quantity) -> float:
+        """A hinge between just two beams is drawn on their node; all else on the member."""
+        if not _is_bending(quantity):
+            return _CUT_INSET
+        node = self.scene.structure.members[quantity.member or ""].nodes[quantity.end or 0]
+        support = self.scene.structure.supports.get(node)
+        is_clamped = support is not None and any(n >= 3 for n in (*support.held, *support.springs))
+        if is_clamped or len(self.scene.statics.ends_at[node]) > 2:
+            return _HINGE_INSET
+        return 0
+
+    def _draw_inner(
+        self, meaning: Meaning, factor: sp.Expr, quantity: Quantity, text: Math | None
+    ) -> None:
+        """The hinge or the cut for an internal force, and with a `text` that force."""
+        share = self._axial_shares.get(meaning.member, _OFF_CENTRE)
+        point, axes = _place(self.board, quantity, self._inset(quantity), share)
+        way = unit(self.scene.seen(axes[0]))
+        if self._is_hinge(quantity):
+            self.board.pen(meaning._replace(kind="hinge")).dot(point, HINGE_RADIUS)
+        else:
+            draw_cut(self.board.pen(meaning._replace(kind="cut")), point, way)
+        if text is None:
+            return
+        pen = self.board.pen(meaning, VIRTUAL)
+        # What acts on the face before the release, whose normal is the member's +x.
+        sign = np.sign(self.scene.real(factor)) * self.scene.structure.space.sign(quantity.name)
+        action = sign * axes[quantity.component % 3]
+        if quantity.component >= 3 and not self.scene.structure.plane:
+            anchor, side = self._draw_space_couple(pen, point, action, quantity.end)
+        else:
+            anchor, side = self._draw_pair(pen, point, way, action, quantity.component)
+        if not self.scene.busy:
+            pen.label(anchor, text, side)
+
+    def _draw_space_couple(
+        self, pen: Pen, point: Array, action: Array, end: int | None
+    ) -> tuple[Array, Array]:
+        """Only the one of the pair that is on the member. Returns its tip and its direction."""
+        way = unit(self.scene.seen(action if end else -action))
+        tail, tip = (point + distance * pen.pt * way for distance in _SPACE_COUPLE)
+        pen.arrow([tail, tip], 1.0, HEAD, heads=2)
+        return tip, way
+
+    def _draw_pair(
+        self, pen: Pen, point: Array, way: Array, action: Array, component: int
+    ) -> tuple[Array, Array]:
+        """Opposite arrows on the two faces. Returns the place for their label, and its side."""
+        outward = facing(across(way), point - self.scene.middle + _TIE)
+        for face, acting in ((-way, action), (way, -action)):
+            if component >= 3:
+                middle = bearing_of(face)
+                sweep = _PAIR_SWEEP * np.sign(acting[2])
+                points = arc(point, _PAIR_RADIUS * pen.pt, middle - sweep, middle + sweep)
+            else:
+                offset = _SHEAR_FROM_CUT * face
+                if component == 0:
+                    offset = _AXIAL_FROM_CUT * face + _AXIAL_BESIDE * outward
+                half = _PAIR_LENGTH / 2 * unit(self.scene.seen(acting))
+                points = point + np.array([offset - half, offset + half]) * pen.pt
+            pen.arrow(points, _PAIR_WIDTH, _PAIR_HEAD)
+        return point + _LABEL_BESIDE * pen.pt * outward, outward
+
+
+def _is_bending(quantity: Quantity) -> bool:
+    """Components 4 and 5 are My and Mz; 3 is the torque."""
+    return quantity.component >= 4

@@ -1,43 +1,48 @@
-"""A structure in numbers for drawing: stand-ins for its symbols, and the view of a space model."""
+"""A structure in floats for drawing: stand-ins for its symbols, and its points as seen."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-import sympy as sp
 
 from mohr.algebra.facts import Fact
 from mohr.algebra.field import X
+from mohr.algebra.number import Number
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.analysis.element import Element
 from mohr.analysis.statics import Statics
-from mohr.common.sentences import say
-from mohr.model.parts import Arch, LineLoad, NodeLoad, PointLoad
+from mohr.model.parts import Arch, Structure
 from mohr.model.units import Dimension
 from mohr.model.values import GEOMETRY
-from mohr.report.figures.canvas import Canvas
 from mohr.report.figures.numbers import Numbers
-from mohr.report.maths.plain import plain
-from mohr.report.maths.tree import GAP, Line, Math, indexed, line, word
+from mohr.report.figures.vectors import Array, unit
+from mohr.report.figures.view import best_view
 from mohr.report.maths.typeset import Typesetter
 
-LABELLED_UP_TO = 40  # members; past that only the largest ordinates are labelled
-_LONGEST_LABEL, _LONGEST_SURD, _LONGEST_NOTE = 26, 9, 90  # characters
-_MOST_NOTES = 10
+LABELLED_UP_TO = 40  # members; past that a figure is busy, and only its largest value is labelled
+_POINTS_ON_A_CURVE = 41
+# Stand-ins with the proportions of a real structure.
+_HEIGHT = 0.7  # of the usual length
+_RISE = 0.25
+_ANGLE = 0.6  # radians
+_STIFF = 300.0  # EA or GAs beside an EI of about 1: slender members, so that bending shows
+_SPREAD = 0.1  # by which stand-ins differ, so that a and b do not look equal
 
 
-def _usual_sizes(statics: Statics) -> dict[str, float]:
-    """Proportions of a real structure: slender members, so that bending shows."""
-    structure, field = statics.structure, statics.field
-    known = [abs(n) for point in structure.nodes.values() for c in point if (n := field.number(c))]
-    length = max(known, default=1.0)
-    usual = dict.fromkeys(structure.values.named(GEOMETRY), length) | {"h": 0.7 * length}
-    rises = (m.curve.rise for m in structure.members.values() if isinstance(m.curve, Arch))
-    usual |= {rise.name: 0.25 * length for rise in rises if rise.is_Symbol}
-    bending, others = set(), set()
+class Stations(NamedTuple):
+    """Places on a member; or one place, and then without the first index."""
+
+    points: Array  # as seen
+    axes: Array  # at each, the local x, y and z axes in space
+
+
+def _stiffer_than_bending(structure: Structure) -> set[str]:
+    """The symbols that are only axial or shear stiffnesses, in a structure that also bends."""
+    bending: set[str] = set()
+    others: set[str] = set()
     for member in structure.members.values():
         for action, stiffness in member.stiffness.items():
             names = {symbol.name for symbol in stiffness.free_symbols}
@@ -45,71 +50,101 @@ def _usual_sizes(statics: Statics) -> dict[str, float]:
                 bending |= names
             elif member.kind != "spring":
                 others |= names
-    stiff = (others - bending) & structure.symbols.stiffnesses if bending else set()
-    return usual | dict.fromkeys(stiff, 300.0) | dict.fromkeys(structure.symbols.angles, 0.6)
+    if not bending:
+        return set()
+    return (others - bending) & structure.symbols.stiffnesses
 
 
-def _looking(turn: float, z_up: bool) -> Any:
-    """The projection for a viewer who has walked round by `turn` degrees, and looks down by 25."""
-    c, s = np.cos(np.radians(turn)), np.sin(np.radians(turn))
-    view = np.array([[c, s, 0], [-0.42 * s, 0.42 * c, 0.91]])
-    return view if z_up else view[:, [0, 2, 1]] * (1, 1, -1)
+def _usual_sizes(statics: Statics) -> dict[str, float]:
+    """What each symbol would be in a real structure, as far as its role tells."""
+    structure = statics.structure
+    coordinates = [statics.field.number(c) for point in structure.nodes.values() for c in point]
+    length = max((abs(c) for c in coordinates if c), default=1.0)
+    usual = dict.fromkeys(structure.values.named(GEOMETRY), length)
+    usual["h"] = _HEIGHT * length
+    for member in structure.members.values():
+        if isinstance(member.curve, Arch) and member.curve.rise.is_Symbol:
+            usual[member.curve.rise.name] = _RISE * length
+    usual |= dict.fromkeys(_stiffer_than_bending(structure), _STIFF)
+    return usual | dict.fromkeys(structure.symbols.angles, _ANGLE)
+
+
+def _stand_ins(statics: Statics, facts: Sequence[Fact], names: Collection[str]) -> dict[str, float]:
+    """A number for each symbol. x gets none, unless the model uses it as a symbol of its own."""
+    roles = statics.structure.values.roles
+    given = dict(statics.field.values)
+    if X.name not in roles:
+        given.pop(X.name, None)
+    needs = conditions(statics.field, facts)
+    point = stand_ins([*roles, *names], needs, given, 1, _SPREAD, usual=_usual_sizes(statics))
+    if X.name not in roles:
+        point.pop(X.name, None)
+    return point
 
 
 class Scene(Numbers):
+    """What all figures of one structure share."""
+
     def __init__(
-        self,
+        self, statics: Statics, setter: Typesetter, point: dict[str, float], moments: str
+    ) -> None:
+        super().__init__(statics.field, point, moments)
+        self.statics = statics
+        self.structure = statics.structure
+        self.elements = statics.elements
+        self.setter = setter
+        self.busy = len(statics.elements) > LABELLED_UP_TO
+        self.steps = 7 if self.busy else 21  # points on each piece of a deflected shape
+
+    @classmethod
+    def of(
+        cls,
         statics: Statics,
         setter: Typesetter,
         facts: Sequence[Fact] = (),
         names: Collection[str] = (),
         moments: str = "tension",
-    ) -> None:
-        self.statics, self.structure, self.field = statics, statics.structure, statics.field
-        roles = self.structure.values.roles
-        given = {n: v for n, v in self.field.values.items() if n != X.name or n in roles}
-        needs = conditions(self.field, facts)
-        self.point = stand_ins([*roles, *names], needs, given, 1, 0.1, usual=_usual_sizes(statics))
-        if X.name not in roles:
-            self.point.pop(X.name, None)
-        super().__init__(self.field, self.point, moments)
-        self.setter = setter
-        self.view = self._view()
-        self.nodes = {name: self.view @ self.vector(p) for name, p in statics.points.items()}
-        self.busy = len(statics.elements) > LABELLED_UP_TO
-        self.steps = 7 if self.busy else 21  # points on each piece of a deflected shape
+    ) -> Scene:
+        """With stand-ins for the model's symbols and further `names`, which keep the `facts`."""
+        return cls(statics, setter, _stand_ins(statics, facts, names), moments)
 
-    def vector(self, values: Any) -> Any:
+    def vector(self, values: Iterable[Number]) -> Array:
         return np.array([self.number(value) for value in values])
 
-    def _view(self) -> Any:
-        """An axonometric view; z is up where the model is loaded that way or is a flat grid."""
-        if self.structure.plane:
-            return np.eye(3)[:2]
-        ways: set[int] = set()
-        for load in self.structure.loads:
-            if isinstance(load, NodeLoad | PointLoad):
-                ways |= set(load.forces)
-            elif isinstance(load, LineLoad) and load.key in ("qy", "qz"):
-                ways.add(load.component)
-        heights = [
-            {p[n] for node, p in self.structure.nodes.items() if node in self.structure.supports}
-            for n in (1, 2)
-        ]
-        on_floor = len(heights[1]) == 1 < len(heights[0])
-        z_up = 1 not in ways and (2 in ways or on_floor)
-        views = [_looking(turn, z_up) for turn in (32, 22, 42, 58, -25, -40)]
-        return max(views, key=self._clarity)
+    @cached_property
+    def _in_space(self) -> dict[str, Array]:
+        return {name: self.vector(point) for name, point in self.statics.points.items()}
 
-    def _clarity(self, view: Any) -> float:
-        """The smallest angle, as seen, between members that meet; past 20 degrees all is clear."""
-        seen = {name: view @ self.vector(point) for name, point in self.statics.points.items()}
-        smallest = np.radians(20)
-        for node, ends in self.statics.ends_at.items():
-            others = {element.member.nodes[1 - end] for element, end in ends}
-            bearings = np.sort([np.arctan2(*(seen[other] - seen[node])) for other in others])
-            smallest = min(smallest, np.diff(bearings, append=bearings[0] + 2 * np.pi).min())
-        return float(smallest)
+    @cached_property
+    def view(self) -> Array:
+        return best_view(self.statics, self._in_space)
+
+    def seen(self, in_space: Array) -> Array:
+        """A vector of space, or several, on the page."""
+        return in_space @ self.view.T
+
+    @cached_property
+    def nodes(self) -> dict[str, Array]:
+        return {name: self.seen(point) for name, point in self._in_space.items()}
+
+    @cached_property
+    def outlines(self) -> dict[str, Array]:
+        """By member, its axis as seen."""
+        outlines = {}
+        for name, element in self.elements.items():
+            count = _POINTS_ON_A_CURVE if element.axis.curved else 2
+            outlines[name] = self.along(element, np.linspace(0, self.length(element), count)).points
+        return outlines
+
+    @cached_property
+    def extent(self) -> Array:
+        """The points of all outlines."""
+        return np.concatenate(list(self.outlines.values()))
+
+    @cached_property
+    def middle(self) -> Array:
+        middle: Array = (self.extent.min(axis=0) + self.extent.max(axis=0)) / 2
+        return middle
 
     def unit(self, dimension: Dimension) -> str:
         units = self.structure.values.units
@@ -118,83 +153,33 @@ class Scene(Numbers):
     def length(self, element: Element) -> float:
         return self.number(element.length)
 
-    def along(self, element: Element, places: Any) -> tuple[Any, Any]:
-        """Points of a member as seen, and its local axes there in space."""
-        axis, places = element.axis, np.atleast_1d(np.asarray(places, float))
-        ex, ey, ez = (self.vector(direction) for direction in axis.axes)
-        first = self.vector(self.statics.points[element.member.nodes[0]])
-        forward, sideways, angles = axis.outline(self.number, places)
-        c, s = np.cos(angles), np.sin(angles)
-        points = first + np.outer(forward, ex) + np.outer(sideways, ey)
-        tangent, normal = np.outer(c, ex) + np.outer(s, ey), np.outer(c, ey) - np.outer(s, ex)
-        return points @ self.view.T, np.stack(
-            [tangent, normal, np.broadcast_to(ez, tangent.shape)], axis=1
-        )
+    def along(self, element: Element, places: Array) -> Stations:
+        """The member at these positions along it."""
+        ex, ey, ez = (self.vector(direction) for direction in element.axis.axes)
+        forward, sideways, angles = element.axis.outline(self.number, places)
+        cos, sin = np.cos(angles), np.sin(angles)
+        start = self._in_space[element.member.nodes[0]]
+        points = start + np.outer(forward, ex) + np.outer(sideways, ey)
+        tangents = np.outer(cos, ex) + np.outer(sin, ey)
+        normals = np.outer(cos, ey) - np.outer(sin, ex)
+        axes = np.stack([tangents, normals, np.broadcast_to(ez, tangents.shape)], axis=1)
+        return Stations(self.seen(points), axes)
 
-    @cached_property
-    def outlines(self) -> dict[str, Any]:
-        return {
-            name: self.along(e, np.linspace(0, self.length(e), 41 if e.axis.curved else 2))[0]
-            for name, e in self.statics.elements.items()
-        }
+    def at(self, element: Element, place: float) -> Stations:
+        """The member at one position along it."""
+        points, axes = self.along(element, np.array([place], float))
+        return Stations(points[0], axes[0])
 
-    @cached_property
-    def extent(self) -> Any:
-        return np.concatenate(list(self.outlines.values()))
+    def leaving(self, node: str) -> list[Array]:
+        """The directions, as seen, in which members leave a node."""
+        ways = []
+        for element, end in self.statics.ends_at[node]:
+            outline = self.outlines[element.name]
+            if end:
+                outline = outline[::-1]
+            ways.append(unit(outline[1] - outline[0]))
+        return ways
 
-    @property
-    def middle(self) -> Any:
-        return (self.extent.min(axis=0) + self.extent.max(axis=0)) / 2
-
-    def canvas(self, ax: Any, alone: bool = False) -> Canvas:
-        """As small as stays legible: two long ones, or three compact ones, fit across a page."""
-        (width, height), count = np.ptp(self.extent, axis=0), len(self.statics.elements)
-        long = width > (2.2 if self.structure.plane else 4) * height
-        size = (175, 160) if alone else (150, 135)
-        if long or self.structure.truss:
-            size = (236, 150) if long else (205, 125)
-        if count > 12 or (long and count > 4):
-            size = (440, 380 if self.busy else 260)
-        elif long and sum(e.member.kind == "beam" for e in self.statics.elements.values()) > 2:
-            size = (330, 150)
-        return Canvas(self.extent, size, 30 if ax is None else 42, ax)
-
-
-class Labeller:
-    """Words a figure's values. A long formula gets a key, and stands under the drawing."""
-
-    def __init__(self, scene: Scene, canvas: Canvas) -> None:
-        self.scene, self.canvas = scene, canvas
-        self._keys: dict[sp.Expr, Math] = {}
-        self._explained: set[sp.Expr] = set()
-
-    def value(self, value: sp.Expr, unit: str = "") -> Math:
-        written = self._written(value)
-        return line(written, GAP, GAP, word(unit)) if unit and value.is_number else written
-
-    def _written(self, value: sp.Expr) -> Math:
-        setter, number = self.scene.setter, self.scene.field.number(value)
-        factor, rest = value.as_independent(*value.free_symbols, as_Add=False)
-        if not value.is_number and len(plain(setter.brief(factor, 0))) > _LONGEST_SURD:
-            value = factor.evalf() * rest
-        if number is not None and len(plain(setter.brief(value, 0))) > _LONGEST_LABEL:
-            return setter.decimal(number)
-        if value.is_number and number is not None and not (setter.loads or value.is_Integer):
-            return setter.decimal(number)
-        written = setter.brief(value)
-        for long_sum in list(setter.used):
-            if long_sum not in self._explained:
-                self._explained.add(long_sum)
-                self._note(setter.definition(long_sum))
-        if len(plain(written)) <= _LONGEST_LABEL:
-            return written
-        if value not in self._keys:
-            self._keys[value] = key = indexed("c", len(self._keys) + 1)
-            self._note(line(key, "=", written))
-        return self._keys[value]
-
-    def _note(self, text: Math) -> None:
-        if len(plain(text)) > _LONGEST_NOTE and isinstance(text, Line):
-            text = line(text.items[0], word(" " + say("is too long to show here")))
-        if len(self._keys) + len(self._explained) <= _MOST_NOTES:
-            self.canvas.note(text)
+    def crowding(self, node: str, way: Array) -> float:
+        """The cosine of the angle from a direction to the nearest member at a node."""
+        return max(float(way @ other) for other in self.leaving(node))

@@ -1,243 +1,123 @@
-"""Draws members, hinges, supports, names and dimensions."""
+"""Draws members, hinges and the other joints, and finds room beside a node."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
-from itertools import pairwise
-from typing import Any
+from collections.abc import Collection
 
 import numpy as np
-import sympy as sp
 
-from mohr.analysis.axes.circle import Circle
-from mohr.model.parts import PointLoad, Support
-from mohr.report.figures.canvas import Canvas, across, unit
-from mohr.report.figures.scene import Labeller, Scene
-from mohr.report.maths.tree import letters, line
+from mohr.model.parts import Member
+from mohr.report.figures.board import Board
+from mohr.report.figures.drawing import BLACK, WHITE, Layer, Meaning
+from mohr.report.figures.pen import Pen
+from mohr.report.figures.scene import Scene
+from mohr.report.figures.vectors import Array, across, at_bearings, unit
 
-GREY = "#595959"
+# Sizes are in points.
+_BEAM_WIDTH = 1.7
+_BAR_WIDTH = 0.9
+_SLACK_WIDTH = 0.6
+_THINNER_IF_BUSY = 0.6
+HINGE_RADIUS = 2.3
+_BUSY_HINGE_RADIUS = 1.3
+_END_HINGE_RADIUS = 2
+_COIL_RADIUS = 4.4
+# How far along its member the sign of a joint stands, clear of the node's other members.
+_HINGE_FROM_NODE = 4
+_COIL_FROM_NODE = 7
+_CUT_FROM_NODE = 8
+_CUT_GAP = 3.2
+_CUT_HEIGHT = 9
+# A spring's corners: the share of its length, and the swing to the side.
+_ZIGZAG_SHARES = np.array([0, 0.2, *np.linspace(0.25, 0.75, 6), 0.8, 1])
+_ZIGZAG_SWINGS = 3.5 * np.array([0, 0, 1, -1, 1, -1, 1, -1, 0, 0])
+_SIDES = at_bearings([135, 45, 90, 180, 0, 225, 315, 270])  # of a node, the best liked first
+_CLEAR_ENOUGH = 0.3  # a cosine: sides over 72 degrees from everything count as equally free
 
 
-def _leaving(scene: Scene, node: str) -> list[Any]:
-    """The directions, as seen, in which members leave a node."""
-    outlines = ((scene.outlines[e.name][:: 1 - 2 * end]) for e, end in scene.statics.ends_at[node])
-    return [unit(points[1] - points[0]) for points in outlines]
-
-
-def free_side(scene: Scene, node: str, also: Collection[Any] = ()) -> Any:
+def free_side(scene: Scene, node: str, also_taken: Collection[Array] = ()) -> Array:
     """The direction from a node that is farthest from its members, upward if it is a tie."""
-    taken = np.array([*_leaving(scene, node), *also])
-    angles = np.radians([135, 45, 90, 180, 0, 225, 315, 270])
-    ways = np.column_stack([np.cos(angles), np.sin(angles)])
-    return ways[np.maximum((ways @ taken.T).max(axis=1), 0.3).round(3).argmin()]
+    taken = np.array([*scene.leaving(node), *also_taken])
+    crowding = np.maximum((_SIDES @ taken.T).max(axis=1), _CLEAR_ENOUGH)
+    side: Array = _SIDES[crowding.round(3).argmin()]
+    return side
 
 
-def _zigzag(canvas: Canvas, start: Any, end: Any) -> None:
-    shares = np.array([0, 0.2, *np.linspace(0.25, 0.75, 6), 0.8, 1])
-    swing = np.array([0, 0, 1, -1, 1, -1, 1, -1, 0, 0]) * 3.5 * canvas.pt
-    canvas.line(start + np.outer(shares, end - start) + np.outer(swing, across(unit(end - start))))
+def draw_zigzag(pen: Pen, start: Array, end: Array) -> None:
+    """A spring."""
+    side = across(unit(end - start)) * pen.pt
+    pen.line(start + np.outer(_ZIGZAG_SHARES, end - start) + np.outer(_ZIGZAG_SWINGS, side))
 
 
-def draw_members(scene: Scene, canvas: Canvas, colour: str = "black", weight: float = 1.0) -> None:
-    weight *= 0.6 if scene.busy else 1
-    for name, element in scene.statics.elements.items():
-        points, kind = scene.outlines[name], element.member.kind
-        if kind == "spring":
-            _zigzag(canvas, points[0], points[-1])
-        elif element.member.takes > 0 and element.member.releases:  # a slack cable
-            canvas.line(points, colour, 0.6 * weight, zorder=4, dashes=(4, 3))
+def draw_members(board: Board, colour: str = BLACK, weight: float = 1.0) -> None:
+    """Beams are thick, bars thin, and a slack cable is dashed."""
+    if board.scene.busy:
+        weight *= _THINNER_IF_BUSY
+    for name, points in board.scene.outlines.items():
+        member = board.scene.elements[name].member
+        meaning = Meaning("member", member=name)
+        pen = board.pen(meaning, colour)
+        if member.kind == "spring":
+            draw_zigzag(board.pen(meaning), points[0], points[-1])
+        elif member.takes > 0 and member.releases:
+            pen.line(points, _SLACK_WIDTH * weight, Layer.MEMBERS, dashes=(4, 3))
         else:
-            canvas.line(points, colour, (1.7 if kind == "beam" else 0.9) * weight, zorder=4)
+            width = _BEAM_WIDTH if member.kind == "beam" else _BAR_WIDTH
+            pen.line(points, width * weight, Layer.MEMBERS)
 
 
-def draw_hinges(scene: Scene, canvas: Canvas) -> None:
+def _released_at(member: Member, end: int) -> list[str]:
+    return [action for at, action in member.releases if at == end]
+
+
+def _is_pinned(member: Member, end: int) -> bool:
+    return member.kind != "beam" or any(action[0] == "M" for action in _released_at(member, end))
+
+
+def _is_parted(member: Member, end: int) -> bool:
+    """Whether it slides there, or has its gap there. A gap is shown at the second end."""
+    if member.takes:
+        return member.takes < 0 and end == 1
+    return any(action[0] != "M" for action in _released_at(member, end))
+
+
+def draw_joints(board: Board) -> None:
+    """A hinge is on its node if all members turn there, and otherwise on the one that does."""
+    scene = board.scene
     for node, ends in scene.statics.ends_at.items():
-        turns = [
-            e.member.kind != "beam" or any(n == end and a[0] == "M" for n, a in e.member.releases)
-            for e, end in ends
-        ]
-        if all(turns):
-            canvas.dot(scene.nodes[node], 1.3 if scene.busy else 2.3)
-        for (element, end), pinned, way in zip(ends, turns, _leaving(scene, node), strict=True):
-            if pinned and not all(turns):
-                canvas.dot(scene.nodes[node] + 4 * canvas.pt * way, 2)
-            if any(n == end for n, _ in element.member.joints):
-                _coil(canvas, scene.nodes[node] + 7 * canvas.pt * way)
-            slides = any(n == end and a[0] != "M" for n, a in element.member.releases)
-            if (element.member.takes < 0 and end) or (slides and not element.member.takes):
-                draw_cut(canvas, scene.nodes[node] + 8 * canvas.pt * way, way)
+        point = scene.nodes[node]
+        all_turn = all(_is_pinned(element.member, end) for element, end in ends)
+        if all_turn:
+            radius = _BUSY_HINGE_RADIUS if scene.busy else HINGE_RADIUS
+            board.pen(Meaning("hinge", node)).dot(point, radius)
+        for (element, end), way in zip(ends, scene.leaving(node), strict=True):
+            member = element.member
+            step = way * board.pt
+            if _is_pinned(member, end) and not all_turn:
+                pen = board.pen(Meaning("hinge", node, member.name))
+                pen.dot(point + _HINGE_FROM_NODE * step, _END_HINGE_RADIUS)
+            if end in dict(member.joints.keys()):
+                pen = board.pen(Meaning("joint spring", node, member.name))
+                _draw_coil(pen, point + _COIL_FROM_NODE * step)
+            if _is_parted(member, end):
+                pen = board.pen(Meaning("cut", node, member.name))
+                draw_cut(pen, point + _CUT_FROM_NODE * step, way)
 
 
-def _coil(canvas: Canvas, centre: Any) -> None:
-    """A spring between a member and its node."""
-    turns = np.linspace(0, 4.5 * np.pi, 50)
-    canvas.dot(centre, 4.4)
-    canvas.line(
-        centre
-        + np.column_stack([np.cos(turns), np.sin(turns)]) * (0.3 * turns * canvas.pt)[:, None],
-        zorder=7,
-        width=0.5,
-    )
+def _draw_coil(pen: Pen, centre: Array) -> None:
+    """A spring between a member and its node: a spiral in a circle."""
+    degrees = np.linspace(0, 810, 50)
+    radii = 0.3 * np.radians(degrees) * pen.pt
+    pen.dot(centre, _COIL_RADIUS)
+    pen.line(centre + at_bearings(degrees) * radii[:, None], 0.5, Layer.COILS)
 
 
-def draw_cut(canvas: Canvas, point: Any, way: Any) -> None:
-    along, side = 1.6 * canvas.pt * way, 4.5 * canvas.pt * across(way)
-    canvas.fill(
-        [point + a * along + b * side for a, b in ((1, 1), (1, -1), (-1, -1), (-1, 1))],
-        "white",
-        zorder=5,
-    )
-    for sign in (1, -1):
-        canvas.line([point + sign * along + side, point + sign * along - side], zorder=6)
-
-
-def _ground(canvas: Canvas, point: Any, down: Any) -> None:
-    side, step = across(down) * canvas.pt, down * canvas.pt
-    canvas.line([point - 9 * side, point + 9 * side], width=0.9)
-    for shift in np.linspace(-6.5, 9, 6):
-        canvas.line([point + shift * side, point + (shift - 2.8) * side + 3.4 * step], width=0.45)
-
-
-def _away(scene: Scene, node: str, direction: Any) -> Any:
-    """Along a held direction: the side that is clear of members, by choice down or left."""
-    way = unit(scene.view @ direction)
-    way = way if way @ (0.01, 1) < 0 else -way
-    crowd = [max(sign * way @ other for other in _leaving(scene, node)) for sign in (1, -1)]
-    return (
-        -way
-        if crowd[0] > 0.9 > crowd[1] or (scene.structure.plane and crowd[0] > 0.7 and crowd[1] < 0)
-        else way
-    )
-
-
-def _side_of(scene: Scene, support: Support, direction: Any) -> Any:
-    """One that can lift off stands behind its push."""
-    push = np.array([scene.real(c) for c in support.pushes or ()])
-    if len(push) and not np.cross(push, direction).any():
-        return -unit(scene.view @ push)
-    return _away(scene, support.node, direction)
-
-
-def draw_support(scene: Scene, canvas: Canvas, support: Support) -> list[Any]:
-    """Returns the directions that it takes up."""
-    node, pt, taken = support.node, canvas.pt, []
-    point, axes = scene.nodes[node], np.eye(3)
-    moves = [axes[n] for n in support.held if n < 3]
-    if support.normal:
-        moves.append(np.array([scene.real(c) for c in support.normal]))
-    turns = [n for n in support.held if n >= 3]
-    everywhere = len(moves) == (2 if scene.structure.plane else 3) and not support.pushes
-    up = axes[abs(scene.view[1]).argmax()]
-    if len(turns) == (1 if scene.structure.plane else 3):
-        pull = np.sum(_leaving(scene, node), axis=0)
-        away = -unit(pull) if np.hypot(*pull) > 0.1 else np.array([0, -1.0])
-        down = away if everywhere or not moves else _side_of(scene, support, moves[-1])
-        if not everywhere:
-            canvas.line([point - 7 * pt * across(down), point + 7 * pt * across(down)], width=1.2)
-        _ground(canvas, point + (0 if everywhere else 3 * pt) * down, down)
-        taken.append(down)
-    else:
-        for direction in [up] if everywhere else moves:
-            down = _side_of(scene, support, direction)
-            if everywhere and max(down @ way for way in _leaving(scene, node)) > 0.9:
-                down = free_side(scene, node)
-            foot, side = point + 10 * pt * down, 6 * pt * across(down)
-            canvas.fill([point, foot + side, foot - side], "white", edge="black", zorder=3)
-            canvas.line([point, foot + side, foot - side, point], width=0.1)
-            _ground(canvas, foot + (0 if everywhere else 2.6 * pt) * down, down)
-            taken.append(down)
-        if turns:
-            canvas.fill(canvas.arc(point, 4, 45, 405)[::6], "black", zorder=6)
-    labeller = Labeller(scene, canvas)
-    for component, stiffness in support.springs.items():
-        down = _side_of(scene, support, axes[component] if component < 3 else up)
-        if component < 3:
-            _zigzag(canvas, point, point + 22 * pt * down)
-            _ground(canvas, point + 22 * pt * down, down)
-        else:
-            spiral = canvas.arc(np.zeros(2), 1, 0, 630) * np.linspace(2, 9, 25)[:, None]
-            canvas.line(point + spiral)
-        canvas.label(point + 11 * pt * down, labeller.value(stiffness), across(down), gap=6)
-        taken.append(down)
-    return taken
-
-
-def draw_frame(scene: Scene, canvas: Canvas, supports: Mapping[str, Support], names: bool) -> None:
-    draw_members(scene, canvas)
-    draw_hinges(scene, canvas)
-    taken = {node: draw_support(scene, canvas, support) for node, support in supports.items()}
-    if names and not scene.busy:
-        loaded = {getattr(load, "member", "") for load in scene.structure.loads}
-        for node, point in scene.nodes.items():
-            busy = list(taken.get(node, ()))
-            if any(e.name in loaded for e, _ in scene.statics.ends_at[node]):
-                busy += [unit((x, 1)) for x in (-1, 0, 1)]
-            canvas.label(point, node, free_side(scene, node, busy), gap=3.5)
-
-
-def draw_axes(scene: Scene, canvas: Canvas) -> None:
-    origin = scene.extent.min(axis=0) - np.array([26, 22]) * canvas.pt
-    for name, direction in zip("xyz", scene.view.T, strict=True):
-        tip = origin + 20 * canvas.pt * direction
-        canvas.arrow(origin, tip, GREY, 0.5, 4)
-        canvas.label(tip, letters(name), direction, GREY, 0.5)
-
-
-def _dimension(canvas: Canvas, start: Any, end: Any, text: Any, outward: Any) -> None:
-    canvas.line([start, end], GREY, 0.45)
-    for point in (start, end):
-        for tick in (unit((1, 1)) * 2.8, outward * 4):
-            canvas.line([point - tick * canvas.pt, point + tick * canvas.pt], GREY, 0.45)
-    canvas.label((start + end) / 2, text, outward, GREY, 1)
-
-
-def draw_dimensions(scene: Scene, canvas: Canvas) -> None:
-    labeller, field, statics = Labeller(scene, canvas), scene.field, scene.statics
-    for element in statics.elements.values():
-        point, axes = scene.along(element, 0.6 * scene.length(element))
-        if isinstance(element.axis, Circle):
-            radius = labeller.value(field.tidy(element.axis.radius))
-            text = radius if radius == letters("r") else line(letters("r"), "=", radius)
-            inward = unit(scene.view @ axes[0, 1]) * element.axis.turn
-            canvas.arrow(point[0] + 30 * canvas.pt * inward, point[0], GREY, 0.45, 4)
-            canvas.label(point[0] + 30 * canvas.pt * inward, text, inward, GREY)
-        elif not scene.structure.plane:
-            side = across(unit(scene.view @ axes[0, 0]))
-            canvas.label(
-                point[0],
-                labeller.value(field.tidy(element.length)),
-                side if side[1] < 0 else -side,
-                GREY,
-            )
-    if not scene.structure.plane:
-        return
-    places = [point[:2] for point in statics.points.values()]
-    for element in (e for e in statics.elements.values() if e.axis.stretch is not None):
-        places.append(
-            [
-                statics.points[element.member.nodes[0]][n]
-                + element.axis.path[n].at(element.length / 2)
-                for n in (0, 1)
-            ]
-        )
-    for load in scene.structure.loads:
-        carrier = statics.elements.get(getattr(load, "member", ""))
-        if carrier is not None and not carrier.axis.curved:
-            first, way = statics.points[carrier.member.nodes[0]], carrier.axis.axes[0]
-            marks = [load.at] if isinstance(load, PointLoad) else getattr(load, "span", None) or ()
-            places += [[first[n] + way[n] * field.lift(at) for n in (0, 1)] for at in marks]
-    sides = np.array([[0, -1.0], [1.0, 0]])
-    reaches = [canvas.reach(side) for side in sides]
-    for n, outward in enumerate(sides):
-        by_size = {round(scene.number(p[n]) / canvas.pt, 3): p[n] for p in places}
-        level = max((scene.extent @ outward).max() + 12 * canvas.pt, reaches[n]) + 13 * canvas.pt
-        for a, b in (
-            pairwise(sorted(by_size))
-            if len(by_size) <= 16
-            else pairwise([min(by_size), max(by_size)])
-        ):
-            size: sp.Expr = field.tidy(by_size[b] - by_size[a])
-            ends = [np.eye(2)[n] * x * canvas.pt + outward * level for x in (a, b)]
-            _dimension(
-                canvas, ends[0], ends[1], labeller.value(size, scene.unit((0, 1, 0))), outward
-            )
+def draw_cut(pen: Pen, point: Array, way: Array) -> None:
+    """A white gap between two faces, in a member that runs along `way`."""
+    along = _CUT_GAP / 2 * pen.pt * way
+    side = _CUT_HEIGHT / 2 * pen.pt * across(way)
+    ahead = [point + along + side, point + along - side]
+    behind = [point - along + side, point - along - side]
+    pen.fill([*ahead, *behind[::-1]], WHITE, Layer.FORCES)
+    pen.line(ahead, layer=Layer.HINGES)
+    pen.line(behind, layer=Layer.HINGES)

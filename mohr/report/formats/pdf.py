@@ -2,30 +2,26 @@
 
 from __future__ import annotations
 
-import tempfile
 from collections.abc import Sequence
-from functools import cache
-from pathlib import Path
-from typing import Any
 
 from mohr.common.sentences import language
-from mohr.errors import InputError
 from mohr.report.document import (
     Block,
     Document,
     Equation,
+    Figures,
     Heading,
     Inline,
     Lines,
     Paragraph,
-    Sketch,
     Strong,
     Table,
     Text,
 )
-from mohr.report.formats.pdf_figures import drawn
-from mohr.report.formats.pictures import INK, SHADE
-from mohr.report.maths.tree import Line, breakable
+from mohr.report.figures.drawing import Drawing
+from mohr.report.formats.pdf_compiler import compiled
+from mohr.report.formats.pdf_figures import figure_box, sketch_box
+from mohr.report.maths.tree import Line, Math, breakable
 from mohr.report.maths.typst import typst_math, typst_string
 
 _PREAMBLE = """#set page(paper: "a4", margin: 16mm, numbering: "1", flipped: %s)
@@ -45,144 +41,138 @@ _PREAMBLE = """#set page(paper: "a4", margin: 16mm, numbering: "1", flipped: %s)
   if wide > room.width { scale(room.width / wide * 100%%, reflow: true, body) } else { body }
 })
 """
-_BESIDE_UP_TO = 265  # points: a wider figure leaves no room for text beside it
 _ALIGN = {"l": "left", "c": "center", "r": "right"}
+_BESIDE_UP_TO = 265  # points: a wider figure leaves no room for text beside it
+_KEPT_UP_TO = 1000  # points: more figures than fill two rows need not stay with what follows
+_MOST_LINES_BESIDE = 16  # more start at the figure's top, and may run on to the next page
+# Rows of a table.
+_MOST_DISPLAYED = 8  # past that, fractions are set small
+_MOST_UNBROKEN = 10
+_MOST_FITTED = 12  # a table that is scaled to the page's width cannot break
 
 
-def _sketch(sketch: Sketch) -> str:
-    outlines = (", ".join(f"({x}pt, {y}pt)" for x, y in points) for points in sketch.polygons)
-    marks = [f'polygon(fill: rgb("{SHADE}"), stroke: 0.5pt + rgb("{INK}"), {o})' for o in outlines]
-    marks += [
-        f"line(start: ({a}pt, {b}pt), end: ({c}pt, {d}pt), stroke: {w}pt)"
-        for a, b, c, d, w in sketch.lines
-    ]
-    marks += [
-        f"move(dx: {x - 1.2:.2f}pt, dy: {y - 1.2:.2f}pt, circle(radius: 1.2pt, fill: black))"
-        for x, y in sketch.dots
-    ]
-    placed = "; ".join(f"place(top + left, {mark})" for mark in marks)
-    size = f"width: {sketch.width}pt, height: {sketch.height}pt"
-    return f"#box({size}, baseline: {sketch.height / 2 - 3}pt, {{{placed}}})"
+def _flag(value: bool) -> str:
+    return "true" if value else "false"
 
 
-def _inline(inline: Inline, size: str = "display") -> str:
-    if isinstance(inline, str):
-        return f"#({typst_string(inline)});"
-    if isinstance(inline, Strong):
-        return f"#strong({typst_string(inline.text)});"
-    if isinstance(inline, Sketch):
-        return _sketch(inline) + ";"
-    # Each piece is a box of its true height, so a sign that opens one needs its spacing by hand.
-    first, *others = breakable(inline)
+def _math(math: Math, size: str) -> str:
+    """Each piece is a box of its true height, so a sign that opens one is spaced by hand."""
+    first, *others = breakable(math)
     boxes = [f"#box(${size}({typst_math(first)})$);"]
     for piece in others:
         assert isinstance(piece, Line)
-        sign, rest = typst_math(piece.items[0]), typst_math(Line(piece.items[1:]))
+        sign = typst_math(piece.items[0])
+        rest = typst_math(Line(piece.items[1:]))
         boxes.append(f'#h(0.24em);#box(${size}(class("normal", {sign}) #h(0.24em) {rest})$);')
     return "#sym.zws;".join(boxes)
 
 
+def _inline(inline: Inline, size: str) -> str:
+    if isinstance(inline, str):
+        return f"#({typst_string(inline)});"
+    if isinstance(inline, Strong):
+        return f"#strong({typst_string(inline.text)});"
+    if isinstance(inline, Drawing):
+        return sketch_box(inline) + ";"
+    return _math(inline, size)
+
+
 def _text(text: Text, size: str = "display") -> str:
+    """`size` is Typst's style of mathematics: "display", or the smaller "inline"."""
     return f"[{''.join(_inline(inline, size) for inline in text)}]"
 
 
+def _row(cells: Sequence[Text], columns: str, size: str) -> str:
+    """A cell that may not wrap is a box of its own full width."""
+    written = []
+    for cell, kind in zip(cells, columns, strict=True):
+        content = _text(cell, size)
+        if kind.islower():
+            content = f"context box(width: measure({content}).width, {content})"
+        written.append(content)
+    return ", ".join(written)
+
+
 def _table(table: Table) -> str:
-    size = "inline" if len(table.rows) > 8 else "display"
-
-    def row(cells: Sequence[Text]) -> str:
-        pairs = zip(cells, table.columns, strict=True)
-        return ", ".join(
-            _text(cell, size)
-            if kind.isupper()
-            else f"context box(width: measure({_text(cell, size)}).width, {_text(cell, size)})"
-            for cell, kind in pairs
-        )
-
-    body = [
-        "table.hline(stroke: 0.4pt), " * (n in table.rules) + row(cells)
-        for n, cells in enumerate(table.rows)
-    ]
+    size = "inline" if len(table.rows) > _MOST_DISPLAYED else "display"
+    thick = "table.hline(stroke: 0.8pt)"
+    thin = "table.hline(stroke: 0.4pt)"
+    rows = [f"table.header({thick}, {_row(table.head, table.columns, size)}, {thin})"]
+    for number, cells in enumerate(table.rows):
+        rule = f"{thin}, " if number in table.rules else ""
+        rows.append(rule + _row(cells, table.columns, size))
+    body = ",\n".join([*rows, thick])
     aligns = "".join(f"{_ALIGN[kind.lower()]} + horizon, " for kind in table.columns)
-    rule = "table.hline(stroke: 0.8pt)"
-    head = f"table.header({rule}, {row(table.head)}, table.hline(stroke: 0.4pt))"
-    cells = ",\n".join([head, *body, rule])
-    inner = (
-        f"text(size: {7.5 if table.small else 8.5}pt, table(columns: {len(table.columns)}, align: "
-        f"({aligns}),\n{cells}))"
-    )
-    if table.columns.islower() and len(table.rows) <= 12:
+    inner = f"table(columns: {len(table.columns)}, align: ({aligns}),\n{body})"
+    inner = f"text(size: {'7.5pt' if table.small else '8.5pt'}, {inner})"
+    if table.columns.islower() and len(table.rows) <= _MOST_FITTED:
         inner = f"fitted({inner})"
-    long = len(table.rows) > 10
-    return _centred(inner, table.leads and not long, long)
+    is_long = len(table.rows) > _MOST_UNBROKEN
+    return _centred(inner, leads=table.leads and not is_long, may_break=is_long)
 
 
-def _centred(inner: str, leads: bool, breakable: bool = False) -> str:
+def _centred(inner: str, leads: bool, may_break: bool) -> str:
     """If it `leads`, it stays on the page of what follows."""
-    keys = f"breakable: {breakable}, sticky: {leads}".lower()
+    keys = f"breakable: {_flag(may_break)}, sticky: {_flag(leads)}"
     return f"#block(width: 100%, {keys}, align(center, {inner}))"
 
 
-def _source(document: Document) -> str:
-    def written(block: Block) -> str:
-        if isinstance(block, Heading):
-            return f"#heading(level: {block.level}, {_text(block.text)})"
-        if isinstance(block, Paragraph):
-            return f"#block(sticky: {str(block.leads).lower()}, par({_text(block.text)}))"
-        if isinstance(block, Equation):
-            return _centred(f"par({_text([block.math])})", block.leads, True)
-        if isinstance(block, Lines):
-            lines = (
-                f"#par(hanging-indent: 1.5em, spacing: 0.5em, {_text(text, 'inline')})"
-                for text in block.lines
-            )
-            return f"#block(inset: (left: 6pt))[#set text(size: 9pt)\n{''.join(lines)}]"
-        if isinstance(block, Table):
-            return _table(block)
-        images, widths = zip(*(drawn(draw()) for draw in block.panels), strict=True)
-        panels, beside = " #h(8pt) ".join(images), "\n".join(map(written, block.beside))
-        if block.beside and sum(widths) < _BESIDE_UP_TO:
-            many = sum(len(getattr(each, "lines", "_")) for each in block.beside) > 16
-            keys = f"columns: ({sum(widths)}pt, 1fr), align: {'top' if many else 'horizon'}"
-            grid = f"grid({keys}, gutter: 12pt, [{panels}], [{beside}])"
-            return f"#block(breakable: {str(many).lower()}, {grid})"
-        leads = (block.leads or bool(block.beside)) and sum(widths) < 1000
-        return _centred(f"[{panels}]", leads, True) + f"\n{beside}"
+def _lines(block: Lines) -> str:
+    lines = "".join(
+        f"#par(hanging-indent: 1.5em, spacing: 0.5em, {_text(text, 'inline')})"
+        for text in block.lines
+    )
+    return f"#block(inset: (left: 6pt))[#set text(size: 9pt)\n{lines}]"
 
+
+def _figures(block: Figures) -> str:
+    """Their text stands beside them if they are narrow, and otherwise below."""
+    boxes, widths = zip(*(figure_box(draw()) for draw in block.panels), strict=True)
+    panels = " #h(8pt) ".join(boxes)
+    beside = "\n".join(map(_block, block.beside))
+    if block.beside and sum(widths) < _BESIDE_UP_TO:
+        return _side_by_side(panels, sum(widths), beside, _count_lines(block.beside))
+    leads = (block.leads or bool(block.beside)) and sum(widths) < _KEPT_UP_TO
+    return _centred(f"[{panels}]", leads, may_break=True) + f"\n{beside}"
+
+
+def _count_lines(blocks: Sequence[Block]) -> int:
+    """Roughly: any block but a list of steps counts as one."""
+    return sum(len(block.lines) if isinstance(block, Lines) else 1 for block in blocks)
+
+
+def _side_by_side(panels: str, width: float, beside: str, lines: int) -> str:
+    is_long = lines > _MOST_LINES_BESIDE
+    keys = f"columns: ({width}pt, 1fr), align: {'top' if is_long else 'horizon'}"
+    grid = f"grid({keys}, gutter: 12pt, [{panels}], [{beside}])"
+    return f"#block(breakable: {_flag(is_long)}, {grid})"
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Heading():
+            return f"#heading(level: {block.level}, {_text(block.text)})"
+        case Paragraph():
+            return f"#block(sticky: {_flag(block.leads)}, par({_text(block.text)}))"
+        case Equation():
+            return _centred(f"par({_text([block.math])})", block.leads, may_break=True)
+        case Lines():
+            return _lines(block)
+        case Table():
+            return _table(block)
+        case Figures():
+            return _figures(block)
+
+
+def as_typst(document: Document) -> str:
     title = typst_string(document.title)
     opening = [
-        _PREAMBLE % str(document.landscape).lower(),
+        _PREAMBLE % _flag(document.landscape),
         f'#set document(title: {title})\n#set text(lang: "{language()}")',
         f'#block(below: 1em, text(size: 15pt, weight: "bold", {title}))',
     ]
-    return "\n".join([*opening, *map(written, document.blocks)])
-
-
-@cache
-def _fonts(typst: Any, of_the_system: bool) -> Any:
-    return typst.Fonts(include_system_fonts=of_the_system)
+    return "\n".join([*opening, *map(_block, document.blocks)])
 
 
 def as_pdf(document: Document) -> bytes:
-    try:
-        import typst
-    except ImportError:
-        raise InputError(
-            'a PDF needs the typst package; in mohr\'s folder run: pip install ".[pdf]" '
-            "(or pip install typst)"
-        ) from None
-    source = _source(document)
-    # Typst's own fonts have Latin, Greek, Cyrillic and the signs; a search of the system's is slow.
-    foreign = any(
-        c.isalpha() and ord(c) > 0x4FF and not 0x1D00 <= ord(c) < 0x2200 for c in set(source)
-    )
-    with tempfile.TemporaryDirectory() as folder:
-        main = Path(folder) / "main.typ"
-        main.write_text(source, encoding="utf-8")
-        return bytes(
-            typst.compile(
-                str(main),
-                root=folder,
-                font_paths=_fonts(typst, foreign),
-                ignore_system_fonts=not foreign,
-            )
-        )
+    return compiled(as_typst(document))

@@ -1,19 +1,16 @@
-"""Figures and sketches as the bytes of image files."""
+"""A drawing as the bytes of an image file."""
 
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from mohr.report.document import Figures, Sketch
-
-INK, SHADE = "#1f3a5f", "#c9dcf0"
+from mohr.report.figures.drawing import Drawing
+from mohr.report.formats.svg import figure_svg
 
 
 class Picture(NamedTuple):
     data: bytes
-    width: float  # points
     ending: str
 
     @property
@@ -22,30 +19,24 @@ class Picture(NamedTuple):
         return f"{hashlib.sha256(self.data).hexdigest()[:12]}.{self.ending}"
 
 
-def picture(figure: Any, ending: str) -> Picture:
-    from mohr.report.figures.plots import as_bytes
+class Folder:
+    """The pictures that a document links to, in a folder beside it."""
 
-    return Picture(as_bytes(figure, ending), round(float(figure.get_figwidth()) * 72, 1), ending)
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.files: dict[str, bytes] = {}
+
+    def add(self, picture: Picture) -> str:
+        """Returns the path from the document to it."""
+        self.files[picture.name] = picture.data
+        return f"{self.name}/{picture.name}"
 
 
-def pictures(block: Figures, ending: str) -> Iterator[Picture]:
-    return (picture(draw().figure(), ending) for draw in block.panels)
+def picture(drawing: Drawing, ending: str) -> Picture:
+    """As "svg" by our own writer; as "png" or "pdf" by matplotlib."""
+    if ending == "svg":
+        svg, _ = figure_svg(drawing)
+        return Picture(svg.encode(), ending)
+    from mohr.report.formats.plots import as_bytes, as_figure  # it loads matplotlib
 
-
-def sketch_svg(sketch: Sketch) -> str:
-    width, height = sketch.width + 2, sketch.height + 2
-    outlines = (" ".join(f"{x},{y}" for x, y in points) for points in sketch.polygons)
-    marks = [
-        f'<polygon points="{o}" fill="{SHADE}" stroke="{INK}" stroke-width="0.6"/>'
-        for o in outlines
-    ]
-    marks += [
-        f'<path d="M{a} {b}L{c} {d}" stroke="black" stroke-width="{w}"/>'
-        for a, b, c, d, w in sketch.lines
-    ]
-    marks += [f'<circle cx="{x}" cy="{y}" r="1.2"/>' for x, y in sketch.dots]
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" class="sketch" width="{1.2 * width:.0f}pt" '
-        f'height="{1.2 * height:.0f}pt" viewBox="-1 -1 {width} {height}" role="img">'
-        f"<title>{sketch.name} </title>{''.join(marks)}</svg>"
-    )
+    return Picture(as_bytes(as_figure(drawing), ending), ending)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Any
 
 from mohr.algebra.field import X
 from mohr.algebra.number import Number
@@ -24,6 +23,7 @@ from mohr.report.document import (
     Text,
     sentence,
 )
+from mohr.report.figures import drawing
 from mohr.report.maths.tree import Math, line, name_of_result, symbol
 from mohr.report.page import Page
 from mohr.report.sections import compatibility
@@ -98,7 +98,7 @@ def _listing(page: Page, listing: Listing) -> Iterator[Block]:
     yield from where_clause(page.setter)
 
 
-def _envelope(page: Page, worst: Worst) -> Any:
+def _envelope(page: Page, worst: Worst) -> drawing.Drawing:
     from mohr.report.figures.envelopes import envelope_figure
 
     return envelope_figure(page.scene, worst)

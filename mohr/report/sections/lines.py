@@ -3,27 +3,22 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from mohr.common.sentences import say
 from mohr.questions.influence import Influence
 from mohr.report.document import Document, Figures, Table, Text
+from mohr.report.figures.drawing import Drawing, Size
 from mohr.report.maths.typeset import Typesetter
 from mohr.report.sections.products import stretch
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
-    from mohr.report.figures.canvas import Canvas
-
-
-def influence_drawn(line: Influence, ax: Axes | None = None, digits: int = 4) -> Canvas:
+def influence_drawn(line: Influence, room: Size | None = None, digits: int = 4) -> Drawing:
     from mohr.report.figures.gallery import influence_figure
     from mohr.report.figures.scene import Scene
 
-    scene = Scene(line.solved.statics, Typesetter(digits, line.field.symbols.loads), line.facts)
+    scene = Scene.of(line.solved.statics, Typesetter(digits, line.field.symbols.loads), line.facts)
     title = say("influence line of {query}", query=line.query.text)
-    return influence_figure(scene, line.pieces, line.variable, title, ax)
+    return influence_figure(scene, line.pieces, line.variable, title, room)
 
 
 def influence_document(

@@ -1,0 +1,80 @@
+"""Words the values in a figure."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from mohr.common.sentences import say
+from mohr.report.figures.drawing import Wording
+from mohr.report.figures.scene import Scene
+from mohr.report.maths.plain import plain
+from mohr.report.maths.tree import GAP, Line, Math, indexed, line, word
+
+# In characters of plain text: more would crowd the drawing, or be wider than the page.
+_LONGEST_LABEL = 26
+_LONGEST_FACTOR = 9  # a formula's numerical factor, such as a sum of roots
+_LONGEST_NOTE = 90
+_MOST_NOTES = 10
+
+
+class Labeller:
+    """Keeps labels short. A long formula gets a key such as c₁, which one of `notes` explains."""
+
+    def __init__(self, scene: Scene, notes: list[Wording]) -> None:
+        self._field = scene.field
+        self._setter = scene.setter
+        self._notes = notes
+        self._keys: dict[sp.Expr, Math] = {}
+        self._explained: set[sp.Expr] = set()
+
+    def value(self, value: sp.Expr, unit: str = "") -> Math:
+        """Only a plain number is followed by its unit: symbols carry their own."""
+        written = self._written(value)
+        if unit and value.is_number:
+            return line(written, GAP, GAP, word(unit))
+        return written
+
+    def _length(self, value: sp.Expr) -> int:
+        return len(plain(self._setter.brief(value, 0)))
+
+    def _written(self, value: sp.Expr) -> Math:
+        number = self._field.number(value)
+        value = self._with_short_factor(value)
+        if number is not None and self._is_better_as_decimal(value):
+            return self._setter.decimal(number)
+        written = self._setter.brief(value)
+        self._explain_abbreviations()
+        if len(plain(written)) <= _LONGEST_LABEL:
+            return written
+        if value not in self._keys:
+            self._keys[value] = indexed("c", len(self._keys) + 1)
+            self._note(line(self._keys[value], "=", written))
+        return self._keys[value]
+
+    def _with_short_factor(self, value: sp.Expr) -> sp.Expr:
+        """A long exact factor before the symbols becomes a decimal."""
+        if value.is_number:
+            return value
+        factor, rest = value.as_independent(*value.free_symbols, as_Add=False)
+        if self._length(factor) > _LONGEST_FACTOR:
+            return factor.evalf() * rest
+        return value
+
+    def _is_better_as_decimal(self, value: sp.Expr) -> bool:
+        """So is a long formula, and a fraction in a model whose loads are all numbers."""
+        if self._length(value) > _LONGEST_LABEL:
+            return True
+        return bool(value.is_number) and not (self._setter.loads or value.is_Integer)
+
+    def _explain_abbreviations(self) -> None:
+        """The typesetter may have put a letter for a long sum; the figure must say what it is."""
+        for long_sum in list(self._setter.used):
+            if long_sum not in self._explained:
+                self._explained.add(long_sum)
+                self._note(self._setter.definition(long_sum))
+
+    def _note(self, text: Math) -> None:
+        if len(plain(text)) > _LONGEST_NOTE and isinstance(text, Line):
+            text = line(text.items[0], word(" " + say("is too long to show here")))
+        if len(self._keys) + len(self._explained) <= _MOST_NOTES:
+            self._notes.append(text)
