@@ -49,15 +49,7 @@ def overlay(field: Field, first: Diagram, second: Diagram) -> Iterator[Overlap]:
     start = first[0].start
     while m < len(first) and n < len(second):
         a, b = first[m], second[n]
-        a_is_last = m + 1 == len(first)
-        b_is_last = n + 1 == len(second)
-        # A last piece ends with the member, so nothing need be known of its order.
-        if a_is_last:
-            side = 0 if b_is_last else 1
-        elif b_is_last:
-            side = -1
-        else:
-            side = field.order(a.end, b.end)
+        side = _order_of_ends(field, first, second, m, n)
         end = a.end if side <= 0 else b.end
         yield Overlap(start, end, a, b)
         start = end
@@ -65,6 +57,16 @@ def overlay(field: Field, first: Diagram, second: Diagram) -> Iterator[Overlap]:
             m += 1
         if side >= 0:
             n += 1
+
+
+def _order_of_ends(field: Field, first: Diagram, second: Diagram, m: int, n: int) -> int:
+    """Of first[m] and second[n]. A last piece ends with the member, so no order need be known."""
+    second_is_last = n + 1 == len(second)
+    if m + 1 == len(first):
+        return 0 if second_is_last else 1
+    if second_is_last:
+        return -1
+    return field.order(first[m].end, second[n].end)
 
 
 def merged(field: Field, pieces: Iterable[Piece[Function]]) -> Diagram:

@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 import copy
-from typing import Any, ClassVar, Self
+from decimal import Decimal
+from numbers import Real
+from typing import ClassVar, Self, TypeAlias
+
+import sympy as sp
 
 from mohr.algebra.field import Field
 from mohr.algebra.notation.own_symbols import own_symbols
@@ -12,14 +16,18 @@ from mohr.algebra.notation.printing import source
 from mohr.diagrams.catalogue import SYMMETRIC, Part
 from mohr.errors import InputError, Place
 
+Value: TypeAlias = float | str | Decimal | Real | sp.Expr  # a number, or a text such as "q*l^2/8"
+
 
 class Shape:
+    """A shape of the table, given by its ordinate."""
+
     kind: ClassVar[str]
 
-    def __init__(self, i: Any) -> None:
+    def __init__(self, i: Value) -> None:
         self._read(i)
 
-    def _read(self, *values: Any) -> None:
+    def _read(self, *values: Value) -> None:
         with Place(type(self).__name__):
             self._values = tuple(map(unitless, values))
         self._own = own_symbols(*values)
@@ -32,11 +40,13 @@ class Shape:
         return other
 
     def _part(self, field: Field) -> Part:
+        """The shape in the field's own numbers."""
         return Part(self.kind, tuple(map(field.lift, self._values)), self._mirrored)
 
     def __repr__(self) -> str:
         values = ", ".join(repr(source(value)) for value in self._values)
-        return f"{type(self).__name__}({values}){'.mirrored()' * self._mirrored}"
+        call = f"{type(self).__name__}({values})"
+        return f"{call}.mirrored()" if self._mirrored else call
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Shape) and repr(self) == repr(other)
@@ -62,7 +72,7 @@ class Trapezium(Shape):
 
     kind = "trapezium"
 
-    def __init__(self, i1: Any, i2: Any) -> None:
+    def __init__(self, i1: Value, i2: Value) -> None:
         self._read(i1, i2)
 
 
@@ -71,7 +81,7 @@ class Peak(Shape):
 
     kind = "peak"
 
-    def __init__(self, i: Any, at: Any) -> None:
+    def __init__(self, i: Value, at: Value) -> None:
         self._read(i, at)
 
     def _part(self, field: Field) -> Part:
@@ -81,9 +91,10 @@ class Peak(Shape):
                 f"Peak: the apex at {field.text(apex)} is off the segment; give it as a share of "
                 "the length, from 0 to 1"
             )
-        apex = 1 - apex if self._mirrored else apex
-        if not apex or not 1 - apex:
-            return Part("triangle", (height,), not apex)
+        if self._mirrored:
+            apex = 1 - apex
+        if not apex or not 1 - apex:  # with its apex at an end, it is a triangle
+            return Part("triangle", (height,), mirrored=not apex)
         return Part("peak", (height,), apex=apex)
 
 

@@ -92,6 +92,7 @@ def _by_partial_fractions(
 
 
 def _without(product: Polynomial, factor: Polynomial, power: int) -> Polynomial:
+    """The product divided by factor^power."""
     for _ in range(power):
         product, _remainder = divmod(product, factor)
     return product

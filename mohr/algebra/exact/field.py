@@ -63,11 +63,9 @@ class ExactField(OrderedField):
         if expression is sp.pi or expression is sp.E:
             return self.ring.generator(expression, True)
         if isinstance(expression, sp.Integral):
-            known = {sp.Symbol(name): value for name, value in self.fixed.items()}
-            known |= {symbol: self.tidy(value) for symbol, value in bound.items()}
-            return self.opaque(expression.xreplace(known), False)
+            return self._integral(expression, bound)
         if expression.is_Atom:
-            return self.opaque(expression, False)
+            return self.opaque(expression, positive=False)
         parts = [self.lift(part, bound) for part in expression.args]
         if expression.is_Add:
             return sum(parts, self.zero)
@@ -76,6 +74,12 @@ class ExactField(OrderedField):
         if expression.is_Pow:
             return self.power(parts[0], parts[1])
         return self._call(expression, parts, bound)
+
+    def _integral(self, integral: sp.Integral, bound: Mapping[sp.Symbol, Number]) -> Number:
+        """It stays unevaluated, as a generator, with what is known put in."""
+        known = {sp.Symbol(name): value for name, value in self.fixed.items()}
+        known |= {symbol: self.tidy(value) for symbol, value in bound.items()}
+        return self.opaque(integral.xreplace(known), positive=False)
 
     def _call(
         self, call: sp.Expr, arguments: list[Number], bound: Mapping[sp.Symbol, Number]

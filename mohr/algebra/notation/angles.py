@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -13,6 +13,7 @@ from mohr.algebra.notation.tokens import Token, tokenize
 
 # After a number the parser knows these as units. After a symbol it reads them as symbols.
 UNIT_WORDS = {"rad": sp.S.One, "mrad": sp.Rational(1, 1000)}
+_DEEPER = {")": 1, "(": -1}
 
 
 class AngleTerm(NamedTuple):
@@ -29,22 +30,27 @@ def _counting(tokens: Sequence[Token], unit: int) -> set[str]:
     before = list(tokens[:unit])
     if before and before[-1].kind == "*":
         before.pop()
-    names, depth = set(), 0
+    names = set()
+    depth = 0  # of brackets, read from the right
     while before:
         token = before.pop()
-        depth += {")": 1, "(": -1}.get(token.kind, 0)
+        depth += _DEEPER.get(token.kind, 0)
         if depth < 0 or (not depth and token.kind in ("*", "+", "-")):
             break
         if token.kind == "name":
             names.add(token.text)
-        if not depth and token.kind not in ("/", "^"):
-            if not before or before[-1].kind not in ("/", "^"):
-                break
+        if not depth and not _is_tied(before, token):
+            break
     return names
 
 
-def angle_terms(value: Any, with_units: bool, angles: Collection[str] = ()) -> list[AngleTerm]:
-    """`angles` are the symbols that bring the unit with them."""
+def _is_tied(before: Sequence[Token], token: Token) -> bool:
+    """Whether a / or ^ holds the token to those before it, in one factor."""
+    return any(near.kind in ("/", "^") for near in [*before[-1:], token])
+
+
+def angle_terms(value: object, with_units: bool, angles: Collection[str] = ()) -> list[AngleTerm]:
+    """The terms of a value that hold an angle. The symbols in `angles` bring the unit with them."""
     counting: set[str] = set()
     if isinstance(value, str) and (angles or re.search("deg|rad|[°º˚]", value)):
         tokens = tokenize(value)
@@ -56,6 +62,11 @@ def angle_terms(value: Any, with_units: bool, angles: Collection[str] = ()) -> l
         marked = expression(value)
     else:
         return []
+    return _with_radian(marked, counting, angles)
+
+
+def _with_radian(marked: sp.Expr, counting: set[str], angles: Collection[str]) -> list[AngleTerm]:
+    """The terms that have RADIAN as a factor, once each of the `angles` has brought its own."""
     marked = marked.xreplace({sp.Symbol(name): sp.Symbol(name) * RADIAN for name in angles})
     terms = []
     for term in sp.Add.make_args(sp.expand_mul(marked)):
@@ -63,12 +74,14 @@ def angle_terms(value: Any, with_units: bool, angles: Collection[str] = ()) -> l
         if power.is_positive:
             size = size.xreplace({RADIAN: sp.S.One})
             names = frozenset(symbol.name for symbol in size.free_symbols)
-            counts = names & counting if power > 1 else (names & counting).difference(angles)
+            counts = names & counting
+            if power <= 1:  # else an angle has been given the unit twice, as in alpha*deg
+                counts = counts.difference(angles)
             terms.append(AngleTerm(size, power, counts, names.difference(counting, angles)))
     return terms
 
 
-def is_angle(value: Any, with_units: bool) -> bool:
+def is_angle(value: object, with_units: bool) -> bool:
     """Whether it is, or adds, an angle in figures, such as 30°."""
     terms = angle_terms(value, with_units)
     return any(term.power == 1 and not term.size.free_symbols for term in terms)

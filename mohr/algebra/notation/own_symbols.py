@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
 
 import sympy as sp
 
@@ -14,6 +13,7 @@ Own = Mapping[sp.Symbol, sp.Symbol]  # the user's symbol, by the plain one
 
 
 def plain_symbol(symbol: sp.Symbol) -> sp.Symbol:
+    """The symbol that a text of the same name would give."""
     name = spelt(symbol.name)
     if symbol.is_Dummy or name in ("pi", "deg"):
         raise InputError(
@@ -28,7 +28,7 @@ def plain_symbol(symbol: sp.Symbol) -> sp.Symbol:
     return sp.Symbol(name)
 
 
-def own_symbols(*values: Any) -> dict[sp.Symbol, sp.Symbol]:
+def own_symbols(*values: object) -> dict[sp.Symbol, sp.Symbol]:
     """Those that differ from the plain symbol, by their assumptions or a Greek letter."""
     found = (s for value in values if isinstance(value, sp.Basic) for s in value.free_symbols)
     return {plain: symbol for symbol in found if (plain := plain_symbol(symbol)) != symbol}

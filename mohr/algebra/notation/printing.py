@@ -5,24 +5,30 @@ from __future__ import annotations
 import math
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
+from flint import fmpz
 from sympy.printing.str import StrPrinter
 
 from mohr.algebra.notation.spelling import unit_power
 
+_READABLE_TERMS = 16  # a number with more is printed as it stands, unsorted
+_DECIMAL_PLACES = 12  # a fraction that ends within so many is shown as the decimal that was typed
+_SURE_DIGITS = 12  # of a float that a solver has worked on
+_UNROUNDED = 1e-13  # a number that rounding moves by a smaller share was exact: no zeros are added
+_PLAIN_ORDERS = range(-4, 7)  # the powers of ten that are written without an exponent
 
-class _Printer(StrPrinter):  # type: ignore[misc]
-    def _print_Exp1(self, _: Any) -> str:
+
+class _Printer(StrPrinter):
+    """SymPy's text, but for what mohr or Python would not read back."""
+
+    def _print_Exp1(self, _: sp.Expr) -> str:
         return "exp(1)"  # a bare E is Young's modulus
 
     def _print_Float(self, number: sp.Float) -> str:
         return f"{float(number):.15g}"
 
     def _print_Integer(self, number: sp.Integer) -> str:
-        from flint import fmpz
-
         return str(fmpz(number.p))  # Python refuses to print integers of over 4300 digits
 
     def _print_Rational(self, number: sp.Rational) -> str:
@@ -34,6 +40,8 @@ _PRINTER = _Printer()
 
 
 class _ForModels(_Printer):
+    """Brackets a symbol that is named like a unit, and gives an angle its unit."""
+
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
         return f"({symbol.name})" if unit_power(symbol.name) else str(symbol.name)
 
@@ -41,7 +49,9 @@ class _ForModels(_Printer):
         if isinstance(call, sp.sin | sp.cos | sp.tan | sp.cot):
             number, rest = call.args[0].as_coeff_Add()
             if number:
-                angle = f"({self._print(number)}) rad" + f" + {self._print(rest)}" * (rest != 0)
+                angle = f"({self._print(number)}) rad"
+                if rest != 0:
+                    angle += f" + {self._print(rest)}"
                 return f"{type(call).__name__}({angle})"
         return str(super()._print_Function(call))
 
@@ -51,18 +61,24 @@ def rereadable(expression: sp.Expr) -> str:
     return str(_ForModels().doprint(expression))
 
 
+def _count_terms(expression: sp.Expr) -> int:
+    """In all its sums, but for those inside a function."""
+    if not (expression.is_Add or expression.is_Mul or expression.is_Pow):
+        return 0
+    inner = sum(map(_count_terms, expression.args))
+    return inner + len(expression.args) if expression.is_Add else inner
+
+
 def _is_long_number(expression: sp.Expr) -> bool:
     """Past reading, and with no symbol but a position."""
-
-    def terms(part: sp.Expr) -> int:
-        inner = sum(map(terms, part.args)) if part.is_Add or part.is_Mul or part.is_Pow else 0
-        return inner + len(part.args) * bool(part.is_Add)
-
-    return terms(expression) > 16 and all(s.name == "x" for s in expression.free_symbols)
+    if _count_terms(expression) <= _READABLE_TERMS:
+        return False
+    return all(symbol.name == "x" for symbol in expression.free_symbols)
 
 
 @lru_cache(maxsize=1024)
 def _short_factor(factor: sp.Expr) -> str:
+    """In brackets where it needs them. A long number repeats a few such factors many times."""
     text = str(_Printer().doprint(factor))
     return text if factor.is_Function or (factor.is_Atom and not factor.is_Number) else f"({text})"
 
@@ -89,12 +105,9 @@ def source(expression: sp.Expr) -> str:
 
 def typed(expression: sp.Expr) -> str:
     """As a user would type it, for messages."""
-    if expression.is_Rational and expression.q > 1 and 10**12 % expression.q == 0:
+    if expression.is_Rational and expression.q > 1 and 10**_DECIMAL_PLACES % expression.q == 0:
         return f"{float(expression):.15g}"
     return source(expression).replace("**", "^")
-
-
-_SURE_DIGITS = 12  # of a float that a solver has worked on
 
 
 def figures(number: float, digits: int = 4) -> str:
@@ -105,11 +118,12 @@ def figures(number: float, digits: int = 4) -> str:
     meant = Decimal(f"{number:.{max(digits, _SURE_DIGITS)}g}")
     rounded = float(Context(prec=digits, rounding=ROUND_HALF_UP).plus(meant))
     order = math.floor(math.log10(abs(rounded)))
-    if -5 < order < 7:
+    if order in _PLAIN_ORDERS:
         text = f"{rounded:.{max(digits - 1 - order, 0)}f}"
-        exact = abs(rounded - number) <= 1e-13 * abs(number)
-        return text.rstrip("0").rstrip(".") if exact and "." in text else text
-    mantissa = f"{rounded:.{digits - 1}e}".split("e")[0]
-    if "." in mantissa and abs(rounded - number) <= 1e-13 * abs(number):
-        mantissa = mantissa.rstrip("0").rstrip(".")
-    return f"{mantissa}e{order}"
+        exponent = ""
+    else:
+        text = f"{rounded:.{digits - 1}e}".partition("e")[0]
+        exponent = f"e{order}"
+    if "." in text and abs(rounded - number) <= _UNROUNDED * abs(number):
+        text = text.rstrip("0").rstrip(".")
+    return text + exponent

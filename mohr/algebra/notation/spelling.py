@@ -77,4 +77,5 @@ def unit_power(name: str) -> tuple[str, int] | None:
 
 
 def miscased_unit(name: str) -> str | None:
+    """The unit that a word names but for its capitals, as kn does kN; None for likely symbols."""
     return None if name in _ALSO_SYMBOLS else _BY_CASE.get(name.lower())

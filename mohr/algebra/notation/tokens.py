@@ -12,6 +12,8 @@ from mohr.errors import InputError, LimitError, quoted
 
 
 class Token(NamedTuple):
+    """A number, a name or a sign."""
+
     kind: str  # "number", "name", "end", or the sign itself
     text: str
     spaced: bool  # white space stands before it
@@ -29,18 +31,20 @@ _TOKEN = re.compile(
     r"(?P<space>\s*)(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     r"|(?P<name>π|[^\W\dπ][^\Wπ]*)|(?P<sign>\*\*|[-+*/^()√])|(?P<other>\S))"
 )
+_TIMES_TEN = re.compile(r"\d\s?x\s?10\s?(\^|\*\*)")  # as in 2.1 x 10^5
 
 
 def _vulgar(match: re.Match[str]) -> str:
+    """2½ as (2+1/2)."""
     top, bottom = unicodedata.normalize("NFKC", match[2]).split("⁄")
     return f"({match[1] or 0}+{top}/{bottom})"
 
 
 def plain(text: str) -> str:
     """The text with typographic signs replaced by those of a keyboard."""
-    if text.isascii():
-        return text.translate(_SIGNS)
     text = text.translate(_SIGNS)
+    if text.isascii():
+        return text
     text = re.sub("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: f"^({m[0].translate(_RAISED)})", text)
     text = re.sub(r"(?:(?<![\w.^/])([0-9]+) ?)?([¼-¾⅐-⅞])", _vulgar, text)
     text = re.sub(r"(/?) ?°([CF])\b", lambda m: f"{m[1] or ' '}deg{m[2]}", text)
@@ -48,31 +52,32 @@ def plain(text: str) -> str:
 
 
 def tokenize(text: str) -> list[Token]:
+    """The tokens of a text, with END after them."""
     if len(text) > limits.EXPRESSION_LENGTH:
         raise LimitError(
             f"an expression of {len(text)} characters is past the limit of "
             f"{limits.EXPRESSION_LENGTH}; shorten it"
         )
     text = plain(text).strip()
-    if re.search(r"\d\s?x\s?10\s?(\^|\*\*)", text):
+    if _TIMES_TEN.search(text):
         raise InputError(f"x in {quoted(text)} would be read as a symbol; write * for times")
-    tokens = []
-    for match in _TOKEN.finditer(text):
-        spaced = bool(match["space"])
-        if match["number"]:
-            tokens.append(Token("number", match["number"], spaced))
-        elif match["name"] and spelt(match["name"]).isidentifier():
-            tokens.append(Token("name", spelt(match["name"]), spaced))
-        elif match["sign"]:
-            tokens.append(Token(match["sign"].replace("**", "^"), match["sign"], spaced))
-        elif match["other"] == "," and re.search(r"\d,\d", text):
-            raise InputError(
-                f"the comma in {quoted(text)} may be a decimal comma or part thousands; "
-                "write a decimal point, and no separator"
-            )
-        else:
-            raise InputError(
-                f"{quoted(match[0].strip())} has no meaning in {quoted(text)}; "
-                "write numbers, symbols, + - * / ^ and brackets"
-            )
-    return [*tokens, END]
+    return [*(_token(match, text) for match in _TOKEN.finditer(text)), END]
+
+
+def _token(match: re.Match[str], text: str) -> Token:
+    spaced = bool(match["space"])
+    if match["number"]:
+        return Token("number", match["number"], spaced)
+    if match["name"] and spelt(match["name"]).isidentifier():
+        return Token("name", spelt(match["name"]), spaced)
+    if match["sign"]:
+        return Token(match["sign"].replace("**", "^"), match["sign"], spaced)
+    if match["other"] == "," and re.search(r"\d,\d", text):
+        raise InputError(
+            f"the comma in {quoted(text)} may be a decimal comma or part thousands; "
+            "write a decimal point, and no separator"
+        )
+    raise InputError(
+        f"{quoted(match[0].strip())} has no meaning in {quoted(text)}; "
+        "write numbers, symbols, + - * / ^ and brackets"
+    )
