@@ -15,7 +15,8 @@ from scipy.sparse import csc_array, sparray
 from scipy.sparse.linalg import splu
 
 from mohr.algebra.linear.elimination import Vector
-from mohr.analysis.floats import EPSILON, Floats, as_floats, from_floats
+from mohr.algebra.numeric.columns import Array
+from mohr.analysis.floats import EPSILON, as_floats, from_floats
 
 # Past this size and this share of filled entries, a dense factorisation is the faster one.
 _DENSE_SIZE = 100
@@ -24,7 +25,7 @@ _INVERSE_ITERATIONS = 4  # enough for the order of magnitude of the smallest eig
 _USELESS = 0.1  # with this relative error not one digit is left
 
 
-def dense(vector: Vector, size: int) -> Floats:
+def dense(vector: Vector, size: int) -> Array:
     """The vector as an array, with zeros for what it leaves out."""
     array = np.zeros(size)
     array[list(vector)] = list(as_floats(vector).values())
@@ -42,11 +43,11 @@ def sparse(columns: Sequence[Vector], row_count: int) -> sparray:
 class Factored(NamedTuple):
     """A matrix that was scaled to a unit diagonal, so that the model's units drop out."""
 
-    scale: Floats
-    solve_scaled: Callable[[Floats], Floats]
+    scale: Array
+    solve_scaled: Callable[[Array], Array]
     error: float  # the likely relative error of a solution
 
-    def solve(self, right: Floats) -> Floats:
+    def solve(self, right: Array) -> Array:
         return self.scale * self.solve_scaled(self.scale * right)
 
     def solve_vector(self, right: Vector) -> Vector:
@@ -72,7 +73,7 @@ def factored(matrix: sparray) -> Factored:
     return Factored(scale, solve, error)
 
 
-def _solver(matrix: sparray) -> Callable[[Floats], Floats]:
+def _solver(matrix: sparray) -> Callable[[Array], Array]:
     size = matrix.shape[0]
     if size > _DENSE_SIZE and matrix.nnz > _DENSE_FILL * size**2:
         factors = cho_factor(matrix.toarray(), overwrite_a=True, check_finite=False)
@@ -81,7 +82,7 @@ def _solver(matrix: sparray) -> Callable[[Floats], Floats]:
     return lambda right: factors.solve(right)
 
 
-def _likely_error(matrix: sparray, solve: Callable[[Floats], Floats]) -> float:
+def _likely_error(matrix: sparray, solve: Callable[[Array], Array]) -> float:
     """The last digit times the condition number. Inverse iteration, from a vector without any
     pattern, finds the smallest eigenvalue."""
     probe = np.cos(np.arange(matrix.shape[0]) ** 2 + 0.5)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
+from mohr.algebra.exact.ratio import as_rational, from_rational
 from mohr.algebra.field import Field
 from mohr.algebra.linear.elimination import Vector, add_to, dot
 from mohr.algebra.number import ZERO, Number
@@ -179,7 +180,7 @@ class MemberFlexibility:
         vectors = [*self.rows.values(), *(unit.values for unit in units)]
         if sum(map(len, vectors)) <= _DENSE_FILL * len(units) * len(self.used):
             return False
-        return all(type(value) is fmpq for vector in vectors for value in vector.values())
+        return all(isinstance(value, fmpq) for vector in vectors for value in vector.values())
 
     def _by_flint(self, units: Sequence[State]) -> list[Vector]:
         """The same sums as products of FLINT's matrices."""
@@ -187,13 +188,13 @@ class MemberFlexibility:
         states = fmpq_mat(len(places), len(units))
         for k, unit in enumerate(units):
             for number, value in unit.values.items():
-                states[places[number], k] = value
+                states[places[number], k] = as_rational(value)
         flexibility = fmpq_mat(len(places), len(places))
         for number in self.used & self.rows.keys():
             for other in self.used & self.rows[number].keys():
-                flexibility[places[number], places[other]] = self.rows[number][other]
+                flexibility[places[number], places[other]] = as_rational(self.rows[number][other])
         product = states.transpose() * (flexibility * states)
-        return [{i: value for i, value in enumerate(row) if value} for row in product.tolist()]
+        return [{i: from_rational(v) for i, v in enumerate(row) if v} for row in product.tolist()]
 
 
 def _whole_shapes(element: Element, loads: State) -> dict[str, list[Part]] | None:

@@ -2,17 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, TypeAlias, cast
+from typing import cast
 
 from mohr.algebra.linear.elimination import Vector
 
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-
 EPSILON = 2.2e-16  # the last digit of a float near one
-
-Floats: TypeAlias = "NDArray[np.float64]"
 
 
 def as_floats(vector: Vector) -> dict[int, float]:

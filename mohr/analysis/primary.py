@@ -124,12 +124,20 @@ class Primary:
                 raise
             return state
 
+    def largest_force(self, state: State) -> float:
+        """In floats the largest unknown of a state, a couple being taken over `arm`; else 0."""
+        if self.field.exact:
+            return 0.0
+        forces = as_floats(state.values)
+        return max((abs(force) / self.sizes[n] for n, force in forces.items()), default=0.0)
+
     def clean(self, state: State) -> None:
         """Drops forces that are zero in disguise: rounding noise, or an identity among roots."""
         field = self.field
         if field.exact:
             state.values = {n: v for n, v in state.values.items() if not field.is_zero(v)}
-        elif forces := as_floats(state.values):
-            floor = _NOISE * max(abs(force) / self.sizes[n] for n, force in forces.items())
+        else:
+            floor = _NOISE * self.largest_force(state)
+            forces = as_floats(state.values)
             kept = {n: force for n, force in forces.items() if abs(force) > floor * self.sizes[n]}
             state.values = from_floats(kept)

@@ -121,14 +121,18 @@ def with_idle_bars(rows: list[Row], real: State, virtual: State) -> list[Row]:
     if not statics.structure.truss:
         return rows
     listed = {row.member for row in rows if row.source in ("table", "integral")}
-    rows = list(rows)
-    for name, element in statics.elements.items():
+    rows = [*rows, *_idle_bar_rows(real, virtual, listed)]
+    place = {name: n for n, name in enumerate(statics.elements)}
+    return sorted(rows, key=lambda row: place[row.member] if row.action == "N" else len(place))
+
+
+def _idle_bar_rows(real: State, virtual: State, listed: set[str]) -> Iterator[Row]:
+    """A zero row for each elastic bar that is not listed yet."""
+    for name, element in real.statics.elements.items():
         if element.member.kind == "bar" and "N" in element.stiffness and name not in listed:
             row = _bar_row(element, real, virtual)
             if not row.contribution:
-                rows.append(row)
-    place = {name: n for n, name in enumerate(statics.elements)}
-    return sorted(rows, key=lambda row: place[row.member] if row.action == "N" else len(place))
+                yield row
 
 
 def _bar_row(element: Element, real: State, virtual: State) -> Row:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from mohr.algebra.field import Field
 from mohr.algebra.number import Number
+from mohr.analysis.element import Element
 from mohr.common.sentences import say
 from mohr.crosscheck.routes import TABLE, TOLERANCE, Compared, Route, Routes, compared
 from mohr.model.parts import Load, NodeLoad, PointLoad
@@ -23,11 +24,14 @@ def against_table(
 
 
 def of_plain_answer(routes: Routes, answer: Answer) -> Iterator[Compared]:
-    text, name = answer.field.text, answer.name
+    """A value by all routes; a curve so on each of its pieces."""
+    text = answer.field.text
+    name = answer.name
     if not answer.along:
         yield Compared(name, routes.check(answer.workings[0]))
     for start, end, working in answer.along:
         if answer.fitted:
+            assert working.x is not None
             label = say("{name}, at x = {x}", name=name, x=text(working.x))
         else:
             label = say(
@@ -38,22 +42,26 @@ def of_plain_answer(routes: Routes, answer: Answer) -> Iterator[Compared]:
 
 def of_influence(line: Influence) -> Iterator[Compared]:
     """With a real load a third of the way along each piece."""
-    field, structure = line.field, line.solved.structure
+    field = line.field
     for member, pieces in line.along.items():
         element = line.solved.statics.elements[member]
         for start, end, working in pieces:
             x = (2 * start + end) / 3
-            loads: tuple[Load, ...] = (PointLoad(member, field.tidy(x), line.load),)
-            if element.member.kind != "beam":
-                shares = (field.tidy(arm / element.length) for arm in (element.length - x, x))
-                loads = tuple(
-                    NodeLoad(node, {n: value * share for n, value in line.load.items()})
-                    for node, share in zip(element.member.nodes, shares, strict=True)
-                )
+            structure = replace(line.solved.structure, loads=_load_at(line, element, x), factors={})
             with field.scope(working.facts):
                 value = field.lift(working.formula, {line.variable: x})
-                routes = Routes(
-                    line.loaded(element, x), replace(structure, loads=loads, factors={})
-                )
+                routes = Routes(line.loaded(element, x), structure)
                 checked = routes.check(replace(line.at(element, x), value=value))
             yield Compared(f"{member} at {field.text(x)}", checked)
+
+
+def _load_at(line: Influence, element: Element, x: Number) -> tuple[Load, ...]:
+    """The moving load as a load of the model. On a bar it reaches the nodes by the lever rule."""
+    field = line.field
+    if element.member.kind == "beam":
+        return (PointLoad(element.name, field.tidy(x), line.load),)
+    shares = (field.tidy(arm / element.length) for arm in (element.length - x, x))
+    return tuple(
+        NodeLoad(node, {n: value * share for n, value in line.load.items()})
+        for node, share in zip(element.member.nodes, shares, strict=True)
+    )

@@ -4,50 +4,52 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import sympy as sp
-
+from mohr.algebra.number import Number, as_float
 from mohr.crosscheck.displacement import Displacements
-from mohr.crosscheck.transfer import node_loads
-from mohr.model.parts import OneSided, Settlement
+from mohr.crosscheck.transfer import settlements
+from mohr.crosscheck.triads import ALONG_X, inner
+from mohr.model.parts import OneSided
 from mohr.model.queries import Quantity
 
-_AXIAL = Quantity("action", "N", 0)
-
-
-def _motion(solution: Displacements, node: str) -> list[float]:
-    return [solution.found.get(("motion", node, n), 0.0) for n in range(3)]
-
-
-def _along(direction: Sequence[float], vector: Sequence[float]) -> float:
-    size = sum(c * c for c in direction) ** 0.5
-    return float(sum(c * v for c, v in zip(direction, vector, strict=False)) / size)
+_AXIAL = Quantity("action", "N", ALONG_X)
 
 
 def _of_support(solution: Displacements, node: str) -> float:
-    structure = solution.structure
-    support = structure.supports[node]
-    push = [solution.field.lift(c) for c in support.pushes or (sp.S.Zero,)]
+    """How hard it pushes; or, where it has lifted off, by how much."""
+    field = solution.field
+    support = solution.structure.supports[node]
+    assert support.pushes is not None
+    push = [field.lift(c) for c in support.pushes]
+
+    def along_the_push(vector: Sequence[Number]) -> float:
+        return as_float(inner(field, push, vector) / field.sqrt(inner(field, push, push)))
+
     if support.given is not None:
-        settled = node_loads(solution.field, structure, Settlement, "motions")[node]
-        return _along(push, _motion(solution, node)) - _along(push, settled)
+        motion = [solution.found.get(("motion", node, n), field.zero) for n in range(3)]
+        settled = settlements(field, solution.structure)[node]
+        return along_the_push(motion) - along_the_push(settled[:3])
     if support.normal:  # its unknown is the last of the support's, and counts along the normal
-        return float(solution.found["reaction", node, len(support.held) + len(support.springs)])
-    return _along(push, [solution.reaction(node, n) for n in range(3)])
+        return as_float(solution.found["reaction", node, len(support.held) + len(support.springs)])
+    return along_the_push([solution.reaction(node, n) for n in range(3)])
 
 
 def _of_member(solution: Displacements, name: str) -> float:
+    """Its force in the sense that it can take; or, where it is idle, its play."""
+    field = solution.field
     member = solution.structure.members[name]
     if not member.releases:
-        return float(member.takes * solution.on_member(name, _AXIAL, 0.0))
+        return as_float(member.takes * solution.on_member(name, _AXIAL, field.zero))
     # The cut opens by what the nodes move apart beyond the member's own growth.
-    return float(solution.field.lift(member.gap) - member.takes * solution.found["gap", name, 1, 0])
+    return as_float(field.lift(member.gap) - member.takes * solution.found["gap", name, 1, ALONG_X])
 
 
 def wrong_signs(solution: Displacements, tolerance: float) -> list[OneSided]:
     """In floats: the acting parts with a force of the wrong sign, and the idle without play."""
-    structure, wrong = solution.structure, []
+    structure = solution.structure
+    wrong = []
     for part in structure.one_sided:
-        margin = (_of_support if part.is_support else _of_member)(solution, part.name)
-        if margin < -tolerance * solution.scale(not structure.acts(part)):
+        margin_of = _of_support if part.is_support else _of_member
+        scale = solution.force_scale() if structure.acts(part) else solution.motion_scale()
+        if margin_of(solution, part.name) < -tolerance * scale:
             wrong.append(part)
     return wrong

@@ -6,7 +6,6 @@ import math
 from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -14,10 +13,11 @@ from scipy.integrate import quad
 from scipy.linalg import null_space
 
 from mohr.algebra.field import X
+from mohr.algebra.numeric.columns import Array
 from mohr.algebra.numeric.evaluate import NoValueError, real
 from mohr.algebra.numeric.field import floats_at
 from mohr.common.sentences import later, say
-from mohr.crosscheck.routes import TABLE, Compared, Route, Routes
+from mohr.crosscheck.routes import NEAR_ZERO, TABLE, Compared, Route, Routes
 from mohr.crosscheck.virtual_work import Beam, Row, Shape
 from mohr.errors import LimitError
 from mohr.questions.asked.admissible import Admissible
@@ -28,10 +28,20 @@ FITTING = later("the supports, fitted in floats")
 LEAST_ENERGY = later("the least energy, by quadrature")
 _OTHER = {"w": "u", "u": "w"}
 _WORKS_ON = {"M": "w", "N": "u"}
-_VIRTUAL_DEGREE = 10
-_RANK = 1e-10
+_VIRTUAL_DEGREE = 10  # of the virtual displacements on each member: past any usual trial's
+_RANK = 1e-10  # a singular value this small beside the largest is zero
+_NO_STIFFNESS = 1e-15  # the same in the stiffness matrix, whose entries spread much wider
+# Where a trial function's size is sampled: at no round fraction, where it is apt to be zero.
+_SAMPLES = (0.17, 0.43, 0.71)
+_LAST_SAMPLE = 0.93
+# The quadrature that tests for smoothness. Where it needs more parts, the function is singular.
+_ABSOLUTE_ERROR = 1e-9
+_RELATIVE_ERROR = 1e-7
+_MOST_PARTS = 60
+_JUMP = 1e-5  # of a function's size: a jump that is smaller may be that quadrature's error
 # A share between these two is too near zero to contradict either verdict.
-_SURELY_ZERO, _SURELY_NOT = 1e-13, 1e-8
+_SURELY_ZERO = 1e-13
+_SURELY_NOT = 1e-8
 
 
 def _shape(function: sp.Expr, point: dict[str, float]) -> Shape:
@@ -44,9 +54,13 @@ def _point(routes: Routes, answer: Admissible | Ritz) -> dict[str, float]:
 
 
 def of_admissible(routes: Routes, answer: Admissible) -> Compared:
-    point, letter = _point(routes, answer), answer.letter
-    field, trial = floats_at(routes.structure.symbols, point), _shape(answer.function, point)
-    table, name = Route(TABLE, answer.value, True), FITTING if letter in _OTHER else VIRTUAL_WORK
+    """A trial displacement must fit the supports, and a trial force must balance the loads."""
+    point = _point(routes, answer)
+    letter = answer.letter
+    field = floats_at(routes.structure.symbols, point)
+    trial = _shape(answer.function, point)
+    table = Route(TABLE, answer.value, True)
+    name = FITTING if letter in _OTHER else VIRTUAL_WORK
     try:
         if letter in _OTHER:
             beam = Beam(field, routes.structure, letter, [trial], {_OTHER[letter]: 3})
@@ -54,7 +68,7 @@ def of_admissible(routes: Routes, answer: Admissible) -> Compared:
             rest = _misfit(beam, letter) if is_smooth else math.inf
         else:
             moved = _WORKS_ON[letter]
-            degrees = {moved: _VIRTUAL_DEGREE, _OTHER[moved]: int(letter == "N")}
+            degrees = {moved: _VIRTUAL_DEGREE, _OTHER[moved]: 1 if letter == "N" else 0}
             rest = _unbalanced(Beam(field, routes.structure, moved, [], degrees), moved, trial)
     except (NoValueError, LimitError):  # the trial function has no value somewhere
         rest = math.inf
@@ -69,26 +83,27 @@ def of_admissible(routes: Routes, answer: Admissible) -> Compared:
 
 def _has_energy(trial: Shape, order: int, length: float) -> bool:
     """Whether the square of this derivative has an integral, and the lower ones do not jump."""
+    size = [max(abs(trial(n, length * share)) for share in _SAMPLES) for n in range(order + 1)]
 
     def integral(n: int, power: int, start: float, end: float) -> float:
+        """Of a power of the n-th derivative; NaN where the quadrature does not converge."""
         value, _, _, *trouble = quad(
             lambda x: trial(n, x) ** power,
             start,
             end,
-            epsabs=1e-9 * size[n] ** power * length,
-            epsrel=1e-7,
-            limit=60,
+            epsabs=_ABSOLUTE_ERROR * size[n] ** power * length,
+            epsrel=_RELATIVE_ERROR,
+            limit=_MOST_PARTS,
             full_output=True,
         )
         return math.nan if trouble else float(value)
 
-    size = [max(abs(trial(n, length * t)) for t in (0.17, 0.43, 0.71)) for n in range(order + 1)]
     for start, end in pairwise([0.0, length / math.e, length]):
         if not integral(order, 2, start, end) >= 0:
             return False
         for n in range(order):
             rise = trial(n, end) - trial(n, start)
-            slack = 1e-5 * (size[n] + size[n + 1] * length)
+            slack = _JUMP * (size[n] + size[n + 1] * length)
             if not abs(integral(n + 1, 1, start, end) - rise) <= slack:
                 return False
     return True
@@ -113,13 +128,15 @@ def _unbalanced(beam: Beam, moved: str, force: Shape) -> float:
     for name, _, x, weight in beam.stations():
         works.append(-weight * force(0, beam.starts[name] + x) * beam.strain(name, moved, x))
     size = np.abs(works).sum(axis=0).max()
-    return float(abs(sum(works) @ null_space(np.array(held), _RANK)).max() / (size or 1))
+    return float(abs(beam.total(works) @ null_space(np.array(held), _RANK)).max() / (size or 1))
 
 
 def of_ritz(routes: Routes, answer: Ritz) -> Compared:
-    point, letter = _point(routes, answer), answer.letter
+    """The same trial functions, with their factors found by making the energy least in floats."""
+    point = _point(routes, answer)
+    letter = answer.letter
     field = floats_at(routes.structure.symbols, point)
-    table = Route(TABLE, routes.field.owned(answer.value), True)
+    table = routes.stated(answer.value)
     try:
         length = Beam(field, routes.structure, letter, [], {}).length
         trials = [_of_size_one(_shape(trial, point), length) for trial in answer.trials]
@@ -128,22 +145,27 @@ def of_ritz(routes: Routes, answer: Ritz) -> Compared:
         least = _least(*beam.energy(), held)
     except ArithmeticError as error:
         return Compared(answer.name, [table, routes.not_run(LEAST_ENERGY, error, point)])
-    asked = list(beam.asked(answer.special.queries[0]))
-    value, wanted = float(sum(asked) @ least), real(answer.value, point)
+    query = answer.special.queries[0]
+    asked = list(beam.asked(query))
+    value = float(beam.total(asked) @ least)
+    wanted = real(answer.value, point)
     size = np.abs(asked).sum() * abs(least).max()
-    solution = routes.in_floats(point)
-    size += 1e-3 * solution.size_of(answer.special.queries[0].parts[0][1])
+    _, quantity = query.parts[0]
+    size += NEAR_ZERO * routes.in_floats(point).size_of(quantity)
     agrees = bool(abs(value - wanted) <= routes.tolerance * size)
     found = Route(LEAST_ENERGY, sp.Float(value), agrees, routes.remark(point, wanted))
     return Compared(answer.name, [table, found])
 
 
 def _of_size_one(shape: Shape, length: float) -> Shape:
-    size = max(abs(shape(0, length * share)) for share in (0.17, 0.43, 0.71, 0.93))
+    """Scaled, so that the factors of all trial functions are of one size."""
+    size = max(abs(shape(0, length * share)) for share in (*_SAMPLES, _LAST_SAMPLE))
     return lambda order, x: shape(order, x) / size
 
 
-def _least(stiffness: Any, loads: Row, held: Sequence[Row]) -> Row:
+def _least(stiffness: Array, loads: Row, held: Sequence[Row]) -> Row:
     """The unknowns that make Π least. A pin that nothing turns has no stiffness and no load."""
     free = null_space(np.array(held), _RANK)
-    return free @ np.linalg.lstsq(free.T @ stiffness @ free, free.T @ loads, rcond=1e-15)[0]
+    shares, *_ = np.linalg.lstsq(free.T @ stiffness @ free, free.T @ loads, rcond=_NO_STIFFNESS)
+    least: Row = free @ shares
+    return least

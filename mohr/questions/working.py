@@ -126,7 +126,9 @@ def unit_state(method: ForceMethod, query: Query, x: Number = None) -> State:
         raise _two_valued(method.statics, next(turned)) from None
 
 
-def work_out(method: ForceMethod, response: Response, query: Query, x: Number = None) -> Working:
+def work_out(
+    method: ForceMethod, response: Response, query: Query, x: Number | None = None
+) -> Working:
     found = Working(query, response.final.forces(query, x), method.field.facts, x)
     if query.of_kind("motion"):
         found.virtual = unit_state(method, query, x)

@@ -3,7 +3,7 @@
 import pytest
 from helpers import chain, propped, refused, simple
 
-from mohr.crosscheck import displacement, perturbed
+from mohr.crosscheck import joining, perturbed
 from mohr.errors import MohrWarning
 
 
@@ -19,7 +19,7 @@ def break_route(monkeypatch, error):
     def broken(*_):
         raise error
 
-    monkeypatch.setattr(displacement.Displacements, "_solve", broken)
+    monkeypatch.setattr(joining.Frame, "solve", broken)
 
 
 @pytest.mark.parametrize("law", ["x", "sqrt(x)", "x*(3 - x)"])

@@ -14,8 +14,8 @@ from mohr.algebra.calculus.functions import NOTHING, Function, Piece, Polynomial
 from mohr.algebra.field import Field
 from mohr.algebra.linear.elimination import Vector
 from mohr.algebra.number import ZERO, Number, plus
+from mohr.algebra.numeric.columns import Array
 from mohr.analysis.components import MY, MZ, VY, VZ, N, T
-from mohr.analysis.floats import Floats
 from mohr.errors import InputError
 
 Point = Sequence[Number]
@@ -25,9 +25,9 @@ Axes = tuple[Point, Point, Point]  # local x, y and z, each in global components
 class Outline(NamedTuple):
     """Points of an axis for drawing, measured from its first node in the local axes there."""
 
-    along: Floats
-    across: Floats
-    turned: Floats  # the angle through which the tangent has turned
+    along: Array
+    across: Array
+    turned: Array  # the angle through which the tangent has turned
 
 
 def cross(a: Point, b: Point) -> list[Number]:
@@ -90,7 +90,7 @@ class Axis(ABC):
         """The length seen along a global direction, per unit of x. It is cut where it folds."""
 
     @abstractmethod
-    def outline(self, number: Callable[[Number], float], places: Floats) -> Outline:
+    def outline(self, number: Callable[[Number], float], places: Array) -> Outline:
         """Its points at these positions; `number` turns its own sizes into floats."""
 
     @cached_property

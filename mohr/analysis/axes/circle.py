@@ -10,6 +10,7 @@ import sympy as sp
 from mohr.algebra.calculus.functions import Function, Piece, Polynomial, Wave, definite
 from mohr.algebra.field import Field
 from mohr.algebra.number import Number, as_float, plus
+from mohr.algebra.numeric.columns import Array
 from mohr.analysis.axes.axis import (
     Axes,
     CurvedAxis,
@@ -20,7 +21,6 @@ from mohr.analysis.axes.axis import (
     norm,
     squared,
 )
-from mohr.analysis.floats import Floats
 from mohr.errors import InputError
 from mohr.model.parts import Arc
 
@@ -132,7 +132,7 @@ class Circle(CurvedAxis):
         zeros = [phase + half_turn * (2 * n - 3) / 2 for n in range(4)]
         return [x for x in zeros if field.order(x, start) > 0 and field.order(x, end) < 0]
 
-    def outline(self, number: Callable[[Number], float], places: Floats) -> Outline:
+    def outline(self, number: Callable[[Number], float], places: Array) -> Outline:
         import numpy as np
 
         radius = number(self.radius)

@@ -10,8 +10,8 @@ from mohr.algebra.calculus.functions import NOTHING, Function, Piece, Polynomial
 from mohr.algebra.calculus.sloped import sloped
 from mohr.algebra.field import Field
 from mohr.algebra.number import Number
+from mohr.algebra.numeric.columns import Array
 from mohr.analysis.axes.axis import Axes, CurvedAxis, Outline, Point, level_axes
-from mohr.analysis.floats import Floats
 from mohr.errors import InputError
 from mohr.model.parts import Arch
 
@@ -68,7 +68,7 @@ class Parabola(CurvedAxis):
             for a, b in pairwise(cuts)
         ]
 
-    def outline(self, number: Callable[[Number], float], places: Floats) -> Outline:
+    def outline(self, number: Callable[[Number], float], places: Array) -> Outline:
         import numpy as np
 
         height, slope = (

@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from mohr.algebra.calculus.functions import Function, Piece, Polynomial
 from mohr.algebra.field import Field
 from mohr.algebra.number import Number
+from mohr.algebra.numeric.columns import Array
 from mohr.analysis.axes.axis import Axes, Axis, Outline, Point, cross, level_axes, norm
-from mohr.analysis.floats import Floats
 from mohr.errors import InputError
 from mohr.model.parts import Member
 
@@ -54,5 +54,5 @@ class Straight(Axis):
         share = self.field.sqrt(sum(across, self.field.zero))
         return [Piece(start, end, Polynomial([share]))] if share else []
 
-    def outline(self, number: Callable[[Number], float], places: Floats) -> Outline:
+    def outline(self, number: Callable[[Number], float], places: Array) -> Outline:
         return Outline(places, 0 * places, 0 * places)

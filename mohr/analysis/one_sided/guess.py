@@ -14,10 +14,11 @@ import numpy as np
 import sympy as sp
 
 from mohr.algebra.linear.elimination import Vector, dot
+from mohr.algebra.numeric.columns import Array
 from mohr.algebra.numeric.field import floats_at
 from mohr.analysis.compatibility import summed
 from mohr.analysis.flexibility import member_flexibility
-from mohr.analysis.floats import Floats, as_floats
+from mohr.analysis.floats import as_floats
 from mohr.analysis.loading import loading_of
 from mohr.analysis.one_sided.proofs import grip, with_idle
 from mohr.analysis.primary import Primary
@@ -46,14 +47,14 @@ def _linear(structure: Structure) -> Structure:
     return with_idle(plain, ())
 
 
-def _dense(columns: list[Vector]) -> Floats:
+def _dense(columns: list[Vector]) -> Array:
     matrix = np.zeros((len(columns), len(columns)))
     for k, column in enumerate(columns):
         matrix[list(column), k] = list(as_floats(column).values())
     return matrix
 
 
-def _compatibility(primary: Primary, units: list[State], loaded: State) -> tuple[Floats, Floats]:
+def _compatibility(primary: Primary, units: list[State], loaded: State) -> tuple[Array, Array]:
     """δik and δi0. Where a self-stress strains nothing, rigid members are made to give a little."""
     members = member_flexibility(primary.statics, units, by_table)
     moved = members.displacements(loaded)
@@ -76,7 +77,7 @@ class _Tableau:
     """The grip of each acting part and the play of each idle one: `values`, plus `rates` times
     the plays of the former and the grips of the latter."""
 
-    def __init__(self, values: Floats, rates: Floats, force: float) -> None:
+    def __init__(self, values: Array, rates: Array, force: float) -> None:
         self.values = values
         self.rates = rates
         self.is_idle = np.zeros(len(values), bool)
