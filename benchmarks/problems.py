@@ -34,6 +34,22 @@ def frame(bays, floors, widths=(6,), gabled=False):
     return Frame(nodes, members, feet, pushed, f"n0_{floors}")
 
 
+def tower(model, storeys, wind, **diagonal):
+    """Builds on a mohr model of bars: 4 wide, storeys of 3, and crossed diagonals with these keys.
+    Each node carries 50, and the wind blows on the left ones."""
+    for n in range(storeys + 1):
+        model.node(f"L{n}", 0, 3 * n).node(f"R{n}", 4, 3 * n)
+    for n in range(storeys):
+        left, right = f"L{n}", f"R{n}"
+        up_left, up_right = f"L{n + 1}", f"R{n + 1}"
+        model.member(f"l{n}", left, up_left).member(f"r{n}", right, up_right)
+        model.member(f"h{n}", up_left, up_right)
+        model.member(f"a{n}", left, up_right, **diagonal)
+        model.member(f"b{n}", right, up_left, **diagonal)
+        model.load(node=[up_left, up_right], Fy=-50).load(node=up_left, Fx=wind)
+    return model.support("L0", "pin").support("R0", "pin")
+
+
 def spans(count, pattern=(1,)):
     """The supports' positions, in units of the first span."""
     places = [0]

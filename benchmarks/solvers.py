@@ -3,7 +3,7 @@
 from itertools import accumulate
 
 import sympy as sp
-from problems import EA, EI, LINE_LOAD, SIDE_FORCE
+from problems import EA, EI, LINE_LOAD, SIDE_FORCE, tower
 
 import mohr
 
@@ -140,14 +140,5 @@ def pycba_train(lengths, spacings, weights):
 
 def mohr_tower(storeys, kind):
     """Pin-jointed, with crossed diagonals of this kind: the sway under weight and wind."""
-    model = mohr.Model(kind="bar", EA=1000)
-    for n in range(storeys + 1):
-        model.node(f"L{n}", 0, 3 * n).node(f"R{n}", 4, 3 * n)
-    for n in range(storeys):
-        left, right, up_left, up_right = f"L{n}", f"R{n}", f"L{n + 1}", f"R{n + 1}"
-        model.member(f"l{n}", left, up_left).member(f"r{n}", right, up_right)
-        model.member(f"h{n}", up_left, up_right)
-        model.member(f"a{n}", left, up_right, kind=kind, EA=100)
-        model.member(f"b{n}", right, up_left, kind=kind, EA=100)
-        model.load(node=[up_left, up_right], Fy=-50).load(node=up_left, Fx=1)
-    return model.support("L0", "pin").support("R0", "pin").solve().find("N(a0)").number
+    model = tower(mohr.Model(kind="bar", EA=1000), storeys, wind=1, kind=kind, EA=100)
+    return model.solve().find("N(a0)").number

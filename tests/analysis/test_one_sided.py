@@ -3,6 +3,7 @@
 import warnings
 
 import numpy as np
+import problems
 import pytest
 import sympy as sp
 from helpers import assert_finds, chain, refused
@@ -19,16 +20,7 @@ from mohr.model.parts import OneSided
 def tower(storeys, wind=1, **cable):
     """4 wide, storeys of 3, crossed cables; 50 down on each node."""
     model = mohr.Model(kind="bar", EA=1000)
-    for n in range(storeys + 1):
-        model.node(f"L{n}", 0, 3 * n).node(f"R{n}", 4, 3 * n)
-    for n in range(storeys):
-        left, right, up_left, up_right = f"L{n}", f"R{n}", f"L{n + 1}", f"R{n + 1}"
-        model.member(f"l{n}", left, up_left).member(f"r{n}", right, up_right)
-        model.member(f"h{n}", up_left, up_right)
-        model.member(f"a{n}", left, up_right, kind="cable", **cable or {"EA": 100})
-        model.member(f"b{n}", right, up_left, kind="cable", **cable or {"EA": 100})
-        model.load(node=[up_left, up_right], Fy=-50).load(node=up_left, Fx=wind)
-    return model.support("L0", "pin").support("R0", "pin")
+    return problems.tower(model, storeys, wind, kind="cable", **cable or {"EA": 100})
 
 
 def two_spans(**last):
