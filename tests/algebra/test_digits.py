@@ -136,3 +136,10 @@ def test_a_quadrature_is_not_called_exact():
     result = simple(2, EI="2 + x^3").load(member="AB", qy=-1).solve().find("phi(A)")
     assert all("exact" not in route.remark for route in result.cross_check().routes)
     assert "found no closed form" in str(result)
+
+
+def test_a_pole_past_the_range_of_floats_is_no_zero():
+    formula = sp.atan(sp.exp(sp.cos(2 * X))) * (sp.exp(sp.cot(X)) - sp.cos(2 * X) ** 2)
+    found = [*zeros(formula, X, 0.0, 4.0, {}), *turning_points(formula, X, 0.0, 4.0, {})]
+    assert found
+    assert all(abs(x - math.pi) > 1e-6 for x in found)

@@ -181,7 +181,7 @@ def _bracketed(function: Callable[[float], fmpq], a: float, b: float) -> float |
         if not size or function(a) * function(b) > 0:
             return None
         root = brentq(lambda x: float(function(x) / size), a, b, xtol=_NO_TOLERANCE, disp=False)
-    except NoValueError:
+    except (NoValueError, OverflowError):
         return None
     return float(root)
 
