@@ -11,7 +11,7 @@ import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
-from functools import partial, reduce, singledispatch
+from functools import partial, reduce
 from operator import add, mul
 from typing import TypeAlias
 
@@ -82,7 +82,8 @@ def ball(expression: sp.Expr, point: Point, done: Done | None = None) -> Ball:
     if done is None:
         done = {}
     if expression not in done:
-        done[expression] = compound(expression, point, done)
+        rule = RULES.get(type(expression), _compound)
+        done[expression] = rule(expression, point, done)
     return done[expression]
 
 
@@ -117,9 +118,8 @@ def _decimal(number: sp.Float) -> Ball:
     return acb(arb(centre, abs(centre) / _CARRIED_SURE))
 
 
-@singledispatch
-def compound(expression: sp.Expr, point: Point, done: Done) -> Ball:
-    """A sum, product, power or call. `integral.py` adds the rule for an integral."""
+def _compound(expression: sp.Expr, point: Point, done: Done) -> Ball:
+    """A sum, product, power or call."""
     parts = [ball(part, point, done) for part in expression.args]
     if expression.is_Add:
         return reduce(add, parts)
@@ -128,9 +128,12 @@ def compound(expression: sp.Expr, point: Point, done: Done) -> Ball:
     return _call(type(expression).__name__, parts)
 
 
-@compound.register(sp.Piecewise)
 def _piecewise(expression: sp.Piecewise, point: Point, done: Done) -> Ball:
     return ball(_chosen(expression.args, point), point, done)
+
+
+# The kinds of formula whose parts must not be worked out first. `integral.py` adds the integral.
+RULES: dict[type, Callable[[sp.Expr, Point, Done], Ball]] = {sp.Piecewise: _piecewise}
 
 
 def _call(name: str, arguments: list[Ball]) -> Ball:
@@ -152,7 +155,9 @@ def _call(name: str, arguments: list[Ball]) -> Ball:
 
 
 def _is_huge(exponent: Ball) -> bool:
-    return abs(acb(exponent)) > _MOST_EXPONENT
+    if isinstance(exponent, fmpq):
+        return abs(exponent) > _MOST_EXPONENT
+    return exponent.abs_lower() > _MOST_EXPONENT
 
 
 def _power(base: Ball, exponent: Ball) -> Ball:

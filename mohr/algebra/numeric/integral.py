@@ -13,12 +13,12 @@ from flint import fmpq
 from mpmath import mpf
 
 from mohr.algebra.numeric.evaluate import (
+    RULES,
     Ball,
     Done,
     NoValueError,
     Point,
     ball,
-    compound,
     exactly,
     is_real,
     middle,
@@ -128,6 +128,8 @@ def integral_and_error(integral: sp.Integral, point: Point) -> Estimate:
     return _integrated(integral, tuple((name, precisely(sp.Symbol(name), point)) for name in names))
 
 
-@compound.register(sp.Integral)
 def _in_formula(integral: sp.Integral, point: Point, done: Done) -> Ball:
     return integral_and_error(integral, point).value
+
+
+RULES[sp.Integral] = _in_formula
