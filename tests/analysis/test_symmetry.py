@@ -1,5 +1,6 @@
 """With symmetry the primary system stands, and its redundants fall into classes."""
 
+import re
 from itertools import combinations
 
 import pytest
@@ -162,3 +163,16 @@ def test_an_influence_lines_working_is_headed_by_the_side_of_the_cut_that_it_is_
     page = " ".join(str(model.options(symmetry=True).find(r="min(M(AB, A))").solve()).split())
     assert "For 0 ≤ x ≤ 3:" in page
     assert "For 3 ≤ x ≤ 6 the working differs, and the result is the same." in page
+
+
+def test_released_forces_are_listed_in_the_order_of_their_redundant():
+    """They once came in the order of a set, which changed from run to run."""
+    for width in range(2, 18, 2):
+        model = chain((0, 0), (width, 0), (width, 1), (0, 1)).member("DA", "D", "A")
+        model.support("A", "pin").support("B", "roller").load(member="CD", qy=-1)
+        solution = model.solve(symmetry=True)
+        in_pairs = [re.findall(r"M\(.*?\)", label) for label in labels(solution)]
+        lines = [line for line in str(solution).splitlines() if "released:" in line]
+        listed = [re.findall(r"M\(.*?\)", line) for line in lines]
+        assert [pair for pair in listed if len(pair) == 2] == [p for p in in_pairs if len(p) == 2]
+        assert len(listed[0]) == 2

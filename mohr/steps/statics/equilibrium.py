@@ -75,8 +75,9 @@ class Equilibrium(Forces):
     def work_out(self) -> None:
         """The reactions and the forces in bars. Those in hinges follow where they are needed."""
         for forces in self.releases.redundants:
-            for force in self.plan.released.intersection(forces):
-                self.force(force)
+            for force in forces:
+                if force in self.plan.released:
+                    self.force(force)
         for group in self.plan.groups:
             for force in group.unknowns:
                 if isinstance(force, Outer) or force.cut.of_bar:
