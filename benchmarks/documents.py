@@ -82,6 +82,11 @@ def classes(folder):
         peaks.append(most)
     yield "300 PDFs of portal.toml, for each", spent / 300, "import sympy", start_up, 0.6
     yield "  peak MB", peaks[1], "for 50", peaks[0], 1.2
+    spent = process("-m", "mohr", "sweep", PORTAL, table, "--documents", folder / "{student}.html")
+    yield "300 HTML pages of it, for each", spent / 300, "import sympy", start_up, 0.5
+    portal = mohr.load(PORTAL)
+    spent = seconds(lambda: portal.solve().save(folder / "a.html"))
+    yield "its HTML in symbols, on one core", spent, "import sympy", start_up, 0.5
     spent = process(
         "-m", "mohr", "check", PORTAL, "--class", students(folder / "class.csv", 300, True)
     )

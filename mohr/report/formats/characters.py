@@ -17,13 +17,16 @@ def printable(text: str) -> str:
     return _NO_CHARACTER.sub("\N{REPLACEMENT CHARACTER}", _CONTROL.sub(" ", text))
 
 
-def warn_of_missing_glyphs(texts: Iterable[str]) -> None:
-    """Tells the user of texts that no font can draw, if there are any."""
-    if names := sorted(set(texts)):
-        warnings.warn(
-            f"no installed font has all the characters of {listed(map(quoted, names))}, so they "
-            "show as boxes or gaps; install a font for that script, such as one of the Noto "
-            "family, or save as .html or .svg, which use the reader's fonts",
-            MohrWarning,
-            stacklevel=2,
-        )
+def warn_of_missing_glyphs(missing: set[str], texts: Iterable[str]) -> None:
+    """Tells the user which words of the texts hold characters that no font has, if any do."""
+    if not missing:
+        return
+    words = {word for text in texts for word in re.split(r"[\s(),]", text)}
+    names = sorted(word for word in words if not missing.isdisjoint(word))
+    warnings.warn(
+        f"no installed font has all the characters of {listed(map(quoted, names))}, so they show "
+        "as boxes or gaps; install a font for that script, such as one of the Noto family, or "
+        "save as .html or .svg, which use the reader's fonts",
+        MohrWarning,
+        stacklevel=2,
+    )

@@ -74,6 +74,7 @@ def _rule(characters: frozenset[str]) -> str:
     cutter = subset.Subsetter(options)
     cutter.populate(unicodes=[*map(ord, characters), *_ITALICS])
     font = _open()
+    del font["GPOS"]  # none of it is kept, and it would take the longest to read
     cutter.subset(font)
     font.flavor = "woff"
     stream = io.BytesIO()

@@ -60,17 +60,10 @@ def _is_missing(character: str) -> bool:
     return False
 
 
-def _words_with(characters: set[str], source: str) -> list[str]:
-    """Those in the source's strings that hold one of them; not one that is part of another."""
-    words = {word for text in _STRING.findall(source) for word in re.split(r"[\s(),]", text)}
-    found = {word for word in words if not characters.isdisjoint(word)}
-    return [word for word in found if not any(word in other for other in found - {word})]
-
-
 def compiled(source: str) -> bytes:
     """The PDF. It warns of any word that no installed font can draw."""
     foreign = set(_FOREIGN.findall(source))
     pdf = _run(source, of_the_system=bool(foreign))
-    if missing := set(filter(_is_missing, foreign)):
-        warn_of_missing_glyphs(_words_with(missing, source))
+    strings = (match[1] for match in _STRING.finditer(source))
+    warn_of_missing_glyphs(set(filter(_is_missing, foreign)), strings)
     return pdf

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from matplotlib.font_manager import FontEntry, FontProperties
 from matplotlib.textpath import TextToPath
 
 from mohr.report.figures.drawing import Size, Wording
-from mohr.report.formats.characters import printable
+from mohr.report.formats.characters import printable, warn_of_missing_glyphs
 from mohr.report.formats.lettering import TYPE_SIZE
 from mohr.report.maths.plain import plain
 from mohr.report.maths.tex import tex
@@ -30,7 +30,6 @@ class PlotLabel(NamedTuple):
     text: str
     is_math: bool
     families: tuple[str, ...] = _OWN_FAMILIES
-    is_complete: bool = True  # each of its characters is in one of them
 
     @property
     def font(self) -> FontProperties:
@@ -94,7 +93,12 @@ def plot_label(text: Wording) -> PlotLabel:
     text = printable(text)
     needed = [_family_with(character) for character in text]
     families = dict.fromkeys([*_OWN_FAMILIES, *filter(None, needed)])
-    return PlotLabel(text, False, tuple(families), is_complete=None not in needed)
+    return PlotLabel(text, False, tuple(families))
+
+
+def warn_if_undrawable(labels: Sequence[PlotLabel]) -> None:
+    texts = [label.text for label in labels if not label.is_math]
+    warn_of_missing_glyphs({c for c in "".join(texts) if _family_with(c) is None}, texts)
 
 
 @lru_cache(maxsize=4096)

@@ -15,8 +15,7 @@ from matplotlib.patches import Rectangle
 
 from mohr.report.figures.drawing import Drawing, Layer, Size, Stroke
 from mohr.report.figures.layout import Layout, Shape, Words, laid_out
-from mohr.report.formats.characters import warn_of_missing_glyphs
-from mohr.report.formats.plot_labels import measure, plot_label, unwarned
+from mohr.report.formats.plot_labels import measure, plot_label, unwarned, warn_if_undrawable
 
 _POINTS_PER_INCH = 72
 _DOTS_PER_INCH = 200
@@ -90,8 +89,7 @@ def _plot(layout: Layout, ax: Axes) -> None:
     *ground, opacity = to_rgba(ax.figure.get_facecolor())
     if opacity and sum(ground) < _DARK:
         ax.add_artist(Rectangle((0, 0), 1, 1, transform=ax.transAxes, color="white", zorder=0))
-    labels = [plot_label(words.text) for words in layout.words]
-    warn_of_missing_glyphs(label.text for label in labels if not label.is_complete)
+    warn_if_undrawable([plot_label(words.text) for words in layout.words])
 
 
 def _plot_shape(shape: Shape, ax: Axes) -> None:
