@@ -21,7 +21,7 @@ def warn_of_missing_glyphs(missing: set[str], texts: Iterable[str]) -> None:
     """Tells the user which words of the texts hold characters that no font has, if any do."""
     if not missing:
         return
-    words = {word for text in texts for word in re.split(r"[\s(),]", text)}
+    words = {word for text in texts for word in re.split(r"[\s(),|]", text)}
     names = sorted(word for word in words if not missing.isdisjoint(word))
     warnings.warn(
         f"no installed font has all the characters of {listed(map(quoted, names))}, so they show "
