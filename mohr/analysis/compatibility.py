@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from mohr.algebra.field import Field
 from mohr.algebra.linear.elimination import Vector, dot
-from mohr.algebra.linear.square import SquareSystem
+from mohr.algebra.linear.square import Solver, square_solver
 from mohr.analysis.element import Element
 from mohr.analysis.flexibility import MemberFlexibility, member_flexibility
 from mohr.analysis.state import State
@@ -72,7 +72,7 @@ def by_rows(field: Field, units: Sequence[State], rows: Rows) -> ByRows:
     """Sums the matrix and factors it."""
     columns = summed(field, units, rows)
     if field.exact:
-        return ByRows(units, 0.0, field, rows, SquareSystem(field, columns).solve)
+        return ByRows(units, 0.0, field, rows, square_solver(field, columns))
     from mohr.analysis.factoring import factored, sparse  # loads SciPy
 
     matrix = factored(sparse(columns, len(units)))
@@ -84,14 +84,14 @@ class ByMembersExact(Equations):
     """δik follows from the members' own flexibilities, in exact arithmetic."""
 
     members: MemberFlexibility
-    system: SquareSystem
+    system: Solver
 
     def solve(self, state: State) -> Vector:
         moved = self.members.displacements(state)
-        return self.system.solve({n: -dot(unit.values, moved) for n, unit in enumerate(self.units)})
+        return self.system({n: -dot(unit.values, moved) for n, unit in enumerate(self.units)})
 
 
 def by_members_exactly(units: Sequence[State], multiply: Multiply) -> ByMembersExact:
     """Sums the matrix and factors it."""
     members = member_flexibility(units[0].statics, units, multiply)
-    return ByMembersExact(units, 0.0, members, SquareSystem(members.field, members.matrix(units)))
+    return ByMembersExact(units, 0.0, members, square_solver(members.field, members.matrix(units)))

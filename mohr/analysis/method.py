@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from mohr.algebra.linear.elimination import Elimination, Vector, dot
+from mohr.algebra.linear.elimination import Vector, dot, eliminate
 from mohr.algebra.number import Number
 from mohr.analysis import compatibility
 from mohr.analysis.flexibility import MemberFlexibility, member_flexibility
@@ -157,7 +157,7 @@ def _set_aside(primary: Primary) -> set[int]:
         {n: value for n, r in enumerate(primary.redundants) if (value := r.of(state))}
         for state in primary.unstrained
     ]
-    return {row for row, _ in Elimination(primary.field, readings, primary.degree).pivots}
+    return {row for row, _ in eliminate(primary.field, readings, primary.degree).pivots}
 
 
 def _equations(units: Sequence[State], multiply: Multiply) -> compatibility.Equations:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from mohr.algebra.field import Field
-from mohr.algebra.linear.elimination import Elimination, Vector
+from mohr.algebra.linear.elimination import Vector, eliminate
 from mohr.algebra.number import Number
 from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.element import Element, positive_stiffness
@@ -95,5 +95,5 @@ def _axes_across(field: Field, held: Sequence[Vector], components: Sequence[int]
     if not held:
         return [{n: field.one} for n in components]
     columns = [{row: axis[n] for row, axis in enumerate(held) if n in axis} for n in components]
-    loose = Elimination(field, columns, len(held)).null_vectors()
+    loose = eliminate(field, columns, len(held)).null_vectors()
     return [{components[n]: value for n, value in axis.items()} for axis in loose]

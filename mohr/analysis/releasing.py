@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from mohr.algebra.linear.elimination import Elimination, Vector
+from mohr.algebra.linear.elimination import Elimination, Vector, eliminate
 from mohr.algebra.number import as_float
 from mohr.analysis import symmetric_choice
 from mohr.analysis.components import is_about_an_axis
@@ -78,7 +78,7 @@ def _eliminated(statics: Statics, rigid: list[bool], arm: float, sizes: list[flo
     components = [component for _, component in statics.equations]
     components += [release.component for release in statics.releases]
     row_sizes = [arm if is_about_an_axis(n) else 1.0 for n in components]
-    return Elimination(
+    return eliminate(
         statics.field,
         statics.columns,
         statics.row_count,
@@ -142,7 +142,7 @@ def _independent(primary: Primary, candidates: Sequence[Redundant]) -> Eliminati
     readings = [_in_unit_states(primary, candidate) for candidate in candidates]
     sizes = [_size(primary, candidate) for candidate in candidates]
     unit_sizes = [primary.sizes[redundant.unknown] for redundant in primary.redundants]
-    return Elimination(
+    return eliminate(
         primary.field,
         readings,
         primary.degree,

@@ -12,7 +12,7 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from mohr.algebra.linear.elimination import Elimination, Vector
+from mohr.algebra.linear.elimination import Vector, eliminate
 from mohr.analysis import axis_forces
 from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.redundants import first_force
@@ -84,7 +84,7 @@ class SelfStresses:
     def independent(self, redundants: Sequence[Pure]) -> list[Pure]:
         """Those that do not depend on the ones before them."""
         sizes = [self._size(redundant.query) for redundant in redundants]
-        basis = Elimination(
+        basis = eliminate(
             self.field,
             [self._reading(redundant.query) for redundant in redundants],
             len(self.units),

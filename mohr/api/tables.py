@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 
 from mohr.algebra.linear.elimination import Vector
-from mohr.algebra.linear.square import SquareSystem
+from mohr.algebra.linear.square import square_solver
 from mohr.algebra.notation.own_symbols import own_symbols
 from mohr.algebra.notation.parse import unitless
 from mohr.algebra.notation.printing import source
@@ -123,7 +123,7 @@ class Compatibility(Saved):
         ]
         loads = [total(field, self._drawing.rows(0, i, way)) for i in numbers]
         try:
-            found = SquareSystem(field, matrix).solve({n: -load for n, load in enumerate(loads)})
+            found = square_solver(field, matrix)({n: -load for n, load in enumerate(loads)})
         except ZeroDivisionError:
             raise InputError(
                 "the unit diagrams are not independent, so the redundants have no one value; "

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from mohr.algebra.field import Field
-from mohr.algebra.linear.elimination import Elimination, Vector, add_to, dot
-from mohr.algebra.linear.square import SquareSystem
+from mohr.algebra.linear.elimination import Elimination, Vector, add_to, dot, eliminate
+from mohr.algebra.linear.square import square_solver
 from mohr.algebra.number import ZERO, Number, as_float
 from mohr.algebra.numeric.columns import Array
 
@@ -66,7 +66,7 @@ class System:
         plain = self._part(self._plain)
         ranks = [order[key[0]] for key in self.columns]
         ranked = sorted(range(len(ranks)), key=ranks.__getitem__)
-        equations = Elimination(field, plain.columns, len(self.rows), ranked)
+        equations = eliminate(field, plain.columns, len(self.rows), ranked)
         solution = equations.solve(plain.right)
         if equations.free:
             _take_the_limit(equations, solution, plain, self._part(self._small))
@@ -104,7 +104,7 @@ def _take_the_limit(equations: Elimination, solution: Vector, plain: _Part, smal
     rest = dict(small.right)
     add_to(rest, _times(small.columns, solution), -1)
     gaps = {n: dot(mix, rest) for n, mix in enumerate(mixes)}
-    for n, share in SquareSystem(field, reduced).solve(gaps).items():
+    for n, share in square_solver(field, reduced)(gaps).items():
         add_to(solution, free[n], share)
 
 

@@ -47,18 +47,15 @@ def dot(first: Mapping[int, Number], second: Mapping[int, Number]) -> Number:
 
 
 class Elimination:
-    """A matrix in echelon form, with the row operations that brought it there."""
+    """A matrix in echelon form, with the row operations that brought it there. See `eliminate`."""
 
     def __init__(
         self,
         field: Field,
         columns: Sequence[Mapping[int, Number]],
         row_count: int,
-        order: Iterable[int] | None = None,
-        scale: Callable[[int, int], float] = lambda row, column: 1.0,
-        may_wait: Container[int] = (),
+        scale: Callable[[int, int], float],
     ) -> None:
-        """`scale` makes float entries comparable; columns that `may_wait` do so when weak."""
         self.field = field
         self._scale = scale
         self.rows: list[Vector] = [{} for _ in range(row_count)]
@@ -73,9 +70,8 @@ class Elimination:
         self.weakest = 1.0  # the smallest scaled pivot in floats, which says how many digits went
         self.free: list[int] = []  # the columns without a pivot
         self.idle: list[int] = []  # the rows without one
-        self._eliminate(range(len(columns)) if order is None else order, may_wait)
 
-    def _eliminate(self, order: Iterable[int], may_wait: Container[int]) -> None:
+    def take_columns(self, order: Iterable[int], may_wait: Container[int]) -> None:
         """Takes the columns in order. In floats, those that were passed over get a second turn."""
         passed_over = []
         for column in progress(list(order), "equations"):
@@ -197,3 +193,20 @@ class Elimination:
                 weights[row] = rest[column] / self.rows[row][column]
                 add_to(rest, self.rows[row], -weights[row])
         return self._undone(weights)
+
+
+def eliminate(
+    field: Field,
+    columns: Sequence[Mapping[int, Number]],
+    row_count: int,
+    order: Iterable[int] | None = None,
+    scale: Callable[[int, int], float] = lambda row, column: 1.0,
+    may_wait: Container[int] = (),
+) -> Elimination:
+    """Brings the columns into echelon form, taking them in the given order.
+
+    `scale` makes float entries comparable; columns that `may_wait` do so when their pivot is weak.
+    """
+    elimination = Elimination(field, columns, row_count, scale)
+    elimination.take_columns(range(len(columns)) if order is None else order, may_wait)
+    return elimination

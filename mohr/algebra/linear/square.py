@@ -12,26 +12,19 @@ from mohr.algebra.exact.field import ExactField
 from mohr.algebra.exact.ratio import Exact, as_rational, from_rational
 from mohr.algebra.exact.ring import FEW_ROOTS, Ring
 from mohr.algebra.field import Field
-from mohr.algebra.linear.elimination import Elimination, Vector
+from mohr.algebra.linear.elimination import Elimination, Vector, eliminate
 from mohr.algebra.number import ZERO, Number
 
 Columns: TypeAlias = Sequence[Mapping[int, Number]]
+Solver: TypeAlias = Callable[[Mapping[int, Number]], Vector]  # from a right-hand side
 
 # From this size and fill on, FLINT's dense solver is quicker than a sparse one in Python.
 _DENSE_FROM = 40
 _DENSE_ENTRIES_A_COLUMN = 4
 
 
-class SquareSystem:
-    """Equations for any right-hand side. Raises ZeroDivisionError where they are singular."""
-
-    def __init__(self, field: Field, columns: Columns) -> None:
-        self.field = field
-        self.solve = _solver(field, columns)
-
-
-def _solver(field: Field, columns: Columns) -> Callable[[Mapping[int, Number]], Vector]:
-    """Factors the matrix, and gives the function that solves for a right-hand side."""
+def square_solver(field: Field, columns: Columns) -> Solver:
+    """Factors the matrix, for any right-hand side. Raises ZeroDivisionError if it is singular."""
     size = len(columns)
     ratios = [value for column in columns for value in column.values() if type(value) is Exact]
     is_full = size >= _DENSE_FROM and sum(map(len, columns)) > _DENSE_ENTRIES_A_COLUMN * size
@@ -55,7 +48,7 @@ def _has_awkward_roots(ring: Ring, ratios: list[Exact]) -> bool:
 def _eliminated(field: Field, columns: Columns) -> Elimination:
     """In floats, each column is judged beside its own largest entry."""
     peaks = [field.largest_size(column.values()) or 1.0 for column in columns]
-    equations = Elimination(field, columns, len(columns), scale=lambda _, n: 1 / peaks[n])
+    equations = eliminate(field, columns, len(columns), scale=lambda _, n: 1 / peaks[n])
     if equations.free:
         raise ZeroDivisionError
     return equations

@@ -16,7 +16,7 @@ from weakref import WeakKeyDictionary
 
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.field import Field
-from mohr.algebra.linear.elimination import Elimination, Vector
+from mohr.algebra.linear.elimination import Vector, eliminate
 from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.algebra.numeric.standins import conditions, stand_ins
@@ -106,7 +106,7 @@ def _find_play(solved: Solved) -> Play:
         {n: share for n, unit in enumerate(units) if (share := grip(unit, part))}
         for part in unloaded
     ]
-    play = Play(unloaded, Elimination(solved.field, grips, len(units)).null_vectors())
+    play = Play(unloaded, eliminate(solved.field, grips, len(units)).null_vectors())
     if play.modes:
         names = structure.values.roles
         play.point = stand_ins(names, conditions(solved.field), solved.field.values)

@@ -10,7 +10,7 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import Function, Piece, polynomial_in
 from mohr.algebra.field import X
-from mohr.algebra.linear.elimination import Elimination
+from mohr.algebra.linear.elimination import eliminate
 from mohr.algebra.notation.printing import source, typed
 from mohr.algebra.number import Number
 from mohr.algebra.numeric.field import TOLERANCE
@@ -95,7 +95,7 @@ def family(beam: BeamLine, count: int) -> list[sp.Expr]:
     def scale(row: int, column: int) -> float:
         return float(size ** (ties[row].lead.order - column))
 
-    mixes = Elimination(field, columns, len(ties), scale=scale).null_vectors()
+    mixes = eliminate(field, columns, len(ties), scale=scale).null_vectors()
     found = [sp.Add(*(field.tidy(c) * powers[n] for n, c in mix.items())) for mix in mixes]
     return [sp.factor(function) if field.exact else function for function in found[:count]]
 

@@ -14,7 +14,7 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import Function, Polynomial, definite, polynomial_in
 from mohr.algebra.field import X
-from mohr.algebra.linear.elimination import Elimination
+from mohr.algebra.linear.elimination import eliminate
 from mohr.algebra.notation.printing import source, typed
 from mohr.algebra.number import Number
 from mohr.analysis.components import MZ
@@ -133,7 +133,7 @@ class Ritz(Composite):
         columns = [{i: v for i, v in enumerate(row) if v} for row in self.stiffness]
         count = len(self.trials)
         order = [*range(count, len(columns)), *range(count)]  # so that a user's function is blamed
-        system = Elimination(
+        system = eliminate(
             field, columns, len(columns), order, lambda i, k: 1 / (sizes[i] * sizes[k])
         )
         if system.free:

@@ -12,7 +12,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
-from mohr.algebra.linear.elimination import Elimination
+from mohr.algebra.linear.elimination import eliminate
 from mohr.algebra.number import Number, plus
 from mohr.analysis.axes.axis import Point, cross
 from mohr.analysis.primary import Primary
@@ -233,7 +233,7 @@ class Plan:
         columns = [{numbers[f]: arm for f, arm in option.arms.items()} for option in options]
         if not self.field.exact:
             columns = [{n: v / max(map(abs, c.values())) for n, v in c.items()} for c in columns]
-        basis = Elimination(self.field, columns, len(unknowns), may_wait=range(len(columns)))
+        basis = eliminate(self.field, columns, len(unknowns), may_wait=range(len(columns)))
         return [] if basis.idle else [options[n] for n in sorted(n for _, n in basis.pivots)]
 
     def _smallest_system(self, options: list[Option]) -> list[Option]:
