@@ -65,6 +65,7 @@ def save(path: FilePath, contents: Contents, overwrite: bool = True) -> None:
 
 
 def _rendered(path: Path, ending: str, contents: Contents) -> str | bytes:
+    """What goes into the file, from the one maker that its ending needs."""
     if ending in _OF_TABLES and contents.frames:
         from mohr.report.formats.spreadsheet import as_csv, as_xlsx  # it loads pandas
 

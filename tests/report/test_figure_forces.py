@@ -6,6 +6,7 @@ from drawings import DOWN, LEFT, RIGHT, UP, direction, length_of, near, seen, tu
 from helpers import arc, cantilever, chain, continuous, fan, propped, simple
 
 import mohr
+from mohr.report.maths.tree import indexed
 
 
 def bent(**defaults):
@@ -199,6 +200,7 @@ def test_what_has_no_arrows_is_written_at_the_middle(load, text):
 def test_a_settlement_is_written_at_its_support():
     figure = seen(propped(8).load(node="B", uy="-d").load(node="A", phi=2))
     assert figure.label("load", "uy = -d", node="B").anchor == near((8, 0))
+    assert figure.labels("load")[0].text.items[0] == indexed("u", "y")
     assert figure.label("load", "φ = 2", node="A").anchor == near((0, 0))
 
 
@@ -356,3 +358,24 @@ def test_a_released_moment_in_space_acts_on_the_members_own_face(redundant, axis
     (arrow,) = seen(solution, "primary").arrows("redundant")
     assert way_of(arrow) == near(-direction(seen(solution).axis(axis)))
     assert arrow.heads == 2
+
+
+def test_a_hinge_where_three_members_meet_is_on_the_one_that_it_frees():
+    model = propped(4).node("C", 4, 3).member("BC", "B", "C").node("D", 8, 0).member("BD", "B", "D")
+    figure = seen(released(model.support("D", "roller"), "M(BD, B)", "Ry(B)"), "primary")
+    assert figure.dots("hinge")[0].centre == near((4 + 5 * figure.pt, 0))
+
+
+def test_a_tie_across_the_axis_of_symmetry_is_cut_in_its_middle():
+    model = chain((-4, 0), (0, 3), (4, 0)).member("tie", "A", "C", kind="bar", EA=1)
+    model.support("A", "roller").support("C", "roller").support("B", ["ux"]).load(node="B", Fy=-1)
+    assert seen(model.solve(symmetry=True), "primary").points("cut").mean(axis=0) == near((0, 0))
+
+
+def test_sums_of_reactions_free_their_supports_unless_that_would_free_too_many():
+    def supported(*redundants):
+        figure = seen(released(continuous([4, 4, 4]), *redundants), "primary")
+        return [n for n in range(4) if figure.strokes("support", node=f"n{n}")]
+
+    assert supported("Ry(n1) + Ry(n2)", "Ry(n2)") == [0, 3]
+    assert supported("Ry(n1) + Ry(n3)", "Ry(n2)") == [0, 1, 2, 3]

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from drawings import DOWN, LEFT, RIGHT, UP, direction, near, seen
-from helpers import arc, cantilever, chain, continuous, fan, simple
+from helpers import arc, cantilever, chain, continuous, example, fan, simple
 
 import mohr
 
@@ -192,3 +192,51 @@ def test_a_busy_figure_names_no_node_and_each_size_of_load_once():
     assert len(figure.arrows("load")) == 42
     assert figure.texts("load") + figure.texts("node") == ["5", "7"]
     assert len(seen(continuous([1] * 40)).texts("node")) == 41
+
+
+def test_the_letters_for_long_sums_are_explained_once_under_the_figure():
+    figure = seen(example("portal").solve(), "M")
+    assert "q a³ h/(2 D1)" in figure.texts("ordinate")
+    assert [note[:9] for note in figure.notes] == ["D1 = 3 a²", "D2 = 3 a⁴"]
+
+
+def test_notes_are_few_and_short():
+    model = cantilever(20).load(node="B", Fy="*".join(letter * 19 for letter in "FGHJK"))
+    for n in range(1, 13):
+        model.load(member="AB", at=n, Fy=f"F*(a + b)*(a + c)*(b + c)/(a + {n + 1}*b)")
+    notes = seen(model).notes
+    assert notes[0] == "c1 is too long to show here"
+    assert len(notes) == 10
+
+
+@pytest.mark.parametrize(("foot", "up"), [((0, 4, 0), "z"), ((0, 0, 4), "y"), ((0, 4, 4), "y")])
+def test_without_loads_a_space_model_stands_on_the_plane_of_its_supports(foot, up):
+    model = chain((0, 0, 0), (3, 2, 2), foot, GIt=1).support("A", "fixed").support("C", "pin")
+    assert direction(seen(model).axis(up)) == near(UP)
+
+
+def test_the_view_turns_where_one_member_would_hide_another():
+    def seen_x(third):
+        return seen(chain((0, 0, 0), (0, 0, 4), third, GIt=1).load(node="C", Fz=-1)).axis("x")[0]
+
+    assert seen_x((4, 0, 4)) == pytest.approx(np.cos(np.radians(32)))
+    assert seen_x((2.5, -4, 4)) == pytest.approx(np.cos(np.radians(22)))
+
+
+@pytest.mark.parametrize(
+    ("model", "size"),
+    [
+        (lambda: chain(0, (21, 10)), (175, 160)),
+        (lambda: chain(0, (23, 10)), (236, 150)),
+        (lambda: chain(0, 1, 2), (236, 150)),
+        (lambda: chain(0, 1, 2, 3), (330, 150)),
+        (lambda: chain(0, 1, 2, 3, 4), (330, 150)),
+        (lambda: chain(0, 1, 2, 3, 4, 5), (440, 260)),
+        (lambda: chain(*[(n, n) for n in range(13)]), (175, 160)),
+        (lambda: chain(*[(n, n) for n in range(14)]), (440, 260)),
+        (lambda: fan(A=(-3, 4), B=(3, 4)), (205, 125)),
+        (lambda: continuous([1] * 41), (440, 380)),
+    ],
+)
+def test_a_figure_is_as_large_as_its_structure_needs(model, size):
+    assert seen(model()).drawing.size == size

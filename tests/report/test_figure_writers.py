@@ -11,7 +11,7 @@ import numpy as np
 import pypdf
 import pytest
 import typst
-from drawings import DOWN, UP, direction, near
+from drawings import DOWN, UP, direction, near, seen
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from helpers import EXAMPLES, ROOT, cantilever, propped, simple
@@ -24,6 +24,7 @@ from mohr.report.figures.drawing import BLACK, INK, SHADE, Drawing, Layer, Meani
 from mohr.report.figures.forces import LOAD
 from mohr.report.formats import pdf_compiler, plot_labels
 from mohr.report.formats.svg import figure_svg
+from mohr.report.maths.tree import word
 
 SVG = "{http://www.w3.org/2000/svg}"
 NAME = "支点"
@@ -227,3 +228,29 @@ def test_arabic_hebrew_greek_and_cyrillic_need_no_font_of_the_system(system_font
     model.member("a", "عقدة", "צומת").member("b", "צומת", "Узел Ω").support("عقدة", "fixed")
     for ending in ("png", "pdf"):
         model.solve().save(tmp_path / f"a.{ending}")
+
+
+def test_matplotlib_has_each_shape_as_the_drawing_has_it():
+    solution = propped(8).load(member="AB", qy=-1).solve()
+    for name in ("M", "primary"):
+        shapes = seen(solution, name).layout().shapes
+        (ax,) = solution.figure(name).axes
+        lines = [(s.colour, s.width, s.layer) for s in shapes if isinstance(s, Stroke)]
+        assert [(a.get_color(), a.get_linewidth(), a.zorder) for a in ax.lines] == lines
+        areas = [s for s in shapes if not isinstance(s, Stroke)]
+        assert [(a.get_alpha(), a.get_linewidth()) for a in ax.patches] == [
+            (s.opacity, 0.7 if s.edge else 0) for s in areas
+        ]
+
+
+def test_a_png_has_200_dots_to_the_inch_and_a_notebook_shows_it_smaller(beam):
+    figure = beam.figure("M")
+    png, shown = figure._repr_png_()
+    inches = figure.get_figwidth()
+    assert int.from_bytes(png[16:20]) == pytest.approx(200 * inches, abs=1)
+    assert shown == {"width": round(inches * 72 * 1.6)}
+
+
+def test_matplotlib_measures_a_label_with_a_little_to_spare():
+    assert plot_labels.measure("0" * 10) == pytest.approx((10 * 4 * 1.04, 8.5))
+    assert plot_labels.plot_label(word("a_b$ =")).text == r"$\mathrm{a\_b\ \ =}$"

@@ -29,10 +29,15 @@ _MARGIN_IN_AXES = 52.5
 _MOST_MARGIN = 0.3  # of the shorter side
 
 
-def _usual_size(scene: Scene, alone: bool) -> Size:
+def _is_long(scene: Scene) -> bool:
     width, height = np.ptp(scene.extent, axis=0)
+    return bool(width > (_LONG_IN_PLANE if scene.structure.plane else _LONG_IN_SPACE) * height)
+
+
+def _usual_size(scene: Scene, alone: bool) -> Size:
+    """By the structure's proportions and the number of its members."""
     members = scene.structure.members.values()
-    is_long = width > (_LONG_IN_PLANE if scene.structure.plane else _LONG_IN_SPACE) * height
+    is_long = _is_long(scene)
     if scene.busy:
         return _BUSY
     if len(members) > (_MOST_IN_LONG if is_long else _MOST_IN_COMPACT):

@@ -179,6 +179,7 @@ class _Diagram:
         self.ordinates.label(element.name, upright, self.field.tidy(exact))
 
     def _mark_peaks(self, element: Element, piece: Piece[Function]) -> None:
+        """The extremes between the ends of a piece."""
         formula = piece.value.expression(self.field, X)
         if sp.count_ops(formula) >= _MOST_OPERATIONS:
             return
@@ -190,6 +191,7 @@ class _Diagram:
                 self.ordinates.mark(element.name, upright, peak.value)
 
     def mark_used(self, used: Sequence[Ordinate], rises: Sequence[Rise]) -> None:
+        """Those among the ordinates and rises that belong to this internal force."""
         for place in used:
             if place.action == self.action:
                 self._mark_ordinate(place)

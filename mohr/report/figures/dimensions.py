@@ -36,6 +36,7 @@ _MOST_TICKS = 16  # a chain with more gives only the whole length
 
 
 def draw_axes(board: Board) -> None:
+    """Three short arrows at the lower left, which show how space is seen."""
     origin = board.scene.extent.min(axis=0) - _AXES_CORNER * board.pt
     for name, direction in zip("xyz", board.scene.view.T, strict=True):
         pen = board.pen(Meaning("axis", name=name), GREY)
@@ -57,6 +58,7 @@ def draw_dimensions(board: Board) -> None:
 
 
 def _draw_radius(board: Board, element: Element, circle: Circle) -> None:
+    """An arrow onto the arc, from the side of its centre."""
     scene = board.scene
     point, axes = scene.at(element, _OFF_MIDDLE * scene.length(element))
     text = board.labeller.value(scene.field.tidy(circle.radius))
@@ -71,6 +73,7 @@ def _draw_radius(board: Board, element: Element, circle: Circle) -> None:
 
 
 def _draw_length(board: Board, element: Element) -> None:
+    """Written under the member, since a dimension line would be hard to read in space."""
     scene = board.scene
     length = scene.length(element)
     point, axes = scene.at(element, _OFF_MIDDLE * length)
@@ -96,6 +99,7 @@ def _measured_points(scene: Scene) -> list[Sequence[Number]]:
 
 
 def _load_points(scene: Scene, load: PointLoad | LineLoad | Tendon) -> list[Sequence[Number]]:
+    """Where it acts, or starts and ends. A load on a curved member is not measured."""
     element = scene.elements[load.member]
     if element.axis.curved:
         return []
@@ -125,11 +129,13 @@ def _draw_chains(board: Board) -> None:
 
 
 def _chain_distance(board: Board, outward: Array) -> float:
+    """How far from the origin a chain stands, so that it clears all that is drawn."""
     past_members = float((board.scene.extent @ outward).max()) + _ROOM_FOR_NAMES * board.pt
     return max(past_members, reach(board.drawing, outward)) + _CHAIN_GAP * board.pt
 
 
 def _draw_dimension(pen: Pen, start: Array, end: Array, text: Math, outward: Array) -> None:
+    """A line with a slash and a tick at each end, and its size on the outer side."""
     pen.line([start, end], _THIN)
     for point in (start, end):
         for tick in (_SLASH, _TICK * outward):

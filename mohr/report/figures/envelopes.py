@@ -57,6 +57,7 @@ def _of_bay(bay: Bay) -> _Band:
 
 
 def _band(worst: Worst, quantity: Quantity) -> _Band:
+    """For one member: from the search over moving loads, or else from the live loads."""
     if worst.anywhere is None:
         return _of_live_loads(worst, quantity)
     bands = [_of_bay(bay) for bay in worst.anywhere.bays if bay.quantity == quantity]
@@ -79,6 +80,7 @@ def _curve(
 
 
 def envelope_figure(scene: Scene, worst: Worst) -> Drawing:
+    """The envelope on the members that were asked about, with the extreme labelled."""
     value, _, section = worst.peak
     assert section is not None
     asked = section.quantity

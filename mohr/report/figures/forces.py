@@ -142,6 +142,7 @@ class Forces:
         return holds_down or self._is_blocked(meaning.node, -way)
 
     def _is_blocked(self, node: str, way: Array) -> bool:
+        """Whether a member leaves the node in that direction. Between nodes none does."""
         if node not in self.scene.statics.ends_at:
             return False
         return self.scene.crowding(node, way) > _ALONG_A_MEMBER

@@ -18,7 +18,7 @@ from mohr.report.figures.diagrams import draw_bar_forces, draw_diagram
 from mohr.report.figures.dimensions import draw_axes, draw_dimensions
 from mohr.report.figures.drawing import Drawing, Size
 from mohr.report.figures.forces import Forces
-from mohr.report.figures.loads import draw_loads
+from mohr.report.figures.loads import draw_loads, factored_loads
 from mohr.report.figures.releases import Releases, draw_unit_loads, released_supports
 from mohr.report.figures.scene import Scene
 from mohr.report.figures.structure import draw_joints, draw_members
@@ -35,7 +35,8 @@ def structure_figure(
     """The problem as it is given, with its loads and dimensions."""
     board = Board.fitted(scene, room, alone=True)
     draw_frame(board, scene.structure.given_supports, names=True)
-    draw_loads(board, is_hidden=is_hidden)
+    shown = [load for load in scene.structure.loads if not (is_hidden and is_hidden(load))]
+    draw_loads(board, shown)
     if not scene.busy or scene.structure.plane:
         draw_dimensions(board)
     if not scene.structure.plane:
@@ -78,7 +79,7 @@ def state_figure(
         acting[cause] = line(indexed("X", cause + 1), "=", word("1"))
     _draw_primary(board, primary, acting, names=False)
     if cause is None:
-        draw_loads(board, factored=True)
+        draw_loads(board, factored_loads(scene.structure))
     elif isinstance(cause, Query):
         draw_unit_loads(board, cause)
     # A reaction that is itself the redundant has been drawn already.
@@ -110,6 +111,7 @@ def diagram_figure(
 
 
 def deflected_figure(scene: Scene, shape: Shape, room: Size | None = None) -> Drawing:
+    """The displaced members, over a faint copy of the structure."""
     board = Board.fitted(scene, room)
     board.drawing.title = say("deflected shape, exaggerated")
     draw_members(board, _FAINT, weight=0.5)
@@ -126,6 +128,7 @@ def influence_figure(
     title: str,
     room: Size | None = None,
 ) -> Drawing:
+    """The line on the structure, with the result's value at each place of the load."""
     board = Board.fitted(scene, room, alone=True)
     board.drawing.title = title
     draw_frame(board, scene.structure.supports, names=True)

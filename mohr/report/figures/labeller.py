@@ -35,9 +35,11 @@ class Labeller:
         return written
 
     def _length(self, value: sp.Expr) -> int:
+        """In characters of plain text."""
         return len(plain(self._setter.brief(value, 0)))
 
     def _written(self, value: sp.Expr) -> Math:
+        """A decimal, the formula itself, or its key."""
         number = self._field.number(value)
         value = self._with_short_factor(value)
         if number is not None and self._is_better_as_decimal(value):
@@ -74,6 +76,7 @@ class Labeller:
                 self._note(self._setter.definition(long_sum))
 
     def _note(self, text: Math) -> None:
+        """Adds a line under the figure, unless there are too many already."""
         if len(plain(text)) > _LONGEST_NOTE and isinstance(text, Line):
             text = line(text.items[0], word(" " + say("is too long to show here")))
         if len(self._keys) + len(self._explained) <= _MOST_NOTES:

@@ -212,9 +212,11 @@ class _Setter:
         return low - _BORDER * self._pt, high + _BORDER * self._pt
 
     def _covered(self) -> Array:
+        """The points of all lines, and the corners of the words so far."""
         return np.concatenate([self._ink, self._boxes.reshape(-1, 2)])
 
     def _half_box(self, text: Wording) -> Array:
+        """Half the width and height that a text takes, with its padding."""
         return np.array([(side / 2 + _PAD) * self._pt for side in self._measure(text)])
 
     def _put(self, meaning: Meaning, centre: Array, text: Wording, colour: str) -> None:
@@ -261,6 +263,7 @@ class _Setter:
             self.leaders.append(leader)
 
     def _cost_of_ink(self, centres: Array, half: Array, ink: Array) -> Array:
+        """For each centre, what it costs that the box round it covers lines."""
         width, height = half - _GRAZE * self._pt
         within_width = abs(ink[:, 0] - centres[:, :1]) < width
         within_height = abs(ink[:, 1] - centres[:, 1:]) < height

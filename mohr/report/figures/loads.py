@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -12,7 +12,16 @@ import numpy as np
 import sympy as sp
 
 from mohr.algebra.field import X
-from mohr.model.parts import STRAINS, LineLoad, Load, NodeLoad, PointLoad, Settlement, name_of
+from mohr.model.parts import (
+    STRAINS,
+    LineLoad,
+    Load,
+    NodeLoad,
+    PointLoad,
+    Settlement,
+    Structure,
+    name_of,
+)
 from mohr.model.units import PER_LENGTH
 from mohr.report.figures.board import Board
 from mohr.report.figures.drawing import Meaning
@@ -63,14 +72,9 @@ class _Spread(NamedTuple):
         return all(abs(unit(way) @ unit(tangent)) > _LENGTHWISE for way, tangent in pairs)
 
 
-def draw_loads(
-    board: Board, factored: bool = False, is_hidden: Callable[[Load], bool] | None = None
-) -> None:
-    """Beside reactions they are `factored`, so that the figure is in equilibrium."""
+def draw_loads(board: Board, loads: Sequence[Load]) -> None:
+    """Forces as arrows; settlements and strains in writing."""
     scene = board.scene
-    factors = scene.structure.factors if factored else {}
-    shown = [load for load in scene.structure.loads if not (is_hidden and is_hidden(load))]
-    loads = [_times(load, factors.get(load.case, 1)) for load in shown]
     forces = Forces(board)
     line_loads = _LineLoads(board, loads)
     for load in loads:
@@ -86,6 +90,11 @@ def draw_loads(
                 _draw_settlement(board, load)
             case LineLoad():
                 line_loads.draw(load)
+
+
+def factored_loads(structure: Structure) -> list[Load]:
+    """Each times the factor of its case: these are what the reactions hold."""
+    return [_times(load, structure.factors.get(load.case, 1)) for load in structure.loads]
 
 
 def _times(load: Load, factor: sp.Expr | int) -> Load:
@@ -131,6 +140,7 @@ class _LineLoads:
         return max(float(abs(self._intensities(load)).max()) for load in self._with_arrows)
 
     def draw(self, load: LineLoad) -> None:
+        """One load, over any that have been drawn on its member."""
         pen = self.board.pen(Meaning("load", "", load.member, load.key, entry=load.place), LOAD)
         if not _has_arrows(load):
             self._write(pen, load)
@@ -150,6 +160,7 @@ class _LineLoads:
             self._label(pen, load, spread, tails, side)
 
     def _takes_label(self, load: LineLoad) -> bool:
+        """Among many, only the first member of an entry does, unless the load varies."""
         if len(self._with_arrows) <= _ALL_LABELLED_UP_TO:
             return True
         is_first = (load.place, load.key) not in self._labelled

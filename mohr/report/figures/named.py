@@ -24,6 +24,7 @@ class _Named(NamedTuple):
 
 
 def named_figure(page: Page, routes: Routes, name: str, room: Size | None) -> Drawing:
+    """Refuses a name that stands for no figure, and says which do."""
     if name == "structure":
         return gallery.structure_figure(page.scene, room)
     if name == "primary":
@@ -52,8 +53,8 @@ def _deflected(page: Page, routes: Routes, room: Size | None) -> Drawing:
 
 def _of_a_state(page: Page, name: str, room: Size | None) -> Drawing | None:
     """A name such as "M", "M1", "V w_C" or "state 0": what to show, and then of which state."""
-    longest_first = sorted(page.structure.space.actions, key=len, reverse=True)
-    match = re.fullmatch(rf"(state|{'|'.join(longest_first)}) ?(.*)", name)
+    actions = "|".join(page.structure.space.actions)
+    match = re.fullmatch(rf"(state|{actions}) ?(.*)", name)
     if not match:
         return None
     what, which = match.groups()

@@ -147,6 +147,7 @@ class Scene(Numbers):
         return middle
 
     def unit(self, dimension: Dimension) -> str:
+        """The model's unit for a dimension, or "" if it has no units."""
         units = self.structure.values.units
         return units.label(dimension) if units else ""
 

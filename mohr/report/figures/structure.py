@@ -71,6 +71,7 @@ def _released_at(member: Member, end: int) -> list[str]:
 
 
 def _is_pinned(member: Member, end: int) -> bool:
+    """Whether that end turns freely, as both ends of a bar do."""
     return member.kind != "beam" or any(action[0] == "M" for action in _released_at(member, end))
 
 

@@ -74,6 +74,7 @@ def draw_support(board: Board, support: Support) -> list[Array]:
 
 
 def _held_directions(scene: Scene, support: Support) -> list[Array]:
+    """Those in space along which the node is held rigidly."""
     directions = [GLOBAL_AXES[n] for n in support.held if n < 3]
     if support.normal:
         directions.append(np.array([scene.real(c) for c in support.normal]))
@@ -81,6 +82,7 @@ def _held_directions(scene: Scene, support: Support) -> list[Array]:
 
 
 def _cannot_move(scene: Scene, support: Support) -> bool:
+    """Whether it is a pin or a clamp, and no roller or slide."""
     dimensions = 2 if scene.structure.plane else 3
     return len(_held_directions(scene, support)) == dimensions and not support.pushes
 
@@ -153,6 +155,7 @@ def _draw_triangles(scene: Scene, pen: Pen, support: Support) -> list[Array]:
 
 
 def _draw_triangle(pen: Pen, apex: Array, down: Array, gap: float) -> None:
+    """On its ground; a `gap` between the two shows that it rolls."""
     foot = apex + _TRIANGLE_HEIGHT * pen.pt * down
     side = _TRIANGLE_WIDTH / 2 * pen.pt * across(down)
     pen.fill([apex, foot + side, foot - side], WHITE, Layer.OUTLINES, edge=BLACK)

@@ -46,6 +46,7 @@ def has_glyph(character: str) -> bool:
 
 @cache
 def glyph(character: str) -> Glyph:
+    """For a character that the font has."""
     font = _whole_font()
     name = font.getBestCmap()[ord(character)]
     glyphs = font.getGlyphSet()

@@ -119,6 +119,7 @@ def as_fragment(document: Document) -> str:
 
 
 def as_html(document: Document) -> str:
+    """A whole page, which needs no other file and no network."""
     article = _Writer(in_notebook=False).article(document)
     return (
         f'<!DOCTYPE html>\n<html lang="{language()}">\n<head>\n<meta charset="utf-8">\n'

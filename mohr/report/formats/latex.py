@@ -60,10 +60,11 @@ _MOST_ROWS_UNBROKEN = 22  # a longtable lines up only on a second run, so shorte
 
 def _segments(points: Sequence[Point], width: float) -> list[str]:
     """A straight Bézier curve, unlike a picture's line, may have any slope."""
+    rounded = [(round(x, 2), round(y, 2)) for x, y in points]
     return [
         f"\\linethickness{{{width}pt}}\\qbezier({a:.2f},{b:.2f})"
         f"({(a + c) / 2:.2f},{(b + d) / 2:.2f})({c:.2f},{d:.2f})"
-        for (a, b), (c, d) in pairwise(points)
+        for (a, b), (c, d) in pairwise(rounded)
         if (a, b) != (c, d)
     ]
 

@@ -96,6 +96,7 @@ def typeset(text: Wording) -> Box:
 
 
 def measure(text: Wording) -> Size:
+    """The room that a label takes, in points."""
     box = typeset(text)
     return Size(box.width * TYPE_SIZE, (box.ascent + box.descent) * TYPE_SIZE)
 
@@ -111,6 +112,7 @@ def _overlaid(boxes: list[Box]) -> Box:
 
 
 def _row(boxes: Iterable[Box]) -> Box:
+    """Side by side on one baseline."""
     placed = [Box(0)]
     for box in boxes:
         placed.append(box.moved(placed[-1].width, 0))
@@ -130,6 +132,7 @@ def _letter(character: str) -> Box:
 
 
 def _foreign_width(character: str) -> float:
+    """A safe guess at a character's width in the viewer's font."""
     if has_glyph(character):
         return _WIDER_THAN_OURS * glyph(character).advance
     if unicodedata.category(character) in ("Mn", "Cf"):  # an accent, or a joiner
@@ -173,6 +176,7 @@ def _math(math: Math) -> Box:
 
 
 def _leaf(leaf: Leaf) -> Box:
+    """Symbols are italic. A sign has space round it; a comma only after it."""
     if leaf == GAP:
         return Box(_BETWEEN_FACTORS)
     if leaf.kind == "letters" and all(map(has_glyph, leaf.text)):

@@ -94,6 +94,7 @@ def _row(cells: Sequence[Text], columns: str, size: str) -> str:
 
 
 def _table(table: Table) -> str:
+    """Ruled above, below and under its head. A short one stays on one page."""
     size = "inline" if len(table.rows) > _MOST_DISPLAYED else "display"
     thick = "table.hline(stroke: 0.8pt)"
     thin = "table.hline(stroke: 0.4pt)"
@@ -142,6 +143,7 @@ def _count_lines(blocks: Sequence[Block]) -> int:
 
 
 def _side_by_side(panels: str, width: float, beside: str, lines: int) -> str:
+    """Figures of this `width` on the left, and so many `lines` of text on the right."""
     is_long = lines > _MOST_LINES_BESIDE
     keys = f"columns: ({width}pt, 1fr), align: {'top' if is_long else 'horizon'}"
     grid = f"grid({keys}, gutter: 12pt, [{panels}], [{beside}])"
@@ -165,6 +167,7 @@ def _block(block: Block) -> str:
 
 
 def as_typst(document: Document) -> str:
+    """The source from which Typst sets the PDF."""
     title = typst_string(document.title)
     opening = [
         _PREAMBLE % _flag(document.landscape),

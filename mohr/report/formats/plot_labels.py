@@ -97,12 +97,14 @@ def plot_label(text: Wording) -> PlotLabel:
 
 
 def warn_if_undrawable(labels: Sequence[PlotLabel]) -> None:
+    """Of the names that hold a character which no font has."""
     texts = [label.text for label in labels if not label.is_math]
     warn_of_missing_glyphs({c for c in "".join(texts) if _family_with(c) is None}, texts)
 
 
 @lru_cache(maxsize=4096)
 def measure(text: Wording) -> Size:
+    """The room that a label takes, in points."""
     label = plot_label(text)
     with unwarned():
         size = TextToPath().get_text_width_height_descent(label.text, label.font, label.is_math)

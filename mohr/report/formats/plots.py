@@ -73,12 +73,14 @@ def plotted(draw: Callable[[Size | None], Drawing], ax: Axes | None) -> Figure:
 
 
 def _room(ax: Axes) -> Size:
+    """The size of a user's axes, before equal scales shrink them."""
     share = ax.get_position(original=True)
     width, height = ax.figure.get_size_inches() if isinstance(ax.figure, Figure) else _USUAL_INCHES
     return Size(share.width * width * _POINTS_PER_INCH, share.height * height * _POINTS_PER_INCH)
 
 
 def _plot(layout: Layout, ax: Axes) -> None:
+    """The axes then show just the layout, in the model's coordinates and without a frame."""
     for shape in layout.shapes:
         _plot_shape(shape, ax)
     for words in layout.words:

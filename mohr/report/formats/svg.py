@@ -44,6 +44,7 @@ def _data(meaning: Meaning) -> str:
 
 
 def _shape(layout: Layout, shape: Shape) -> str:
+    """A polyline for a stroke, and a polygon for an area."""
     points = _points(layout.on_page(shape.points))
     if isinstance(shape, Stroke):
         looks = f'fill="none" stroke="{shape.colour}" stroke-width="{shape.width:g}"'
@@ -88,6 +89,7 @@ def _mark(mark: Mark, colour: str) -> str:
 
 
 def _label(layout: Layout, words: Words) -> str:
+    """Centred on its place, with its plain text for those who cannot see it."""
     box = typeset(words.text)
     ((x, y),) = layout.on_page([words.centre])
     left = x - box.width / 2 * TYPE_SIZE

@@ -160,6 +160,7 @@ def _follows_closely(block: Block, before: Block | None) -> bool:
 
 
 def as_text(document: Document) -> str:
+    """Blocks are parted by empty lines, and figures are left out."""
     lines = []
     if document.title:
         title = _wrapped(flat([document.title]), WIDTH)
