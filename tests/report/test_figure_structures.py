@@ -201,7 +201,7 @@ def test_the_letters_for_long_sums_are_explained_once_under_the_figure():
 
 
 def test_notes_are_few_and_short():
-    model = cantilever(20).load(node="B", Fy="*".join(letter * 19 for letter in "FGHJK"))
+    model = cantilever(20).load(node="B", Fy="*".join(letter * 19 for letter in "GHJKP"))
     for n in range(1, 13):
         model.load(member="AB", at=n, Fy=f"F*(a + b)*(a + c)*(b + c)/(a + {n + 1}*b)")
     notes = seen(model).notes
