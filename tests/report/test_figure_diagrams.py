@@ -7,6 +7,7 @@ from helpers import arc, cantilever, chain, continuous, fan, propped, refused, s
 
 from mohr.report.figures.diagrams import COMPRESSION, CURVE_SHADE, IDLE
 from mohr.report.figures.drawing import INK, SHADE
+from mohr.report.formats.terminal import flat
 from mohr.report.sections.catalogue import product_table_document
 
 MOMENT, FORCE = 20, 14  # the largest ordinate of a diagram, in points
@@ -159,10 +160,11 @@ def test_the_rise_of_a_cubic_bow_is_drawn_at_its_height_and_labelled_by_its_ordi
     assert figure.texts("rise") == ["6"]
 
 
-def test_a_busy_diagram_has_only_its_largest_ordinate_labelled():
-    figure = seen(continuous([1] * 41, EI=1).load(node="n41", M=7).solve(), "M")
+@pytest.mark.parametrize(("x", "couple"), [(41, 7), (0, -7)])
+def test_a_busy_diagram_has_only_its_largest_ordinate_labelled(x, couple):
+    figure = seen(continuous([1] * 41, EI=1).load(node=f"n{x}", M=couple).solve(), "M")
     assert figure.texts("ordinate") == ["7"]
-    assert figure.label("ordinate", "7").anchor == near((41, -0.4))
+    assert figure.label("ordinate", "7").anchor == near((x, -0.4))
 
 
 def test_a_truss_has_tension_blue_and_compression_red():
@@ -311,3 +313,20 @@ def test_vereshchagins_picture_has_the_ordinate_under_the_centroid(load, share, 
     assert sketch.points("ordinate") == near([(30 * share, 0), (30 * share, 12 * (1 - share))])
     assert sketch.points("centroid") == near([dot.centre, (30 * share, 0)])
     assert outline(sketch, name="straight")[1][[0, -1]] == near([1, 0])
+
+
+def test_the_product_table_has_each_formula_in_its_place():
+    def rows(table):
+        return [[flat(cell) for cell in row] for row in table.rows]
+
+    _, pairs = product_table_document(False).blocks
+    assert ["triangle", "triangle", "1/3 s i k", "1/6 s i k"] in rows(pairs)
+    assert len({(first, second) for first, second, *_ in rows(pairs)}) == len(pairs.rows)
+    drawn = product_table_document(True)
+    _, straight, curved = drawn.blocks
+    assert [row[1:4] for row in rows(straight)[1:3]] == [
+        ["triangle", "1/2 s i k", "1/3 s i k"],
+        ["mirrored", "1/2 s i k", "1/6 s i k"],
+    ]
+    assert rows(curved)[0][1:3] == ["parabola", "8/15 s i k"]
+    assert drawn.landscape and straight.small

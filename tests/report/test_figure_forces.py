@@ -187,6 +187,7 @@ def test_snow_lies_level_over_an_arch_and_varies_with_the_projection(size):
     [
         ({"dT": "T", "alpha": "a"}, "ε = T a"),
         ({"dT_diff": [2, 4], "alpha": 3, "depth": 2}, "κ = 3 … 6"),
+        ({"dT_diff": 2, "alpha": 3, "depth": "x + 1"}, "κ = 6/(x + 1)"),
         ({"misfit": "d"}, "Δl = d"),
         ({"m": -3}, "m = -3"),
     ],

@@ -1,6 +1,7 @@
 """What each writer makes of a drawing: the SVG's elements, matplotlib's artists, and the fonts."""
 
 import base64
+import io
 import re
 import subprocess
 import sys
@@ -14,15 +15,18 @@ import typst
 from drawings import DOWN, UP, direction, near, seen
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
+from fontTools.ttLib import TTFont
 from helpers import EXAMPLES, ROOT, cantilever, propped, simple
 from matplotlib import font_manager
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
 import mohr
 from mohr.report.figures.drawing import BLACK, INK, SHADE, Drawing, Layer, Meaning, Size, Stroke
 from mohr.report.figures.forces import LOAD
 from mohr.report.formats import pdf_compiler, plot_labels
+from mohr.report.formats.font import font_face
 from mohr.report.formats.svg import figure_svg
 from mohr.report.maths.tree import word
 
@@ -127,6 +131,7 @@ def test_a_new_figure_has_a_point_of_the_drawing_as_a_point_on_paper():
     assert [line.is_dashed() for line in ax.lines if line.get_color() == INK].count(True) == 1
     assert max(p.zorder for p in ax.patches) < ax.lines[-1].zorder < ax.texts[0].zorder
     assert not ax.axison
+    assert ax.get_position(original=True).bounds == (0, 0, 1, 1)
 
 
 def test_a_users_axes_are_filled_and_keep_their_size(beam):
@@ -254,3 +259,19 @@ def test_a_png_has_200_dots_to_the_inch_and_a_notebook_shows_it_smaller(beam):
 def test_matplotlib_measures_a_label_with_a_little_to_spare():
     assert plot_labels.measure("0" * 10) == pytest.approx((10 * 4 * 1.04, 8.5))
     assert plot_labels.plot_label(word("a_b$ =")).text == r"$\mathrm{a\_b\ \ =}$"
+
+
+@pytest.mark.parametrize(("background", "papers"), [("0.45", 1), ("0.55", 0), ((0, 0, 0, 0), 0)])
+def test_only_a_dark_figure_gets_white_paper_under_the_drawing(beam, background, papers):
+    ax = Figure(facecolor=background).subplots()
+    beam.figure("M", ax)
+    found = [(p.get_bbox().bounds, p.zorder) for p in ax.patches if isinstance(p, Rectangle)]
+    assert found == [((0, 0, 1, 1), 0)] * papers
+
+
+def test_the_font_of_a_page_has_its_letters_their_italics_and_little_else():
+    font = TTFont(io.BytesIO(base64.b64decode(re.search(r"base64,([^)]+)", font_face("Ж支"))[1])))
+    characters = set(map(chr, font.getBestCmap()))
+    assert set("Жa√𝐴𝑧ℎ𝛢𝜛") <= characters
+    assert not set("Я支") & characters
+    assert font.flavor == "woff" and "MATH" in font
