@@ -9,8 +9,9 @@ from functools import cached_property
 
 import sympy as sp
 
+from mohr.algebra.calculus.functions import Function
 from mohr.algebra.field import Field, X
-from mohr.algebra.number import Number
+from mohr.algebra.number import Number, float_abs, from_float
 from mohr.algebra.numeric.evaluate import real
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.analysis.agreement import disagreement
@@ -20,7 +21,6 @@ from mohr.steps.formulas.evaluation import (
     as_function,
     as_number,
     expression_of,
-    is_function,
     is_number,
     magnitude,
 )
@@ -30,7 +30,15 @@ from mohr.steps.step import Step, System, Title
 
 _NOISE = 1e-11  # in floats, a value this far below what was summed is zero
 _AGREEMENT = 1e-7  # in floats, two routes to one value differ by less
+_FLOAT_DIGITS = 16  # that a solution in floats has at best
+_LOST_DIGITS = 2  # that a second route to a value may lose on top of the solver's
+_SAME_DIGITS = 1e-12  # the share by which two exact forms of one value may differ as floats
 _SAMPLES = (0.23, 0.59, 0.87)  # shares of a member at which functions in floats are compared
+
+
+def _is_rounded(formula: Tree) -> bool:
+    """Whether it holds a decimal that stands for an irrational number."""
+    return any(isinstance(leaf, Step | Stated) and leaf.rounded for leaf in leaves(formula))
 
 
 class Passage:
@@ -44,18 +52,21 @@ class Passage:
         self,
         title: Title,
         formula: Tree,
-        true: Value = None,
+        true: Value | None = None,
         floor: float = 0.0,
         variable: Variable | None = None,
     ) -> Step:
-        """A new step. In floats, `floor` is a size beside which its errors are judged."""
+        """A new step, held against the solver's `true` value if there is one.
+
+        In floats, `floor` is a size beside which its errors are judged.
+        """
         step = self.book.named(title, variable)
         self.book.work_out(step, formula, true, floor)
         self.entries.append(step)
         return step
 
     def steps(self) -> Iterator[Step]:
-        """Each after those that its formula holds."""
+        """Its steps, each after those that its formula holds."""
         for entry in self.entries:
             if isinstance(entry, Step):
                 yield entry
@@ -85,19 +96,22 @@ class Book:
         self.traveller: sp.Symbol | None = None
         self._reserved = {*reserved, *field.symbols.names}
         self._names: set[str] = set()
-        self._tolerance = max(_AGREEMENT, 10.0 ** (2 - (reliable_digits or 16)))
+        digits = reliable_digits or _FLOAT_DIGITS
+        self._tolerance: float = max(_AGREEMENT, 10 ** float(_LOST_DIGITS - digits))
 
     def passage(self) -> Passage:
+        """A new passage, at the end of the page so far."""
         self.passages.append(Passage(self))
         return self.passages[-1]
 
     def release(self, name: str) -> None:
-        """A result's own name is kept free until its step is written."""
+        """Frees a result's own name, which is kept from other steps until its own is written."""
         self._reserved.discard(name)
 
     def named(self, title: Title, variable: Variable | None = None) -> Step:
         """A step that is still to be worked out, under a name that no other has."""
-        name, count = title.name, 1
+        name = title.name
+        count = 1
         while name in self._names or name in self._reserved:
             count += 1
             name = f"{title.name}#{count}"
@@ -105,64 +119,79 @@ class Book:
         return Step(title._replace(name=name), variable=variable)
 
     def evaluate(self, tree: Tree, variable: Variable | None = None) -> Value:
+        """The value of a formula: a number, a function of the variable, or a law."""
         return Evaluator(self.field, variable).value(tree)
 
     def number(self, tree: Tree) -> Number:
         """The value of a formula in which nothing runs."""
         return as_number(self.evaluate(tree))
 
-    def work_out(self, step: Step, formula: Tree, true: Value = None, floor: float = 0.0) -> None:
+    def work_out(
+        self, step: Step, formula: Tree, true: Value | None = None, floor: float = 0.0
+    ) -> None:
+        """Gives the step its formula and its value, which is the solver's if that is `true`.
+
+        A formula that grows past the guard is left out, and the step only states the value.
+        """
         step.formula = formula
-        step.rounded = any(isinstance(t, Step | Stated) and t.rounded for t in leaves(formula))
+        step.rounded = _is_rounded(formula)
         try:
             with self.field.scope(self.field.facts):  # each step has the guard's whole budget
                 value = self.evaluate(formula, step.variable)
-                size = floor if self.field.exact else floor + magnitude(formula, self.field)
+                size = floor + magnitude(formula, self.field)
                 if true is not None:
                     self.hold(step.name, value, true, size, step.variable)
         except ExplosionError:
             if true is None:
                 raise
-            step.formula, step.value = Stated(true), true
+            step.formula = Stated(true)
+            step.value = true
             self.has_gaps = True
             return
         step.value = value if true is None else true
-        is_float = not self.field.exact and is_number(step.value)
-        if is_float and abs(as_number(step.value)) <= _NOISE * size:
+        if self._is_noise(step.value, size):
             step.value = self.field.zero
+
+    def _is_noise(self, value: Value, size: float) -> bool:
+        """Whether it is a float that is left only by rounding in terms of this size."""
+        return not self.field.exact and is_number(value) and float_abs(value) <= _NOISE * size
 
     def hold(
         self, what: str, value: Value, true: Value, size: float, variable: Variable | None = None
     ) -> None:
+        """Raises unless the value is the solver's. In floats, `size` is that of what was summed."""
         if not self._agree(value, true, size, variable):
             found, wanted = (expression_of(self.field, v, variable) for v in (value, true))
             raise disagreement(what, found, wanted)
 
     def hold_digits(self, what: str, value: Value, true: Value, share: float) -> None:
-        """For what rests on a decimal."""
+        """Raises unless the two agree to this share: for what rests on a decimal."""
         if not self.nearly(value, true, share):
             found, wanted = (expression_of(self.field, v, None) for v in (value, true))
             raise disagreement(what, found, wanted)
 
     def _agree(self, value: Value, true: Value, size: float, variable: Variable | None) -> bool:
-        field = self.field
         if isinstance(value, sp.Expr) or isinstance(true, sp.Expr):
             return self.nearly(value, true)
-        if is_function(value) or is_function(true):
+        if isinstance(value, Function) or isinstance(true, Function):
             assert variable is not None
-            value, true = as_function(value), as_function(true)
-            if field.exact:
-                return all(map(field.is_zero, value - true)) or self.nearly(value, true)
-            pairs = [(value.at(t * variable.reach), true.at(t * variable.reach)) for t in _SAMPLES]
-            size += max(abs(wanted) for _, wanted in pairs)
-            return all(abs(found - wanted) <= self._tolerance * size for found, wanted in pairs)
-        if field.exact:
+            return self._functions_agree(as_function(value), as_function(true), size, variable)
+        if self.field.exact:
             # Two quadratures, or two forms of one root, are equal only in their digits.
-            return field.is_zero(value - true) or self.nearly(value, true)
-        found, wanted = as_number(value), as_number(true)
-        return bool(abs(found - wanted) <= self._tolerance * (size + abs(wanted)))
+            return self.field.is_zero(value - true) or self.nearly(value, true)
+        return float_abs(value - true) <= self._tolerance * (size + float_abs(true))
 
-    def nearly(self, value: Value, other: Value, share: float = 1e-12) -> bool:
+    def _functions_agree(
+        self, function: Function, true: Function, size: float, variable: Variable
+    ) -> bool:
+        """Exact ones agree in their coefficients, and those in floats at a few places."""
+        if self.field.exact:
+            return all(map(self.field.is_zero, function - true)) or self.nearly(function, true)
+        places = [from_float(share) * variable.reach for share in _SAMPLES]
+        size += self.field.largest_size(map(true.at, places))
+        return all(float_abs(function.at(x) - true.at(x)) <= self._tolerance * size for x in places)
+
+    def nearly(self, value: Value, other: Value, share: float = _SAME_DIGITS) -> bool:
         """Whether two values agree in their digits, with stand-ins for open symbols."""
         first, second = (expression_of(self.field, v, None) for v in (value, other))
         names = {symbol.name for each in (first, second) for symbol in each.free_symbols}
@@ -174,20 +203,23 @@ class Book:
     def _values(self) -> dict[str, sp.Expr]:
         return {name: value for name, value in self.field.values.items() if name != X.name}
 
-    def vanishes(self, tree: Tree, variable: Variable | None = None, size: float = 0.0) -> bool:
+    def vanishes(self, tree: Tree, variable: Variable | None = None) -> bool:
         """Whether it is zero, as the arm of a force through the point is."""
         if tree == ZERO:
             return True
-        field, value = self.field, self.evaluate(tree, variable)
-        if is_function(value):
+        field = self.field
+        value = self.evaluate(tree, variable)
+        if isinstance(value, Function):
             return all(map(field.is_zero, value))
-        return field.is_zero(value, 0 if field.exact else size + magnitude(tree, field))
+        return field.is_zero(value, magnitude(tree, field))
 
     def is_negative(self, value: Number) -> bool:
-        """For choosing how to write it; where nothing settles its sign, by its looks."""
+        """Whether to write it with a minus. Where nothing settles its sign, its looks decide."""
         with self.field.scope(self.field.facts):
             sign = self.field.sign(value)
-        return sign < 0 if sign is not None else self.field.tidy(value).could_extract_minus_sign()
+        if sign is None:
+            return bool(self.field.tidy(value).could_extract_minus_sign())
+        return sign < 0
 
     def at(self, function: Step, place: Tree) -> Tree:
         """An earlier function, or a curve in x, at one place."""
@@ -207,13 +239,15 @@ class Book:
     def travelling_with(
         self, symbol: sp.Symbol | None, passage: Passage | None = None
     ) -> Iterator[Passage]:
-        """On one piece of a curve or an influence line, whose position is this symbol.
+        """Within it, the steps that hold a travelling position go into a passage of their own.
 
-        With None, it is at places that a search has just found, and earlier states cannot know.
-        Their ordinates go on in an earlier `passage`, if one is given.
+        The symbol is the position on one piece of a curve or an influence line. With None, the
+        steps are at places that a search has just found, which earlier states cannot know. They go
+        on in an earlier `passage`, if one is given.
         """
         outer = self.travelling, self.traveller
-        self.travelling, self.traveller = passage or self.passage(), symbol
+        self.travelling = passage or self.passage()
+        self.traveller = symbol
         try:
             yield self.travelling
         finally:
@@ -226,14 +260,14 @@ class Book:
         return any(self.field.tidy(value).has(self.traveller) for value in values)
 
     def free_letter(self, wishes: str, is_counted: bool = True) -> str:
-        """The first that no symbol of the model has: with a load w1, the curves are v1 and v2."""
+        """The first wish that the model does not use: with a load w1, the curves are v1 and v2."""
         number = r"_?\d+" if is_counted else r"(_?\d+)?"
         names = self.field.symbols.names
         free = (c for c in wishes if not any(re.fullmatch(c + number, name) for name in names))
         return next(free, wishes[0])
 
     def free_names(self, wishes: Collection[str]) -> list[str]:
-        """Those that can be the variable of a function or an integral."""
+        """Those of the wishes that are free to be the variable of a function or an integral."""
         taken = set(self.field.symbols.names)
         if self.traveller is not None:
             taken.add(self.traveller.name)

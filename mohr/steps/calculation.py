@@ -14,8 +14,8 @@ from mohr.steps.asked import extremes, formulas, influence, load_cases, places, 
 from mohr.steps.asked.context import Context, Explainer
 from mohr.steps.asked.one_sided import Proved, proved
 from mohr.steps.asked.parts import Explained, Part
-from mohr.steps.book import Book
-from mohr.steps.cases import OWN_LOADS, Case
+from mohr.steps.book import Book, Passage
+from mohr.steps.cases import OWN_LOADS, worked_case
 from mohr.steps.degree import counted, degree_step
 from mohr.steps.flexibility import Depth, Flexibility
 from mohr.steps.regions import in_a_row
@@ -39,31 +39,33 @@ _KINDS: dict[str, Explainer] = {
 
 
 class Calculation:
-    """`work_out` makes one."""
+    """All steps of one solution, and the parts of the page that they belong to. See `work_out`."""
 
     def __init__(self, context: Context, degree: Step) -> None:
-        self.context, self.degree = context, degree
-        self.shared, self.main, self.book = context.shared, context.main, context.book
-        self.data, self.field = context.data, context.field
+        self.context = context
+        self.degree = degree
+        self.shared = context.shared
+        self.main = context.main
+        self.book = context.book
+        self.data = context.data
+        self.field = context.field
         self.proofs: list[Proved] = []
         self.prestress: list[Part] = []
         self.explained: list[Explained] = []
 
     @cached_property
     def needed(self) -> set[Step]:
-        """The given-data steps that a later step uses; the others were tried and not taken."""
-        data = self.data
-        tried = data.of_geometry, data.of_loads
-        later = [p for p in self.book.passages if p not in tried]
-        waiting = [step for passage in later for step in passage.steps()]
-        waiting += self.context.bounds
-        for passage in later:
-            for entry in passage.entries:
-                if not isinstance(entry, Step):
-                    waiting += [s for equation in entry.equations for s in steps_in(equation.tree)]
-        found = set[Step]()
+        """The steps to show. Of the given data, that is only what a later step uses."""
+        tried = self.data.of_geometry, self.data.of_loads
+        waiting = list(self.context.bounds)
+        for passage in self.book.passages:
+            if passage not in tried:
+                waiting += passage.steps()
+                waiting += _in_equations(passage)
+        found: set[Step] = set()
         while waiting:
-            if (step := waiting.pop()) not in found:
+            step = waiting.pop()
+            if step not in found:
                 found.add(step)
                 waiting += step.inputs
         return found
@@ -74,6 +76,14 @@ class Calculation:
             yield from (step for step in passage.steps() if step in self.needed)
 
 
+def _in_equations(passage: Passage) -> Iterator[Step]:
+    """The steps that the equations of a passage hold."""
+    for entry in passage.entries:
+        if not isinstance(entry, Step):
+            for equation in entry.equations:
+                yield from steps_in(equation.tree)
+
+
 def work_out(
     solved: Solved,
     answers: Sequence[Answer],
@@ -82,47 +92,59 @@ def work_out(
     full: bool = False,
     complete: bool = False,
 ) -> Calculation:
-    """A `full` one leaves no working out. A `complete` one also has the steps that a page leaves to
-    its reader: the elimination, and each member's plain share."""
-    field, structure = solved.field, solved.structure
-    with field.scope():
+    """The hand calculation of a solved structure and of the answers asked of it.
+
+    A `full` one leaves no working out. A `complete` one also has the steps that a page leaves to
+    its reader: the elimination, and each member's plain share.
+    """
+    with solved.field.scope():
         if method == "beam-equation":
             in_a_row(solved.statics)  # refuses before any work
-        book = Book(
-            field,
-            [a.name for a in answers if a.name.isidentifier()],
-            complete,
-            solved.reliable_digits,
-        )
+        reserved = [answer.name for answer in answers if answer.name.isidentifier()]
+        book = Book(solved.field, reserved, complete, solved.reliable_digits)
         degree = degree_step(book.passage(), counted(solved.statics), solved.method.primary.degree)
         shared = Flexibility(solved, book, method, depth)
         if depth is not Depth.PRODUCTS:
             shared.data.work_out()
-        main = Case(shared, solved.response, shared.data.loads(structure.loads), OWN_LOADS)
+        loads = shared.data.loads(solved.structure.loads)
+        main = worked_case(shared, solved.response, loads, OWN_LOADS)
         found = Calculation(Context(shared, main, _KINDS, full or complete), degree)
-        if depth is Depth.WHOLE:
-            main.final.work_out()
-            if shared.primary.degree or not any(map(_takes_ordinates, answers)):
-                main.final.work_out_corners()
-        found.proofs = proved(found.context)
-        if depth is Depth.WHOLE and structure.tendons and structure.linear:
-            found.prestress = load_cases.prestress_apart(found.context)
-        found.explained = [found.context.explain(answer) for answer in answers]
-        if depth is Depth.WHOLE and lists_end_forces(solved, answers, full):
-            _end_forces(found)
+        _explain(found, answers, full)
         if complete:
             for each in list(shared.sums):
                 each.complete()
     return found
 
 
+def _explain(calculation: Calculation, answers: Sequence[Answer], full: bool) -> None:
+    """All that follows the redundants: the final forces, the proofs and the answers."""
+    context = calculation.context
+    structure = context.solved.structure
+    is_whole = calculation.shared.depth is Depth.WHOLE
+    if is_whole:
+        calculation.main.final.work_out()
+        if calculation.shared.primary.degree or not any(map(_takes_ordinates, answers)):
+            calculation.main.final.work_out_corners()
+    calculation.proofs = proved(context)
+    if is_whole and structure.tendons and structure.linear:
+        calculation.prestress = load_cases.prestress_apart(context)
+    calculation.explained = [context.explain(answer) for answer in answers]
+    if is_whole and lists_end_forces(context.solved, answers, full):
+        _end_forces(calculation)
+
+
 def lists_end_forces(solved: Solved, answers: Sequence[Answer], full: bool) -> bool:
+    """Whether the page has a table of end forces.
+
+    In symbols it is long, so it must be asked for.
+    """
     structure = solved.structure
     in_numbers = not structure.values.roles and not structure.truss
     return full or in_numbers or not answers
 
 
 def _takes_ordinates(answer: Answer) -> bool:
+    """Whether the answer's own working reads the final diagrams."""
     return any(part.query.of_kind("motion", "action", "energy") for part in answer.plain_parts())
 
 
@@ -131,5 +153,5 @@ def _end_forces(calculation: Calculation) -> None:
     for element in final.state.elements():
         line = calculation.data.geometry.line(element)
         for action in element.space.actions:
-            for end in (0, 1):
-                final.ordinate(line, action, line.end(end), 1 - 2 * end)
+            final.ordinate(line, action, line.end(0), 1)
+            final.ordinate(line, action, line.end(1), -1)

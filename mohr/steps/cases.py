@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
+from mohr.algebra.number import Number
 from mohr.analysis.method import Response
 from mohr.common.sentences import say
 from mohr.model.units import NUMBER, Dimension
-from mohr.steps.beam_equation import BeamEquation
+from mohr.steps.beam_equation import BeamEquation, solved_beam
 from mohr.steps.flexibility import Depth, Flexibility
 from mohr.steps.formulas.tree import ONE, ZERO, Tree, total
 from mohr.steps.given.loads import Loads
@@ -31,13 +32,24 @@ class Tag(NamedTuple):
 
     @property
     def suffix(self) -> str:
+        """What is added to the name of each step."""
         return f"@{self.name}" if self.name else ""
 
     def of(self, words: str) -> str:
+        """The words for a step, with those for its loads after them."""
         return ", ".join(filter(None, [words, self.words]))
+
+    def load_state(self) -> StateName:
+        """The name of these loads on the primary system."""
+        return StateName("0", self.of(say("in the load state")), self.suffix, self.per)
+
+    def final_state(self) -> StateName:
+        """The name of these loads on the structure itself."""
+        return StateName("", self.words, self.suffix, self.per)
 
 
 OWN_LOADS = Tag()
+_LOAD_TERM_LEEWAY = 1e3  # in floats, a load term is a long sum, and keeps more rounding than most
 
 
 class Limit(NamedTuple):
@@ -46,25 +58,33 @@ class Limit(NamedTuple):
     number: int
 
 
-class Case:
-    """`released` is the loads on the primary system, where that state is at hand already."""
+def worked_case(
+    shared: Flexibility, response: Response, loads: Loads, tag: Tag, released: Forces | None = None
+) -> Case:
+    """Writes down the steps from a set of loads to its redundants.
 
-    def __init__(
-        self,
-        shared: Flexibility,
-        response: Response,
-        loads: Loads,
-        tag: Tag,
-        released: Forces | None = None,
-    ) -> None:
-        self.shared, self.response, self.tag = shared, response, tag
-        self.book, self.field, self.primary = shared.book, shared.field, shared.primary
+    `released` is the loads on the primary system, where that state is at hand already.
+    """
+    if released is None:
+        name = tag.load_state() if shared.primary.degree else tag.final_state()
+        released = shared.state(response.released, name, loads, Depth.WHOLE)
+    case = Case(shared, response, tag, released)
+    case.work_out()
+    return case
+
+
+class Case:
+    """The structure under one set of loads. `worked_case` makes one."""
+
+    def __init__(self, shared: Flexibility, response: Response, tag: Tag, released: Forces) -> None:
+        self.shared = shared
+        self.response = response
+        self.tag = tag
+        self.book = shared.book
+        self.field = shared.field
+        self.primary = shared.primary
         self.is_worked = shared.depth is Depth.WHOLE
-        final = StateName("", tag.words, tag.suffix, tag.per)
-        loaded = StateName("0", tag.of(say("in the load state")), tag.suffix, tag.per)
-        name = loaded if self.primary.degree else final
-        self.released = released or shared.state(response.released, name, loads, Depth.WHOLE)
-        self.released.work_out()
+        self.released = released
         self.deltas: list[Sum] = []  # the products that this case is the first to need
         self.rigid: list[Sum] = []
         self.mixes: list[System] = []
@@ -72,20 +92,26 @@ class Case:
         self.redundants: dict[int, Step] = {}
         self.in_redundants: list[InRedundants] = []
         self.beam: BeamEquation | None = None
-        self.final = self.released
+        self.final = released  # as it stays, if there is no redundant
+
+    def work_out(self) -> None:
+        """The load state and the redundants. The final forces follow as they are asked for."""
+        shared = self.shared
+        self.released.work_out()
         if self.primary.degree:
             shared.open_unit_states()
-            self._find_redundants()
-            self.final = self._final(final)
+            if self.is_worked or shared.method == "beam-equation":
+                self._find_redundants()
+            self.final = self._final(self.tag.final_state())
         elif shared.method == "beam-equation":
-            self.beam = BeamEquation(shared, self.released, {}, {}, tag.suffix)
+            self.beam = solved_beam(shared, self.released, {}, {}, self.tag.suffix)
 
     @cached_property
     def vanishing(self) -> list[int]:
         """The redundants of a symmetry on which the loads do no work."""
         kinds = self.primary.parities
         terms = self.shared.solved.method.load_terms(self.response.released) if kinds else []
-        size = 0 if self.field.exact else 1e3 * max(map(abs, terms), default=0)
+        size = _LOAD_TERM_LEEWAY * self.field.largest_size(terms)
         loaded = {
             kind
             for kind, term, x in zip(kinds, terms, self.response.redundants, strict=False)
@@ -99,6 +125,7 @@ class Case:
         return [n for n in range(1, self.primary.degree + 1) if n not in self.vanishing]
 
     def _unknown(self, n: int) -> Step:
+        """The step of a redundant, still without its value."""
         words = self.tag.of(
             say("the redundant {force}", force=self.primary.redundants[n - 1].label)
         )
@@ -111,31 +138,38 @@ class Case:
         return self.book.named(title)
 
     def _find_redundants(self) -> None:
-        shared, values = self.shared, self.response.redundants
-        by_beam = shared.method == "beam-equation"
-        if not (self.is_worked or by_beam):
-            return
+        """By compatibility, or by the beam equation as far as they bend the beam."""
+        shared = self.shared
         self.redundants = {n: self._unknown(n) for n in range(1, self.primary.degree + 1)}
-        true = {step: values[n - 1] for n, step in self.redundants.items()}
+        true = {step: self.response.redundants[n - 1] for n, step in self.redundants.items()}
         for n in self.numbers:
             shared.units[n].work_out()
+        if shared.method != "beam-equation":
+            self._by_compatibility(self.numbers, true)
+            return
         # The beam equation knows nothing of the redundants that bend no member.
-        bending = [n for n in self.numbers if by_beam and self._bends(n)]
-        numbers = [n for n in self.numbers if n not in bending]
-        if shared.method == "castigliano" and not (self.tag.name or shared.solved.structure.truss):
-            units = {self.redundants[n]: shared.units[n] for n in numbers}
-            self.in_redundants = list(in_redundants(self.released, units))
+        bending = [n for n in self.numbers if self._bends(n)]
+        self._by_compatibility([n for n in self.numbers if n not in bending], true)
+        self.beam = solved_beam(shared, self.released, self._units(bending), true, self.tag.suffix)
+
+    def _units(self, numbers: Sequence[int]) -> dict[Step, Forces]:
+        """Each of these redundants with its unit state."""
+        return {self.redundants[n]: self.shared.units[n] for n in numbers}
+
+    def _by_compatibility(self, numbers: Sequence[int], true: Mapping[Step, Number]) -> None:
+        """Solves for these redundants, and writes down those that vanish by symmetry."""
+        is_truss = self.shared.solved.structure.truss
+        if self.shared.method == "castigliano" and not (self.tag.name or is_truss):
+            self.in_redundants = list(in_redundants(self.released, self._units(numbers)))
         equations = self._compatibility(numbers)
         passage = self.book.passage()
         for n in self.vanishing:
-            self.book.work_out(self.redundants[n], ZERO, values[n - 1], self._floor)
-            passage.entries.append(self.redundants[n])
+            step = self.redundants[n]
+            self.book.work_out(step, ZERO, true[step], self._floor)
+            passage.entries.append(step)
         if numbers:
             unknowns = [self.redundants[n] for n in numbers]
             self.compatibility = solve(passage, equations, unknowns, true, self._floor)
-        if by_beam:
-            units = {self.redundants[n]: shared.units[n] for n in bending}
-            self.beam = BeamEquation(shared, self.released, units, true, self.tag.suffix)
 
     @property
     def _floor(self) -> float:
@@ -143,34 +177,36 @@ class Case:
         return min(self.released.floor(is_couple) for is_couple in (True, False))
 
     def _bends(self, number: int) -> bool:
+        """Whether the redundant's unit state has a moment anywhere."""
         unit = self.primary.units[number - 1]
         return any(unit.diagram(element, "M") for element in unit.elements())
 
     def _compatibility(self, numbers: Sequence[int]) -> list[Equation]:
         """Σ δik Xk + δi0 = 0. Where that leaves a redundant open, the same in the rigid members."""
         shared = self.shared
-        deltas = {
-            (i, k): shared.delta(i, k, False, self.deltas).total
-            for i in numbers
-            for k in numbers
-            if shared.are_coupled(i, k)
-        }
+        deltas = self._deltas(numbers)
         terms = {i: self._load_term(i, False) for i in numbers}
         kept = [n for n in numbers if n - 1 not in shared.solved.method.aside]
-        equations = []
-        for i in kept:
-            row = [
-                deltas[i, k] * self.redundants[k] for k in numbers if _counts(deltas.get((i, k)))
-            ]
-            equations.append(Equation(total([*row, *filter(_counts, [terms[i]])])))
+        equations = [_canonical(i, self.redundants, deltas, terms[i]) for i in kept]
         for n in numbers:
             if n not in kept:
                 equations.append(self._limit(n, self._unstrained(n, kept, deltas), numbers))
         return equations
 
+    def _deltas(self, numbers: Sequence[int]) -> dict[tuple[int, int], Step]:
+        """δik for each pair of these redundants that symmetry does not keep apart."""
+        return {
+            (i, k): self.shared.delta(i, k, False, self.deltas).total
+            for i in numbers
+            for k in numbers
+            if self.shared.are_coupled(i, k)
+        }
+
     def _load_term(self, i: int, is_rigid: bool) -> Step:
+        """δi0, or the same product in the rigid members."""
         found = self.shared.product(self.released, (i, 0), is_rigid)
-        (self.rigid if is_rigid else self.deltas).append(found)
+        sums = self.rigid if is_rigid else self.deltas
+        sums.append(found)
         return found.total
 
     def _unstrained(
@@ -185,17 +221,12 @@ class Case:
             shares[k] = self.book.named(
                 Title(f"mix({k}, {number})", words, Label("mu", f"{k}{number}"))
             )
-        equations = [
-            Equation(
-                total(deltas[i, k] * shares[k] for k in kept if _counts(deltas.get((i, k))))
-                + (deltas[i, number] if _counts(deltas.get((i, number))) else ZERO)
-            )
-            for i in kept
-        ]
+        equations = [_canonical(i, shares, deltas, deltas.get((i, number))) for i in kept]
         self.mixes.append(solve(self.book.passage(), equations, list(shares.values()), {}, 0.0))
         return {number: ONE} | {k: share for k, share in shares.items() if share.value}
 
     def _limit(self, number: int, mix: Mapping[int, Tree], numbers: Sequence[int]) -> Equation:
+        """The equation for a mix that strains nothing: it does no work in the rigid members."""
         terms = []
         for k in numbers:
             coupled = (i for i in mix if self.shared.are_coupled(i, k))
@@ -207,12 +238,27 @@ class Case:
         return Equation(total(terms), Limit(number))
 
     def _final(self, name: StateName) -> Forces:
-        shared, state = self.shared, self.response.final
+        """The final state: superposed, or only stated if the redundants are not worked out."""
+        shared = self.shared
+        state = self.response.final
         if not self.is_worked:
             return Forces(shared.data, self.primary, state, name, self.released.loads)
-        units = {self.redundants[n]: shared.units[n] for n in self.numbers}
-        return Final(shared.plans, state, name, self.released, units)
+        return Final(shared.plans, state, name, self.released, self._units(self.numbers))
 
 
-def _counts(step: Step | None) -> bool:
+def _canonical(
+    i: int,
+    unknowns: Mapping[int, Step],
+    deltas: Mapping[tuple[int, int], Step],
+    load_term: Step | None,
+) -> Equation:
+    """Σ δik Xk + δi0 = 0, without the terms that are zero."""
+    terms = [deltas[i, k] * x for k, x in unknowns.items() if _counts(deltas.get((i, k)))]
+    if _counts(load_term):
+        terms.append(load_term)
+    return Equation(total(terms))
+
+
+def _counts(step: Step | None) -> TypeGuard[Step]:
+    """Whether there is such a step, and it is not zero."""
     return step is not None and bool(step.value)

@@ -31,11 +31,14 @@ class Depth(Enum):
 
 
 class Flexibility:
-    """Redundants are counted from 1."""
+    """The unit states and the δik, each worked out once. Redundants are counted from 1."""
 
     def __init__(self, solved: Solved, book: Book, method: str, depth: Depth) -> None:
-        self.solved, self.book, self.field = solved, book, solved.field
-        self.method, self.depth = method, depth
+        self.solved = solved
+        self.book = book
+        self.field = solved.field
+        self.method = method
+        self.depth = depth
         self.primary = solved.method.primary
         self.data = Data(solved.statics, book)
         self.plans = Plans(self.data, self.primary)
@@ -45,18 +48,22 @@ class Flexibility:
 
     @property
     def row_method(self) -> str:
+        """The method by which two diagrams are multiplied."""
         return "integral" if self.method == "beam-equation" else self.method
 
     def state(
         self, state: State, name: StateName, loads: Loads, depth: Depth, number: int | None = None
     ) -> Forces:
-        """One of the primary system. It is worked out if the calculation goes to that `depth`."""
+        """A state of the primary system.
+
+        It is worked out if the calculation goes to that `depth`.
+        """
         if self.depth.value > depth.value:
             return Forces(self.data, self.primary, state, name, loads)
         return Equilibrium(self.plans, state, name, loads, number)
 
     def open_unit_states(self) -> None:
-        """Their place on the page is after the first load state."""
+        """Gives the unit states their place on the page, which is after the first load state."""
         for n, state in enumerate(self.primary.units, 1):
             if n not in self.units:
                 words = say("in state {count}", count=n)
@@ -64,6 +71,7 @@ class Flexibility:
                 self.units[n] = self.state(state, name, Loads(), Depth.WHOLE, n - 1)
 
     def dimension(self, number: int) -> Dimension | None:
+        """The dimension of a redundant."""
         return self.primary.query(number - 1).dimension
 
     def are_coupled(self, i: int, k: int) -> bool:
@@ -83,28 +91,33 @@ class Flexibility:
         """δik, or for k = 0 the work of unit state i on a load state."""
         i, k = pair
         unit = self.units[k or i]
-        index = f"{i}{k}" if max(pair) < 10 else f"{i},{k}"
-        name = f"{'rigid' if is_rigid else 'delta'}_{index.replace(',', '_')}{real.name.tag}"
-        if is_rigid:
-            words = say("the product of the states {i} and {k} in the rigid members", i=i, k=k)
-        elif k:
-            words = say("the displacement along X{i} under X{k} = 1", i=i, k=k)
-        else:
-            words = say("the displacement along X{i} under the loads", i=i)
-        dimension = times(
-            times(WORK, self.dimension(i), -1), self.dimension(k) if k else real.name.per, -1
-        )
-        label = Label("rho" if is_rigid else "delta", index)
-        title = Title(name, words, label, None if is_rigid else dimension)
+        title = self._title(i, k, real.name, is_rigid)
         method = "table" if is_rigid else self.row_method
         found = Sum(real, unit, title, method, is_rigid)
         found.multiply(self._true(real.state, unit.state, is_rigid))
         self.sums.append(found)
         if found.common and self.book.complete:
-            found.passage.add(title, found.total / found.outside)
+            found.passage.add(title, found.plain)
         return found
 
+    def _title(self, i: int, k: int, real: StateName, is_rigid: bool) -> Title:
+        """Of δik, or of ρik in the rigid members."""
+        index = f"{i}{k}" if max(i, k) < 10 else f"{i},{k}"
+        ending = index.replace(",", "_") + real.tag
+        if is_rigid:
+            words = say("the product of the states {i} and {k} in the rigid members", i=i, k=k)
+            return Title(f"rigid_{ending}", words, Label("rho", index))
+        if k:
+            words = say("the displacement along X{i} under X{k} = 1", i=i, k=k)
+            per = self.dimension(k)
+        else:
+            words = say("the displacement along X{i} under the loads", i=i)
+            per = real.per
+        displacement = times(WORK, self.dimension(i), -1)
+        return Title(f"delta_{ending}", words, Label("delta", index), times(displacement, per, -1))
+
     def _true(self, real: State, unit: State, is_rigid: bool) -> Number:
+        """The solver's value of the product."""
         if is_rigid:
             return total(self.field, rigid_rows(real, unit, by_table, 1.0))
         return total(self.field, self.solved.method.rows(real, unit))

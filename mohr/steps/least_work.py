@@ -16,7 +16,7 @@ from mohr.steps.step import Step
 
 
 class InRedundants(NamedTuple):
-    """On one stretch that a redundant strains."""
+    """An internal force on one stretch that a redundant strains."""
 
     member: str
     action: str
@@ -28,26 +28,28 @@ class InRedundants(NamedTuple):
 
 
 def in_redundants(released: Forces, units: Mapping[Step, Forces]) -> Iterator[InRedundants]:
-    field, geometry = released.field, released.data.geometry
+    """The internal forces that a redundant changes, on each stretch between two breaks."""
+    field = released.field
     for element in released.statics.elements.values():
         for action in element.stiffness:
             diagrams = [each.state.diagram(element, action) for each in units.values()]
             if not any(diagrams):
                 continue
             diagrams.append(released.state.diagram(element, action))
-            cuts = in_order(field, [field.zero, *(piece.end for d in diagrams for piece in d)])
+            breaks = [piece.end for diagram in diagrams for piece in diagram]
             span = Span((element,), (field.zero,), action)
-            for start, end in pairwise(cuts):
-                stretch, is_backward = (
-                    Stretch(geometry, span, start, end),
-                    runs_backward(span, start, end),
-                )
-                loaded, first, last = stretch.function(released, is_backward)
-                slopes = [stretch.function(unit, is_backward)[0] for unit in units.values()]
-                force = total(
-                    [loaded, *(x * slope for x, slope in zip(units, slopes, strict=True))]
-                )
-                origin, variable = element.member.nodes[is_backward], stretch.start.line.variable()
-                yield InRedundants(
-                    element.name, action, origin, variable, (first, last), force, slopes
-                )
+            for start, end in pairwise(in_order(field, [field.zero, *breaks])):
+                stretch = Stretch(released.data.geometry, span, start, end)
+                yield _on_stretch(stretch, released, units)
+
+
+def _on_stretch(stretch: Stretch, released: Forces, units: Mapping[Step, Forces]) -> InRedundants:
+    """S0 + Σ Xk S̄k, whose slope by each redundant is that redundant's unit diagram."""
+    line = stretch.start.line
+    is_backward = runs_backward(stretch.span, *stretch.bounds)
+    loaded, first, last = stretch.function(released, is_backward)
+    slopes = [stretch.function(unit, is_backward)[0] for unit in units.values()]
+    force = total([loaded, *(x * slope for x, slope in zip(units, slopes, strict=True))])
+    origin = line.ends[1] if is_backward else line.ends[0]
+    limits = first, last
+    return InRedundants(line.name, stretch.action, origin, line.variable(), limits, force, slopes)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TypedDict
 
 import sympy as sp
 
@@ -15,22 +15,37 @@ from mohr.steps.formulas.spelling import spelt, value_of
 from mohr.steps.step import Step
 
 
-def records(solved: Solved, answers: Sequence[Answer], method: str) -> list[dict[str, Any]]:
+class Record(TypedDict, total=False):
+    """One step. The first four keys are always there."""
+
+    name: str
+    words: str
+    formula: str
+    value: str
+    variable: str  # of a function
+    number: float  # the value at [values]
+    unit: str
+    found_by: str  # "search" or "solver", where there is no working
+    root_of: str
+
+
+def records(solved: Solved, answers: Sequence[Answer], method: str) -> list[Record]:
+    """All steps of the complete calculation, in the order of the page."""
     calculation = work_out(solved, answers, method, complete=True)
     return [_record(calculation, step) for step in calculation.steps()]
 
 
-def _record(calculation: Calculation, step: Step) -> dict[str, Any]:
-    field, units = calculation.field, calculation.data.structure.values.units
+def _record(calculation: Calculation, step: Step) -> Record:
+    field = calculation.field
+    units = calculation.data.structure.values.units
     value = value_of(field, step)
-    record: dict[str, Any] = {
-        "name": step.name,
-        "words": step.title.words,
-        "formula": spelt(field, step.formula, step.variable),
-        "value": source(field.owned(value)),
-    }
-    is_function = step.variable is not None and value.has_free(sp.Symbol(step.variable.name))
-    if is_function and step.variable is not None:
+    record = Record(
+        name=step.name,
+        words=step.title.words,
+        formula=spelt(field, step.formula, step.variable),
+        value=source(field.owned(value)),
+    )
+    if step.variable is not None and value.has_free(sp.Symbol(step.variable.name)):
         record["variable"] = step.variable.name
     elif (number := field.number(value)) is not None:
         record["number"] = number

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cmp_to_key
 from itertools import pairwise
 from typing import NamedTuple
@@ -21,7 +21,10 @@ from mohr.steps.statics.forces import Forces
 
 
 class Region(NamedTuple):
-    """It starts on one member, and may run on into the next. Its x runs from its own left end."""
+    """A stretch with one formula, whose x runs from its own left end.
+
+    It starts on one member, and may run on into the next.
+    """
 
     line: Line
     start: Place
@@ -36,6 +39,7 @@ class Region(NamedTuple):
 
 
 def refusal(cause: str) -> InputError:
+    """The error for a structure that the beam equation does not suit."""
     return InputError(
         f"the method beam-equation does not suit this structure, since {cause}; use table or "
         "integral"
@@ -43,22 +47,29 @@ def refusal(cause: str) -> InputError:
 
 
 def left_of(statics: Statics, element: Element) -> Number:
+    """The global x of a member's first node."""
     return statics.points[element.member.nodes[0]][0]
+
+
+def _check_member(element: Element, is_plane: bool) -> None:
+    """Refuses all but a level beam that only bends."""
+    member = element.member
+    is_level = element.uniform and element.field.same(element.axis.axes[0][0], element.field.one)
+    if not (is_plane and member.kind == "beam" and is_level):
+        raise refusal(
+            f"{element.name} is no level beam of constant stiffness, drawn from left to right"
+        )
+    slides = any(action != "M" for _, action in member.releases)
+    if "V" in element.stiffness or "M" not in element.stiffness or element.springs or slides:
+        raise refusal(f"{element.name} does not deform by bending alone")
 
 
 def in_a_row(statics: Statics) -> list[Element]:
     """The members from left to right, or the reason why the beam equation does not suit them."""
-    field, structure = statics.field, statics.structure
+    field = statics.field
+    structure = statics.structure
     for element in statics.elements.values():
-        member = element.member
-        is_level = element.uniform and field.same(element.axis.axes[0][0], field.one)
-        if not (structure.plane and member.kind == "beam" and is_level):
-            raise refusal(
-                f"{element.name} is no level beam of constant stiffness, drawn from left to right"
-            )
-        slides = any(action != "M" for _, action in member.releases)
-        if "V" in element.stiffness or "M" not in element.stiffness or element.springs or slides:
-            raise refusal(f"{element.name} does not deform by bending alone")
+        _check_member(element, structure.plane)
     if sloping := [node for node, support in structure.supports.items() if support.normal]:
         raise refusal(f"the support {sloping[0]} is inclined")
     order = cmp_to_key(field.order)
@@ -69,36 +80,55 @@ def in_a_row(statics: Statics) -> list[Element]:
 
 
 def regions_of(released: Forces, units: Sequence[Forces]) -> list[Region]:
-    statics, field, states = released.statics, released.field, [released, *units]
+    """From left to right, the stretches on which the moment of each state has one formula."""
+    states = [released, *units]
     regions: list[Region] = []
-    for element in in_a_row(statics):
-        line = released.data.geometry.line(element)
-        imposed = released.loads.imposed
-        warmed = [
-            each for each in imposed if each.strain.line is line and each.load.key == "dT_diff"
-        ]
-        if any(each.depth is not None for each in warmed):
-            raise refusal(f"the depth of {element.name} varies")
-        places = [piece.end for each in states for piece in each.state.diagram(element, "M")]
-        places += [place.x for each in warmed for place in (each.strain.start, each.strain.end)]
-        for a, b in pairwise(in_order(field, [field.zero, element.length, *places])):
-            start, end = line.place(a), line.place(b)
-            own = [
-                each
-                for each in warmed
-                if field.order(each.strain.start.x, a) <= 0 <= field.order(each.strain.end.x, b)
-            ]
-            left = left_of(statics, element) + a
-            region = Region(line, start, end.along - start.along, left, b - a, own)
-            if start.along == START and regions and _carries_on(regions[-1], region, states):
-                before = regions.pop()
-                region = before._replace(length=before.length + region.length, span=before.span + b)
-            regions.append(region)
+    for element in in_a_row(released.statics):
+        for region in _regions_on(released.data.geometry.line(element), states):
+            if region.start.along == START and regions and _carries_on(regions[-1], region, states):
+                before = regions[-1]
+                length = before.length + region.length
+                regions[-1] = before._replace(length=length, span=before.span + region.span)
+            else:
+                regions.append(region)
     return regions
 
 
+def _regions_on(line: Line, states: Sequence[Forces]) -> Iterator[Region]:
+    """One member, cut where a moment breaks and where a gradient starts or ends.
+
+    The load state is the first of the states.
+    """
+    element = line.element
+    field = line.field
+    warmed = _gradients_on(line, states[0])
+    places = [piece.end for each in states for piece in each.state.diagram(element, "M")]
+    for each in warmed:
+        places += [each.strain.start.x, each.strain.end.x]
+    for a, b in pairwise(in_order(field, [field.zero, element.length, *places])):
+        start, end = line.place(a), line.place(b)
+        own = [
+            each
+            for each in warmed
+            if field.order(each.strain.start.x, a) <= 0 <= field.order(each.strain.end.x, b)
+        ]
+        left = left_of(states[0].statics, element) + a
+        yield Region(line, start, end.along - start.along, left, b - a, own)
+
+
+def _gradients_on(line: Line, released: Forces) -> list[Imposed]:
+    """The temperature gradients of a member, whose depth must be constant."""
+    on_line = [each for each in released.loads.imposed if each.strain.line is line]
+    warmed = [each for each in on_line if each.load.key == "dT_diff"]
+    if any(each.depth is not None for each in warmed):
+        raise refusal(f"the depth of {line.name} varies")
+    return warmed
+
+
 def _carries_on(before: Region, after: Region, states: Sequence[Forces]) -> bool:
-    statics, node = states[0].statics, after.line.ends[0]
+    """Whether nothing changes at the node between two regions, so that they are one."""
+    statics = states[0].statics
+    node = after.line.ends[0]
     field = statics.field
     is_hinged = any((end, "M") in e.member.releases for e, end in statics.ends_at[node])
     if node in statics.reactions_at or is_hinged or before.warmed or after.warmed:

@@ -55,13 +55,14 @@ class Step(Tree):
 
     title: Title
     formula: Tree = ZERO
-    value: Value = None
+    value: Value = None  # until `Book.work_out` has worked it out
     variable: Variable | None = None  # of a function
     stretch: tuple[Tree, Tree] | None = None  # on which a function holds, if not on all its member
     condition: Tree | None = None  # of a root: what it makes zero
     rounded: bool = False  # it rests on a decimal that stands for an irrational number
 
     def parts(self) -> Iterator[Tree]:
+        """None: a later formula shows its name, and not its working."""
         return iter(())
 
     @property
@@ -70,10 +71,12 @@ class Step(Tree):
 
     @property
     def is_stated(self) -> bool:
+        """Whether its value is only taken over, with no working."""
         return isinstance(self.formula, Stated)
 
     @property
     def is_searched(self) -> bool:
+        """Whether its value comes from a search, as a root does."""
         return isinstance(self.formula, Searched)
 
     @property
@@ -86,11 +89,12 @@ class Step(Tree):
 
 
 def steps_in(tree: Tree) -> list[Step]:
+    """The earlier steps that a formula holds, each once."""
     return list(dict.fromkeys(leaf for leaf in leaves(tree) if isinstance(leaf, Step)))
 
 
 class Equation(NamedTuple):
-    """Its tree is zero."""
+    """The statement that a tree is zero."""
 
     tree: Tree
     reason: object = None  # the balance or the condition that it states

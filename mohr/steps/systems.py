@@ -10,7 +10,7 @@ from mohr.algebra.number import Number
 from mohr.common.sentences import say
 from mohr.errors import ExplosionError
 from mohr.steps.book import Book, Passage
-from mohr.steps.formulas.evaluation import as_number, magnitude
+from mohr.steps.formulas.evaluation import magnitude
 from mohr.steps.formulas.tree import (
     ONE,
     ZERO,
@@ -32,6 +32,8 @@ class SingularError(ArithmeticError):
 
 @dataclass
 class _Row:
+    """An equation, as Σ coefficient · unknown + rest = 0."""
+
     number: int
     coefficients: dict[Step, Tree]
     rest: Tree
@@ -44,9 +46,10 @@ def solve(
     true: Mapping[Step, Number],
     floor: float = 0.0,
 ) -> System:
-    """Each term of an equation holds at most one unknown, as a factor.
+    """Works out the unknowns, and writes the system into the passage.
 
-    Where the solver has all the unknowns, a page needs no elimination: they are put in instead.
+    Each term of an equation holds at most one unknown, as a factor. Where the solver has all the
+    unknowns (`true`), a page needs no elimination: they are put in instead.
     """
     book = passage.book
     elimination: list[Step] = []
@@ -72,25 +75,26 @@ def _put_in(
     true: Mapping[Step, Number],
     floor: float,
 ) -> None:
+    """Takes the solver's values for the unknowns, and checks that they meet each equation."""
     for step in unknowns:
         book.work_out(step, Stated(true[step]), floor=floor)
     for number, equation in enumerate(equations, 1):
         row = _split(number, equation.tree, unknowns)
-        size = 0.0
-        if not book.field.exact:
-            size = floor * sum(magnitude(tree, book.field) for tree in row.coefficients.values())
+        size = floor * sum(magnitude(tree, book.field) for tree in row.coefficients.values())
         first, *others = terms_of(equation.tree)
         # Held as one term against the others, since digits cannot be compared with zero.
         try:
             with book.field.scope(book.field.facts):
-                left, right = book.evaluate(first), book.evaluate(opposite(total(others)))
-                size += 0 if book.field.exact else magnitude(equation.tree, book.field)
+                left = book.evaluate(first)
+                right = book.evaluate(opposite(total(others)))
+                size += magnitude(equation.tree, book.field)
                 book.hold(f"equation {number} for {unknowns[0].name}", left, right, size)
         except ExplosionError:
             book.has_gaps = True
 
 
 def _split(number: int, tree: Tree, unknowns: Sequence[Step]) -> _Row:
+    """Sorts the terms of an equation by the unknown that each holds."""
     row = _Row(number, {}, ZERO)
     for term in terms_of(tree):
         sign, size = unsigned(term)
@@ -105,6 +109,8 @@ def _split(number: int, tree: Tree, unknowns: Sequence[Step]) -> _Row:
 
 
 class _Elimination:
+    """Gauss's elimination, in the order in which a person would take the equations."""
+
     def __init__(
         self,
         book: Book,
@@ -113,7 +119,9 @@ class _Elimination:
         true: Mapping[Step, Number],
         floor: float,
     ) -> None:
-        self.book, self.true, self.floor = book, true, floor
+        self.book = book
+        self.true = true
+        self.floor = floor
         self.unknowns = unknowns
         self.rows = [_split(n, each.tree, unknowns) for n, each in enumerate(equations, 1)]
         self.steps: list[Step] = []
@@ -143,12 +151,12 @@ class _Elimination:
 
     def _pivot(self) -> tuple[_Row, Step]:
         """The shortest equation goes first. In floats, the one that leans most on its unknown."""
-        field, evaluate = self.book.field, self.book.evaluate
+        field = self.book.field
         pairs = [
             (row, step)
             for row in sorted(self.rows, key=lambda row: len(row.coefficients))
             for step, tree in row.coefficients.items()
-            if field.usable(evaluate(tree))
+            if field.usable(self.book.number(tree))
         ]
         if not pairs:
             raise SingularError
@@ -157,14 +165,14 @@ class _Elimination:
             return pairs[0]
 
         def lean(row: _Row) -> float:
-            sizes = {
-                step: abs(as_number(evaluate(tree))) for step, tree in row.coefficients.items()
-            }
-            return float(sizes[unknown] / max(sizes.values()))
+            coefficients = row.coefficients.items()
+            sizes = {step: field.size(self.book.number(tree)) for step, tree in coefficients}
+            return sizes[unknown] / max(sizes.values())
 
         return max((row for row, step in pairs if step is unknown), key=lean), unknown
 
     def _find(self, row: _Row, unknown: Step) -> None:
+        """Solves a row for one unknown, once its others are known."""
         others = [
             coefficient * step
             for step, coefficient in row.coefficients.items()
@@ -177,12 +185,14 @@ class _Elimination:
         self.steps.append(unknown)
 
     def _carry(self, known: Step) -> None:
+        """Puts a value that was just found into the remaining rows."""
         for row in self.rows:
             coefficient = row.coefficients.pop(known, ZERO)
             if known.value:
                 row.rest += coefficient * known
 
     def _eliminate(self, pivot: _Row, unknown: Step) -> None:
+        """Takes the unknown out of the remaining rows, with multiples of the pivot's row."""
         for row in self.rows:
             if unknown not in row.coefficients:
                 continue

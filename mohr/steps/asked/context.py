@@ -13,7 +13,7 @@ from mohr.questions.answers import Answer
 from mohr.questions.asked.composite import under
 from mohr.questions.working import work_out
 from mohr.steps.asked.parts import Explained, Lead, Part, Repeated
-from mohr.steps.cases import Case, Tag
+from mohr.steps.cases import Case, Tag, worked_case
 from mohr.steps.flexibility import Flexibility
 from mohr.steps.formulas.tree import Tree
 from mohr.steps.results import OnPiece, Results, Worked, result_title
@@ -24,18 +24,22 @@ SEARCHED = 1e-6  # the share to which a value holds that was found by a search i
 
 
 class Context:
-    """If it is not `full`, the working of long lists is left out, and `left_out` says so."""
+    """What the working of any query can draw on.
+
+    If it is not `full`, the working of long lists is left out, and `left_out` says so.
+    """
 
     def __init__(
         self, shared: Flexibility, main: Case, kinds: Mapping[str, Explainer], full: bool
     ) -> None:
-        self.shared, self.main, self.kinds, self.full = shared, main, kinds, full
-        self.book, self.field, self.data, self.solved = (
-            shared.book,
-            shared.field,
-            shared.data,
-            shared.solved,
-        )
+        self.shared = shared
+        self.main = main
+        self.kinds = kinds
+        self.full = full
+        self.book = shared.book
+        self.field = shared.field
+        self.data = shared.data
+        self.solved = shared.solved
         self.results = Results(shared)
         self.bounds: list[Step] = []  # lengths that no formula holds, but where a piece ends
         self.left_out: list[str] = []
@@ -44,7 +48,9 @@ class Context:
         self._cases: dict[Tag, Case] = {}
 
     def explain(self, answer: Answer) -> Explained:
-        found, query = Explained(answer), answer.query
+        """Writes the steps of an answer, by the rule for its kind of query."""
+        found = Explained(answer)
+        query = answer.query
         title = result_title(answer.name, query)
         with self.field.scope(answer.facts):
             if query.special is not None:
@@ -75,18 +81,23 @@ class Context:
         parts.append(Lead(lead))
         if tag not in self._cases:
             response = under(self.solved, loads).response
-            self._cases[tag] = Case(self.shared, response, self.data.loads(loads), tag)
+            self._cases[tag] = worked_case(self.shared, response, self.data.loads(loads), tag)
             parts.append(self._cases[tag])
         return self._cases[tag]
 
-    def under(self, case: Case, query: Query, x: Number = None, name: str | None = None) -> Worked:
+    def under(
+        self, case: Case, query: Query, x: Number | None = None, name: str | None = None
+    ) -> Worked:
         """A plain query's value in a case."""
         working = work_out(self.solved.method, case.response, query, x)
         title = result_title(name or query.text, query, case.tag)
         return self.results.at_a_place(case, working, title)
 
     def conclude(self, found: Explained, formula: Tree, floor: float = 0.0) -> None:
-        """The answer's own step. One with a decimal in it is held to the digits that it has."""
+        """Writes the answer's own step.
+
+        One with a decimal in it is held to the digits that it has.
+        """
         answer = found.answer
         title = result_title(answer.name, answer.query)
         if not (self.field.exact and answer.value.has(sp.Float)):

@@ -10,7 +10,7 @@ from mohr.questions.moving.track import Axle, Crossing, Track
 from mohr.steps.asked.context import Context
 from mohr.steps.asked.parts import Explained, Lead, Listing, Part
 from mohr.steps.asked.placing import Placing, put_load
-from mohr.steps.cases import Case, Tag
+from mohr.steps.cases import Tag, worked_case
 from mohr.steps.formulas.tree import Stated, given, total
 from mohr.steps.given.loads import Loads
 from mohr.steps.results import OnPiece, Worked, result_title
@@ -26,19 +26,25 @@ def _piece(
     key = (line.query, *where, tuple(line.load.items()))
     if key in context.influence:
         return context.influence[key].worked.step
-    (member, number), book, field = where, context.book, context.field
+    (member, number) = where
+    book = context.book
+    field = context.field
     start, end, working = line.along[member][number]
     context.bounds += steps_in(context.data.line(member).whole.tree)
     name = f"x on {member}" if len(line.along[member]) == 1 else f"x on {member}, {number + 1}"
     tag = Tag(name, say("with the unit load at x on {member}", member=member), FORCE)
     if is_worked and field.exact:
         with field.scope(working.facts), book.travelling_with(line.variable):
-            own, loads = context.data.line(member), Loads()
+            own = context.data.line(member)
+            loads = Loads()
             place = own.given_place(line.variable)
             for component, size in line.load.items():
                 put_load(loads, own, place, component, given(size))
-            case = Case(context.shared, line.loaded(own.element, place.x).response, loads, tag)
-            passage, worked = book.travelling, context.under(case, line.query)
+            case = worked_case(
+                context.shared, line.loaded(own.element, place.x).response, loads, tag
+            )
+            passage = book.travelling
+            worked = context.under(case, line.query)
             piece = OnPiece(start, end, passage, worked, line.variable, case, working.until)
             book.hold(name, piece.worked.step.value, working.value, 0.0)
         parts += [Lead(say("The unit load stands on {member}.", member=member)), piece]
@@ -100,10 +106,15 @@ def under_axles(
     placing: Placing, line: Influence, crossing: Crossing, head: Step, pieces: list[Step]
 ) -> Step:
     """Each axle's force times the ordinate under it."""
-    book, (unit,), dimension = placing.book, line.load.values(), line.query.dimension
-    passage, rows, products = book.passage(), list[list[str | Step]](), []
+    book = placing.book
+    (unit,) = line.load.values()
+    dimension = line.query.dimension
+    passage = book.passage()
+    rows: list[list[str | Step]] = []
+    products = []
     for axle, piece in zip(crossing.axles, pieces, strict=True):
-        count, place = axle.number + 1, placing.axle(passage, crossing, head, axle)
+        count = axle.number + 1
+        place = placing.axle(passage, crossing, head, axle)
         words = say("the ordinate under axle {count}", count=count)
         title = Title(f"ordinate({head.name}, {count})", words, None, piece.title.dimension)
         ordinate = passage.add(title, book.at(piece, place))

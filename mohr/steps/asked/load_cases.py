@@ -14,7 +14,7 @@ from mohr.questions.asked.formulas import Coefficients
 from mohr.questions.working import unit_loading, unit_state
 from mohr.steps.asked.context import Context
 from mohr.steps.asked.parts import Explained, Lead, Listing, Part
-from mohr.steps.cases import Case, Tag
+from mohr.steps.cases import Case, Tag, worked_case
 from mohr.steps.formulas.tree import ONE, ZERO, Tree, given, scaled, total
 from mohr.steps.given.members import Line, Place
 from mohr.steps.results import Worked
@@ -38,13 +38,16 @@ def of_case(context: Context, found: Explained) -> None:
 
 
 def _prestressed(context: Context, parts: list[Part]) -> Case:
-    loads, tag = tendon_loads(context.solved.structure), Tag("tendons", say("under the prestress"))
+    loads = tendon_loads(context.solved.structure)
+    tag = Tag("tendons", say("under the prestress"))
     return context.case(parts, loads, tag, say("Under the prestress alone:"))
 
 
 def _primary_part(context: Context, line: Line, action: str, place: Place) -> Tree:
     """N = −P, M = −P e and V = −P e′, of the tendons that pass there."""
-    field, data, terms = context.field, context.data, []
+    field = context.field
+    data = context.data
+    terms = []
     for tendon in context.solved.structure.tendons:
         if tendon.member != line.name:
             continue
@@ -60,7 +63,8 @@ def _primary_part(context: Context, line: Line, action: str, place: Place) -> Tr
 def secondary(context: Context, found: Explained) -> None:
     answer = found.answer
     assert isinstance(answer, Secondary)
-    (query,), data = answer.special.queries, context.data
+    (query,) = answer.special.queries
+    data = context.data
     worked = context.under(_prestressed(context, found.parts), query)
     formula = total(
         scaled(factor, _primary_part(context, data.line(q.member or ""), q.name, data.place_of(q)))
@@ -121,14 +125,15 @@ def _load_name(context: Context, load: Load) -> str:
 
 def _work_of(context: Context, parts: list[Part], load: Load, other: Case) -> Step:
     """A load takes the place of the unit load, so its product with the other case is its work."""
-    solved, name = context.solved, _load_name(context, load)
+    solved = context.solved
+    name = _load_name(context, load)
     parts.append(Lead(say("The work of {load} on these displacements:", load=name)))
     words = other.tag.of(say("the work of {load}", load=name))
     title = Title(f"work({name}){other.tag.suffix}", words, Label("W", of=(name,)), WORK)
     state = solved.method.primary.state(loading_of(solved.statics, [load]))
     virtual = context.results.unit_state(state, context.data.own_loads(load), name, WORK)
     product = context.results.product(other, virtual, title)
-    step = context.book.passage().add(title, product.total / product.outside)
+    step = context.book.passage().add(title, product.plain)
     parts.append(Worked(step, virtual, [product]))
     return step
 
@@ -136,7 +141,8 @@ def _work_of(context: Context, parts: list[Part], load: Load, other: Case) -> St
 def betti(context: Context, found: Explained) -> None:
     answer = found.answer
     assert isinstance(answer, Betti)
-    names, sums = answer.special.names, []
+    names = answer.special.names
+    sums = []
     for own, other, works, true in zip(names, names[::-1], answer.works, answer.sums, strict=True):
         case = _named_case(context, found.parts, other)
         steps = [_work_of(context, found.parts, work.load, case) for work in works]
@@ -152,7 +158,8 @@ def betti(context: Context, found: Explained) -> None:
 
 def coefficients(context: Context, found: Explained) -> None:
     """By Maxwell's theorem only those on and above the diagonal are worked out."""
-    answer, method = found.answer, context.solved.method
+    answer = found.answer
+    method = context.solved.method
     assert isinstance(answer, Coefficients)
     queries = answer.special.queries
     for k, cause in enumerate(queries):
@@ -162,7 +169,7 @@ def coefficients(context: Context, found: Explained) -> None:
         )
         found.parts.append(Lead(say("Under a unit load on {name}:", name=cause.text)))
         response = method.respond(unit_loading(method.statics, cause))
-        case = Case(context.shared, response, unit.loads, tag, unit)
+        case = worked_case(context.shared, response, unit.loads, tag, unit)
         found.parts.append(case)
         for i, query in enumerate(queries[: k + 1]):
             worked = context.under(case, query)

@@ -52,8 +52,11 @@ def _concluded(
 
 def _play(context: Context, proof: Proof) -> Worked:
     """A pair of unit forces on its nodes gives how far they move apart."""
-    line, results = context.data.line(proof.part.name), context.results
-    member, direction, unit = line.element.member, line.axes(START)[0], given(sp.S.One)
+    line = context.data.line(proof.part.name)
+    results = context.results
+    member = line.element.member
+    direction = line.axes(START)[0]
+    unit = given(sp.S.One)
     pair = Loads(
         [
             PointForce(way * unit, direction, False, node)
@@ -80,7 +83,7 @@ def _play(context: Context, proof: Proof) -> Worked:
         for each in context.main.released.loads.imposed
         if each.strain.line is line
     )
-    formula = given(member.gap) - member.takes * (product.total / product.outside - grown)
+    formula = given(member.gap) - member.takes * (product.plain - grown)
     words = say("the play of {member}", member=line.name)
     title = Title(f"play({line.name})", words, Label("s", of=(line.name,)), LENGTH)
     return _concluded(context, proof, title, formula, virtual, product)
@@ -88,7 +91,8 @@ def _play(context: Context, proof: Proof) -> Worked:
 
 def _cosines(context: Context, node: str) -> dict[int, Tree]:
     """Of the direction in which a support pushes."""
-    field, unit = context.field, push_of(context.solved.statics, node)
+    field = context.field
+    unit = push_of(context.solved.statics, node)
     if len(unit) == 1:
         return {n: constant(field.order(share, field.zero)) for n, share in unit.items()}
     pushes = context.solved.structure.supports[node].pushes
@@ -98,7 +102,9 @@ def _cosines(context: Context, node: str) -> dict[int, Tree]:
 
 def _lift(context: Context, proof: Proof) -> Worked:
     """A unit force along its push gives how far the node moves away from it."""
-    node, results, loads = proof.part.name, context.results, Loads()
+    node = proof.part.name
+    results = context.results
+    loads = Loads()
     cosines = _cosines(context, node)
     for component, cosine in cosines.items():
         loads.on_node(node, component, cosine * given(sp.S.One))
@@ -117,5 +123,5 @@ def _lift(context: Context, proof: Proof) -> Worked:
     )
     words = say("the gap at the support {node}", node=node)
     title = Title(f"lift({node})", words, Label("s", of=(node,)), LENGTH)
-    formula = product.total / product.outside - settled
+    formula = product.plain - settled
     return _concluded(context, proof, title, formula, virtual, product)

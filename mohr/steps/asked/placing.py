@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager
 import sympy as sp
 
 from mohr.algebra.number import Number
+from mohr.analysis.components import is_about_an_axis
 from mohr.common.sentences import later, say
 from mohr.model.parts import Load
 from mohr.model.units import LENGTH
@@ -17,7 +18,7 @@ from mohr.questions.moving.track import Axle, Crossing, Leg, Stretch, Track
 from mohr.steps.asked.context import Context
 from mohr.steps.asked.parts import Lead, Part
 from mohr.steps.book import Passage
-from mohr.steps.cases import Case, Tag
+from mohr.steps.cases import Case, Tag, worked_case
 from mohr.steps.formulas.combination import Combination
 from mohr.steps.formulas.tree import ONE, ZERO, Searched, Tree, given
 from mohr.steps.given.loads import Loads
@@ -29,7 +30,7 @@ from mohr.steps.step import Label, Step, Title
 def put_load(loads: Loads, line: Line, place: Place, component: int, size: Tree) -> None:
     """On a bar it reaches the nodes by the lever rule."""
     if line.element.member.kind == "beam":
-        loads.on_member(line, place, GLOBAL[component % 3], size, component >= 3)
+        loads.on_member(line, place, GLOBAL[component % 3], size, is_about_an_axis(component))
         return
     for node, part in zip(line.ends, (line.whole - place.along, place.along), strict=True):
         loads.on_node(node, component, size * part.tree / line.whole.tree)
@@ -51,8 +52,12 @@ class Placing:
     """For the extreme of this `name`. Each place is noted with its line, which then knows it."""
 
     def __init__(self, context: Context, parts: list[Part], name: str) -> None:
-        self.context, self.parts, self.name = context, parts, name
-        self.book, self.field, self.data = context.book, context.field, context.data
+        self.context = context
+        self.parts = parts
+        self.name = name
+        self.book = context.book
+        self.field = context.field
+        self.data = context.data
         self._cases: list[tuple[list[Load], Case]] = []
         self._before: dict[Case, Passage] = {}
 
@@ -101,7 +106,8 @@ class Placing:
         return step
 
     def axle(self, passage: Passage, crossing: Crossing, head: Step, axle: Axle) -> Step:
-        line, count = self.data.geometry.line(axle.leg.element), axle.number + 1
+        line = self.data.geometry.line(axle.leg.element)
+        count = axle.number + 1
         words = say("the place of axle {count} on {member}", count=count, member=line.name)
         label = Label("x", str(count), (line.name,))
         formula = self._behind(
@@ -149,7 +155,8 @@ class Placing:
         return self.data.factor(track.train) * given(track.train.forces[axle.number])
 
     def _put_on_bar(self, loads: Loads, stretch: Stretch) -> None:
-        line, load = self.data.geometry.line(stretch.element), stretch.load
+        line = self.data.geometry.line(stretch.element)
+        load = stretch.load
         start, end = line.place(stretch.start), line.place(stretch.end)
         cosines = line.axes(START)[0].components
         seen: Tree = ONE
@@ -170,7 +177,8 @@ class Placing:
             self._put_on_bar(loads, stretch)
         for (track, *_), axles in zip(arrangement.crossings, group.axles, strict=True):
             for axle in axles:
-                line, force = self.data.geometry.line(axle.leg.element), self.force_of(track, axle)
+                line = self.data.geometry.line(axle.leg.element)
+                force = self.force_of(track, axle)
                 put_load(loads, line, line.place(axle.x), track.train.component, force)
         return loads
 
@@ -182,9 +190,10 @@ class Placing:
         for known, case in self._cases:
             if known == loads:
                 return case
-        response, formulas = under(solved, loads).response, self._loads(arrangement, group)
+        response = under(solved, loads).response
+        formulas = self._loads(arrangement, group)
         with self.book.travelling_with(None) as in_unit_states:
-            case = Case(self.context.shared, response, formulas, tag)
+            case = worked_case(self.context.shared, response, formulas, tag)
         self._cases.append((loads, case))
         self._before[case] = in_unit_states
         self.parts += [in_unit_states, Lead(lead), case]

@@ -34,11 +34,13 @@ class Combination:
 
     @staticmethod
     def of(tree: Tree) -> Combination:
+        """One tree, with its sign as its share."""
         sign, size = unsigned(tree)
         return _collected([] if size == ZERO else [(size, sp.Integer(sign))])
 
     @staticmethod
     def of_datum(value: sp.Expr) -> Combination:
+        """A datum such as l/2 + a, taken apart into its terms."""
         return _collected(_split(term) for term in sp.Add.make_args(value) if term != 0)
 
     def __bool__(self) -> bool:
@@ -61,19 +63,25 @@ class Combination:
         return self + (other - self).times(share)
 
     def share_of(self, tree: Tree) -> sp.Rational:
+        """How many times it holds the tree."""
         return dict(self.shares).get(tree, sp.S.Zero)
 
     @property
     def runs(self) -> bool:
+        """Whether it holds the running variable."""
         return any(RUNNING in leaves(tree) for tree, _ in self.shares)
 
     @property
     def bulk(self) -> int:
+        """How many numbers a person has to write down for it."""
         return sum(max(bulk(tree), 1) for tree, _ in self.shares)
 
     @property
     def tree(self) -> Tree:
-        """What is added comes first. A share that all terms have stands outside."""
+        """As a formula.
+
+        What is added comes first, and a share that all terms have stands outside.
+        """
         shares = sorted(self.shares, key=lambda pair: bool(pair[1] < 0))
         sizes = {abs(share) for _, share in shares}
         if len(shares) > 1 and len(sizes) == 1 and sizes != {1}:
@@ -84,6 +92,7 @@ class Combination:
 
 
 def _collected(shares: Iterable[tuple[Tree, sp.Rational]]) -> Combination:
+    """The shares of each tree added up, and those that cancel left out."""
     summed: dict[Tree, sp.Rational] = {}
     for tree, share in shares:
         summed[tree] = summed.get(tree, sp.S.Zero) + share
@@ -91,6 +100,7 @@ def _collected(shares: Iterable[tuple[Tree, sp.Rational]]) -> Combination:
 
 
 def _split(term: sp.Expr) -> tuple[Tree, sp.Rational]:
+    """A term of a datum as a tree and its share. Only π and symbols have shares other than ±1."""
     share, rest = term.as_coeff_Mul()
     if rest is sp.pi and share.is_Rational:
         return PI, share
@@ -101,7 +111,9 @@ def _split(term: sp.Expr) -> tuple[Tree, sp.Rational]:
 
 
 def _multiple(tree: Tree, share: sp.Rational) -> Tree:
-    sign, size = (-1 if share < 0 else 1), abs(share)
+    """The share times the tree, as a person writes it."""
+    sign = -1 if share < 0 else 1
+    size = abs(share)
     if tree == PI:
         return sign * Constant(size * sp.pi)
     if isinstance(tree, Given):

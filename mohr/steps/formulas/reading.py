@@ -36,13 +36,18 @@ def tree_of(expression: sp.Expr, put: Mapping[sp.Symbol, Tree], leaf: Leaf = giv
     if expression.is_Mul or (expression.is_Pow and expression.exp.is_negative):
         return _product(expression, put, leaf)
     parts = tuple(tree_of(part, put, leaf) for part in expression.args)
-    if not expression.is_Pow:
-        return Call(expression.func, parts)
-    if expression.exp.is_Integer:
-        return parts[0] ** int(expression.exp)
-    if parts[0] == ZERO:
+    if expression.is_Pow:
+        return _power(parts[0], parts[1], expression.exp)
+    return Call(expression.func, parts)
+
+
+def _power(base: Tree, exponent: Tree, exponent_value: sp.Expr) -> Tree:
+    """Whole powers and square roots are written as such."""
+    if exponent_value.is_Integer:
+        return base ** int(exponent_value)
+    if base == ZERO:
         return ZERO
-    return Power(parts[0], HALF if expression.exp == sp.S.Half else parts[1])
+    return Power(base, HALF if exponent_value == sp.S.Half else exponent)
 
 
 def _collected(expression: sp.Expr) -> list[sp.Expr]:
@@ -55,8 +60,10 @@ def _collected(expression: sp.Expr) -> list[sp.Expr]:
 
 
 def _product(expression: sp.Expr, put: Mapping[sp.Symbol, Tree], leaf: Leaf) -> Tree:
+    """A product as one fraction, with its constant factor first above and below the line."""
     factor, rest = expression.as_independent(*put, as_Add=False)
-    above, below = [], []
+    above = []
+    below = []
     for part in sp.Mul.make_args(rest):
         if part.is_Pow and part.exp.is_negative:
             below.append(tree_of(1 / part, put, leaf))
@@ -96,6 +103,7 @@ def table_formula(formula: sp.Expr, inputs: Mapping[str, Tree]) -> Tree:
 
 
 def _term_order(term: sp.Expr) -> tuple[bool, int, str]:
+    """Added terms before subtracted ones, and the simpler first."""
     return term.could_extract_minus_sign(), len(term.free_symbols), str(term.as_coeff_Mul()[1])
 
 

@@ -26,7 +26,7 @@ class Binding(IntEnum):
     ATOM = 4
 
 
-Text = tuple[str, Binding]
+Text = tuple[str, Binding]  # a formula as text, and how tightly it holds together
 
 
 def value_of(field: Field, step: Step, variable: Variable | None = None) -> sp.Expr:
@@ -36,23 +36,33 @@ def value_of(field: Field, step: Step, variable: Variable | None = None) -> sp.E
 
 
 def in_decimals(value: sp.Expr) -> sp.Expr:
+    """The value with each of its numbers as a decimal."""
     return sp.nfloat(sp.expand(value) if value.is_polynomial() else value, _DIGITS)
 
 
 def spelt(field: Field, tree: Tree, variable: Variable | None = None) -> str:
+    """The formula as text. `variable` is that of its step, if the step is a function."""
     return _Speller(field, variable).text(tree)[0]
 
 
+def _name_of(variable: Variable | None) -> str:
+    return variable.name if variable else str(X.name)
+
+
 class _Speller:
+    """Writes trees with no more brackets than they need."""
+
     def __init__(self, field: Field, variable: Variable | None) -> None:
         self.field = field
         self.variable = variable
 
     def within(self, tree: Tree, least: Binding) -> str:
+        """The text, in brackets if it binds less tightly than its surroundings need."""
         text, binding = self.text(tree)
         return text if binding >= least else f"({text})"
 
     def text(self, tree: Tree) -> Text:
+        """The text of any tree."""
         match tree:
             case Step():
                 return self._step(tree)
@@ -66,6 +76,11 @@ class _Speller:
                 return self._datum(in_decimals(expression) if is_rounded else expression)
             case trees.Running():
                 return self._running, Binding.ATOM
+        return self._operation(tree)
+
+    def _operation(self, tree: Tree) -> Text:
+        """What is written with + - * / or **."""
+        match tree:
             case trees.Sum(terms):
                 return self._sum(terms), Binding.SUM
             case trees.Negated(inner):
@@ -73,50 +88,54 @@ class _Speller:
             case trees.Product(factors):
                 return "*".join(self.within(f, Binding.PRODUCT) for f in factors), Binding.PRODUCT
             case trees.Quotient(top, bottom):
-                above, below = self.within(top, Binding.PRODUCT), self.within(bottom, Binding.POWER)
+                above = self.within(top, Binding.PRODUCT)
+                below = self.within(bottom, Binding.POWER)
                 return f"{above}/{below}", Binding.PRODUCT
             case trees.Power(base, exponent) if exponent != HALF:
                 parts = self.within(base, Binding.ATOM), self.within(exponent, Binding.ATOM)
                 return "**".join(parts), Binding.POWER
         return self._call(tree), Binding.ATOM
 
+    def _bare(self, tree: Tree) -> str:
+        """The text where it needs no brackets, as in an argument."""
+        return self.text(tree)[0]
+
     @property
     def _running(self) -> str:
-        return self.variable.name if self.variable else X.name
+        return _name_of(self.variable)
 
     def _call(self, tree: Tree) -> str:
-        def of(part: Tree) -> str:
-            return self.text(part)[0]
-
+        """What is written as a function of its arguments."""
+        bare = self._bare
         match tree:
             case trees.Power(base, _):
-                return f"sqrt({of(base)})"
+                return f"sqrt({bare(base)})"
             case trees.Call(function, arguments):
-                return f"{function.__name__}({', '.join(map(of, arguments))})"
+                return f"{function.__name__}({', '.join(map(bare, arguments))})"
             case trees.Arccos(cosine, _):
-                return f"acos({of(cosine)})"
+                return f"acos({bare(cosine)})"
             case trees.Secant(slope):
-                return f"sqrt({of(1 + slope**2)})"
+                return f"sqrt({bare(1 + slope**2)})"
             case trees.Integral(integrand, variable, start, end, law):
                 inner = spelt(self.field, integrand / (law or trees.ONE), variable)
-                return f"Integral({inner}, ({variable.name}, {of(start)}, {of(end)}))"
+                return f"Integral({inner}, ({variable.name}, {bare(start)}, {bare(end)}))"
             case trees.AreaUnder(law, force):
-                return f"Integral({source(self.field.owned(law))}, ({N}, 0, {of(force)}))"
+                return f"Integral({source(self.field.owned(law))}, ({N}, 0, {bare(force)}))"
             case trees.Derivative(function):
-                return f"Derivative({of(function)}, {self._running})"
+                return f"Derivative({bare(function)}, {self._running})"
             case trees.At(Step() as function, place, _):
-                own = function.variable.name if function.variable else X.name
-                return f"Subs({function.name}, {own}, {of(place)})"
+                return f"Subs({function.name}, {_name_of(function.variable)}, {bare(place)})"
         raise TypeError(f"{tree} is no formula of a step")
 
     def _sum(self, terms: tuple[Tree, ...]) -> str:
-        text = self.text(terms[0])[0]
+        text = self._bare(terms[0])
         for term in terms[1:]:
             sign, size = trees.unsigned(term)
             text += f" {'+' if sign > 0 else '-'} {self.within(size, Binding.PRODUCT)}"
         return text
 
     def _step(self, step: Step) -> Text:
+        """An earlier step by its name. A function of another variable gets this one put in."""
         if step.variable and self.variable and step.variable.name != self.variable.name:
             x = self._running
             if step.variable.scale is None and self.variable.scale is not None:
@@ -134,6 +153,7 @@ class _Speller:
 
     @staticmethod
     def _expression(value: sp.Expr, text: str) -> Text:
+        """The text of a SymPy expression, with how tightly it binds."""
         if value.is_Add or text.startswith("-"):
             return text, Binding.SUM
         if "/" in text or value.is_Mul:

@@ -17,6 +17,7 @@ from mohr.algebra.notation.printing import typed
 from mohr.algebra.number import Number
 
 # A number, a function of the running variable, or a law in x that is kept as SymPy has it.
+# `is_number`, `as_number` and `as_function` in evaluation.py tell them apart.
 Value: TypeAlias = "Number | Function | sp.Expr"
 
 
@@ -25,11 +26,13 @@ class Variable(NamedTuple):
 
     name: str
     reach: Number  # the length over which its functions hold
-    scale: Number = None  # x for each unit of it, where that is not one
-    radius: Number = None  # its sines and cosines are of multiples of x over this
+    scale: Number | None = None  # x for each unit of it, where that is not one
+    radius: Number | None = None  # its sines and cosines are of multiples of x over this
 
 
 class Tree:
+    """A formula, or a part of one. Each kind is a dataclass whose fields are its parts."""
+
     def parts(self) -> Iterator[Tree]:
         """The trees directly below this one."""
         for value in vars(self).values():
@@ -115,16 +118,22 @@ class Running(Tree):
 
 @dataclass(frozen=True)
 class Sum(Tree):
+    """Two or more terms. One that is subtracted is `Negated`."""
+
     terms: tuple[Tree, ...]
 
 
 @dataclass(frozen=True)
 class Negated(Tree):
+    """A minus sign before a tree."""
+
     inner: Tree
 
 
 @dataclass(frozen=True)
 class Product(Tree):
+    """Two or more factors, none with a sign of its own."""
+
     factors: tuple[Tree, ...]
 
 
@@ -138,24 +147,32 @@ class Repeated(Tree):
 
 @dataclass(frozen=True)
 class Quotient(Tree):
+    """A fraction, with its sign outside."""
+
     top: Tree
     bottom: Tree
 
 
 @dataclass(frozen=True)
 class Power(Tree):
+    """A power; with the exponent `HALF`, a square root."""
+
     base: Tree
     exponent: Tree
 
 
 @dataclass(frozen=True)
 class Call(Tree):
+    """A function that SymPy knows, such as sin or Max, of other trees."""
+
     function: type[sp.Function]
     arguments: tuple[Tree, ...]
 
 
 @dataclass(frozen=True)
 class Arccos(Tree):
+    """The angle from 0 to π that has this cosine."""
+
     cosine: Tree
     sine: Number  # exact arithmetic knows an angle by both
 
@@ -169,7 +186,10 @@ class Secant(Tree):
 
 @dataclass(frozen=True)
 class Integral(Tree):
-    """Of the integrand, over any law, between two limits. A limit may itself be running."""
+    """∫ integrand between two limits, divided by a `law` in x if there is one.
+
+    A limit may itself be running.
+    """
 
     integrand: Tree
     variable: Variable
@@ -188,6 +208,8 @@ class AreaUnder(Tree):
 
 @dataclass(frozen=True)
 class Derivative(Tree):
+    """The derivative of a function by the running variable."""
+
     function: Tree
 
 
@@ -208,6 +230,7 @@ RUNNING = Running()
 
 
 def constant(value: sp.Expr | int) -> Tree:
+    """A coefficient, with its sign outside."""
     size = sp.S.One * value
     return Negated(Constant(-size)) if size.is_negative else Constant(size)
 
@@ -235,16 +258,19 @@ def _tree(value: Tree | int) -> Tree:
 
 
 def unsigned(tree: Tree) -> tuple[int, Tree]:
+    """The sign that stands before a tree, 1 or -1, and the tree without it."""
     return (-1, tree.inner) if isinstance(tree, Negated) else (1, tree)
 
 
 def terms_of(tree: Tree) -> tuple[Tree, ...]:
+    """The terms of a sum. Zero has none, and any other tree is its own single term."""
     if tree == ZERO:
         return ()
     return tree.terms if isinstance(tree, Sum) else (tree,)
 
 
 def total(trees: Iterable[Tree]) -> Tree:
+    """The sum of the trees, with inner sums opened and zeros left out."""
     terms = [term for tree in trees for term in terms_of(tree)]
     if len(terms) > 1:
         return Sum(tuple(terms))
@@ -257,6 +283,7 @@ def opposite(tree: Tree) -> Tree:
 
 
 def product(trees: Iterable[Tree]) -> Tree:
+    """The product of the trees, with inner products opened, ones left out and the sign outside."""
     sign = 1
     factors: list[Tree] = []
     for tree in trees:
@@ -279,6 +306,7 @@ def root(tree: Tree) -> Tree:
 def integral(
     integrand: Tree, variable: Variable, start: Tree, end: Tree, law: Tree | None = None
 ) -> Tree:
+    """An `Integral` with its sign outside; zero if the integrand is."""
     if integrand == ZERO:
         return ZERO
     sign, size = unsigned(integrand)
@@ -286,6 +314,7 @@ def integral(
 
 
 def leaves(tree: Tree) -> Iterator[Tree]:
+    """The data, coefficients and earlier steps in a formula, from left to right."""
     below = list(tree.parts())
     if not below:
         yield tree

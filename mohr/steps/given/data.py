@@ -10,6 +10,7 @@ import sympy as sp
 
 from mohr.algebra.field import X
 from mohr.algebra.number import Number
+from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.reactions import Reaction
 from mohr.analysis.statics import Statics
 from mohr.common.sentences import say
@@ -53,7 +54,9 @@ class Data:
     """Its steps are written when they are first needed, and stand before all others."""
 
     def __init__(self, statics: Statics, book: Book) -> None:
-        self.statics, self.field, self.book = statics, statics.field, book
+        self.statics = statics
+        self.field = statics.field
+        self.book = book
         self.structure = statics.structure
         self.of_stiffness = book.passage()
         self.of_geometry = book.passage()
@@ -74,7 +77,7 @@ class Data:
     def line(self, member: str) -> Line:
         return self.geometry.line(self.statics.elements[member])
 
-    def place_of(self, quantity: Quantity, x: Number = None) -> Place:
+    def place_of(self, quantity: Quantity, x: Number | None = None) -> Place:
         """Where a quantity is asked for; `x` is what the position x stands for."""
         line = self.line(quantity.member or "")
         if quantity.position is None:
@@ -106,7 +109,8 @@ class Data:
         return given(factors[load.case]) if load.case in factors else ONE
 
     def loads(self, model_loads: Iterable[Load]) -> Loads:
-        loads, tendons = Loads(), set[int]()
+        loads = Loads()
+        tendons: set[int] = set()
         for load in model_loads:
             if isinstance(load.origin, Tendon):
                 if id(load.origin) not in tendons:
@@ -126,21 +130,22 @@ class Data:
         """One load by itself, though it is only a part of what a tendon exerts."""
         return self.loads([replace(load, origin=None) if isinstance(load.origin, Tendon) else load])
 
-    def unit_loads(self, query: Query, x: Number = None) -> Loads:
+    def unit_loads(self, query: Query, x: Number | None = None) -> Loads:
         loads = Loads()
         for factor, quantity, element, at in unit_loads(self.statics, query, x):
-            n, size = quantity.component, given(factor)
+            n = quantity.component
+            size = given(factor)
             if element is None:
                 loads.on_node(quantity.node or "", n, size)
                 continue
             line = self.geometry.line(element)
             if quantity.node is not None:
                 place = line.place(at)
-            elif element.member.kind != "beam" and n >= 3:
+            elif element.member.kind != "beam" and is_about_an_axis(n):
                 place = line.between(line.end(0), line.end(1), sp.S.Half)
             else:
                 place = self.place_of(quantity, x)
-            loads.on_member(line, place, GLOBAL[n % 3], size, n >= 3)
+            loads.on_member(line, place, GLOBAL[n % 3], size, is_about_an_axis(n))
         return loads
 
     def _on_node(self, loads: Loads, load: NodeLoad) -> None:
@@ -154,7 +159,9 @@ class Data:
         line = self.line(load.member)
         place = line.given_place(load.at)
         for n, value in load.forces.items():
-            loads.on_member(line, place, GLOBAL[n % 3], self.factor(load) * given(value), n >= 3)
+            loads.on_member(
+                line, place, GLOBAL[n % 3], self.factor(load) * given(value), is_about_an_axis(n)
+            )
 
     def _settle(self, loads: Loads, load: Settlement) -> None:
         for n, value in load.motions.items():
@@ -214,7 +221,8 @@ class Data:
     ) -> Callable[[Combination], Tree]:
         if not isinstance(load.origin, Weight):
             return partial(intensity, load.intensity, line, start, end)
-        per_volume, area = load.origin.per_volume, self.stiffness.area(line.element)
+        per_volume = load.origin.per_volume
+        area = self.stiffness.area(line.element)
         if not load.intensity[0].has(X):
             weight = self._weight(load.origin, ONE, PER_LENGTH)
             share = line.axes(START)[0].components[1] if load.key == "qt" else ONE
@@ -230,7 +238,8 @@ class Data:
 
     def _projected(self, spread: Spread, load: LineLoad, factor: Tree) -> Iterator[Spread]:
         """On a curve it is cut where the curve turns back."""
-        line, direction = spread.line, load.component
+        line = spread.line
+        direction = load.component
         if not isinstance(line, CircleLine | ParabolaLine):
             yield spread._replace(seen=1)
             return

@@ -17,6 +17,11 @@ from mohr.steps.step import Kind, Label, Position, Title
 WORK = MOMENT  # a force times a displacement
 
 
+def is_moment(action: str) -> bool:
+    """Whether an internal force is a bending moment or a torque."""
+    return action[0] in "MT"
+
+
 def times(a: Dimension | None, b: Dimension | None, power: int = 1) -> Dimension | None:
     """The dimension of a product, or with a power of -1 that of a quotient."""
     if a is None or b is None:
@@ -26,21 +31,25 @@ def times(a: Dimension | None, b: Dimension | None, power: int = 1) -> Dimension
 
 
 class StateName(NamedTuple):
+    """What tells the steps of one state from those of the others."""
+
     mark: str = ""  # M0, M1, M_w
     words: str = ""  # "in the load state"
     tag: str = ""  # "@dead", for a state of some other loads than the model's
     per: Dimension | None = NUMBER  # a unit state's forces are for each unit of its load
 
     def title(self, head: str, where: str, words: str, label: Label, is_couple: bool) -> Title:
+        """The title of a force in this state, named as head(where)."""
         name = f"{head}{self.mark}({where}){self.tag}"
         words = ", ".join(filter(None, [words, self.words]))
         return Title(name, words, label, self.dimension(is_couple))
 
     def dimension(self, is_couple: bool) -> Dimension | None:
+        """The dimension of a force or a couple in this state."""
         return times(MOMENT if is_couple else FORCE, self.per, -1)
 
     def reaction(self, name: str, node: str, part: str = "") -> Title:
-        """`part` tells a support's reactions apart where they share a component."""
+        """The title of a reaction. `part` tells apart those of a support that share a component."""
         of = (node, say(part)) if part else (node,)
         words = say("the reaction {name} at {node}", name=name, node=", ".join(of))
         label = Label(name, of=of, kind=Kind.FORCE)
@@ -49,30 +58,33 @@ class StateName(NamedTuple):
         )
 
     def bar_force(self, line: Line) -> Title:
+        """The title of a normal force that is the same all along a bar."""
         words = say("the force in {member}", member=line.name)
         return self.title(
             "N", line.name, words, Label("N", of=(line.name,), kind=Kind.FORCE), False
         )
 
     def ordinate(self, line: Line, action: str, x: Number, side: int) -> Title:
-        """`side` is zero unless the diagram jumps there."""
-        place, end = line.position_text(x), line.end_at(x)
+        """The title of a diagram's value at x. `side` is zero unless the diagram jumps there."""
+        place = line.position_text(x)
+        end = line.end_at(x)
         fields = {"name": action, "member": line.name, "place": place}
         # A query means the value just after a load, and at the ends the one inside the member.
         usual = -1 if end == 1 else 1
         if side not in (0, usual):
             place = f"{'before' if side < 0 else 'after'} {place}"
         if not side or (end is not None and side == usual):
-            words, side = say("{name} in {member} at {place}", **fields), 0
+            words = say("{name} in {member} at {place}", **fields)
+            side = 0
         elif side < 0:
             words = say("{name} in {member} just before {place}", **fields)
         else:
             words = say("{name} in {member} just after {place}", **fields)
         label = Label(action, of=(line.name, line.position(x, side)), kind=Kind.FORCE)
-        return self.title(action, f"{line.name}, {place}", words, label, action[0] in "MT")
+        return self.title(action, f"{line.name}, {place}", words, label, is_moment(action))
 
     def function(self, line: Line, action: str, variable: Variable, origin: str, on: str) -> Title:
-        """`on` is the stretch, where it is not the whole member."""
+        """The title of a diagram's formula. `on` is the stretch, if it is not the whole member."""
         letter = GREEK.get(variable.name, variable.name)
         lead = say("{variable} from {origin}", variable=letter, origin=origin)
         words = say(
@@ -81,4 +93,4 @@ class StateName(NamedTuple):
         start = variable.name if origin == line.ends[0] else f"{variable.name} from {origin}"
         label = Label(action, of=(line.name, Position(sp.Symbol(variable.name))), kind=Kind.FORCE)
         where = ", ".join(filter(None, [line.name, start, on]))
-        return self.title(action, where, words, label, action[0] in "MT")._replace(lead=lead)
+        return self.title(action, where, words, label, is_moment(action))._replace(lead=lead)
