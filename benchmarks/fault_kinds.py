@@ -55,11 +55,7 @@ def _with(node, **parts):
 
 
 def _other_constant(value):
-    if isinstance(value, bool):
-        return not value
-    if isinstance(value, int):
-        return value + 1
-    return 2 * value or 1.0
+    return not value if isinstance(value, bool) else value + 1
 
 
 def _faulty(node):

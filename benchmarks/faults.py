@@ -1,6 +1,6 @@
 """Plants faults in a copy of the source, one at a time, and counts those that fail a test.
 
-    python benchmarks/faults.py COUNT SEED [--patience SECONDS] [--keep FOLDER]
+    python benchmarks/faults.py COUNT SEED [--under PATH ...] [--patience SECONDS] [--keep FOLDER]
 
 The faults are drawn evenly from all places where `fault_kinds.py` can plant one. The tests that
 run the faulty line go first, so most faults are caught in seconds; one survives only if the whole
@@ -18,7 +18,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import Counter, defaultdict
+from collections import defaultdict
 from itertools import chain, zip_longest
 from pathlib import Path
 
@@ -31,6 +31,7 @@ LEFT_OUT = ("mohr/marking/",)  # benchmarks/diagnosis.py measures it by its verd
 LIBRARIES = ("sympy", "pandas", "scipy.optimize", "scipy.sparse.linalg", "matplotlib.figure")
 HANGS = 20  # a test hangs if it takes this many times as long as it did, and as many seconds more
 TIMES = "times.jsonl"
+LATEST = Path("latest test.txt")
 
 
 def pytest_runtest_logreport(report):
@@ -99,10 +100,12 @@ class Run:
     def pytest_runtest_setup(self, item):
         if time.process_time() > self.patience:
             pytest.exit("out of patience", returncode=0)
+        LATEST.write_text(item.nodeid, encoding="utf-8")
         signal.setitimer(signal.ITIMER_PROF, HANGS * (self.seconds[item.nodeid] + 1))
 
     def fails(self):
         """In a process of its own, which imports the faulty source afresh."""
+        LATEST.write_text("the import", encoding="utf-8")
         if child := os.fork():
             return os.waitpid(child, 0)[1] != 0
         with open(os.devnull, "w") as nowhere:
@@ -126,19 +129,19 @@ def is_caught(fault, suite, patience):
         fault.path.write_text(source, encoding="utf-8")
 
 
-def drawn(count, seed):
-    paths = [
-        path for path in sorted(Path("mohr").rglob("*.py")) if not str(path).startswith(LEFT_OUT)
-    ]
-    faults = [fault for path in paths for fault in faults_in(Path(), path)]
+def drawn(count, seed, under):
+    files = (str(path) for path in sorted(Path("mohr").rglob("*.py")))
+    wanted = (file for file in files if file.startswith(under) and not file.startswith(LEFT_OUT))
+    faults = [fault for file in wanted for fault in faults_in(Path(), Path(file))]
     print(f"{count} of {len(faults)} faults, by seed {seed}", flush=True)
-    return random.Random(seed).sample(faults, count)
+    return random.Random(seed).sample(faults, min(count, len(faults)))
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("count", type=int)
     parser.add_argument("seed", type=int)
+    parser.add_argument("--under", nargs="+", default=["mohr"], help="where to plant them")
     parser.add_argument("--patience", type=float, help="a quick look: seconds for each fault")
     parser.add_argument("--keep", type=Path, help="a folder for the copy, which later runs reuse")
     arguments = parser.parse_args()
@@ -155,12 +158,14 @@ def main():
         for library in LIBRARIES:
             importlib.import_module(library)
         suite = Suite()
-        verdicts = Counter()
-        for fault in drawn(arguments.count, arguments.seed):
-            verdict = "caught" if is_caught(fault, suite, arguments.patience) else "SURVIVES"
-            verdicts[verdict] += 1
-            print(verdict, fault, flush=True)
-    print(f"{verdicts['caught']} of {arguments.count} fail a test")
+        caught = 0
+        for fault in drawn(arguments.count, arguments.seed, tuple(arguments.under)):
+            if is_caught(fault, suite, arguments.patience):
+                caught += 1
+                print(f"caught {fault}  by {LATEST.read_text(encoding='utf-8')[:100]}", flush=True)
+            else:
+                print(f"SURVIVES {fault}", flush=True)
+    print(f"{caught} of {arguments.count} fail a test")
 
 
 if __name__ == "__main__":

@@ -37,7 +37,7 @@ class Assembly:
 
 def assemble(structure: Structure, field: Field) -> Assembly:
     """The field also learns what the model assumes and demands of its symbols."""
-    with Place("[solve] assume"):
+    with Place.of_key("assume", "solve"):
         for assumption in structure.assumptions:
             take_assumption(field, assumption)
     assembly = Assembly(_points(structure, field), {name: [] for name in structure.nodes})
@@ -60,7 +60,7 @@ def _points(structure: Structure, field: Field) -> dict[str, list[Number]]:
     mistakes = Mistakes()
     points = {}
     for name, point in structure.nodes.items():
-        with mistakes.at(f"[nodes] {name}"):
+        with mistakes.at(Place.of_entry("nodes", name)):
             points[name] = [field.lift(c) for c in point]
     mistakes.raise_any()
     return points
@@ -70,7 +70,7 @@ def _add_members(
     assembly: Assembly, structure: Structure, field: Field, mistakes: Mistakes
 ) -> None:
     for member in progress(list(structure.members.values()), "members"):
-        with mistakes.at(f"[members] {member.name}"):
+        with mistakes.at(Place.of_entry("members", member.name)):
             first, second = (assembly.points[node] for node in member.nodes)
             element = Element(field, structure.space, member, first, second)
             assembly.elements[member.name] = element
@@ -82,7 +82,7 @@ def _add_supports(
     assembly: Assembly, structure: Structure, field: Field, mistakes: Mistakes
 ) -> None:
     for node, support in structure.supports.items():
-        with mistakes.at(f"[supports] {node}"):
+        with mistakes.at(Place.of_entry("supports", node)):
             reactions = reactions_of(field, structure.space, support, len(assembly.reactions))
             assembly.reactions_at[node] = reactions
             assembly.reactions += reactions

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from mohr.algebra.field import Field
-from mohr.errors import Place
 from mohr.model.demands import Demand, Must
 
 
 def impose(field: Field, demand: Demand) -> None:
     """For exact arithmetic; the numbers that floats work with have been judged already."""
-    with Place(demand.place):
+    with demand.place:
         size = field.lift(demand.size)
     if demand.must is Must.BE_ZERO:
         field.vanishes_at_values(size)  # notes the proviso

@@ -34,9 +34,9 @@ def primary_of(statics: Statics) -> Primary:
     if structure.symmetry and _has_idle_parts(structure) and not primary.mirrors:
         primary.has_lost_symmetry = True
     elif structure.symmetry and primary.degree:
-        with Place("[solve] symmetry"):
+        with Place.of_key("symmetry", "solve"):
             named = _symmetric_redundants(primary, named)
-    with Place("[solve] redundants"):
+    with Place.of_key("redundants", "solve"):
         _change_redundants(primary, named)
     return primary
 

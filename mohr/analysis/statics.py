@@ -40,10 +40,7 @@ class Statics:
     """The equilibrium matrix. Its rows are each node's equations, then one for each release. Its
     columns are the unknown reactions, then the members' end forces."""
 
-    def __init__(
-        self, structure: Structure, field: Field, assembly: Assembly | None = None
-    ) -> None:
-        assembly = assembly or assemble(structure, field)
+    def __init__(self, structure: Structure, field: Field, assembly: Assembly) -> None:
         self.structure = structure
         self.field = field
         self.space = structure.space

@@ -15,11 +15,15 @@ if TYPE_CHECKING:
     from pint import Quantity
 
 Value: TypeAlias = "float | str | sp.Expr | Quantity[Any]"
+# By a symbol's name, or by the SymPy symbol itself. Mapping is invariant in its keys, hence Any.
+BySymbol: TypeAlias = Mapping[Any, object]
 Name: TypeAlias = str | int
 Spread: TypeAlias = "Value | Sequence[Value]"  # one value, a polynomial in x, or [first, last]
 
 
 class DefaultKeys(TypedDict, total=False):
+    """Of [defaults], and so of any member."""
+
     kind: Literal["beam", "bar", "spring", "cable"]
     EI: Value
     EIy: Value
@@ -36,20 +40,22 @@ class DefaultKeys(TypedDict, total=False):
     It: Value
     A: Value
     As: Value
-    section: Mapping[str, Any]
+    section: Mapping[str, object]
     centre: Sequence[Value]
     turn: Literal["ccw", "cw"]
     z_axis: Sequence[Value]
     strain: Value
     elongation: Value
-    parabola: Mapping[str, Any]
+    parabola: Mapping[str, object]
     secant: bool
     gap: Value
     nu: Value
 
 
 class MemberKeys(DefaultKeys, total=False):
-    release: Mapping[Name, Any]
+    """Of one member."""
+
+    release: Mapping[Name, object]
 
 
 class SupportKeys(TypedDict, total=False):

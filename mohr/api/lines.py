@@ -4,23 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece
+from mohr.algebra.field import Field
+from mohr.api.basis import Basis
 from mohr.api.checks import CrossCheck
 from mohr.api.keys import Name, Value
-from mohr.api.portable import Portable
+from mohr.api.portable import Portable, Shown, kept, question
 from mohr.crosscheck.asked import of_answer
 from mohr.crosscheck.derived import of_influence
 from mohr.crosscheck.search import searched
 from mohr.errors import Place
 from mohr.model.files import FilePath
 from mohr.model.keys import Vocabulary, known_name
+from mohr.model.positions import read_asked_position
 from mohr.model.queries import Query
 from mohr.model.saving import gathered
-from mohr.model.units import FORCE, LENGTH, MOMENT
+from mohr.model.spaces import is_rotation
+from mohr.model.units import FORCE, MOMENT
 from mohr.questions.answers import piecewise
 from mohr.questions.extremes import Largest
 from mohr.questions.influence import Influence
@@ -33,67 +37,94 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from mohr.api.solution import Solution
 
-
-class InfluenceLine(Portable):
-    """A result as a function of where a load stands.
-
-    `formulas` has it by member, in the position `variable` along that member.
-    """
+class InfluenceLine(Portable, Shown):
+    """A result as a function of where a load stands."""
 
     def __init__(
-        self, solution: Solution, query: Query, members: Sequence[str], load: Mapping[str, Any]
+        self, basis: Basis, query: Query, members: Sequence[str], load: Mapping[str, object]
     ) -> None:
-        self._field, self._values = solution._field, solution._structure.values
-        names = solution._structure.space.forces
-        forces = {
-            names[key]: self._values.plain(value, MOMENT if key[0] == "M" else FORCE)
-            for key, value in Vocabulary("load", names).table(load).items()
-        }
-        self._line = line = Influence(solution._solved, query, members, forces)
-        self.variable: sp.Symbol = line.variable
-        self.formulas: dict[str, sp.Expr] = {
-            m: self._field.owned(piecewise(found, line.variable))
-            for m, found in line.pieces.items()
+        self._basis = basis
+        self._query = query
+        self._members = members
+        self._load = load
+
+    @property
+    def _field(self) -> Field:
+        return self._basis.field
+
+    @kept
+    @question
+    def _work(self) -> Influence:
+        structure = self._basis.structure
+        forces = {}
+        for key, value in Vocabulary("load", structure.space.forces).table(self._load).items():
+            component = structure.space.forces[key]
+            wanted = MOMENT if is_rotation(component) else FORCE
+            forces[component] = structure.values.plain(value, wanted)
+        return Influence(self._basis.solved, self._query, self._members, forces)
+
+    @property
+    def variable(self) -> sp.Symbol:
+        """The load's position along a member."""
+        return self._work.variable
+
+    @kept
+    @question
+    def formulas(self) -> dict[str, sp.Expr]:
+        """The result by member, in the position `variable` along that member."""
+        return {
+            member: self._field.owned(piecewise(pieces, self.variable))
+            for member, pieces in self._work.pieces.items()
         }
 
+    @question
     def at(self, member: Name, position: Value) -> sp.Expr:
-        """The result when the load stands on this `member`, at this distance from its start."""
-        element = self._line.solved.statics.elements[known_name("member", member, self.formulas)]
+        """The result when the load stands on this `member`, at a `position` as a query gives it."""
+        name = known_name("member", member, self._work.pieces)
+        element = self._work.solved.statics.elements[name]
         own: dict[sp.Symbol, sp.Symbol] = {}
-        with Place(f"member {element.name}"):
-            x = self._field.lift(self._values.plain(gathered(position, own), LENGTH))
-            found = self._line.at(element, element.axis.position(x))
+        with Place(f"member {name}"):
+            at = read_asked_position(gathered(position, own), name, self._basis.structure)
+            if at.distance is not None:
+                x = element.axis.position(self._field.lift(at.distance))
+            else:
+                x = element.length if at.end else self._field.zero
+            found = self._work.at(element, x)
         return self._field.show(found.value).xreplace(own)
 
+    @question
     def table(self) -> pd.DataFrame:
         """The formula on each stretch: `member`, `start`, `end` and `value`."""
         return dataframes.frame_of(
             {"member": member} | Piece(*map(self._field.owned, piece))._asdict()
-            for member, pieces in self._line.pieces.items()
+            for member, pieces in self._work.pieces.items()
             for piece in pieces
         )
 
+    @question
     def cross_check(self) -> CrossCheck:
         """The other routes, with a real load on each stretch. True if they agree."""
-        return CrossCheck([*of_influence(self._line)])
+        return CrossCheck(list(of_influence(self._work)))
 
+    @question
     def figure(self, ax: Axes | None = None, *, digits: int = 4) -> Figure:
         """The line drawn on the structure: on a new figure, or on your own axes `ax`."""
-        return deferred.plotted(lambda room: deferred.influence_drawn(self._line, room, digits), ax)
+        return deferred.plotted(lambda room: deferred.influence_drawn(self._work, room, digits), ax)
 
+    @question
     def save(self, path: FilePath) -> None:
         """Writes it in the format that the ending names; .svg and .png are the figure alone."""
         contents = Contents(
             self._document,
             frames=lambda: {"influence line": self.table()},
-            figure=lambda: deferred.influence_drawn(self._line),
+            figure=lambda: deferred.influence_drawn(self._work),
         )
         save(path, contents)
 
+    @question
     def _document(self, illustrated: bool) -> Document:
-        return deferred.influence_document(self._line, illustrated)
+        return deferred.influence_document(self._work, illustrated)
 
 
 class Extreme(Portable):
@@ -102,18 +133,46 @@ class Extreme(Portable):
 
     _CARRIED = ("member", "number")
 
-    def __init__(self, solution: Solution, name: str, members: Sequence[str]) -> None:
-        self._routes, self._field = solution._routes, solution._field
-        self._found = found = Largest(solution._solved, name, members)
-        self.member: str = found.member
-        self.position: sp.Expr = self._field.owned(found.position)
-        self.value: sp.Expr = self._field.owned(found.value)
-        self.number = self._field.number(found.value)
+    def __init__(self, basis: Basis, quantity: str, members: Sequence[str]) -> None:
+        self._basis = basis
+        self._quantity = quantity
+        self._members = members
 
+    @property
+    def _field(self) -> Field:
+        return self._basis.field
+
+    @kept
+    @question
+    def _work(self) -> Largest:
+        return Largest(self._basis.solved, self._quantity, self._members)
+
+    @kept
+    def member(self) -> str:
+        """The name of the member that has it."""
+        return self._work.member
+
+    @kept
+    def position(self) -> sp.Expr:
+        """Its distance from the member's first node."""
+        return self._field.owned(self._work.position)
+
+    @kept
+    def value(self) -> sp.Expr:
+        """As a SymPy expression, with its sign."""
+        return self._field.owned(self._work.value)
+
+    @kept
+    def number(self) -> float | None:
+        """The value as a float; None while a symbol has no value."""
+        return self._field.number(self._work.value)
+
+    @question
     def cross_check(self) -> CrossCheck:
         """The curve by the other routes, the value at its place, and a search for a larger one."""
-        curve = of_answer(self._routes, self._found.curve(self.member))
-        return CrossCheck([*curve, searched(self._routes, self._found)])
+        routes = self._basis.routes
+        curve = of_answer(routes, self._work.curve(self.member))
+        return CrossCheck([*curve, searched(routes, self._work)])
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Extreme) and repr(self) == repr(other)
@@ -123,8 +182,6 @@ class Extreme(Portable):
 
     def __repr__(self) -> str:
         return f"<{self.value} at {self.position} on {self.member}>"
-
-    __str__ = __repr__
 
     def _repr_html_(self) -> str:
         return escape(repr(self))

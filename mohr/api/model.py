@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, Unpack
+from typing import TYPE_CHECKING, Self, Unpack
 
 import sympy as sp
 
 from mohr.api.keys import (
+    BySymbol,
     DefaultKeys,
     LoadKeys,
     MemberKeys,
@@ -22,19 +23,23 @@ from mohr.api.keys import (
     UnitKeys,
     Value,
 )
-from mohr.api.portable import Questioned
-from mohr.api.solution import Solution
+from mohr.api.portable import Shown, locked, worked_out
+from mohr.api.solution import Solution, solution_of
 from mohr.api.theorems import HoldingForces
 from mohr.common import limits
-from mohr.errors import InputError, LimitError, MohrWarning, Place, quoted
+from mohr.errors import NOWHERE, InputError, LimitError, Place, quoted, warn
 from mohr.model import files, keys
 from mohr.model.files import FilePath
+from mohr.model.keys import Table
+from mohr.model.lines import with_lines
 from mohr.model.parts import Structure
-from mohr.model.reader import SOLVE, TABLES, read_structure, symbol_named
+from mohr.model.reader import SOLVE, read_structure, symbol_named
 from mohr.model.report_keys import REPORT
-from mohr.model.saving import gathered, model_text, plain_data
+from mohr.model.saving import gathered, gathered_table, model_text, plain_data
+from mohr.model.tables import TABLES
 from mohr.report import deferred
 from mohr.report.document import Document
+from mohr.report.style import Style
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -42,7 +47,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Model(Questioned):
+class Model(Shown):
     """A structure and its loads. Each method adds to it and returns it, so calls can be chained.
 
     The keywords here are the defaults of all members; `member` lists them. A value is a number, a
@@ -56,39 +61,55 @@ class Model(Questioned):
 
     def __init__(self, title: str = "", **defaults: Unpack[DefaultKeys]) -> None:
         self._own: dict[sp.Symbol, sp.Symbol] = {}
-        self._tables: dict[str, Any] = {"title": title, "defaults": gathered(defaults, self._own)}
-        self._source = ""
+        self._tables: Table = {"title": title, "defaults": gathered(defaults, self._own)}
         self._read: Structure | None = None
+        self._file = NOWHERE
+        self._text: str | None = None  # of that file, for as long as the model is what it says
 
     @classmethod
-    def from_dict(cls, tables: Mapping[str, Any]) -> Self:
+    def from_dict(cls, tables: Mapping[str, object]) -> Self:
         """From tables shaped like a model file's."""
         if not isinstance(tables, Mapping):
             raise InputError(
                 f"{quoted(tables)} is no model; give a dict of nodes, members and so on"
             )
         model = cls()
-        given = gathered(tables, model._own)
+        given = gathered_table(tables, model._own)
         model._read = read_structure(given, model._own)
         model._tables = TABLES.table(given)
         return model
 
-    def _table(self, name: str) -> Any:
+    def _put(self, table: str, content: object) -> Self:
+        """Replaces a table. The model must then be read again, and its file's lines are void."""
+        self._tables[table] = content
         self._read = None
-        return self._tables.setdefault(name, {})
+        self._text = None
+        return self
 
-    def _add(self, table: str, name: Any, value: Any) -> Self:
+    def _table(self, name: str) -> Table:
+        """One that holds entries by name, as all do but the title, the format and the loads."""
+        table = self._tables.get(name, {})
+        assert isinstance(table, dict)  # a model from a dict or a file has been read once
+        return table
+
+    @locked
+    def _add(self, table: str, name: Name, value: object) -> Self:
         entries = self._table(table)
-        with Place(f"[{table}]"):
-            if (key := keys.name(name)) in entries:
+        with Place.of_table(table):
+            key = keys.name(name)
+            if key in entries:
                 raise InputError(f"{key} is given twice; keep one")
         entries[key] = gathered(value, self._own)
-        return self
+        return self._put(table, entries)
+
+    @locked
+    def _update(self, table: str, entries: BySymbol) -> Self:
+        return self._put(table, self._table(table) | gathered_table(entries, self._own))
 
     def node(self, name: Name, *coordinates: Value) -> Self:
         """Adds a node at x and y, or in space at x, y and z."""
-        point = gathered(coordinates, self._own)
-        return self._add("nodes", name, point[0] if len(point) == 1 else point)
+        point = coordinates[0] if len(coordinates) == 1 else coordinates  # it may come as one list
+        return self._add("nodes", name, point)
 
     def member(self, name: Name, first: Name, second: Name, **given: Unpack[MemberKeys]) -> Self:
         """Adds a member from the `first` node to the `second`.
@@ -120,12 +141,14 @@ class Model(Questioned):
         normal: the direction along which an inclined roller holds.
         lift_off: it can push, along +y or its normal, and cannot pull.
         """
-        if kind is not None and "hold" in given:
-            raise InputError(f"[supports] {node}: what it holds is given twice; keep one")
-        if kind is not None and not given:
-            return self._add("supports", node, kind)
-        return self._add("supports", node, given if kind is None else {"hold": kind, **given})
+        if kind is None:
+            return self._add("supports", node, given)
+        if "hold" in given:
+            with Place.of_entry("supports", str(node)):
+                raise InputError("what it holds is given twice; keep one")
+        return self._add("supports", node, {"hold": kind, **given} if given else kind)
 
+    @locked
     def load(self, **given: Unpack[LoadKeys]) -> Self:
         """Adds a load, as in `load(member="AB", qy="-q")`.
 
@@ -140,41 +163,40 @@ class Model(Questioned):
         live: it may be there or not, on each member; or "anywhere", on whatever parts do harm.
         ux, uy, uz, phi, phix, phiy, phiz: a settlement of the node's support.
         """
-        loads, self._read = self._tables.get("loads", []), None
-        self._tables["loads"] = loads if isinstance(loads, list) else [loads]
-        self._tables["loads"].append(gathered(given, self._own))
-        return self
+        loads = self._tables.get("loads", [])
+        if not isinstance(loads, list):  # a file may have a single [loads]
+            loads = [loads]
+        loads.append(gathered(given, self._own))
+        return self._put("loads", loads)
 
     def find(self, **queries: str) -> Self:
         """Names results for documents and claims: `find(w="-uy(C)")`."""
-        self._table("find").update(queries)
-        return self
+        return self._update("find", queries)
 
     def claims(self, **claims: Value) -> Self:
         """Adds your own answers, by the names under `find`, for `Solution.check` to mark."""
-        self._table("claims").update(gathered(claims, self._own))
-        return self
+        return self._update("claims", claims)
 
-    def values(self, numbers: Mapping[Any, Any] | None = None, /, **more: Value) -> Self:
+    @locked
+    def values(self, numbers: BySymbol | None = None, /, **more: Value) -> Self:
         """Numbers for symbols; a later one replaces an earlier."""
-        given = {**self._table("values"), **gathered({**(numbers or {}), **more}, self._own)}
-        with Place("[values]"):
-            self._tables["values"] = {symbol_named(key): value for key, value in given.items()}
-        return self
+        given = self._table("values") | gathered_table({**(numbers or {}), **more}, self._own)
+        with Place.of_table("values"):
+            return self._put("values", {symbol_named(key): value for key, value in given.items()})
 
     def units(self, **units: Unpack[UnitKeys]) -> Self:
         """Sets the units of plain numbers: force and length, and if wanted temperature and
         deflection."""
-        self._table("units").update(units)
-        return self
+        return self._update("units", units)
 
+    @locked
     def options(self, **options: Unpack[SolveKeys]) -> Self:
         """The keys of [solve]: redundants, assume, factors, arithmetic, guard and symmetry."""
-        with Place("[solve]"):
-            merged = SOLVE.table(self._table("solve")) | SOLVE.table(gathered(options, self._own))
-        self._tables["solve"] = merged
-        return self
+        with Place.of_table("solve"):
+            earlier = SOLVE.table(self._table("solve"))
+            return self._put("solve", earlier | SOLVE.table(gathered(options, self._own)))
 
+    @locked
     def report(self, **keys: Unpack[ReportKeys]) -> Self:
         """Sets how documents are written.
 
@@ -183,41 +205,52 @@ class Model(Questioned):
         moments: the side on which they are drawn, "tension" or "compression".
         exact: exact forms in place of decimals, in a model of numbers.
         """
-        with Place("[report]"):
-            self._tables["report"] = REPORT.table(self._table("report")) | REPORT.table(keys)
-        return self
+        with Place.of_table("report"):
+            return self._put("report", REPORT.table(self._table("report")) | REPORT.table(keys))
 
+    @locked
     def copy(self) -> Self:
         """A model of its own, which can be added to without changing this one."""
         other = object.__new__(type(self))
         vars(other).update(vars(self))
-        other._own, other._tables = dict(self._own), gathered(self._tables, {})
+        other._own = dict(self._own)
+        other._tables = gathered_table(self._tables, {})
         return other
 
     __copy__ = copy
 
-    def _at_source(self) -> AbstractContextManager[None]:
-        return Place(self._source) if self._source else nullcontext()
+    @contextmanager
+    def _in_its_file(self) -> Iterator[None]:
+        """Gives a refusal the model's file and, while the model is unchanged, its line."""
+        with self._file, nullcontext() if self._text is None else with_lines(self._text):
+            yield
 
     @property
+    @locked
     def _structure(self) -> Structure:
         if self._read is None:
-            with self._at_source():
+            with self._in_its_file():
                 self._read = read_structure(self._tables, dict(self._own))
         return self._read
 
+    @locked
     def solve(self, **options: Unpack[SolveKeys]) -> Solution:
         """Solves the structure. The keywords are those of `options`, for this solution only."""
-        structure = (self.copy().options(**options) if options else self)._structure
-        with self._at_source():
-            return Solution(structure)
+        model = self.copy().options(**options) if options else self
+        structure = model._structure
+        with model._in_its_file():
+            return solution_of(structure)
 
-    def holding_forces(self, displacements: Mapping[Any, Any]) -> HoldingForces:
+    @locked
+    def holding_forces(self, displacements: BySymbol) -> HoldingForces:
         """The forces that hold nodes of a bar assembly at finite displacements."""
-        structure, own = self._structure, dict(self._own)
+        structure = self._structure
+        own = dict(self._own)
         moved = keys.named(gathered(displacements, own))
-        return HoldingForces(replace(structure, symbols=replace(structure.symbols, own=own)), moved)
+        structure = replace(structure, symbols=replace(structure.symbols, own=own))
+        return worked_out(HoldingForces(structure, moved))
 
+    @locked
     def sweep(
         self,
         table: FilePath | pd.DataFrame,
@@ -235,18 +268,19 @@ class Model(Questioned):
         so many `digits`; with `exercise`, the problem alone. The other keywords are those of
         `report`. `encoding` is that of a file that is not Unicode.
         """
-        from mohr.api.sweep import sweep
+        from mohr.api.sweep import Handouts, sweep  # it loads pandas
 
-        return sweep(
-            self.copy().report(**report),
-            table,
-            documents,
-            progress,
-            encoding,
-            digits=digits,
-            exercise=exercise,
-        )
+        model = self.copy().report(**report)
+        write = partial(model._write_variant, digits=digits, exercise=exercise)
+        handouts = Handouts(documents, write) if documents else None
+        return sweep(model._structure, table, handouts, progress, encoding)
 
+    def _write_variant(
+        self, values: Mapping[str, object], path: Path, digits: int, exercise: bool
+    ) -> None:
+        self.copy().values(values).solve().save(path, digits=digits, exercise=exercise)
+
+    @locked
     def mark(
         self,
         table: FilePath | pd.DataFrame,
@@ -263,10 +297,12 @@ class Model(Questioned):
         `feedback` is a pattern such as "out/{student}.pdf". `tolerance`, `language` and `encoding`
         are as for `Solution.check`, and `progress` shows a bar.
         """
-        from mohr.api.classes import mark_class
+        from mohr.api.classes import Rules, mark_class  # it loads pandas
 
-        return mark_class(self._structure, table, feedback, tolerance, language, progress, encoding)
+        rules = Rules(tolerance, Style.of(self._structure, language=language).language)
+        return mark_class(self._structure, table, rules, feedback, progress, encoding)
 
+    @locked
     def save(self, path: FilePath) -> None:
         """As .toml or .json; it loads back equal."""
         ending = Path(path).suffix.lower()
@@ -275,60 +311,66 @@ class Model(Questioned):
                 f"{path}: a model is saved as .toml or .json; use one of these endings"
             )
         _ = self._structure  # a model that would not load is refused now, not later
-        text = model_text(self._tables, ending == ".json")
+        is_json = ending == ".json"
+        text = model_text(self._tables, is_json)
         with Place(f"{path} would not load again"):
             if len(text.encode("utf-8", "replace")) > limits.FILE_BYTES:
                 raise LimitError(f"it is past the limit of {limits.FILE_BYTES} bytes; split it")
-            if Model.from_dict(files.parse_model(text, ending == ".json")) != self:
+            if Model.from_dict(files.parse_model(text, is_json)) != self:
                 raise InputError("a symbol's name reads as something else in a text; rename it")
         files.write_whole(path, text)
 
+    @locked
     def figure(self, ax: Axes | None = None, *, digits: int = 4) -> Figure:
         """The structure and its loads, on a new figure or your own axes. It need not be stable."""
         structure = self._structure
         return deferred.plotted(lambda room: deferred.model_drawn(structure, room, digits), ax)
 
     def _document(self, illustrated: bool) -> Document:
-        return deferred.model_document(
-            self._tables,
-            (lambda: deferred.model_drawn(self._structure, None, 4)) if illustrated else None,
-        )
+        draw = partial(deferred.model_drawn, self._structure, None, 4) if illustrated else None
+        return deferred.model_document(self._tables, draw)
 
+    def _meaning(self) -> Structure:
+        """What equal models share. A claim of 1.5 is the same as a float and as a decimal."""
+        claims = {name: plain_data(claim) for name, claim in self._structure.claims.items()}
+        return replace(self._structure, claims=claims)
+
+    @locked
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Model):
             return NotImplemented
-        first, second = (
-            replace(m._structure, claims=plain_data(m._structure.claims)) for m in (self, other)
-        )
-        return first == second
-
-    __hash__ = None  # type: ignore[assignment]
+        return self._meaning() == other._meaning()
 
     def __repr__(self) -> str:
-        title, members = self._tables.get("title", ""), self._tables.get("members", ())
-        return f"<Model {quoted(title)} of {len(members)} members>"
+        title = self._tables.get("title", "")
+        return f"<Model {quoted(title)} of {len(self._table('members'))} members>"
 
 
+@locked
 def load(path: FilePath, *, encoding: str | None = None) -> Model:
     """Reads a model file, TOML or JSON. `encoding` is that of a file that is not Unicode."""
-    with Place(str(path)):
-        text, guessed = files.decode(files.read_bytes(path), encoding)
-        tables = files.parse_model(text, Path(path).suffix.lower() == ".json")
+    file = Place.of_file(path)
+    with file:
+        text, is_guess = files.decode(files.read_bytes(path), encoding)
+        tables = files.parse_model(text, is_json=Path(path).suffix.lower() == ".json")
         try:
-            if guessed:
-                prose = ("title", "find")
-                files.refuse_uncertain(
-                    {k: v for k, v in tables.items() if TABLES.find(k) not in prose}
-                )
-            model = Model.from_dict(tables)
-            if guessed and any(c.isalpha() and not c.isascii() for c in str(tables)):
-                warnings.warn(
-                    f"{path} is not UTF-8, so its title and names were read as Windows-1252; if "
-                    "they look wrong, save it as UTF-8 or name its encoding (--encoding)",
-                    MohrWarning,
-                    stacklevel=2,
-                )
+            with with_lines(text):
+                model = _of_guessed_encoding(tables, path) if is_guess else Model.from_dict(tables)
         except RecursionError:
             raise LimitError("it has brackets nested too deeply; simplify it") from None
-    model._source = str(path)
+    model._file = file
+    model._text = text
+    return model
+
+
+def _of_guessed_encoding(tables: Table, path: FilePath) -> Model:
+    """A wrong guess may spoil titles and names, which is said, but never a formula."""
+    prose = ("title", "find")
+    files.refuse_uncertain({key: tables[key] for key in tables if TABLES.find(key) not in prose})
+    model = Model.from_dict(tables)
+    if any(letter.isalpha() and not letter.isascii() for letter in str(tables)):
+        warn(
+            f"{path} is not UTF-8, so its title and names were read as Windows-1252; if they look "
+            "wrong, save it as UTF-8 or name its encoding (--encoding)"
+        )
     return model

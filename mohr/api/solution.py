@@ -2,44 +2,39 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Unpack
 
 import sympy as sp
 
-from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Fact
-from mohr.algebra.notation.printing import source
+from mohr.algebra.field import Field
 from mohr.analysis.overlaps import overlap_note
-from mohr.analysis.solving import solve
-from mohr.analysis.work import work_rows
-from mohr.api.checks import CrossCheck, Marking
+from mohr.analysis.solved import Solved
+from mohr.api.basis import Basis
+from mohr.api.checks import CrossCheck
+from mohr.api.data import structure_data
+from mohr.api.inverse import values_for
 from mohr.api.keys import Name, ReportKeys, Value
 from mohr.api.lines import Extreme, InfluenceLine
-from mohr.api.portable import Portable
-from mohr.api.result import Result, Sum
+from mohr.api.marks import HandedIn, Marking, read_hand_table
+from mohr.api.portable import Portable, Shown, kept, question, worked_out
+from mohr.api.result import Result
+from mohr.api.sums import Sum
 from mohr.api.theorems import Castigliano, LeastWork
 from mohr.common.sentences import language, speaking
 from mohr.crosscheck.course import clapeyron, energy_left_out
-from mohr.crosscheck.routes import Routes
 from mohr.crosscheck.whole import Checked, checked
-from mohr.diagrams.products import Multiply, Row
 from mohr.diagrams.terms import delta_name
-from mohr.errors import InputError, Mistakes, MohrWarning, Place, quoted
-from mohr.model.equations import read_equation
+from mohr.errors import InputError, Mistakes, Place, quoted, warn
 from mohr.model.files import FilePath
-from mohr.model.keys import known_name, named, several
+from mohr.model.keys import named, several
 from mohr.model.parts import Structure
-from mohr.model.queries import Query
-from mohr.model.reader import FORMAT, symbol_named
-from mohr.model.saving import gathered
-from mohr.model.special_queries import read_query
+from mohr.model.saving import gathered, gathered_table
+from mohr.questions.answers import Answer
 from mohr.questions.caveats import warning_of
 from mohr.questions.influence import coefficients
-from mohr.questions.inverse import InverseQuestion
 from mohr.report import dataframes, deferred
 from mohr.report.document import Document
 from mohr.report.figures.drawing import Drawing, Size
@@ -52,22 +47,34 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-
-def refuse_idle_trains(structure: Structure, all_asked: bool) -> None:
-    kinds = {
-        q.special.kind for query in structure.find.values() for q in query.within() if q.special
-    }
-    if structure.moving and all_asked and not kinds & {"max", "min"}:
-        raise InputError(
-            f"{structure.moving[0].place}: a train or a live load counts only in max and min, and "
-            'no extreme is asked for; add one under [find], as M_max = "max(M())"'
-        )
+CHECK_FAILED = "a cross-check disagrees or failed; do not rely on this result"
 
 
-class Solution(Portable):
+def solution_of(structure: Structure) -> Solution:
+    """Solves it, and warns of what makes all its answers doubtful."""
+    if structure.find:
+        _refuse_idle_trains(structure)
+    basis = Basis(structure)
+    for doubt in (overlap_note(structure, basis.field), basis.solved.ill_conditioned()):
+        if doubt:
+            warn(doubt)
+    return Solution(basis)
+
+
+def _refuse_idle_trains(structure: Structure) -> None:
+    """Where [find] is all that will be asked: a load that no result feels is surely a mistake."""
+    queries = (inner for query in structure.find.values() for inner in query.within())
+    kinds = {query.special.kind for query in queries if query.special}
+    if structure.moving and not kinds & {"max", "min"}:
+        with structure.moving[0].place:
+            raise InputError(
+                "a train or a live load counts only in max and min, and no extreme is asked for; "
+                'add one under [find], as M_max = "max(M())"'
+            )
+
+
+class Solution(Portable, Shown):
     """A solved structure, which `Model.solve` gives. Print it to see the worked solution.
-
-    `degree` is its degree of indeterminacy, and `arithmetic` is "exact" or "float".
 
     >>> beam = mohr.Model(EI="EI").node("A", 0, 0).node("B", "l", 0).member("AB", "A", "B")
     >>> beam = beam.support("A", "fixed").support("B", "roller")
@@ -80,51 +87,51 @@ class Solution(Portable):
 
     _CARRIED = ("degree", "arithmetic")
 
-    def __init__(self, structure: Structure) -> None:
-        refuse_idle_trains(structure, bool(structure.find))
-        solved = solve(structure)
-        self._solved, self._field, self._structure = solved, solved.field, solved.structure
-        self._routes = Routes(solved)
-        self._checks: dict[str, CrossCheck] = {}
-        self._relied_on: dict[Fact, None] = {}  # for `notes` alone; no answer reads it
-        self.degree = solved.method.primary.degree
-        self.arithmetic = "exact" if solved.field.exact else "float"
-        for warning in filter(
-            None, [overlap_note(structure, solved.field), solved.ill_conditioned()]
-        ):
-            warnings.warn(warning, MohrWarning, stacklevel=5)
+    def __init__(self, basis: Basis) -> None:
+        self._basis = basis
 
-    def _query(self, text: str, special: bool = False) -> Query:
-        with Place(f"the query {quoted(text)}"):
-            known = self._structure.find.get(text) if isinstance(text, str) else None
-            query = known or read_query(text, self._structure)
-            if query.special and not special:
-                raise InputError(
-                    "it is no linear combination of results, as this question needs; only add "
-                    "quantities and scale them"
-                )
-        return query
+    @property
+    def _solved(self) -> Solved:
+        return self._basis.solved
 
-    def _members(self, given: Any) -> list[str]:
-        members = self._structure.members
-        if given is not None and not several(given):
-            raise InputError("no member is named; name some, or leave the argument out for all")
-        return (
-            list(members)
-            if given is None
-            else [known_name("member", m, members) for m in several(given)]
-        )
+    @property
+    def _field(self) -> Field:
+        return self._basis.field
 
+    @property
+    def _structure(self) -> Structure:
+        return self._basis.structure
+
+    @kept
+    def _checks(self) -> dict[str, CrossCheck]:
+        """Those made so far, by language, since their remarks are worded as they are made."""
+        return {}
+
+    @kept
+    def _relied_on(self) -> dict[Fact, None]:
+        """What the results so far have assumed. It is for `notes` alone; no answer reads it."""
+        return {}
+
+    @kept
+    def degree(self) -> int:
+        """The degree of indeterminacy."""
+        return self._solved.method.primary.degree
+
+    @kept
+    def arithmetic(self) -> str:
+        """Which was used: "exact" or "float"."""
+        return self._basis.arithmetic
+
+    @question
     def find(self, query: str) -> Result:
         """The result of a `query` such as "-uy(C)" or "M(AB, x)", or of its name under [find]."""
-        read = self._query(query, True)
-        with Place(
-            f"[find] {query}" if query in self._structure.find else f"the query {quoted(query)}"
-        ):
-            result = Result(self, query, read)
-        self._relied_on |= dict.fromkeys(result._answer.facts)
-        if text := warning_of(result._answer):
-            warnings.warn(text, MohrWarning, stacklevel=3)
+        result = Result(self._basis, query, self._basis.query(query))
+        is_named = query in self._structure.find
+        with Place.of_entry("find", query) if is_named else Place(f"the query {quoted(query)}"):
+            answer = result._answer
+        self._relied_on.update(dict.fromkeys(answer.facts))
+        if doubt := warning_of(answer):
+            warn(doubt)
         return result
 
     @property
@@ -132,28 +139,37 @@ class Solution(Portable):
         """Those of [find], by name."""
         return dict(self._results)
 
-    @cached_property
+    @kept
     def _results(self) -> dict[str, Result]:
-        mistakes, found = Mistakes(), {}
+        found = {}
+        mistakes = Mistakes()
         for name in self._structure.find:
-            with mistakes.at(""):
+            with mistakes.at():
                 found[name] = self.find(name)
         mistakes.raise_any()
         return found
 
     @property
+    def _answers(self) -> list[Answer]:
+        return [result._answer for result in self._results.values()]
+
+    @property
+    @question
     def notes(self) -> list[str]:
         """What is neglected or assumed, also in the results that have been found so far."""
         return notes(self._solved, self._relied_on)
 
+    @question
     def reactions(self) -> pd.DataFrame:
         """The reactions: a row for each support, and a column for each component."""
         return dataframes.reactions_frame(self._solved)
 
+    @question
     def end_forces(self) -> pd.DataFrame:
         """The internal forces just inside the ends of the members, by member and node."""
         return dataframes.end_forces_frame(self._solved)
 
+    @question
     def redundants(self) -> pd.DataFrame:
         """The redundants, each with its load term δi0 and its value."""
         method, response = self._solved
@@ -162,15 +178,18 @@ class Solution(Portable):
             self._field, labels, method.load_terms(response.released), response.redundants
         )
 
+    @question
     def flexibility(self) -> pd.DataFrame:
         """The matrix δik."""
         return dataframes.flexibility_frame(self._field, self._solved.method.flexibility)
 
+    @question
     def steps(self) -> pd.DataFrame:
         """The statics as a person does it: each reaction and ordinate of each state, with its
         equation. The states are "0", the redundants' numbers, and the displacements' names."""
         return deferred.steps_frame(self._page(False, Style.of(self._structure)))
 
+    @question
     def delta(self, i: int, k: int) -> Sum:
         """δik with its terms; k = 0 is the load state."""
         if i not in range(1, self.degree + 1) or k not in range(self.degree + 1):
@@ -178,19 +197,18 @@ class Solution(Portable):
                 f"there is no δ{i},{k}; count from 1 to the degree, {self.degree}, and 0 for the "
                 "loads"
             )
-        return Sum(delta_name(i, k), self, i, k)
+        return worked_out(Sum(delta_name(i, k), self._basis, i, k))
 
-    def _products(self, i: int, k: int, multiply: Multiply) -> list[Row]:
-        return work_rows(*self._solved.states_of(i, k), multiply)
-
+    @question
     def largest(self, quantity: str, members: Name | Sequence[Name] | None = None) -> Extreme:
         """The `quantity` ("uy", "M"...) where it is largest in size, on some `members` or all."""
-        return Extreme(self, quantity, self._members(members))
+        return worked_out(Extreme(self._basis, quantity, self._basis.members(members)))
 
+    @question
     def work(self) -> sp.Expr:
         """Half of each load times the displacement under it; by Clapeyron it equals U()."""
-        check = clapeyron(self._routes)
-        if check is None and (reason := energy_left_out(self._routes)):
+        check = clapeyron(self._basis.routes)
+        if check is None and (reason := energy_left_out(self._basis.routes)):
             raise InputError(f"{reason.removesuffix('.')}; ask for U()")
         if check is None:
             raise InputError(
@@ -200,59 +218,55 @@ class Solution(Portable):
             raise InputError("the work of these loads is found in numbers only; give [values]")
         return check.right
 
+    @question
     def castigliano(self, query: str) -> Castigliano:
         """A displacement, given as a `query`, by Castigliano's second theorem."""
-        self._query(query)
-        return Castigliano(self.find(query))
+        self._basis.linear_query(query)
+        return worked_out(Castigliano(self.find(query)))
 
+    @question
     def least_work(self) -> LeastWork:
         """The redundants from ∂U/∂X = 0, with the energy and its equations."""
-        return LeastWork(self)
+        return worked_out(LeastWork(self._basis))
 
+    @question
     def influence_coefficients(self, places: Sequence[str]) -> pd.DataFrame:
         """Each displacement (row) under a unit load on each (column). Symmetric, by Maxwell."""
-        found = coefficients(self._solved, [self._query(place) for place in several(places)])
+        names = several(places)
+        found = coefficients(self._solved, [self._basis.linear_query(name) for name in names])
         rows = [[dataframes.cell(self._field, value) for value in row] for row in found]
-        return dataframes.matrix_of(rows, several(places), several(places))
+        return dataframes.matrix_of(rows, names, names)
 
+    @question
     def influence_line(
-        self, query: str, members: Name | Sequence[Name] | None = None, **load: Value
+        self, /, query: str, members: Name | Sequence[Name] | None = None, **load: Value
     ) -> InfluenceLine:
         """The result of a `query` as a `load`, by default Fy=-1, travels over `members` or all."""
-        return InfluenceLine(
-            self, self._query(query), self._members(members), gathered(load, {}) or {"Fy": -1}
-        )
+        read = self._basis.linear_query(query)
+        forces = gathered_table(load, {}) or {"Fy": -1}
+        return worked_out(InfluenceLine(self._basis, read, self._basis.members(members), forces))
 
+    @question
     def solve_for(self, symbol: str | sp.Symbol, query: str, equals: Value = 0) -> list[sp.Expr]:
         """Every admissible value of `symbol` for which the `query` `equals` a value or a query."""
-        field, unknown = self._field, sp.Symbol(symbol_named(symbol))
-        own: dict[sp.Symbol, sp.Symbol] = {}
-        with Place(f"{query} = {quoted(equals)}"):
-            read, target = read_equation(str(query), gathered(equals, own), self._structure)
-            if not isinstance(field, ExactField) or read.runs:
-                raise InputError(
-                    "the inverse question needs an exact result at one place; ask at a position, "
-                    'with arithmetic = "exact", or find places with solve(x, M(AB, x) = 0)'
-                )
-            roots = InverseQuestion(self._structure, read, target, unknown).roots()
-        for text in filter(None, (root.warning(unknown) for root in roots)):
-            warnings.warn(text, MohrWarning, stacklevel=3)
-        return [field.owned(root.value).xreplace(own) for root in roots]
+        return values_for(self._basis, symbol, query, equals)
 
-    @property
-    def _checked(self) -> CrossCheck:
-        if language() not in self._checks:  # their remarks are worded as they are made
-            found = checked(self._routes, [result._answer for result in self._results.values()])
-            self._checks[language()] = CrossCheck(found.results, found.checks, self, found.remark)
-        return self._checks[language()]
-
+    @question
     def cross_check(self) -> CrossCheck:
         """Every result by the other routes, and the checks that courses demand."""
-        return self._checked
+        if language() not in self._checks:
+            results, checks, remark = checked(self._basis.routes, self._answers)
+            self._checks[language()] = CrossCheck(results, checks, self._basis, remark)
+        return self._checks[language()]
 
+    def _checks_hold(self) -> bool:
+        """Whether all that have been made do. A document with figures makes them unasked."""
+        return all(self._checks.values())
+
+    @question
     def check(
         self,
-        claims: Mapping[str, Any] | None = None,
+        claims: Mapping[str, object] | None = None,
         *,
         table: FilePath | pd.DataFrame | None = None,
         result: str | None = None,
@@ -275,27 +289,25 @@ class Solution(Portable):
             )
         if not 0 <= (tolerance or 0) < 1:
             raise InputError(
-                f"the tolerance {tolerance} is no share of the answer; give one such as 0.01 for 1 "
-                "%"
+                f"the tolerance {tolerance} is no share of the answer; give one such as 0.01 "
+                "for 1 %"
             )
         spoken = Style.of(self._structure, language=language).language
-        if table is None:
-            if result is not None:
-                raise InputError("result says what a hand table works out; give the table too")
-            return Marking(self, given, None, None, tolerance, spoken)
-        with Place(place := "the hand table" if hasattr(table, "columns") else str(table)):
-            from mohr.marking.sheets.rows import read_hand_rows
-
+        if table is None and result is not None:
+            raise InputError("result says what a hand table works out; give the table too")
+        hand_table = None
+        if table is not None:
             with speaking(spoken):
-                rows = read_hand_rows(table, encoding, columns or {})
-        return Marking(self, given, (place, rows), result, tolerance, spoken)
+                hand_table = read_hand_table(table, result, columns or {}, encoding)
+        return worked_out(Marking(self._basis, HandedIn(given, hand_table, tolerance), spoken))
 
+    @question
     def blank_sheet(
         self, path: FilePath | None = None, *, method: str | None = None
     ) -> pd.DataFrame:
         """A hand table to fill in, with the columns of a `method`. It is written as CSV or xlsx if
         a `path` is given, never over a file."""
-        from mohr.marking.sheets.blank import blank_rows
+        from mohr.marking.sheets.blank import blank_rows  # it loads NumPy
 
         chosen = Style.of(self._structure, method=method).method
         sheet = dataframes.frame_of(*blank_rows(self._solved, chosen)).astype(object)
@@ -303,6 +315,7 @@ class Solution(Portable):
             save(path, Contents(frames=lambda: {"hand table": sheet}), overwrite=False)
         return sheet
 
+    @question
     def figure(self, name: str = "structure", ax: Axes | None = None, *, digits: int = 4) -> Figure:
         """A matplotlib figure: "structure", "primary", "deflected", "M", "M0", "state 1"...
 
@@ -313,83 +326,60 @@ class Solution(Portable):
             return deferred.plotted(lambda room: self._drawing(name, style, room), ax)
 
     def _drawing(self, name: str, style: Style, room: Size | None = None) -> Drawing:
-        return deferred.named_figure(self._page(True, style), self._routes, name, room)
+        return deferred.named_figure(self._page(True, style), self._basis.routes, name, room)
 
     def _page(self, illustrated: bool, style: Style) -> deferred.Page:
-        answers = [result._answer for result in self.results.values()]
-        return deferred.Page(self._solved, answers, illustrated, style)
+        return deferred.Page(self._solved, self._answers, illustrated, style)
 
+    @question
     def to_dict(self, *, steps: bool = False) -> dict[str, Any]:
         """As `mohr solve --format json` prints it; with `steps`, the whole calculation too."""
         return self._data(Style.of(self._structure, steps=steps))
 
-    def _data(self, style: Style) -> dict[str, Any]:
-        refuse_idle_trains(self._structure, True)
-        field, (method, response) = self._field, self._solved
-        data = {
-            "format": FORMAT,
-            "title": self._structure.title,
-            "arithmetic": self.arithmetic,
-            "degree": self.degree,
-            "redundants": [
-                {
-                    "name": f"X{n}",
-                    "query": r.label,
-                    "value": source(field.show(value)),
-                    "number": field.number(field.tidy(value)),
-                }
-                for n, (r, value) in enumerate(
-                    zip(method.primary.redundants, response.redundants, strict=True), 1
-                )
-            ],
-            "reactions": {
-                node: {key: source(field.show(v)) for key, v in forces.items()}
-                for node, forces in dataframes.reactions_of(response.final).items()
-            },
-            **dataframes.acting(self._structure),
-            "results": {name: result.to_dict() for name, result in self.results.items()},
-            "notes": notes(
-                self._solved, (f for r in self._results.values() for f in r._answer.facts)
-            ),
-        }
+    def _data(self, style: Style) -> dict[str, object]:
+        _refuse_idle_trains(self._structure)
+        data = structure_data(self._solved, self.arithmetic)
+        data["results"] = {name: result.to_dict() for name, result in self._results.items()}
+        facts = (fact for answer in self._answers for fact in answer.facts)
+        data["notes"] = notes(self._solved, facts)
         if style.steps:
-            answers = [result._answer for result in self.results.values()]
             with speaking(style.language):
-                data["steps"] = deferred.records(self._solved, answers, style.method)
+                data["steps"] = deferred.records(self._solved, self._answers, style.method)
+        if style.checks:
+            data["cross_check"] = self.cross_check().to_dict()
         return data
 
-    def _language(self) -> str:
-        return Style.of(self._structure).language
+    def _frames(self, style: Style) -> Mapping[str, pd.DataFrame]:
+        page = self._page(False, style)
+        return dataframes.solution_frames(self._solved, page.answers, not page.summary)
 
+    def _language(self) -> str:
+        return self._basis.language
+
+    @question
     def _document(self, illustrated: bool, style: Style | None = None) -> Document:
-        refuse_idle_trains(self._structure, True)
+        _refuse_idle_trains(self._structure)
         page = self._page(illustrated, style or Style.of(self._structure))
         if page.style.exercise:
             return deferred.exercise(page)
-        wanted = illustrated or page.style.checks or page.full
-        made = self._checked if wanted else None
-        found = None if made is None else Checked(made._results, made.checks, made._remark)
-        return deferred.worked_solution(page, self._routes, found)
+        found = None
+        if illustrated or page.style.checks or page.full:
+            made = self.cross_check()
+            found = Checked(made._results, made.checks, made._remark)
+        return deferred.worked_solution(page, self._basis.routes, found)
 
     def _contents(self, style: Style, figure: str) -> Contents:
-        def tables() -> Mapping[str, pd.DataFrame]:
-            page = self._page(False, style)
-            return dataframes.solution_frames(self._solved, page.answers, not page.summary)
-
-        def data() -> dict[str, Any]:
-            return self._data(style) | (
-                {"cross_check": self._checked.to_dict()} if style.checks else {}
-            )
-
-        whole = Contents(
-            lambda drawn: self._document(drawn, style),
-            tables,
-            data,
-            lambda: self._drawing(figure, style),
-            style.language,
+        """An exercise has no tables and no JSON, since they would give its answers away."""
+        contents = Contents(
+            lambda illustrated: self._document(illustrated, style),
+            figure=lambda: self._drawing(figure, style),
+            language=style.language,
         )
-        return replace(whole, frames=None, data=None) if style.exercise else whole
+        if style.exercise:
+            return contents
+        return replace(contents, frames=lambda: self._frames(style), data=lambda: self._data(style))
 
+    @question
     def save(
         self,
         path: FilePath,
@@ -411,10 +401,8 @@ class Solution(Portable):
             self._structure, digits=digits, full=full, exercise=exercise, steps=steps, **report
         )
         save(path, self._contents(style, figure))
-        if not all(self._checks.values()):
-            warnings.warn(
-                "a cross-check disagrees or failed; do not rely on this result", MohrWarning, 3
-            )
+        if not self._checks_hold():
+            warn(CHECK_FAILED)
 
     def __repr__(self) -> str:
         return f"<Solution of degree {self.degree}, {self.arithmetic}>"

@@ -1,7 +1,8 @@
 """The lock under which mohr works.
 
 FLINT's precision, mpmath's and matplotlib's settings belong to the whole process, so threads take
-turns. Python runs one of them at a time anyway; for parallel work use processes.
+turns. `api/` takes the lock in each method that is marked `@locked`, `@question` or `@kept`.
+Python runs one of them at a time anyway; for parallel work use processes.
 """
 
 from __future__ import annotations

@@ -16,6 +16,7 @@ _shown = ContextVar("shown", default=False)
 
 @contextmanager
 def showing(on: bool = True) -> Iterator[None]:
+    """Turns the bars on or off for the work inside."""
     token = _shown.set(on)
     try:
         yield
@@ -34,7 +35,7 @@ def _with_bar(items: Sequence[Item], label: str, at_once: bool) -> Iterator[Item
         if at_once or time.monotonic() - began > PATIENCE:
             from tqdm import tqdm
 
-            rest, total = items[done:], len(items)
-            yield from tqdm(rest, label, total, leave=False, file=sys.stderr, initial=done)
+            rest = items[done:]
+            yield from tqdm(rest, label, len(items), leave=False, file=sys.stderr, initial=done)
             return
         yield item

@@ -12,6 +12,7 @@ from pathlib import Path
 
 LOCALE = Path(__file__).parents[1] / "locale"
 LANGUAGES = ["en", *sorted(path.stem for path in LOCALE.glob("*.po"))]
+# The fields of `say` that hold numbers, and so take the language's decimal mark.
 _NUMERIC_FIELDS = {
     "true",
     "used",
@@ -29,6 +30,7 @@ _language = ContextVar("language", default="en")
 
 @cache
 def catalogue(language: str) -> dict[str, str]:
+    """The translation of each English sentence."""
     if language == "en":
         return {}
     import polib
@@ -39,6 +41,7 @@ def catalogue(language: str) -> dict[str, str]:
 
 @contextmanager
 def speaking(language: str) -> Iterator[None]:
+    """Sets the language for the work inside, in this thread alone."""
     token = _language.set(language)
     try:
         yield
@@ -47,6 +50,7 @@ def speaking(language: str) -> Iterator[None]:
 
 
 def language() -> str:
+    """The one that is being spoken."""
     return _language.get()
 
 
@@ -56,23 +60,29 @@ def later(template: str) -> str:
 
 
 def say(template: str, /, **fields: object) -> str:
+    """The sentence in the language that is being spoken, with its fields filled in."""
     template = catalogue(language()).get(template, template)
     if not fields:
         return template
-    return template.format(
-        **{k: with_mark(str(v)) if k in _NUMERIC_FIELDS else v for k, v in fields.items()}
-    )
+    for name in fields.keys() & _NUMERIC_FIELDS:
+        fields[name] = with_mark(str(fields[name]))
+    return template.format(**fields)
+
+
+def _decimal_mark() -> str:
+    """A catalogue shows it by its way of writing 0.5."""
+    return say("0.5")[1]
 
 
 def with_mark(number: str) -> str:
-    """With the language's decimal mark, which its catalogue shows by its way of writing 0.5."""
-    mark = say("0.5")[1]
+    """With the language's decimal mark."""
+    mark = _decimal_mark()
     return number if mark == "." else re.sub(r"(?<=\d)\.(?=\d)", mark, number)
 
 
 def list_separator() -> str:
     """Between the places in a name: a comma, unless that is the decimal mark."""
-    return "," if with_mark("0.5") == "0.5" else ";"
+    return ";" if _decimal_mark() == "," else ","
 
 
 def joined(names: Iterable[object], most: int = 8, either: bool = False) -> str:

@@ -13,7 +13,6 @@ import sympy as sp
 
 from mohr.algebra.notation.printing import figures, source
 from mohr.analysis.solved import Solved
-from mohr.common.garbage import uncollected
 from mohr.common.sentences import joined, say, with_mark
 from mohr.errors import Mistakes, MohrError
 from mohr.marking.carrying import carried
@@ -333,7 +332,6 @@ class _Chain:
         return best[1]
 
 
-@uncollected()
 def judge_all(
     solved: Solved, given: Mapping[str, Any], tolerance: float | None, tabled: Collection[str] = ()
 ) -> dict[str, Verdict]:

@@ -5,30 +5,39 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from enum import Enum, auto
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, overload
 
 import sympy as sp
 
 from mohr.algebra.numeric.evaluate import NoValueError, precisely
-from mohr.errors import InputError
+from mohr.errors import NOWHERE, InputError, Place
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 # A size that must be zero may miss by this share of its scale, as typed decimals do.
 _TOLERANCE = sp.Rational(1, 10**9)
+_DIGITS = 8  # to which a size is worked out, which is plenty for its sign
 
 
 class Must(Enum):
+    """What is demanded of a size."""
+
     BE_POSITIVE = auto()
     NOT_BE_NEGATIVE = auto()
     BE_ZERO = auto()
 
 
 class Demand(NamedTuple):
+    """A size that must keep its sign, with the words of the refusal if it does not."""
+
     size: sp.Expr
     broken: str  # what is wrong with a model that does not keep it
     remedy: str
     must: Must = Must.BE_POSITIVE
     scale: sp.Expr = sp.S.Zero  # of a size that must be zero
-    place: str = ""
+    place: Place = NOWHERE
 
     @property
     def margin(self) -> sp.Expr:
@@ -39,15 +48,30 @@ class Demand(NamedTuple):
 
     @property
     def problem(self) -> str:
-        return f"{self.place}: {self.broken}" if self.place else self.broken
+        """What is wrong, and where."""
+        return f"{self.place}: {self.broken}" if self.place.words else self.broken
 
     def refusal(self) -> InputError:
-        return InputError(f"{self.problem}; {self.remedy}")
+        error = InputError(f"{self.broken}; {self.remedy}")
+        error.put_in(self.place)
+        return error
+
+
+@overload
+def judged(
+    demands: Iterable[Demand], sign_of: Callable[[sp.Expr], int | None]
+) -> Iterator[tuple[Demand, bool]]: ...
+
+
+@overload
+def judged(
+    demands: Iterable[Demand], sign_of: Callable[[sp.Expr], NDArray[np.float64] | None]
+) -> Iterator[tuple[Demand, NDArray[np.bool_] | bool]]: ...
 
 
 def judged(
-    demands: Iterable[Demand], sign_of: Callable[[sp.Expr], Any]
-) -> Iterator[tuple[Demand, Any]]:
+    demands: Iterable[Demand], sign_of: Callable[[sp.Expr], NDArray[np.float64] | int | None]
+) -> Iterator[tuple[Demand, NDArray[np.bool_] | bool]]:
     """Each demand, and whether it is broken: for one set of values, or for each of many rows.
 
     `sign_of` gives None while a symbol is open. That may be taken to keep an order, but no
@@ -65,19 +89,21 @@ def judged(
 
 def _sign_at(numbers: Mapping[str, sp.Expr], size: sp.Expr) -> int | None:
     if size.is_Rational:
-        return int(size.p > 0) - int(size.p < 0)
+        return int(sp.sign(size))
     if any(symbol.name not in numbers for symbol in size.free_symbols):
         return None
     try:
-        value = precisely(size, numbers, 8)
+        value = precisely(size, numbers, _DIGITS)
     except NoValueError:
         return -1  # what is no real number keeps no demand
-    return int(value > 0) - int(value < 0)
+    if not value:
+        return 0
+    return 1 if value > 0 else -1
 
 
 def broken_at(demands: Iterable[Demand], numbers: Mapping[str, sp.Expr]) -> list[Demand]:
     """The first at each place, since the others there mostly follow from it."""
-    first: dict[str, Demand] = {}
+    first: dict[Place, Demand] = {}
     for demand, is_broken in judged(demands, partial(_sign_at, numbers)):
         if is_broken:
             first.setdefault(demand.place, demand)
@@ -85,5 +111,6 @@ def broken_at(demands: Iterable[Demand], numbers: Mapping[str, sp.Expr]) -> list
 
 
 def refuse_broken(demands: Iterable[Demand], numbers: Mapping[str, sp.Expr]) -> None:
+    """Refuses the first demand that these numbers break."""
     if broken := broken_at(demands, numbers):
         raise broken[0].refusal()

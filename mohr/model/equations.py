@@ -3,69 +3,84 @@
 from __future__ import annotations
 
 import re
-from typing import Any
+from collections.abc import Mapping
 
 import sympy as sp
 
 from mohr.algebra.field import X
-from mohr.algebra.notation.parse import expression
 from mohr.algebra.notation.printing import typed
-from mohr.algebra.notation.spelling import FUNCTIONS, spelt
-from mohr.errors import InputError, MohrError, quoted
+from mohr.algebra.notation.spelling import FUNCTIONS
+from mohr.errors import InputError, quoted
+from mohr.model import calls
+from mohr.model.calls import QUANTITIES, Call
+from mohr.model.linear_queries import TWO_MEMBERS_RUN, read_linear
 from mohr.model.parts import Structure
-from mohr.model.queries import CALL, NAMES, Quantity, Query, closing, read_linear
-from mohr.model.units import LENGTH, Dimension, dimension_of
-from mohr.model.values import refuse_run_together
+from mohr.model.queries import Quantity, Query
+from mohr.model.units import Dimension
+from mohr.model.values import Values
 
 _NAME = re.compile(r"(?<![^\W\d])[^\W\d]\w*\b(?!\()")
+_LONGEST_SYMBOL = 3  # letters; a longer name before a bracket is taken for a special query
 
 
-def read_equation(left: str, right: Any, structure: Structure) -> tuple[Query, sp.Expr]:
+def read_equation(left: str, right: object, structure: Structure) -> tuple[Query, sp.Expr]:
     """The results, gathered on the left, and the value that they are to have."""
-    first = structure.find[left].text if left in structure.find else left
-    sides = [_spelt_out(side, structure) for side in (first, right)]
-    asking = [side for side in sides if isinstance(side, str) and _calls(side, structure)]
-    asking = asking or sides[:1]  # which is then refused, with its own cause
-    if len(asking) == 1 and (query := read_linear(asking[0], structure)):
-        value = sides[1] if asking[0] is sides[0] else sides[0]
-        return query, structure.values.plain(value, query.dimension)
-    return _gathered(f"({sides[0]}) - ({sides[1]})", f"{left} = {right}", structure)
+    first = _spelt_out(structure.find[left].text if left in structure.find else left, structure)
+    second = _spelt_out(right, structure) if isinstance(right, str) else right
+    if not (isinstance(second, str) and _results_in(second, structure)):
+        one_sided = _against_value(first, second, structure)
+    elif not _results_in(first, structure):
+        one_sided = _against_value(second, first, structure)
+    else:
+        one_sided = None
+    return one_sided or _gathered(f"({first}) - ({second})", f"{left} = {right}", structure)
 
 
-def _calls(text: str, structure: Structure) -> list[tuple[int, int]]:
-    """Where each query stands in the text."""
-    found: list[tuple[int, int]] = []
-    for match in CALL.finditer(text):
-        word = spelt(match[1])
-        if found and match.start() < found[-1][1]:
-            continue
-        end = closing(text, match.end()) + 1
-        if NAMES[structure.plane].find(word):
-            found.append((match.start(), end))
-        elif not match[2] and _is_special(word.lower(), text[match.end() : end]):
+def _against_value(text: str, value: object, structure: Structure) -> tuple[Query, sp.Expr] | None:
+    """For an equation with results on one side only. None if that side has a constant term."""
+    query = read_linear(text, structure)
+    if query is None:
+        return None
+    return query, structure.values.plain(value, query.dimension)
+
+
+def _results_in(text: str, structure: Structure) -> list[Call]:
+    """The calls of quantities. That of a special query is refused."""
+
+    def is_result(call: Call) -> bool:
+        whole_call = call.text  # an open bracket is refused first
+        if QUANTITIES[structure.space].find(call.word):
+            return True
+        if _is_special(call):
             raise InputError(
-                f"{quoted(text[match.start() : end])} is no plain result at one place; give one "
+                f"{quoted(whole_call)} is no plain result at one place; give one "
                 "such as -uy(C) or M(AB, B)"
             )
-    return found
+        return False
+
+    return list(calls.outer_calls(text, is_result))
 
 
-def _is_special(word: str, inside: str) -> bool:
+def _is_special(call: Call) -> bool:
     """Whether a call asks about other queries."""
+    word = call.word.lower()
+    if call.is_spaced:
+        return False
     if word in ("max", "min"):
         return True
-    return word not in FUNCTIONS and len(word) > 3 and ("(" in inside or "," in inside)
+    if word in FUNCTIONS or len(word) <= _LONGEST_SYMBOL:
+        return False
+    return "(" in call.inside or "," in call.inside
 
 
-def _spelt_out(side: Any, structure: Structure) -> Any:
+def _spelt_out(side: str, structure: Structure) -> str:
     """With each name under [find] as its query. A symbol of the model keeps its meaning."""
-    if not isinstance(side, str):
-        return side
-    calls, symbols = _calls(side, structure), {*structure.values.roles, X.name}
+    results = _results_in(side, structure)
+    symbols = {*structure.values.roles, X.name}
 
     def spelling(match: re.Match[str]) -> str:
         name = match[0]
-        is_in_a_call = any(start <= match.start() < end for start, end in calls)
+        is_in_a_call = any(call.start <= match.start() < call.end for call in results)
         is_unit = bool(structure.values.units and re.search(r"\d\s+$", side[: match.start()]))
         if name not in structure.find or name in symbols or is_in_a_call or is_unit:
             return name
@@ -76,56 +91,54 @@ def _spelt_out(side: Any, structure: Structure) -> Any:
 
 
 def _gathered(difference: str, given: str, structure: Structure) -> tuple[Query, sp.Expr]:
+    """Splits the difference of the two sides into its results and its constant."""
     stand_ins: dict[Quantity, sp.Symbol] = {}
     queries: dict[Quantity, Query] = {}
-    text, done = "", 0
-    for start, end in _calls(difference, structure):
-        query = read_linear(difference[start:end], structure)
+    symbols = {}
+    for call in _results_in(difference, structure):
+        query = read_linear(call.text, structure)
         assert query is not None
-        ((_, quantity),) = query.parts
+        [(_, quantity)] = query.parts
         queries.setdefault(quantity, query)
-        stand_in = stand_ins.setdefault(quantity, sp.Symbol(f"quantity_{len(stand_ins)}_"))
-        text, done = f"{text}{difference[done:start]} {stand_in} ", end
-    text += difference[done:]
-    try:
-        whole = structure.values.plain(text, None)
-    except MohrError as error:
-        cause = re.sub(r'"[^"]*quantity_[^"]*"', lambda _: quoted(given), str(error))
-        raise type(error)(cause) from None
-    for symbol in whole.free_symbols - set(stand_ins.values()):
-        if symbol.name not in structure.values.roles:
-            refuse_run_together(symbol.name, structure.values.roles)
-    factors = {quantity: whole.diff(stand_in) for quantity, stand_in in stand_ins.items()}
+        symbols[call] = stand_ins.setdefault(quantity, calls.stand_in(len(stand_ins)))
+    formula = calls.with_stand_ins(difference, symbols)
+    whole = calls.read_formula(formula, given, structure.values)
+    structure.values.refuse_run_together(whole.free_symbols - set(stand_ins.values()))
+    parts = _parts(whole, stand_ins, given)
+    running = {quantity.member for _, quantity in parts if queries[quantity].runs}
+    if len(running) > 1:
+        raise InputError(TWO_MEMBERS_RUN)
+    terms = (typed(factor * sp.Symbol(queries[quantity].text)) for factor, quantity in parts)
+    text = " + ".join(terms).replace("+ -", "- ")
+    dimension = _dimension(formula, stand_ins, given, structure.values)
+    constant = whole.xreplace(dict.fromkeys(stand_ins.values(), sp.S.Zero))
+    return Query(text, parts, bool(running), dimension), -constant
+
+
+def _parts(
+    whole: sp.Expr, stand_ins: Mapping[Quantity, sp.Symbol], given: str
+) -> tuple[tuple[sp.Expr, Quantity], ...]:
+    """The quantities that do not cancel, each with its factor."""
+    factors = {quantity: whole.diff(symbol) for quantity, symbol in stand_ins.items()}
     if any(factor.has(*stand_ins.values()) for factor in factors.values()):
         raise InputError(f"{given} is not linear in its results; only add them and scale them")
     parts = tuple((factor, quantity) for quantity, factor in factors.items() if factor != 0)
     if not parts:
         raise InputError(f"the results in {given} cancel; put different ones on the two sides")
-    running = {quantity.member for _, quantity in parts if queries[quantity].runs}
-    if len(running) > 1:
-        raise InputError("x runs along two members here; ask for one member at a time")
-    terms = (typed(factor * sp.Symbol(queries[quantity].text)) for factor, quantity in parts)
-    query = Query(
-        " + ".join(terms).replace("+ -", "- "),
-        parts,
-        bool(running),
-        _dimension(text, stand_ins, given, structure),
-    )
-    return query, -whole.xreplace(dict.fromkeys(stand_ins.values(), sp.S.Zero))
+    return parts
 
 
 def _dimension(
-    text: str, stand_ins: dict[Quantity, sp.Symbol], given: str, structure: Structure
+    formula: str, stand_ins: Mapping[Quantity, sp.Symbol], given: str, values: Values
 ) -> Dimension | None:
     """That of all terms. A plain number is in the model's units, whatever the others are."""
-    values = structure.values
-    known = {X.name: LENGTH} if X.name not in values.roles else {}
-    own = {stand_in.name: quantity.dimension for quantity, stand_in in stand_ins.items()}
-    terms = sp.Add.make_args(sp.expand_mul(expression(text, bool(values.units))))
-    asked = (term for term in terms if term.free_symbols - {X})
-    found = {dimension_of(term, known | values.dimensions | own) for term in asked} - {None}
+    found = set()
+    for term in calls.terms_of(formula, values):
+        if term.free_symbols - {X}:
+            if dimension := calls.dimension_of_term(term, stand_ins, values):
+                found.add(dimension)
     if values.units and len(found) > 1:
-        labels = sorted(values.units.label(each) or "no unit" for each in found if each)
+        labels = sorted(values.units.label(dimension) or "no unit" for dimension in found)
         raise InputError(
             f"{given} has terms in {' and in '.join(labels)}; give each factor its unit, so that "
             "all terms have one dimension"

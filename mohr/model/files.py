@@ -11,10 +11,11 @@ import tomllib
 from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from mohr.common import limits
-from mohr.errors import InputError, LimitError, quoted
+from mohr.errors import InputError, LimitError, Place, quoted
+from mohr.model.keys import Table
 
 FilePath = str | os.PathLike[str]
 _MARKS = (
@@ -24,12 +25,22 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_SAMPLE = 200  # bytes in which UTF-16 without a mark is sure to show its zeros
 # Signs that have one code in the Western, Central European, Cyrillic and Greek Windows pages,
 # or that no other page would put in a formula.
 _SAFE_SIGNS = set("°·±µ–—\xa0²³¹½¼¾×÷")
+# A key of 200 dotted parts, on which the TOML parser would spend minutes.
+_DEEP_KEY = re.compile(r"(?m)^[^.=#\n]*+(?:\.[^.=#\n]*+){200}")
+_DRAFT_LETTERS = 50  # at four bytes each, a draft's name stays within the usual 255
+
+
+class Decoded(NamedTuple):
+    text: str
+    is_guess: bool  # it had to be taken as Windows-1252, for want of any mark
 
 
 def read_bytes(path: FilePath) -> bytes:
+    """The whole of a file that is within the limit."""
     try:
         with open(path, "rb") as file:
             data = file.read(limits.FILE_BYTES + 1)
@@ -41,47 +52,72 @@ def read_bytes(path: FilePath) -> bytes:
     return data
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
-    """The text, and whether it had to be taken as Windows-1252 for want of any mark."""
-    encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:200]:
-        encoding = "utf-16-be" if data[0:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
-    guessed = False
+def _evident_encoding(data: bytes) -> str | None:
+    """What a byte-order mark shows, or the zero that UTF-16 puts beside each Latin letter."""
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    sample = data[:_SAMPLE]
+    if b"\0" not in sample:
+        return None
+    return "utf-16-be" if sample[0::2].count(0) > sample[1::2].count(0) else "utf-16-le"
+
+
+def _decoded(data: bytes, encoding: str | None) -> Decoded:
+    if encoding:
+        return Decoded(data.decode(encoding), is_guess=False)
     try:
-        try:
-            text = data.decode(encoding or "utf-8")
-        except UnicodeDecodeError:
-            if encoding:
-                raise
-            text, guessed = data.decode("cp1252"), True
+        return Decoded(data.decode("utf-8"), is_guess=False)
+    except UnicodeDecodeError:
+        return Decoded(data.decode("cp1252"), is_guess=True)
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    """The text, with plain line ends and without the marks that editors leave at its ends."""
+    encoding = encoding or _evident_encoding(data)
+    try:
+        text, is_guess = _decoded(data, encoding)
     except (UnicodeError, LookupError):
         raise InputError(
             f"it is not text in {encoding or 'UTF-8, UTF-16 or Windows-1252'}; save it as UTF-8, "
             "or name its encoding (--encoding)"
         ) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    return text.replace("\r\n", "\n").replace("\r", "\n"), guessed
+    return Decoded(text.replace("\r\n", "\n").replace("\r", "\n"), is_guess)
 
 
-def refuse_uncertain(value: Any, names: frozenset[str] = frozenset()) -> None:
-    """For unmarked text: a letter in a formula may be another in another code page, as α is á."""
+def _depends_on_code_page(text: str) -> bool:
+    return any(not letter.isascii() and letter not in _SAFE_SIGNS for letter in text)
+
+
+def refuse_uncertain(value: object, names: frozenset[str] = frozenset()) -> None:
+    """For unmarked text: a letter in a formula may be another in another code page, as α is á.
+
+    The model's own `names` are exempt, since they mean the same however they are spelt.
+    """
     if isinstance(value, Mapping):
-        inner = [v for v in value.values() if isinstance(v, Mapping)]
-        names |= {str(key).strip() for table in inner for key in table}
-        value = [v for key, v in value.items() if str(key).lower() not in ("case", "claims")]
-    if isinstance(value, list):
+        tables = [inner for inner in value.values() if isinstance(inner, Mapping)]
+        names |= {str(key).strip() for table in tables for key in table}
+        for key, inner in value.items():
+            if str(key).lower() not in ("case", "claims"):
+                refuse_uncertain(inner, names)
+    elif isinstance(value, list):
         for item in value:
             refuse_uncertain(item, names)
-    elif isinstance(value, str) and value.strip() not in names:
-        if any(not c.isascii() and c not in _SAFE_SIGNS for c in value):
-            raise InputError(
-                f"it is not UTF-8, and what {quoted(value)} says depends on the code page; save it "
-                "as UTF-8, or name its encoding (--encoding)"
-            )
+    elif isinstance(value, str):
+        _refuse_uncertain_text(value, names)
 
 
-def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    table: dict[str, Any] = {}
+def _refuse_uncertain_text(text: str, names: frozenset[str]) -> None:
+    if text.strip() not in names and _depends_on_code_page(text):
+        raise InputError(
+            f"it is not UTF-8, and what {quoted(text)} says depends on the code page; save it "
+            "as UTF-8, or name its encoding (--encoding)"
+        )
+
+
+def _no_repeats(pairs: list[tuple[str, object]]) -> Table:
+    table: Table = {}
     for key, value in pairs:
         if key in table:
             raise InputError(f"the key {quoted(key)} is given twice; keep one")
@@ -89,24 +125,33 @@ def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return table
 
 
-def _syntax_error(text: str, error: Exception) -> InputError:
-    match = re.search(r"line (\d+)", str(error))
-    lines = text.split("\n")
-    number = min(int(match[1]), len(lines)) if match else len(text.rstrip("\n").split("\n"))
-    line, cause = lines[number - 1].strip(), re.split(r" \(at |: line ", str(error))[0]
+def _syntax_remedy(line: str, cause: str) -> str:
     if re.search("[“”„‘’]", line):
-        remedy = 'use straight quotes (")'
-    elif re.search(r"=\s*-?\d+,\d", line):
-        remedy = "write a decimal point for the decimal comma"
-    elif "overwrite" in cause or "twice" in cause:
-        remedy = "give each key and table once"
+        return 'use straight quotes (")'
+    if re.search(r"=\s*-?\d+,\d", line):
+        return "write a decimal point for the decimal comma"
+    if "overwrite" in cause or "twice" in cause:
+        return "give each key and table once"
+    return 'check its brackets and commas, and put text and formulas in quotes, as in "q*l/2"'
+
+
+def _syntax_error(text: str, error: Exception) -> InputError:
+    """A parser's complaint, with the line that it means; without one, that is the last."""
+    lines = text.split("\n")
+    if match := re.search(r"line (\d+)", str(error)):
+        number = min(int(match[1]), len(lines))
     else:
-        remedy = 'check its brackets and commas, and put text and formulas in quotes, as in "q*l/2"'
-    return InputError(f"line {number}: {cause} in {quoted(line)}; {remedy}")
+        number = len(text.rstrip("\n").split("\n"))
+    line = lines[number - 1].strip()
+    cause = re.split(r" \(at |: line ", str(error))[0]
+    refusal = InputError(f"{cause} in {quoted(line)}; {_syntax_remedy(line, cause)}")
+    refusal.put_in(Place(f"line {number}", line=number))
+    return refusal
 
 
-def parse_model(text: str, is_json: bool) -> dict[str, Any]:
-    if re.search(r"(?m)^[^.=#\n]*+(?:\.[^.=#\n]*+){200}", text) and not is_json:
+def parse_model(text: str, is_json: bool) -> Table:
+    """The tables of a model file. Decimals keep every digit that was typed."""
+    if not is_json and _DEEP_KEY.search(text):
         raise LimitError("a key is nested too deeply to be a model's; flatten it")
     try:
         if is_json or text.lstrip().startswith("{"):
@@ -129,27 +174,31 @@ def parse_model(text: str, is_json: bool) -> dict[str, Any]:
 def write_whole(path: FilePath, content: bytes | str, overwrite: bool = True) -> None:
     """Writes beside the file and then swaps, so that a failure leaves an earlier file whole."""
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{target.name[:100]}.{os.getpid()}.part")
     data = content.encode("utf-8", "replace") if isinstance(content, str) else content
     try:
         if target.exists() and not overwrite:
             raise InputError(f"{path} exists already; choose another name, or remove it first")
         if target.exists() and not target.is_file():
             raise InputError(f"{path} is not a plain file; choose another name")
-        try:
-            with open(draft, "wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-            os.replace(draft, target)
-        finally:
-            draft.unlink(missing_ok=True)
+        _swap_in(target, data)
     except OSError as error:
         raise InputError(
             f"{path} cannot be written ({error.strerror}); {_remedy(target, error)}"
         ) from None
+
+
+def _swap_in(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".{target.name[:_DRAFT_LETTERS]}.{os.getpid()}.part")
+    try:
+        with open(draft, "wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        os.replace(draft, target)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def _remedy(target: Path, error: OSError) -> str:

@@ -8,6 +8,7 @@ import sympy as sp
 
 
 def distance(first: Sequence[sp.Expr], second: Sequence[sp.Expr]) -> sp.Expr:
+    """Between two points, with the symbols taken as positive, so that √(l²) is l."""
     squared = sp.Add(*((b - a) ** 2 for a, b in zip(first, second, strict=True)))
     positive = {symbol: sp.Dummy(positive=True) for symbol in squared.free_symbols}
     return sp.sqrt(sp.factor_terms(squared.xreplace(positive))).xreplace(

@@ -5,11 +5,14 @@ from __future__ import annotations
 import numbers
 import re
 from collections.abc import Collection, Iterable, Mapping
-from typing import Any
+from typing import TypeAlias
 
 from mohr.algebra.notation.spelling import spelt
-from mohr.errors import InputError, Mistakes, quoted, unknown
+from mohr.errors import InputError, Mistakes, Place, quoted, unknown
 
+Table: TypeAlias = dict[str, object]  # its keys have been read, and its values not yet
+
+_LARGEST_NAME = 10**18  # of a whole number; a far larger one cannot even be printed
 # What engineers ask for and mohr does not do, or does under another name.
 _BEYOND = {
     r"(elastic_?)?(foundation|bedding|subgrade|winkler|soil)\w*": (
@@ -29,7 +32,8 @@ _BEYOND = {
 }
 
 
-def _folded(word: str) -> str:
+def folded(word: str) -> str:
+    """In lower case, without spaces, and with its Greek letters spelt out."""
     return "".join(spelt(word).split()).lower()
 
 
@@ -42,67 +46,66 @@ class Vocabulary:
         self._exact = {word: word for word in self.words} | aliases
         self._loose: dict[str, set[str]] = {}
         for spelling, word in self._exact.items():
-            self._loose.setdefault(_folded(spelling), set()).add(word)
+            self._loose.setdefault(folded(spelling), set()).add(word)
 
-    def find(self, key: Any) -> str | None:
+    def find(self, key: object) -> str | None:
+        """The word that a key stands for, if there is just one."""
         if not isinstance(key, str):
             return None
         if word := self._exact.get(key) or self._exact.get(key.strip()):
             return word
-        words = self._loose.get(_folded(key), ())
+        words = self._loose.get(folded(key), ())
         return next(iter(words)) if len(words) == 1 else None
 
-    def word(self, key: Any) -> str:
+    def word(self, key: object) -> str:
+        """As `find`, but an unknown key is refused."""
         if word := self.find(key):
             return word
         for words, advice in _BEYOND.items():
-            if isinstance(key, str) and re.fullmatch(words, _folded(key)):
+            if isinstance(key, str) and re.fullmatch(words, folded(key)):
                 raise InputError(f"unknown {self.what} {quoted(key)}; {advice}")
         raise unknown(self.what, key, self.words, typos_only=True)
 
-    def table(self, given: Any) -> dict[str, Any]:
+    def table(self, given: object) -> Table:
         """A user's table with its keys in their own spelling."""
         if not isinstance(given, Mapping):
             raise InputError(f"{quoted(given)} is no table; write {{ key = value, ... }}")
         if all(self._exact.get(key) == key for key in given):
             return dict(given)
-        found: dict[str, Any] = {}
+        found: Table = {}
         mistakes = Mistakes()
         for key, value in given.items():
-            with mistakes.at(""):
-                if (word := self.word(key)) in found:
+            with mistakes.at(Place(key=key if isinstance(key, str) else None)):
+                word = self.word(key)
+                if word in found:
                     raise InputError(f"{word} is given twice; keep one")
                 found[word] = value
         mistakes.raise_any()
         return found
 
 
-def name(given: Any) -> str:
+def name(given: object) -> str:
     """The name of a node, member or result. Numbers are names too."""
-    if (
-        isinstance(given, numbers.Integral)
-        and not isinstance(given, bool)
-        and abs(int(given)) < 1e18
-    ):
-        return str(int(given))
-    if (
-        isinstance(given, str)
-        and given.strip()
-        and given.strip().replace("\xa0", " ").isprintable()
-    ):
-        return given.strip()
+    if isinstance(given, numbers.Integral) and not isinstance(given, bool):
+        if abs(int(given)) < _LARGEST_NAME:
+            return str(int(given))
+    text = given.strip() if isinstance(given, str) else ""
+    if text and text.replace("\xa0", " ").isprintable():
+        return text
     raise InputError(f"{quoted(given)} is no name; give a word or a whole number")
 
 
-def known_name(what: str, given: Any, names: Collection[str]) -> str:
+def known_name(what: str, given: object, names: Collection[str]) -> str:
+    """One of these names. `what` they name, such as "node", is for the refusal."""
     if type(given) is str and given in names:
         return given
-    if (found := name(given)) not in names:
+    found = name(given)
+    if found not in names:
         raise unknown(what, found, names)
     return found
 
 
-def named(given: Any) -> dict[str, Any]:
+def named(given: object) -> Table:
     """A table whose keys are the user's own names."""
     if not isinstance(given, Mapping):
         raise InputError(f"{quoted(given)} is no table; write one line of name = value for each")
@@ -114,7 +117,8 @@ def named(given: Any) -> dict[str, Any]:
     return found
 
 
-def switch(given: Any) -> bool:
+def switch(given: object) -> bool:
+    """True or false, and nothing that merely resembles them."""
     if not isinstance(given, bool):
         raise InputError(
             f"{quoted(given)} is neither true nor false; write one of them, without quotes"
@@ -122,15 +126,22 @@ def switch(given: Any) -> bool:
     return given
 
 
-def is_list(given: Any) -> bool:
+def says(word: str, given: object) -> bool:
+    """Whether a value is this keyword, such as "rigid", in any letter case."""
+    return isinstance(given, str) and given.strip().lower() == word
+
+
+def is_list(given: object) -> bool:
     return isinstance(given, list | tuple)
 
 
-def several(given: Any) -> list[Any]:
-    return list(given) if is_list(given) else [given]
+def several(given: object) -> list[object]:
+    """A list as it is, and a single value as a list of one."""
+    return list(given) if isinstance(given, list | tuple) else [given]
 
 
-def sized(given: Any, sizes: tuple[int, ...], form: str) -> list[Any]:
-    if not is_list(given) or len(given) not in sizes:
+def sized(given: object, sizes: tuple[int, ...], form: str) -> list[object]:
+    """A list of one of these lengths. The refusal shows the right `form`."""
+    if not isinstance(given, list | tuple) or len(given) not in sizes:
         raise InputError(f"{quoted(given)} has the wrong form; write {form}")
     return list(given)

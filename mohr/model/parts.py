@@ -2,67 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypedDict
 
 import sympy as sp
 
 from mohr.algebra.field import Symbols, X
 from mohr.algebra.notation.inequalities import Assumption
-
-if TYPE_CHECKING:
-    from mohr.model.demands import Demand
-    from mohr.model.queries import Query
-    from mohr.model.sections import Section
-    from mohr.model.values import Values
+from mohr.errors import NOWHERE, Place
+from mohr.model.demands import Demand
+from mohr.model.queries import Query
+from mohr.model.report_keys import Report
+from mohr.model.sections import Section
+from mohr.model.spaces import PLANE as PLANE
+from mohr.model.spaces import Space as Space
+from mohr.model.spaces import name_of as name_of
+from mohr.model.values import Values
 
 Triple: TypeAlias = tuple[sp.Expr, sp.Expr, sp.Expr]
+Span: TypeAlias = tuple[sp.Expr, sp.Expr]  # from and to, along a member
 
 
-@dataclass(frozen=True)
-class Space:
-    """The names of the six components; the plane uses three of them."""
-
-    motions: Mapping[str, int]
-    reactions: Mapping[str, int]
-    forces: Mapping[str, int]
-    actions: Mapping[str, int]
-    stiffness_of: Mapping[str, str]
-
-    def __reduce__(self) -> str:
-        return "PLANE" if self is PLANE else "SPACE"  # they are told apart by identity
-
-    def sign(self, action: str) -> int:
-        """The plane's V is dM/dx, which points against the local y axis."""
-        return -1 if action == "V" else 1
-
-
-def _numbered(names: str, numbers: tuple[int, ...] = (0, 1, 2, 3, 4, 5)) -> dict[str, int]:
-    return dict(zip(names.split(), numbers, strict=True))
-
-
-PLANE = Space(
-    _numbered("ux uy phi", (0, 1, 5)),
-    _numbered("Rx Ry RM", (0, 1, 5)),
-    _numbered("Fx Fy M", (0, 1, 5)),
-    _numbered("N V M", (0, 1, 5)),
-    {"M": "EI", "N": "EA", "V": "GAs"},
-)
-SPACE = Space(
-    _numbered("ux uy uz phix phiy phiz"),
-    _numbered("Rx Ry Rz RMx RMy RMz"),
-    _numbered("Fx Fy Fz Mx My Mz"),
-    _numbered("N Vy Vz T My Mz"),
-    {"My": "EIy", "Mz": "EIz", "T": "GIt", "N": "EA", "Vy": "GAs", "Vz": "GAs"},
-)
-
-
-def name_of(names: Mapping[str, int], component: int) -> str:
-    return next(name for name, number in names.items() if number == component)
+def as_triple(parts: Sequence[sp.Expr]) -> Triple:
+    """x, y and z of a point or a direction; one of the plane has z = 0."""
+    x, y, *z = parts
+    return x, y, z[0] if z else sp.S.Zero
 
 
 class Arc(NamedTuple):
+    """A circular arc."""
+
     centre: Triple
     turn: int  # 1 anticlockwise, -1 clockwise, 0 the shorter way
 
@@ -92,6 +62,8 @@ class Factors(NamedTuple):
 
 @dataclass(frozen=True)
 class Member:
+    """A beam, a bar or a spring between two nodes. A cable is a bar that takes only tension."""
+
     name: str
     nodes: tuple[str, str]
     kind: str  # "beam", "bar" or "spring"
@@ -115,6 +87,8 @@ class Member:
 
 @dataclass(frozen=True)
 class Support:
+    """What holds a node: rigidly or by springs in some components, or along a `normal`."""
+
     node: str
     held: tuple[int, ...] = ()
     springs: Mapping[int, sp.Expr] = field(default_factory=dict)
@@ -139,34 +113,56 @@ class Warming(NamedTuple):
 
 
 class Weight(NamedTuple):
+    """What the loads of a member's own weight were worked out from."""
+
     member: str
     per_volume: sp.Expr
     middle: sp.Expr | None = None  # half the length of a bar that carries it evenly along its axis
     is_lumped: bool = False  # some of it acts along the axis, and goes to the nodes all the same
 
 
+class Labels(TypedDict):
+    """What all the loads of one entry share."""
+
+    place: Place
+    case: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class Load:
-    place: str = field(default="", compare=False)  # for messages
+    """Anything that an entry of [[loads]] gives."""
+
+    place: Place = field(default=NOWHERE, compare=False)  # for messages
     case: str = ""
     # For the working: the data that it was worked out from, if it was not given as it stands.
     origin: Warming | Weight | Tendon | None = field(default=None, compare=False)
 
+    @property
+    def labels(self) -> Labels:
+        """For a load that is made from this one."""
+        return Labels(place=self.place, case=self.case)
+
 
 @dataclass(frozen=True)
 class NodeLoad(Load):
+    """Forces and couples on a node, by component."""
+
     node: str
     forces: Mapping[int, sp.Expr]
 
 
 @dataclass(frozen=True)
 class Settlement(Load):
+    """How far a node's support is moved, by component."""
+
     node: str
     motions: Mapping[int, sp.Expr]
 
 
 @dataclass(frozen=True)
 class PointLoad(Load):
+    """Forces and couples at a distance along a member, by global component."""
+
     member: str
     at: sp.Expr
     forces: Mapping[int, sp.Expr]
@@ -179,7 +175,7 @@ class LineLoad(Load):
     member: str
     key: str
     intensity: tuple[sp.Expr, ...]  # a polynomial in x, or the values at the two ends
-    span: tuple[sp.Expr, sp.Expr] | None = None
+    span: Span | None = None
     projected: bool = False
     depth: sp.Expr | None = None  # what a dT_diff is still to be divided by, where that holds x
 
@@ -191,10 +187,12 @@ class LineLoad(Load):
 
 @dataclass(frozen=True)
 class Tendon(Load):
+    """A prestressing tendon, whose eccentricity may be a polynomial in x."""
+
     member: str
     force: sp.Expr
     eccentricity: sp.Expr
-    span: tuple[sp.Expr, sp.Expr] | None
+    span: Span | None
     ends: tuple[sp.Expr, ...] = ()  # the first and the last eccentricity, where they were given
 
 
@@ -208,6 +206,8 @@ class Patch(NamedTuple):
 
 @dataclass(frozen=True)
 class Train(Load):
+    """Axles and patches that move together over some members, either way round."""
+
     members: tuple[str, ...]
     distances: tuple[sp.Expr, ...]  # of each axle behind the first
     forces: tuple[sp.Expr, ...]
@@ -236,6 +236,8 @@ STRAINS = ("dT", "dT_diff", "dT_diff_z", "misfit")
 
 @dataclass(frozen=True)
 class Structure:
+    """A whole model, read and checked, with what is asked of it."""
+
     title: str
     space: Space
     nodes: Mapping[str, Triple]
@@ -252,7 +254,7 @@ class Structure:
     arithmetic: str = "auto"
     guard: bool = True
     symmetry: bool = False
-    report: Mapping[str, Any] = field(default_factory=dict)  # the keys of [report]
+    report: Report = field(default_factory=Report)
     moving: tuple[Train | Lane | Live, ...] = ()  # they count in extremes only
     tendons: tuple[Tendon, ...] = ()  # `loads` holds what they put on their members
     # Where a bar's own weight makes N vary: the position that N(AB) stands for, its mean.
@@ -264,12 +266,15 @@ class Structure:
 
     @property
     def linear(self) -> bool:
+        """Whether the effects of loads may be added."""
         return not self.one_sided and all(member.law is None for member in self.members.values())
 
     @property
     def one_sided(self) -> list[OneSided]:
+        """All the parts that act only one way."""
         members = [OneSided(name) for name, member in self.members.items() if member.takes]
-        return members + [OneSided(node, True) for node, s in self.supports.items() if s.pushes]
+        lifting = [node for node, support in self.supports.items() if support.pushes]
+        return members + [OneSided(node, is_support=True) for node in lifting]
 
     @property
     def given_supports(self) -> dict[str, Support]:
@@ -277,6 +282,7 @@ class Structure:
         return {node: support.given or support for node, support in self.supports.items()}
 
     def acts(self, part: OneSided) -> bool:
+        """Whether, in this state of the structure, it is taut, closed or bearing."""
         if part.is_support:
             return self.supports[part.name].given is None
         return not self.members[part.name].releases
@@ -290,9 +296,12 @@ class Structure:
     @property
     def tapered(self) -> bool:
         """Whether any stiffness or depth varies along its member."""
-        varying = any(s.has(X) for m in self.members.values() for s in m.stiffness.values())
-        return varying or any(getattr(load, "depth", None) is not None for load in self.loads)
+        if any(isinstance(load, LineLoad) and load.depth is not None for load in self.loads):
+            return True
+        members = self.members.values()
+        return any(value.has(X) for member in members for value in member.stiffness.values())
 
     @property
     def truss(self) -> bool:
+        """Whether it has only bars and springs."""
         return all(member.kind != "beam" for member in self.members.values())

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
-from typing import Any
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -16,12 +16,12 @@ from mohr.algebra.field import X
 from mohr.algebra.notation.spelling import unit_power
 from mohr.algebra.notation.tokens import tokenize
 from mohr.errors import InputError
-from mohr.model.units import LENGTH, NUMBER, Dimension, dimension_of
+from mohr.model.units import LENGTH, NUMBER, Dimension, dimension_of, power_of, product_of
 
 _HIGHEST_POWER = 12  # up to which a power's factors are counted one by one
 
 
-def _scaled_by_plain_number(given: Any) -> bool:
+def _scaled_by_plain_number(given: object) -> bool:
     """Whether a plain number may be the length that x is measured by, since no quantity is."""
     if not isinstance(given, str):
         return True
@@ -38,39 +38,60 @@ def _scaled_by_plain_number(given: Any) -> bool:
 
 
 def _products(factors: Iterable[set[Dimension]]) -> set[Dimension]:
+    """The dimensions that a product may have, from those that each factor may have."""
     found = {NUMBER}
     for factor in factors:
-        found = {(a[0] + b[0], a[1] + b[1], a[2] + b[2]) for a, b in product(found, factor)}
+        found = {product_of(pair) for pair in product(found, factor)}
     return found
 
 
+def _powers(base: set[Dimension], exponent: sp.Rational) -> set[Dimension]:
+    """Each factor of x·x·x may be read in its own way."""
+    count = abs(exponent.p) if abs(exponent.p) <= _HIGHEST_POWER else 1
+    factor = {power_of(dimension, exponent / count) for dimension in base}
+    return _products([factor] * count)
+
+
+def _one_dimension(
+    value: sp.Expr, symbols: Mapping[str, Dimension | None]
+) -> set[Dimension] | None:
+    dimension = dimension_of(value, symbols)
+    return None if dimension is None else {dimension}
+
+
 def _is_plain(value: sp.Expr) -> bool:
+    """Whether it holds only numbers and x, and so states no dimension of its own."""
     return bool(value.free_symbols <= {X})
 
 
-class _Readings:
-    def __init__(self, symbols: Mapping[str, Dimension | None], of_x: set[Dimension]) -> None:
-        self.symbols, self.of_x = symbols, of_x
+class _Readings(NamedTuple):
+    """The dimensions that formulas may have, from those of their symbols and of x."""
+
+    symbols: Mapping[str, Dimension | None]
+    of_x: set[Dimension]
 
     def of(self, value: sp.Expr) -> set[Dimension] | None:
+        """None where a symbol of unknown dimension leaves it open."""
         if value == X:
             return self.of_x
         if not value.has(X):
-            dimension = dimension_of(value, self.symbols)
-            return None if dimension is None else {dimension}
+            return _one_dimension(value, self.symbols)
         if value.is_Add or isinstance(value, sp.Abs | sp.Max | sp.Min):
             return self._of_sum(value.args)
         parts = [found for part in value.args if (found := self.of(part)) is not None]
         if len(parts) < len(value.args):
             return None
+        return self._from_parts(value, parts)
+
+    @staticmethod
+    def _from_parts(value: sp.Expr, parts: Sequence[set[Dimension]]) -> set[Dimension]:
+        """Of a product, a power or a function, whose arguments may have these dimensions."""
         if value.is_Mul:
             return _products(parts)
         if value.is_Pow and value.exp.is_Rational:
-            count = abs(value.exp.p) if abs(value.exp.p) <= _HIGHEST_POWER else 1
-            power = value.exp / count
-            return _products([{(a * power, b * power, c * power) for a, b, c in parts[0]}] * count)
-        for part, found in zip(value.args, parts, strict=True):
-            if NUMBER not in found and not _is_plain(part):
+            return _powers(parts[0], value.exp)
+        for argument, found in zip(value.args, parts, strict=True):
+            if NUMBER not in found and not _is_plain(argument):
                 raise InputError("a function or an exponent holds a unit; give it a pure number")
         return {NUMBER}
 
@@ -88,12 +109,11 @@ class _Readings:
 
 
 def possible_dimensions(
-    value: sp.Expr, given: Any, symbols: Mapping[str, Dimension | None]
+    value: sp.Expr, given: object, symbols: Mapping[str, Dimension | None]
 ) -> set[Dimension] | None:
     """None where a symbol of unknown dimension leaves it open. `given` is the value as typed."""
     if X.name in symbols or not value.has(X):
-        dimension = dimension_of(value, symbols)
-        return None if dimension is None else {dimension}
+        return _one_dimension(value, symbols)
     divisors = (power.base for power in value.atoms(sp.Pow) if power.exp.is_negative)
     names = {symbol.name for divisor in divisors for symbol in divisor.free_symbols}
     is_divided = any(symbols.get(name) == LENGTH for name in names)

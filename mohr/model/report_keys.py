@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TypedDict
 
 from mohr.common.sentences import LANGUAGES
 from mohr.errors import Place
@@ -13,17 +13,30 @@ METHODS = Vocabulary(
     "table vereshchagin simpson integral castigliano beam-equation",
     beam_equation="beam-equation",
 )
-_CHOICES = {
-    "method": METHODS,
-    "language": Vocabulary("language", LANGUAGES),
-    "moments": Vocabulary("side for moments", "tension compression"),
-}
-REPORT = Vocabulary("key", [*_CHOICES, "exact"])
+_LANGUAGES = Vocabulary("language", LANGUAGES)
+_SIDES = Vocabulary("side for moments", "tension compression")
+REPORT = Vocabulary("key", "method language moments exact")
 
 
-def read_report(given: Any) -> dict[str, Any]:
-    found = {}
+class Report(TypedDict, total=False):
+    """The keys of [report] that are given."""
+
+    method: str
+    language: str
+    moments: str
+    exact: bool
+
+
+def read_report(given: object) -> Report:
+    report = Report()
     for key, value in REPORT.table(given).items():
-        with Place(key):
-            found[key] = _CHOICES[key].word(value) if key in _CHOICES else switch(value)
-    return found
+        with Place.of_key(key):
+            if key == "method":
+                report["method"] = METHODS.word(value)
+            elif key == "language":
+                report["language"] = _LANGUAGES.word(value)
+            elif key == "moments":
+                report["moments"] = _SIDES.word(value)
+            else:
+                report["exact"] = switch(value)
+    return report

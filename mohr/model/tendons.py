@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
 import sympy as sp
 
 from mohr.algebra.field import X
 from mohr.model.geometry import distance
 from mohr.model.parts import LineLoad, Load, Member, PointLoad, Tendon, Triple
+from mohr.model.spaces import ABOUT_Z, ALONG_X, ALONG_Y
 
 
 def straight_between(eccentricities: Sequence[sp.Expr], span: Sequence[sp.Expr]) -> sp.Expr:
-    (first, last), (start, end) = eccentricities, span
+    """The eccentricity in x of a straight tendon, from those at the two ends of its span."""
+    first, last = eccentricities
+    start, end = span
     return first + (last - first) * (X - start) / (end - start)
 
 
@@ -21,14 +23,24 @@ def equivalent_loads(tendon: Tendon, member: Member, nodes: Mapping[str, Triple]
     """They balance each other, and give N = −P and M = −P e. The tendon's slope is small."""
     first, second = (nodes[node] for node in member.nodes)
     length = distance(first, second)
-    cosine, sine = ((second[n] - first[n]) / length for n in (0, 1))
-    labels: dict[str, Any] = {"place": tendon.place, "case": tendon.case, "origin": tendon}
-    force, slope = tendon.force, sp.diff(tendon.eccentricity, X)
-    for at, way in zip(tendon.span or (sp.S.Zero, length), (1, -1), strict=True):
-        e, rise = (value.xreplace({X: at}) for value in (tendon.eccentricity, slope))
-        anchor = {0: cosine + rise * sine, 1: sine - rise * cosine, 5: e}
-        yield PointLoad(
-            member.name, at, {n: way * force * v for n, v in anchor.items() if v != 0}, **labels
-        )
-    if (curvature := sp.expand(sp.diff(slope, X))) != 0:
-        yield LineLoad(member.name, "qn", (-force * curvature,), tendon.span, False, None, **labels)
+    cosine = (second[0] - first[0]) / length
+    sine = (second[1] - first[1]) / length
+    slope = sp.diff(tendon.eccentricity, X)
+    start, end = tendon.span or (sp.S.Zero, length)
+    for at, inward in ((start, 1), (end, -1)):
+        slope_here = slope.xreplace({X: at})
+        per_unit_force = {
+            ALONG_X: cosine + slope_here * sine,
+            ALONG_Y: sine - slope_here * cosine,
+            ABOUT_Z: tendon.eccentricity.xreplace({X: at}),
+        }
+        forces = {
+            component: inward * tendon.force * share
+            for component, share in per_unit_force.items()
+            if share != 0
+        }
+        yield PointLoad(member.name, at, forces, origin=tendon, **tendon.labels)
+    curvature = sp.expand(sp.diff(slope, X))
+    if curvature != 0:
+        deviation = (-tendon.force * curvature,)
+        yield LineLoad(member.name, "qn", deviation, tendon.span, origin=tendon, **tendon.labels)

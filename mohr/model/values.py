@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import sympy as sp
 
@@ -14,13 +13,16 @@ from mohr.algebra.field import X
 from mohr.algebra.notation.angles import AngleTerm, angle_terms, is_angle
 from mohr.algebra.notation.parse import expression, unitless, units_in
 from mohr.algebra.notation.spelling import FUNCTIONS, GREEK
-from mohr.errors import InputError, quoted
+from mohr.errors import NOWHERE, InputError, Place, quoted
 from mohr.model.demands import Demand, Must, refuse_broken
 from mohr.model.geometry import lengths_in
 from mohr.model.polynomials import possible_dimensions
 from mohr.model.units import LENGTH, NUMBER, TEMPERATURE, Dimension, Units, dimension_of
 
-GEOMETRY, LOAD, STIFFNESS = "geometry", "load", "stiffness"
+# The roles that a symbol can play in a model.
+GEOMETRY = "geometry"
+LOAD = "load"
+STIFFNESS = "stiffness"
 # One symbol by every convention, though the model may have their letters too.
 _WHOLE_WORDS = re.compile(r"E[AI].*|G[AIJ].*|[AI][stxyz]|(?:[ad]|alpha|Delta)T|[A-Za-z]\d+")
 _FOR_AN_ANGLE = {
@@ -31,35 +33,44 @@ _FOR_AN_ANGLE = {
 
 @dataclass
 class Values:
+    """Reads a model's values, and gathers what they show of their symbols."""
+
     units: Units | None = None
     dimensions: dict[str, Dimension | None] = field(default_factory=dict, compare=False)
-    roles: dict[str, set[str]] = field(default_factory=dict)
-    angles: set[str] = field(default_factory=set)
+    roles: dict[str, set[str]] = field(default_factory=dict)  # by symbol
+    angles: set[str] = field(default_factory=set)  # the symbols in sines and cosines
     # Where x stood for the position along a member.
     runs: bool = False
     given_as_angles: set[str] = field(default_factory=set, compare=False)  # under [values]
     valued: set[str] = field(default_factory=set, compare=False)  # all under [values]
     lengths: set[str] = field(default_factory=set, compare=False)  # the symbols in coordinates
     # Each value that holds a symbol, with the dimension that it must have.
-    uses: list[tuple[Any, Dimension]] = field(default_factory=list, compare=False)
+    uses: list[tuple[object, Dimension]] = field(default_factory=list, compare=False)
     demands: dict[tuple[sp.Expr, Must], Demand] = field(default_factory=dict, compare=False)
-    place: str = field(default="", compare=False)  # the entry that is being read
+    place: Place = field(default=NOWHERE, compare=False)  # the entry that is being read
 
-    def plain(self, given: Any, wanted: Dimension | None) -> sp.Expr:
+    def plain(self, given: object, wanted: Dimension | None) -> sp.Expr:
         """The value, leaving no trace of its symbols: for queries and claims."""
         if type(given) is int:
             return unitless(given)
         if self.units is None:
             value = unitless(given)
         else:
-            value = self.converted(expression(given, with_units=True), wanted, given)
+            value = self._converted(expression(given, with_units=True), wanted, given)
         if wanted is not None:
             terms = angle_terms(given, bool(self.units), self.given_as_angles)
             self.refuse_angle_twice(given, terms)
             self.refuse_angle(given, terms, wanted)
         return value
 
+    def refuse_run_together(self, symbols: Iterable[sp.Symbol]) -> None:
+        """For the symbols of a question: a new one must not spell a product of the model's."""
+        for symbol in symbols:
+            if symbol.name not in self.roles:
+                refuse_run_together(symbol.name, self.roles)
+
     def knows(self, name: str) -> bool:
+        """Whether the model has such a symbol so far, or a value for one."""
         return name in self.roles or name in self.valued
 
     def holds_length(self, term: AngleTerm, lengths: Collection[str]) -> bool:
@@ -67,7 +78,7 @@ class Values:
         symbols = (s for s in term.size.free_symbols if s.name not in self.given_as_angles)
         return any(s.name in lengths or dimension_of(s, self.dimensions) == LENGTH for s in symbols)
 
-    def refuse_angle(self, given: Any, terms: Sequence[AngleTerm], wanted: Dimension) -> None:
+    def refuse_angle(self, given: object, terms: Sequence[AngleTerm], wanted: Dimension) -> None:
         """30° and t*deg are angles, where k*t*deg may be a moment and r*30° a length."""
         bare = (t for t in terms if t.power == 1 and not t.factors and len(t.counts) <= 1)
         if wanted == NUMBER or all(self.holds_length(term, self.lengths) for term in bare):
@@ -76,7 +87,7 @@ class Values:
         raise InputError(f"{quoted(given)} is an angle, and none belongs here; {remedy}")
 
     def refuse_angle_twice(
-        self, given: Any, terms: Sequence[AngleTerm], angles: Collection[str] = ()
+        self, given: object, terms: Sequence[AngleTerm], angles: Collection[str] = ()
     ) -> None:
         """As in t*deg with t = 30°. `angles` are further symbols that are angles already."""
         for term in terms:
@@ -100,13 +111,13 @@ class Values:
         self.register(Demand(size, broken, remedy, must, scale))
 
     def register(self, demand: Demand) -> None:
-        """A plain number is judged at once."""
+        """Keeps a demand for whatever values come. One on plain numbers is judged at once."""
         if demand.size.is_number and demand.scale.is_number:
             refuse_broken([demand], {})
         elif (key := (demand.size, demand.must)) not in self.demands:
             self.demands[key] = demand._replace(place=self.place)
 
-    def number(self, name: str, given: Any) -> sp.Expr:
+    def number(self, name: str, given: object) -> sp.Expr:
         """A symbol's value. The unit that it has is noted as the symbol's."""
         self.valued.add(name)
         value = self.plain(given, None)
@@ -121,9 +132,9 @@ class Values:
         return value
 
     def refuse_misfit(
-        self, given: Mapping[str, Any], more: Iterable[tuple[Any, Dimension]]
+        self, given: Mapping[str, object], more: Iterable[tuple[object, Dimension]]
     ) -> None:
-        """Whether symbols could have values in these units, wherever they are used."""
+        """Refuses values whose units do not fit each use of their symbols, and `more` uses."""
         trial = replace(
             self,
             dimensions=dict(self.dimensions),
@@ -135,41 +146,58 @@ class Values:
         for value, wanted in (*self.uses, *more):
             trial.plain(value, wanted)
 
-    def converted(self, value: sp.Expr, wanted: Dimension | None, given: Any) -> sp.Expr:
+    def _converted(self, value: sp.Expr, wanted: Dimension | None, given: object) -> sp.Expr:
+        """In the model's units. A value that shows a dimension must show the wanted one."""
         assert self.units is not None
         if value.is_number:
             return value
-        stated = units_in(value) or any(self.dimensions.get(s.name) for s in value.free_symbols)
-        found = possible_dimensions(value, given, self.dimensions) if stated else None
-        if wanted is not None and found is not None and wanted not in found:
-            has, needs = (self.units.label(d) or "no unit" for d in (max(found), wanted))
-            raise InputError(
-                f"{quoted(given)} has the dimension of {has}, where {needs} is needed; "
-                "correct the unit"
-            )
+        if units_in(value) or any(self.dimensions.get(s.name) for s in value.free_symbols):
+            possible = possible_dimensions(value, given, self.dimensions)
+            if wanted is not None and possible is not None and wanted not in possible:
+                has = self.units.label(max(possible)) or "no unit"
+                needs = self.units.label(wanted) or "no unit"
+                raise InputError(
+                    f"{quoted(given)} has the dimension of {has}, where {needs} is needed; "
+                    "correct the unit"
+                )
         return self.units.convert(value)
 
-    def read(self, given: Any, wanted: Dimension | None, role: str, along: bool = False) -> sp.Expr:
-        """`along` says that x is the position on the member here."""
+    def read(
+        self, given: object, wanted: Dimension | None, role: str, along: bool = False
+    ) -> sp.Expr:
+        """A value of the model, whose symbols play this `role`.
+
+        `along` says that x is the position on the member here.
+        """
         value = self.plain(given, wanted)
         self.keep(given, value, wanted, role, along)
         return value
 
     def keep(
-        self, given: Any, value: sp.Expr, wanted: Dimension | None, role: str, along: bool = False
+        self,
+        given: object,
+        value: sp.Expr,
+        wanted: Dimension | None,
+        role: str,
+        along: bool = False,
     ) -> None:
         """Notes a value that has been read as part of the model."""
-        if not value.is_Rational:
-            self.uses += [] if wanted is None else [(given, wanted)]
-            self.note(value, role, {X} if along else ())
-            self.runs |= along and value.has(X)
+        if value.is_Rational:
+            return
+        if wanted is not None:
+            self.uses.append((given, wanted))
+        self.note(value, role, but={X} if along else ())
+        if along and value.has(X):
+            self.runs = True
 
-    def coordinate(self, given: Any) -> sp.Expr:
+    def coordinate(self, given: object) -> sp.Expr:
+        """A length that places a point, so that its symbols are known to be lengths."""
         value = self.read(given, LENGTH, GEOMETRY)
         self.lengths |= lengths_in(value)
         return value
 
     def note(self, value: sp.Expr, role: str, but: Collection[sp.Symbol] = ()) -> None:
+        """Notes the role of the value's symbols, and which of them are angles."""
         for symbol in value.free_symbols:
             if symbol not in but:
                 self.roles.setdefault(symbol.name, set()).add(role)
@@ -179,11 +207,11 @@ class Values:
                     self.angles.add(symbol.name)
 
     def named(self, role: str, only: bool = False) -> frozenset[str]:
-        return frozenset(
-            name
-            for name, roles in self.roles.items()
-            if role in roles and not (only and (len(roles) > 1 or name in self.angles))
-        )
+        """The symbols that play this role; with `only`, those that are nothing else."""
+        names = frozenset(name for name, roles in self.roles.items() if role in roles)
+        if not only:
+            return names
+        return frozenset(name for name in names - self.angles if self.roles[name] == {role})
 
 
 def run_together(word: str, names: Iterable[str]) -> list[str] | None:
@@ -191,7 +219,7 @@ def run_together(word: str, names: Iterable[str]) -> list[str] | None:
     if len(word) < 2 or word in FUNCTIONS or word in GREEK or _WHOLE_WORDS.fullmatch(word):
         return None
     known = {name for name in names if name != word}
-    splits: dict[int, list[str]] = {0: []}
+    splits: dict[int, list[str]] = {0: []}  # by a length of the word, names that spell so much
     for end in range(1, len(word) + 1):
         for start in [start for start in splits if word[start:end] in known]:
             splits.setdefault(end, [*splits[start], word[start:end]])
@@ -199,6 +227,7 @@ def run_together(word: str, names: Iterable[str]) -> list[str] | None:
 
 
 def refuse_run_together(word: str, names: Iterable[str]) -> None:
+    """Refuses ql beside q and l, which may be their product or a symbol of its own."""
     if parts := run_together(word, names):
         raise InputError(
             f"{word} is ambiguous, since the model has {' and '.join(dict.fromkeys(parts))} too; "

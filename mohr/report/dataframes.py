@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from mohr.algebra.field import Field
@@ -46,6 +46,15 @@ def frame_of(rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | None = 
 def with_own_words(table: DataFrame, *columns: str) -> DataFrame:
     """Marks the columns in which mohr writes signs such as δ, for a CSV to spell out."""
     table.attrs["own words"] = [column for column in columns if column in table]
+    return table
+
+
+def with_typed_numbers(
+    table: DataFrame, columns: Iterable[Hashable], decimal_comma: bool | None = False
+) -> DataFrame:
+    """Marks the columns whose texts are numbers as a user typed them, for an xlsx to store so."""
+    table.attrs["typed numbers"] = list(columns)
+    table.attrs["decimal comma"] = decimal_comma
     return table
 
 

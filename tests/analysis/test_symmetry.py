@@ -8,7 +8,7 @@ from helpers import assert_equal, assert_finds, chain, continuous
 from symmetric_structures import symmetric_structure
 
 import mohr
-from mohr.model.queries import read_linear
+from mohr.model.linear_queries import read_linear
 from mohr.report.figures.releases import released_supports
 
 

@@ -117,9 +117,10 @@ def test_ctrl_c_leaves_no_traceback(tmp_path):
     model = continuous([f"l{n}" for n in range(22)]).load(member="m0", qy="-q")
     model.find(M="M(m0, n1)").save(tmp_path / "long.toml")
     script = (
-        "import signal, sys, mohr.cli; signal.signal(signal.SIGINT, signal.default_int_handler);"
-        "parser = mohr.cli._solve; mohr.cli._solve = lambda a: print(flush=True) or parser(a);"
-        "sys.exit(mohr.cli.main(['solve', 'long.toml', '--no-guard']))"
+        "import signal, sys, mohr.cli.commands as c;"
+        "signal.signal(signal.SIGINT, signal.default_int_handler);"
+        "solve = c._solve; c._solve = lambda a: print(flush=True) or solve(a);"
+        "sys.exit(sys.modules['mohr.cli'].main(['solve', 'long.toml', '--no-guard']))"
     )
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-c", script], cwd=tmp_path, **pipes) as process:

@@ -1,8 +1,10 @@
 """No question changes another's answer, and everything can be pickled, copied and saved."""
 
 import copy
+import gc
 import pickle
 import sys
+import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
@@ -11,6 +13,7 @@ from helpers import cantilever, chain, example, propped, refused, simple
 
 import mohr
 from mohr import shapes
+from mohr.common.locking import ONE_AT_A_TIME
 from mohr.errors import ExplosionError
 
 
@@ -46,6 +49,44 @@ def test_questions_from_several_threads():
             assert list(pool.map(lambda query: shared.find(query).value, queries)) == alone
     finally:
         sys.setswitchinterval(before)
+
+
+def test_a_question_waits_for_its_turn():
+    result = cantilever().solve().find("uy(B)")
+    asking = threading.Thread(target=result.to_dict)
+    with ONE_AT_A_TIME:
+        asking.start()
+        asking.join(0.2)
+        assert asking.is_alive()
+    asking.join()
+
+
+def test_the_garbage_collector_is_left_alone(tmp_path):
+    """Each call of a function, deep in the work, is a moment at which another thread may run."""
+    before, seen = gc.get_threshold(), set()
+    sys.setprofile(lambda *_: seen.add((gc.isenabled(), gc.get_threshold())))
+    try:
+        solution = cantilever(2, EI=1).load(node="B", Fy=3).find(w="uy(B)").solve()
+        solution.check({"w": 8}).save(tmp_path / "a.txt")
+    finally:
+        sys.setprofile(None)
+    assert seen == {(True, before)}
+
+
+def test_a_warning_points_at_the_users_line():
+    result = simple(4, EI=1).load(node="B", M=4).solve().find("M(AB, b)")
+    with pytest.warns(mohr.MohrWarning) as caught:
+        result.evaluate({"b": [5]})
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_a_pickle_brings_the_number_along(monkeypatch):
+    solution = cantilever(2, EI=1).load(node="B", Fy=3).solve()
+    sent = pickle.dumps((solution, solution.find("uy(B)"), solution.largest("M")))
+    monkeypatch.setattr("mohr.api.basis.solve", None)
+    solution, result, peak = pickle.loads(sent)
+    assert (solution.degree, solution.arithmetic) == (0, "exact")
+    assert (result.name, result.number, peak.member, peak.number) == ("uy(B)", 8, "AB", 6)
 
 
 def answers():

@@ -1,10 +1,11 @@
 """Tables as books lay them out. The portal's rows, by hand: 192 on AC, and 432 + 1008 on CD."""
 
 import io
+from itertools import product
 
 import pandas as pd
 import pytest
-from helpers import EXAMPLES, example, refused
+from helpers import example, refused
 
 import mohr
 
@@ -126,24 +127,47 @@ def test_an_unclear_column_is_refused_and_can_be_named(portal):
     )
 
 
-@pytest.mark.parametrize("method", ["table", "vereshchagin", "simpson", "integral", "castigliano"])
-@pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.toml")))
+# Each example that asks for a displacement at one place, and the name of the first.
+DISPLACEMENTS = {
+    "arch": "crown",
+    "balcony": "w",
+    "braced_bay": "sway",
+    "cable_beam": "w_C",
+    "continuous_beam": "w",
+    "hand_check": "u_B",
+    "imposed_strains": "w_C",
+    "lift_off": "w",
+    "nonlinear_springs": "drop",
+    "pipe_elbow": "u",
+    "portal": "sway",
+    "simple_beam": "w",
+    "space_frame": "w_B",
+    "tapered_beam": "w",
+    "truss": "w",
+}
+CURVED_OR_TAPERED = ["arch", "balcony", "pipe_elbow", "tapered_beam"]
+UNSUITED = list(product(CURVED_OR_TAPERED, ["vereshchagin", "simpson"]))
+METHODS = ["table", "vereshchagin", "simpson", "integral", "castigliano"]
+
+
+@pytest.mark.parametrize(("name", "method"), UNSUITED)
+def test_a_method_for_straight_prisms_refuses_other_members(name, method):
+    with refused(f"{method} does not suit member", "use integral or table"):
+        example(name).solve().results[DISPLACEMENTS[name]].table(method=method)
+
+
+@pytest.mark.parametrize(
+    ("name", "method"), [pair for pair in product(DISPLACEMENTS, METHODS) if pair not in UNSUITED]
+)
 def test_mohr_can_mark_its_own_tables(name, method):
+    result = DISPLACEMENTS[name]
     solution = example(name).solve()
-    names = [
-        n
-        for n, r in solution.results.items()
-        if r.to_dict()["query"].lstrip("-").startswith(("u", "phi")) and r.terms and not r.pieces
-    ]
-    try:
-        table = solution.results[names[0]].table(method=method)
-    except (IndexError, mohr.InputError):
-        pytest.skip("it has no such table")
+    table = solution.results[result].table(method=method)
     table = pd.read_csv(io.StringIO(table.to_csv(index=False)), dtype=str)
-    marking = solution.check({}, table=table, result=names[0])
+    marking = solution.check({}, table=table, result=result)
     assert marking, str(marking)
     spoilt = table.assign(contribution="2*(" + table["contribution"] + ") + 1")
-    assert not solution.check({}, table=spoilt, result=names[0])
+    assert not solution.check({}, table=spoilt, result=result)
 
 
 def test_a_blank_sheet_for_each_method(portal):

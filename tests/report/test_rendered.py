@@ -131,7 +131,7 @@ def test_csv_reads_the_same_in_any_code_page(tmp_path):
 
 
 def test_a_long_formula_is_whole_in_xlsx(tmp_path, monkeypatch):
-    monkeypatch.setattr("mohr.report.formats.spreadsheet._CELL", 120)
+    monkeypatch.setattr("mohr.report.formats.spreadsheet._MOST_CHARACTERS", 120)
     model = continuous(["a", "b", "c"]).load(member=["m0", "m1", "m2"], qy="-q").find(R="Ry(n1)")
     model.solve().save(tmp_path / "a.xlsx")
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")

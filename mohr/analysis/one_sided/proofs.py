@@ -16,9 +16,10 @@ from mohr.analysis.solved import Solved
 from mohr.analysis.state import State
 from mohr.analysis.statics import Statics
 from mohr.diagrams.products import total
+from mohr.errors import Place
 from mohr.model.parts import LineLoad, OneSided, Settlement, Structure, Support
 
-CLOSED_GAP = "a closed gap"  # the place of the misfit that stands for one
+CLOSED_GAP = Place("a closed gap")  # the place of the misfit that stands for one
 _LEEWAY = 10  # in floats, a grip or a play is zero within this many times the field's tolerance
 
 

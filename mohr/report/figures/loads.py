@@ -12,6 +12,7 @@ import numpy as np
 import sympy as sp
 
 from mohr.algebra.field import X
+from mohr.errors import Place
 from mohr.model.parts import (
     STRAINS,
     LineLoad,
@@ -80,10 +81,10 @@ def draw_loads(board: Board, loads: Sequence[Load]) -> None:
     for load in loads:
         match load:
             case NodeLoad():
-                meaning = Meaning("load", load.node, entry=load.place)
+                meaning = Meaning("load", load.node, entry=load.place.words)
                 forces.components(meaning, scene.nodes[load.node], load.forces)
             case PointLoad():
-                meaning = Meaning("load", member=load.member, entry=load.place)
+                meaning = Meaning("load", member=load.member, entry=load.place.words)
                 point = scene.at(scene.elements[load.member], scene.real(load.at)).points
                 forces.components(meaning, point, load.forces)
             case Settlement():
@@ -115,7 +116,7 @@ def _draw_settlement(board: Board, load: Settlement) -> None:
         name = name_of(scene.structure.space.motions, n)
         subscripted = name if name == "phi" else f"{name[:-1]}_{name[-1]}"
         text = line(symbol(subscripted), "=", board.labeller.value(value))
-        pen = board.pen(Meaning("load", load.node, name=name, entry=load.place), LOAD)
+        pen = board.pen(Meaning("load", load.node, name=name, entry=load.place.words), LOAD)
         pen.valued(scene.real(value)).label(scene.nodes[load.node], text, (1, -1), gap=12)
 
 
@@ -133,7 +134,7 @@ class _LineLoads:
             each for each in loads if isinstance(each, LineLoad) and _has_arrows(each)
         ]
         self._stacked: Counter[tuple[str, bool]] = Counter()  # by member, and if lengthwise
-        self._labelled: set[tuple[str, str]] = set()  # by the model's entry and its key
+        self._labelled: set[tuple[Place, str]] = set()  # by the model's entry and its key
 
     @cached_property
     def _largest(self) -> float:
@@ -141,7 +142,8 @@ class _LineLoads:
 
     def draw(self, load: LineLoad) -> None:
         """One load, over any that have been drawn on its member."""
-        pen = self.board.pen(Meaning("load", "", load.member, load.key, entry=load.place), LOAD)
+        meaning = Meaning("load", "", load.member, load.key, entry=load.place.words)
+        pen = self.board.pen(meaning, LOAD)
         if not _has_arrows(load):
             self._write(pen, load)
             return
