@@ -1,8 +1,5 @@
 """Reads figures as data. Points are in the model's coordinates, unless a name says otherwise."""
 
-import os
-import re
-from pathlib import Path
 from unittest import mock
 
 import numpy as np
@@ -14,9 +11,7 @@ from mohr.report.figures.layout import laid_out
 from mohr.report.formats.lettering import measure
 from mohr.report.formats.terminal import flat
 
-REFERENCE = Path(__file__).parent / "report" / "reference"
 UP, DOWN, LEFT, RIGHT = (0, 1), (0, -1), (-1, 0), (1, 0)
-_NUMBER = re.compile(r"(-?\d+\.\d+)")
 
 
 def near(expected, within=1e-9):
@@ -115,18 +110,3 @@ def sketches(document):
     tables = [block for block in in_sequence(document.blocks) if isinstance(block, Table)]
     cells = [cell for table in tables for row in (table.head, *table.rows) for cell in row]
     return [Seen(item) for cell in cells for item in cell if isinstance(item, Drawing)]
-
-
-def assert_as_before(name, text):
-    """Holds a text against its file in `REFERENCE`, with decimals to the last digit but one.
-
-    After a change that is meant, run the tests with MOHR_REDRAW=1, and look at the new files.
-    """
-    path = REFERENCE / name
-    if os.environ.get("MOHR_REDRAW"):
-        path.write_text(text, "utf-8")
-    found, before = (_NUMBER.split(each) for each in (text, path.read_text("utf-8")))
-    assert found[::2] == before[::2]
-    for new, old in zip(found[1::2], before[1::2], strict=True):
-        digits = max(2, len(old.partition(".")[2]))
-        assert abs(float(new) - float(old)) <= 1.5 * 10**-digits + 1e-8 * abs(float(old))
