@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from mohr.algebra.calculus.functions import Polynomial
+from mohr.algebra.number import ZERO, Number, as_float, from_float
 from mohr.analysis.state import State, position_of
 from mohr.diagrams.diagram import plus_function
 from mohr.errors import MohrError
@@ -19,12 +20,12 @@ from mohr.model.queries import Quantity
 Claimed = Sequence[tuple[Subject, float]]
 
 
-def _forces(claimed: Claimed, key: StateKey, kind: str) -> Iterator[tuple[Quantity, float]]:
+def _forces(claimed: Claimed, key: StateKey, kind: str) -> Iterator[tuple[Quantity, Number]]:
     for subject, value in claimed:
         if subject.state == key and subject.query and len(subject.query.parts) == 1:
             ((factor, quantity),) = subject.query.parts
             if quantity.kind == kind and factor.is_number:
-                yield quantity, value / float(factor)
+                yield quantity, from_float(value / float(factor))
 
 
 def _with_ordinates(state: State, claimed: Claimed, key: StateKey) -> State:
@@ -40,7 +41,7 @@ def _with_ordinates(state: State, claimed: Claimed, key: StateKey) -> State:
             )
             continue
         drawn[element.name, action] = with_ordinate(element, diagram, x, change)
-        node = element.member.nodes[x > 0] if x in (0, element.length) else ""
+        node = element.member.nodes[as_float(x) > 0] if x in (ZERO, element.length) else ""
         beams = [(e, end) for e, end in statics.ends_at.get(node, ()) if e.member.kind == "beam"]
         for other, end in beams if len(beams) == 2 and statics.structure.plane else ():
             if other is not element and not any(
@@ -69,7 +70,9 @@ def _states(replay: Replay, claimed: Claimed, key: StateKey, subject: Subject) -
         for name in {statics.reactions[number].name for number in wrong}:
             alike = [r.number for r in statics.reactions if r.name == name]
             if len(rest := [n for n in alike if n not in wrong]) == 1:
-                balanced[rest[0]] = sum(state.values.get(n, 0) - wrong.get(n, 0) for n in alike)
+                balanced[rest[0]] = sum(
+                    (state.values.get(n, ZERO) - wrong.get(n, ZERO) for n in alike), ZERO
+                )
         for _, draw in ways_to_draw(replay, state, subject):
             with suppress(MohrError):
                 starts += [draw(balanced), draw(wrong)]

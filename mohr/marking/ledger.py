@@ -35,7 +35,7 @@ class Ledger:
         self.post(rows, place)
 
     def sample(self, value: Number) -> Any:
-        if type(value) is float:
+        if isinstance(value, float):
             return np.full(len(self.points), value)
         if id(value) not in self._samples:  # the value is kept too, so that its id stays its own
             self._samples[id(value)] = (

@@ -11,6 +11,7 @@ import numpy as np
 
 from mohr.algebra.calculus.functions import Function, Piece, definite
 from mohr.algebra.linear.elimination import Vector
+from mohr.algebra.number import as_float
 from mohr.algebra.numeric.field import floats_at
 from mohr.analysis.element import Element
 from mohr.analysis.solved import Solved
@@ -115,7 +116,8 @@ class Replay:
     def _on_member(self, element: Element, real: State, virtual: State) -> float:
         if not element.uniform or element.springs or element.name in real.loading.strains:
             return sum(
-                row.contribution for row in member_rows(element, real, virtual, by_integration)
+                as_float(row.contribution)
+                for row in member_rows(element, real, virtual, by_integration)
             )
         work = 0.0
         for action, stiffness in element.stiffness.items():
@@ -123,14 +125,11 @@ class Replay:
                 own := real.diagram(element, action)
             ):
                 pieces = overlay(self.field, own, unit)
-                work += (
-                    sum(
-                        definite(p.value * q.value, a, b)
-                        for a, b, p, q in pieces
-                        if p.value and q.value
-                    )
-                    / stiffness.value
-                )
+                work += sum(
+                    as_float(definite(p.value * q.value, a, b))
+                    for a, b, p, q in pieces
+                    if p.value and q.value
+                ) / as_float(stiffness.value)
         return work
 
     def _parts(self, real: State, virtual: State) -> dict[object, float]:
@@ -153,7 +152,7 @@ class Replay:
                 if r.number in virtual.values and (r.spring or real.loading.settlements)
             )
             parts[None] = sum(
-                row.contribution for r in held for row in support_rows(r, real, virtual)
+                as_float(row.contribution) for r in held for row in support_rows(r, real, virtual)
             )
             self._works[real, virtual] = parts
         return self._works[real, virtual]
@@ -194,7 +193,7 @@ class Replay:
         for number in (0, *self.numbers):
             state = self.state(number, attempt)
             if (state, subject.name) not in self._shares:
-                self._shares[state, subject.name] = state.forces(query)
+                self._shares[state, subject.name] = as_float(state.forces(query))
             found.append(
                 self._shares[state, subject.name] + (self._work(state, virtual) if virtual else 0)
             )
@@ -207,12 +206,12 @@ class Replay:
                 subject.state is not None and (self.numbers or subject.state != 0)
             ):
                 return math.nan
-            return float(work_out(*attempt.other(), query).value)
+            return as_float(work_out(*attempt.other(), query).value)
         if query is None:
             assert subject.pair is not None
             return self.delta(*subject.pair, attempt)
         if subject.state is not None:
-            return float(self.state(subject.state, attempt).forces(query))
+            return as_float(self.state(subject.state, attempt).forces(query))
         matrix, loads, used = self.equations(attempt)
         if attempt.redundants is not None:
             used = attempt.redundants(used, matrix, loads)

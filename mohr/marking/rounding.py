@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mohr.algebra.number import Number
+from mohr.algebra.number import Number, as_float, float_abs, from_float
 from mohr.analysis.state import State
 from mohr.errors import MohrError
 from mohr.marking.ledger import Ledger, Posting
@@ -126,8 +126,8 @@ class _Runs:
 
     def force(self, state: State, value: float, written: float) -> Any:
         """A step of statics. It is sure only where every force of its state is short."""
-        sizes = [abs(v) for v in state.values.values()]
-        sizes += [abs(c) for e in state.statics.elements.values() for c in e.axis.axes[0]]
+        sizes = [float_abs(v) for v in state.values.values()]
+        sizes += [float_abs(c) for e in state.statics.elements.values() for c in e.axis.axes[0]]
         if not value or (written == abs(value) and all(map(is_short, sizes))):
             return self.rounded(np.full(RUNS, value))
         reach = (
@@ -171,12 +171,15 @@ def _from_reactions(replay: Replay, subject: Subject, truth: float) -> Iterator[
     for key in state_keys(replay, subject)[:1] if len(replay.statics.reactions_at) <= 4 else ():
         state = replay.state(key)
         true = {
-            r.number: state.values[r.number]
+            r.number: as_float(state.values[r.number])
             for r in replay.statics.reactions
             if r.number in state.values
         }
         for cut in () if all(map(is_short, true.values())) else (False, True):
-            short = {number: float(to_three_digits(value, cut)) for number, value in true.items()}
+            short = {
+                number: from_float(float(to_three_digits(value, cut)))
+                for number, value in true.items()
+            }
             for likelihood, draw in ways_to_draw(replay, state, subject):
                 with suppress(MohrError):
                     share = replay.value(subject, truth, Attempt({key: draw(short)})) / truth - 1

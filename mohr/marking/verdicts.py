@@ -108,7 +108,7 @@ class Claim:
             sampled(figure.value, self.points),
         )
         self.slack = figure.slack(self.points)
-        floor = 0.0 if field.exact else sum(abs(row.contribution) for row in subject.rows)
+        floor = field.total_size(row.contribution for row in subject.rows)
         self.mark = verdict(
             self.stated, self.truth, self.slack + (tolerance or 0) * abs(self.truth), floor
         )

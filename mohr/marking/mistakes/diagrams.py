@@ -7,6 +7,7 @@ from functools import partial
 from itertools import pairwise
 
 from mohr.algebra.calculus.functions import Function, Piece, Polynomial
+from mohr.algebra.number import ZERO, Number, as_float, float_abs, from_float
 from mohr.analysis.element import Element
 from mohr.analysis.state import State
 from mohr.common.sentences import joined, later
@@ -46,7 +47,7 @@ _CORNERS = {
 }
 
 
-def _line(start: float, end: float, first: float, last: float) -> Polynomial:
+def _line(start: Number, end: Number, first: Number, last: Number) -> Polynomial:
     slope = (last - first) / (end - start)
     return Polynomial([first - slope * start, slope])
 
@@ -54,19 +55,20 @@ def _line(start: float, end: float, first: float, last: float) -> Polynomial:
 def _rise_times(diagram: Diagram, factor: float) -> Diagram:
     chords = [_line(a, b, f.at(a), f.at(b)) for a, b, f in diagram]
     return [
-        Piece(a, b, chord + (f - chord).times(factor))
+        Piece(a, b, chord + (f - chord).times(from_float(factor)))
         for (a, b, f), chord in zip(diagram, chords, strict=True)
     ]
 
 
-def with_ordinate(element: Element, diagram: Diagram, x: float, change: float) -> Diagram:
+def with_ordinate(element: Element, diagram: Diagram, x: Number, change: Number) -> Diagram:
     """One ordinate is changed, and the chords to its neighbours with it."""
     diagram = diagram or element.nothing
-    cuts = sorted(
-        {0.0, x, *(piece.end for piece in diagram if abs(piece.end - x) > 1e-9 * element.length)}
-    )
+    near = 1e-9 * as_float(element.length)
+    ends = (piece.end for piece in diagram if float_abs(piece.end - x) > near)
+    cuts = sorted({element.field.zero, x, *ends}, key=as_float)
     tent = [
-        Piece(a, b, _line(a, b, change * (a == x), change * (b == x))) for a, b in pairwise(cuts)
+        Piece(a, b, _line(a, b, change if a == x else ZERO, change if b == x else ZERO))
+        for a, b in pairwise(cuts)
     ]
     return [Piece(a, b, p.value + q.value) for a, b, p, q in overlay(element.field, diagram, tent)]
 
@@ -81,7 +83,7 @@ def _redrawn(
 
 
 def _times(factor: float) -> Callable[[Function], Function]:
-    return lambda function: function.times(factor)
+    return lambda function: function.times(from_float(factor))
 
 
 def _of_moments(state: State, key: StateKey, action: str) -> Iterator[Mistake]:
@@ -104,7 +106,10 @@ def _of_moments(state: State, key: StateKey, action: str) -> Iterator[Mistake]:
     def corner(node: str, factor: float, element: Element, diagram: Diagram) -> Diagram:
         end = element.member.nodes.index(node)
         return with_ordinate(
-            element, diagram, element.length * end, (factor - 1) * end_value(field, diagram, end)
+            element,
+            diagram,
+            element.length * end,
+            from_float(factor - 1) * end_value(field, diagram, end),
         )
 
     def rise(factor: float, _: Element, diagram: Diagram) -> Diagram:
@@ -113,9 +118,9 @@ def _of_moments(state: State, key: StateKey, action: str) -> Iterator[Mistake]:
     def chord(element: Element, diagram: Diagram) -> Diagram:
         return [
             Piece(
-                0.0,
+                field.zero,
                 element.length,
-                _line(0, element.length, *(end_value(field, diagram, end) for end in (0, 1))),
+                _line(ZERO, element.length, *(end_value(field, diagram, end) for end in (0, 1))),
             )
         ]
 
@@ -163,7 +168,7 @@ def _of_moments(state: State, key: StateKey, action: str) -> Iterator[Mistake]:
         bent = [
             e
             for e, end in ends
-            if e in beams and abs(end_value(field, state.diagram(e, action), end)) > 1e-12
+            if e in beams and float_abs(end_value(field, state.diagram(e, action), end)) > 1e-12
         ]
         for elements in [bent] * bool(bent) + [[e] for e in bent if len(bent) > 1]:
             for factor, (likelihood, template) in _CORNERS.items():
@@ -185,7 +190,7 @@ def _of_angles(state: State, key: StateKey) -> Iterator[Mistake]:
     bars = [e for e in slanted if e.member.kind != "beam" and state.diagram(e, "N")]
 
     def scaled(powers: tuple[int, int], element: Element, diagram: Diagram) -> Diagram:
-        cosine, sine = map(abs, element.axis.axes[0][:2])
+        cosine, sine = map(float_abs, element.axis.axes[0][:2])
         return mapped(diagram, _times(cosine ** powers[0] * sine ** powers[1]))
 
     swapped, unresolved = (

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 
 from mohr.algebra.calculus.functions import Polynomial
 from mohr.algebra.linear.elimination import Vector
+from mohr.algebra.number import ZERO, as_float, from_float
 from mohr.analysis.state import State
 from mohr.analysis.statics import Statics
 from mohr.diagrams.diagram import end_value
@@ -29,12 +30,14 @@ def by_joints(state: State, order: Sequence[str], swapped: Collection[str], wron
     statics, reactions = state.statics, state.values | wrong
     known: dict[str, float] = {}  # at the first node of each bar
     true = {name: state.diagram(e, "N") or e.nothing for name, e in statics.elements.items()}
-    first, last = ({n: end_value(statics.field, d, end) for n, d in true.items()} for end in (0, 1))
+    first, last = (
+        {n: as_float(end_value(statics.field, d, end)) for n, d in true.items()} for end in (0, 1)
+    )
 
     def pulls(node: str) -> dict[str, tuple[float, float]]:
         found = {}
         for element, end in statics.ends_at[node]:
-            x, y = (c * (-1 if end else 1) for c in element.axis.axes[0][:2])
+            x, y = (as_float(c) * (-1 if end else 1) for c in element.axis.axes[0][:2])
             found[element.name] = (
                 (abs(y / x) * x, abs(x / y) * y) if node in swapped and x and y else (x, y)
             )
@@ -62,9 +65,9 @@ def by_joints(state: State, order: Sequence[str], swapped: Collection[str], wron
         # A load along a bar changes its force on the way to its last node.
         grown = {e.name: end * (last[e.name] - first[e.name]) for e, end in statics.ends_at[node]}
         x, y = (
-            -state.loading.nodal.get(node, {}).get(n, 0)
+            -as_float(state.loading.nodal.get(node, {}).get(n, ZERO))
             - sum(
-                reactions.get(r.number, 0) * r.direction.get(n, 0)
+                as_float(reactions.get(r.number, ZERO) * r.direction.get(n, ZERO))
                 for r in statics.reactions_at.get(node, ())
             )
             - sum((known.get(name, 0) + grown[name]) * way[n] for name, way in ways.items())
@@ -82,7 +85,7 @@ def by_joints(state: State, order: Sequence[str], swapped: Collection[str], wron
             )
     drawn = {
         (name, "N"): [
-            piece._replace(value=piece.value + Polynomial([force - first[name]]))
+            piece._replace(value=piece.value + Polynomial([from_float(force - first[name])]))
             for piece in true[name]
         ]
         for name, force in known.items()

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mohr.algebra.field import Symbols
+from mohr.algebra.number import as_float, from_float
 from mohr.algebra.numeric.field import FloatField
 from mohr.common.sentences import later
 from mohr.diagrams.catalogue import Part
@@ -42,9 +43,11 @@ def _height(ledger: Ledger, part: Part, t: Any) -> Any:
     """At the sample points. The shape runs on beyond its ends."""
     total: Any = 0
     for n, ordinate in enumerate(part.ordinates):
-        alone = part._replace(ordinates=tuple(float(m == n) for m in range(len(part.ordinates))))
+        alone = part._replace(
+            ordinates=tuple(from_float(float(m == n)) for m in range(len(part.ordinates)))
+        )
         total = total + ledger.sample(ordinate) * np.polyval(
-            alone.pieces(_FLOATS)[0].value.coefficients[::-1], t
+            [as_float(c) for c in reversed(alone.pieces(_FLOATS)[0].value.coefficients)], t
         )
     return total
 

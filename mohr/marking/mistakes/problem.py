@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from mohr.algebra.number import ZERO, as_float, float_abs, from_float
 from mohr.analysis.loading import loading_of
 from mohr.analysis.state import State
 from mohr.common.sentences import joined, later, say
@@ -97,7 +98,7 @@ def _of_forces(replay: Replay, load: NodeLoad | PointLoad) -> Iterator[Misread]:
         rest = replace(load, forces={n: v for n, v in forces.items() if n != component})
         yield misread("omitted", 0.6, later("one component of {load} is left out"), rest)
     if forces.keys() == {0, 1}:
-        x, y = (replay.field.lift(forces[n]) for n in (0, 1))
+        x, y = (as_float(replay.field.lift(forces[n])) for n in (0, 1))
         swapped = {
             0: sp.Float(abs(y) * (1 if x > 0 else -1)),
             1: sp.Float(abs(x) * (1 if y > 0 else -1)),
@@ -139,7 +140,7 @@ def _of_spread(replay: Replay, loads: Sequence[LineLoad]) -> Iterator[Misread]:
     first, field = loads[0], replay.field
     elements = [replay.statics.elements[load.member] for load in loads]
     spans = [
-        [field.lift(x) for x in load.span] if load.span else [0, e.length]
+        [as_float(field.lift(x)) for x in load.span] if load.span else [0, as_float(e.length)]
         for load, e in zip(loads, elements, strict=True)
     ]
     length = sum(end - start for start, end in spans)
@@ -174,7 +175,7 @@ def _of_spread(replay: Replay, loads: Sequence[LineLoad]) -> Iterator[Misread]:
         )
     if len(first.intensity) == 2:
         a, b = first.intensity
-        peak = max(a, b, key=lambda value: abs(field.lift(value)))
+        peak = max(a, b, key=lambda value: float_abs(field.lift(value)))
         for likelihood, template, ends in (
             (0.6, later("{load} is taken to rise the other way"), (b, a)),
             (0.4, later("{load} is taken as uniform, at its largest value"), (peak,)),
@@ -185,16 +186,18 @@ def _of_spread(replay: Replay, loads: Sequence[LineLoad]) -> Iterator[Misread]:
             )
     if any(e.axis.curved for e in elements) or any(v.has(sp.Symbol("x")) for v in first.intensity):
         return
-    near, far = (field.lift(first.intensity[n]) for n in (0, -1))
+    near, far = (as_float(field.lift(first.intensity[n])) for n in (0, -1))
     if not near + far or first.key not in ("qx", "qy", "qz", "qn"):
         return
     forces = dict.fromkeys(range(3), 0.0)
     for element, (start, end) in zip(elements, spans, strict=True):
-        way = (
-            element.axis.axes[1] if first.key == "qn" else [float(first.key[1] == a) for a in "xyz"]
-        )
-        seen = element.axis.projection(first.component, start, end) if first.projected else None
-        share = 1 if seen is None else sum(piece.value.at(0) for piece in seen)
+        way = [float(first.key[1] == axis) for axis in "xyz"]
+        if first.key == "qn":
+            way = [as_float(part) for part in element.axis.axes[1]]
+        share = 1.0
+        if first.projected:
+            seen = element.axis.projection(first.component, from_float(start), from_float(end))
+            share = sum(as_float(piece.value.at(ZERO)) for piece in seen)
         for n in forces:
             forces[n] += way[n] * share * (end - start) * (near + far) / 2
 

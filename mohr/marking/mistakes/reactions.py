@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
-from mohr.algebra.calculus.functions import NOTHING, Piece
+from mohr.algebra.calculus.functions import NOTHING, Function, Piece
 from mohr.algebra.linear.elimination import Vector
+from mohr.algebra.number import ZERO, Number, as_float, float_abs
 from mohr.analysis.axes.axis import cross
 from mohr.analysis.element import UNLOADED, Element
 from mohr.analysis.state import State, position_of
@@ -29,8 +30,8 @@ class Leg(NamedTuple):
     support: str
     element: Element
     forward: bool
-    start: float
-    end: float
+    start: Number
+    end: Number
 
 
 def _paths(statics: Statics, start: str) -> dict[str, list[tuple[Element, bool]]]:
@@ -48,10 +49,10 @@ def _paths(statics: Statics, start: str) -> dict[str, list[tuple[Element, bool]]
 
 
 def _legs(support: str, path: list[tuple[Element, bool]]) -> list[Leg]:
-    return [Leg(support, element, forward, 0, element.length) for element, forward in path]
+    return [Leg(support, element, forward, ZERO, element.length) for element, forward in path]
 
 
-def _walks(statics: Statics, cuts: Mapping[str, list[float]]) -> Iterator[tuple[float, list[Leg]]]:
+def _walks(statics: Statics, cuts: Mapping[str, list[Number]]) -> Iterator[tuple[float, list[Leg]]]:
     """The ways to draw a diagram: from one support, or from two until they meet."""
     supports = [node for node, held in statics.reactions_at.items() if any(r.name for r in held)]
     for number, first in enumerate(supports):
@@ -76,10 +77,10 @@ def _walks(statics: Statics, cuts: Mapping[str, list[float]]) -> Iterator[tuple[
                         yield 0.7, [*legs[:n], *halves, *back[n + 1 :]]
 
 
-def _added(diagram: Diagram, leg: Leg, piece: Piece) -> Diagram:  # type: ignore[type-arg]
+def _added(diagram: Diagram, leg: Leg, piece: Piece[Function]) -> Diagram:
     element = leg.element
-    pieces = [Piece(0, leg.start, NOTHING), piece, Piece(leg.end, element.length, NOTHING)]
-    pieces = [p for p in pieces if p.end > p.start]
+    pieces = [Piece(ZERO, leg.start, NOTHING), piece, Piece(leg.end, element.length, NOTHING)]
+    pieces = [p for p in pieces if as_float(p.end) > as_float(p.start)]
     return [
         Piece(a, b, p.value + q.value)
         for a, b, p, q in overlay(element.field, diagram or element.nothing, pieces)
@@ -91,10 +92,12 @@ def drawn_from(state: State, wrong: Vector, legs: list[Leg]) -> State:
     statics = state.statics
     drawn: dict[tuple[str, str], Diagram] = {}
     for leg in legs:
-        excess, element = [0.0] * 6, leg.element
+        excess, element = [statics.field.zero] * 6, leg.element
         for reaction in (r for r in statics.reactions_at[leg.support] if r.number in wrong):
             for n, share in reaction.direction.items():
-                excess[n] += share * (wrong[reaction.number] - state.values.get(reaction.number, 0))
+                excess[n] += share * (
+                    wrong[reaction.number] - state.values.get(reaction.number, ZERO)
+                )
         arm = [
             a - b
             for a, b in zip(
@@ -103,11 +106,16 @@ def drawn_from(state: State, wrong: Vector, legs: list[Leg]) -> State:
         ]
         excess[3:] = (a + b for a, b in zip(excess[3:], cross(arm, excess[:3]), strict=True))
         forces = {n: -v if leg.forward else v for n, v in enumerate(excess) if v}
-        functions = element.axis.spread(element.axis.to_local(forces, 0.0), 0.0, UNLOADED)
+        start = statics.field.zero
+        functions = element.axis.spread(element.axis.to_local(forces, start), start, UNLOADED)
         for action, function in element.by_action(functions).items():
             before = drawn.get((element.name, action), state.diagram(element, action))
             drawn[element.name, action] = _added(before, leg, Piece(leg.start, leg.end, function))
     return Redrawn(state, drawn, wrong)
+
+
+def _is_inside(x: Number, element: Element) -> bool:
+    return 0 < as_float(x) < as_float(element.length)
 
 
 def ways_to_draw(
@@ -124,7 +132,7 @@ def ways_to_draw(
                 position_of(statics.elements[quantity.member], quantity)
             )
     inner = {
-        name: [x for x in dict.fromkeys(xs) if 0 < x < statics.elements[name].length][:3]
+        name: [x for x in dict.fromkeys(xs) if _is_inside(x, statics.elements[name])][:3]
         for name, xs in cuts.items()
     }
     return [
@@ -136,8 +144,9 @@ def _wrong_reactions(
     replay: Replay, key: StateKey
 ) -> Iterator[tuple[float, Callable[[], str], Callable[[], Vector]]]:
     state = replay.state(key)
+    zero = replay.field.zero
     held = [r for r in replay.statics.reactions if r.name]
-    true = {r.number: state.values.get(r.number, 0.0) for r in held}
+    true = {r.number: state.values.get(r.number, zero) for r in held}
     for n, first in enumerate(held):
         name, size = f"{first.name}({first.node})", true[first.number]
         if size:
@@ -150,12 +159,12 @@ def _wrong_reactions(
                 yield (
                     0.35,
                     worded(later("{name} is overlooked"), name=name),
-                    partial(dict, {first.number: 0.0}),
+                    partial(dict, {first.number: zero}),
                 )
         for second in (
             r
             for r in held[n + 1 :]
-            if r.name == first.name and abs(true[r.number] - size) > 1e-9 * abs(size)
+            if r.name == first.name and float_abs(true[r.number] - size) > 1e-9 * float_abs(size)
         ):
             names, other = (
                 {"first": name, "second": f"{second.name}({second.node})"},
@@ -166,23 +175,23 @@ def _wrong_reactions(
                 worded(later("{first} and {second} are swapped"), **names),
                 partial(dict, {first.number: other, second.number: size}),
             )
-            if abs(size + other) > 1e-9 * abs(size):
+            if float_abs(size + other) > 1e-9 * float_abs(size):
                 yield (
                     0.8,
                     worded(
                         later("the load is shared equally between {first} and {second}"), **names
                     ),
-                    partial(dict.fromkeys, (first.number, second.number), (size + other) / 2),
+                    dict.fromkeys((first.number, second.number), (size + other) / 2).copy,
                 )
 
     def of_loads(misread: Misread, in_moments_alone: int) -> Vector:
         other = misread.state(replay)
-        used = {number: other.values.get(number, 0.0) for number in true}
+        used = {number: other.values.get(number, zero) for number in true}
         for name in {r.name for r in held if not r.is_couple} if in_moments_alone else ():
             # One comes from the wrong equation of moments, and the other from the right sum of
             # forces.
             alike = [r.number for r in held if r.name == name][::in_moments_alone]
-            used[alike[0]] += sum(true[number] - used[number] for number in alike)
+            used[alike[0]] += sum((true[number] - used[number] for number in alike), zero)
         return used
 
     for misread in misread_loads(replay) if key == 0 else ():

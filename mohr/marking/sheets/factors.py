@@ -3,18 +3,29 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import Protocol
 
+from mohr.algebra.field import Field
 from mohr.algebra.number import Number
+from mohr.analysis.solved import Solved
+from mohr.analysis.state import State
 from mohr.diagrams.diagram import clipped
+from mohr.diagrams.products import Row
 from mohr.errors import MohrError
 from mohr.marking.sheets.columns import SIMPSON
 from mohr.marking.sheets.dates import coefficients
+from mohr.marking.sheets.entries import Cover, Entry
 from mohr.steps.products.splitting import hand_products
 
-if TYPE_CHECKING:
-    from mohr.marking.sheets.entries import Entry
-    from mohr.marking.sheets.reading import RowReader
+
+class RowReader(Protocol):
+    """What this needs of the reader of a table's rows."""
+
+    field: Field
+    solved: Solved
+    states: tuple[State, State]
+
+    def true_rows(self, cover: Cover) -> list[Row]: ...
 
 
 def true_factors(reader: RowReader, entry: Entry) -> dict[str, list[Number]]:

@@ -164,7 +164,7 @@ class _Marker(RowReader):
                 ]
             for start, end in gaps:
                 inside = self.true_rows(Cover(key, start, end))
-                size = 0 if field.exact else sum(abs(row.contribution) for row in rows)
+                size = field.total_size(row.contribution for row in rows)
                 if not field.is_zero(value := total(field, inside), size):
                     yield Missing(
                         self.result,
