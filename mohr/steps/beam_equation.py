@@ -12,7 +12,7 @@ from mohr.common.sentences import say
 from mohr.model.queries import Quantity
 from mohr.steps.flexibility import Flexibility
 from mohr.steps.formulas.tree import ONE, RUNNING, ZERO, Given, Tree, integral, terms_of, total
-from mohr.steps.given.members import START, Place
+from mohr.steps.given.members import START, MemberPlace
 from mohr.steps.regions import Region, left_of, refusal, regions_of
 from mohr.steps.statics.forces import Forces, Walk
 from mohr.steps.step import Equation, Label, Step, System, Title
@@ -278,7 +278,7 @@ class BeamEquation:
         before = (n for n, region in later if (self.field.order(place, region.left) or side) < 0)
         return next(before, len(self.regions) - 1)
 
-    def _from_region(self, region: Region, member: str, place: Place) -> Tree:
+    def _from_region(self, region: Region, member: str, place: MemberPlace) -> Tree:
         """The distance from the start of a region to a place on one of its members."""
         distance = place.along - region.start.along
         line = region.line

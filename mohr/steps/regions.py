@@ -15,7 +15,7 @@ from mohr.diagrams.diagram import in_order
 from mohr.errors import InputError
 from mohr.steps.formulas.combination import Combination
 from mohr.steps.given.loads import Imposed
-from mohr.steps.given.members import START, Line, Place
+from mohr.steps.given.members import START, Line, MemberPlace
 from mohr.steps.products.segments import same_function
 from mohr.steps.statics.forces import Forces
 
@@ -27,7 +27,7 @@ class Region(NamedTuple):
     """
 
     line: Line
-    start: Place
+    start: MemberPlace
     length: Combination
     left: Number  # the global x of its start
     span: Number  # its length, as a number

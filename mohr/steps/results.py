@@ -23,7 +23,7 @@ from mohr.steps.cases import OWN_LOADS, Case, Tag
 from mohr.steps.flexibility import Depth, Flexibility
 from mohr.steps.formulas.tree import Stated, Tree, scaled, total
 from mohr.steps.given.loads import Loads
-from mohr.steps.given.members import Line, Place
+from mohr.steps.given.members import Line, MemberPlace
 from mohr.steps.products.sums import Sum
 from mohr.steps.statics.forces import Forces
 from mohr.steps.statics.naming import WORK, StateName, times
@@ -166,7 +166,7 @@ class Results:
         side = -1 if line.end_at(place.x) == 1 else 1
         meant = value_at(self.field, state.state.diagram(line.element, quantity.name), place.x)
 
-        def is_meant(at: Place) -> bool:
+        def is_meant(at: MemberPlace) -> bool:
             return self.field.same(state.true_at(line, quantity.name, at.x, side), meant)
 
         if self.field.exact and not is_meant(place):
@@ -177,7 +177,7 @@ class Results:
                 return Stated(meant)
         return state.ordinate(line, quantity.name, place, side)
 
-    def _load_at_values(self, state: Forces, line: Line, place: Place) -> Place:
+    def _load_at_values(self, state: Forces, line: Line, place: MemberPlace) -> MemberPlace:
         """The place of a load that is this one at [values]; else the place itself."""
         for load in state.loads.points:
             if load.is_on(line) and load.place:

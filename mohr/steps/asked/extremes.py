@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import replace
 
 import sympy as sp
 
@@ -13,124 +12,59 @@ from mohr.algebra.field import X
 from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.analysis.agreement import disagreement
-from mohr.common.sentences import force_letters, joined, later, say
+from mohr.analysis.components import is_about_an_axis
+from mohr.common.sentences import joined, say
 from mohr.model.queries import Query
-from mohr.model.units import FORCE, LENGTH, MOMENT, NUMBER
+from mohr.model.units import LENGTH, NUMBER
 from mohr.questions.answers import Answer
 from mohr.questions.asked.worst import Worst
 from mohr.questions.influence import Influence
 from mohr.questions.moving.arrangement import Arrangement, Group
 from mohr.questions.moving.at_a_place import LaneShare, TrainShare
-from mohr.questions.moving.track import Crossing
 from mohr.steps.asked.context import SEARCHED, Context
 from mohr.steps.asked.influence import pieces_under, under_axles
 from mohr.steps.asked.parts import Drawing, Explained, Lead, Listing, Recalled
-from mohr.steps.asked.placing import Placing
+from mohr.steps.asked.worst_loads import WorstLoads
 from mohr.steps.cases import Case, Tag
 from mohr.steps.formulas.combination import Combination
 from mohr.steps.formulas.spelling import value_of
-from mohr.steps.formulas.tree import ZERO, Derivative, Searched, Tree, scaled, total
+from mohr.steps.formulas.tree import Derivative, Searched, Tree, scaled, total
 from mohr.steps.results import result_title
 from mohr.steps.statics.forces import Walk
 from mohr.steps.step import Label, Step, Title
 
 _SAME_PLACE = 1e-9  # of a member's length
 _LEAST_MOTION = 1e-8  # of a typical length; far below it a displacement in floats is noise
-_BESIDE = {
-    -1: later("{force} just before the place"),
-    0: later("{force} at the place"),
-    1: later("{force} just after the place"),
-}
-_BESIDE_AN_AXLE = {
-    -1: later("The cut is just before axle {count}, as x runs on {member}."),
-    1: later("The cut is just after axle {count}, as x runs on {member}."),
-}
 
 
 def extreme(context: Context, found: Explained) -> None:
+    """The working of max or min."""
     assert isinstance(found.answer, Worst)
     kind = _Anywhere if found.answer.at_a_place is None else _AtAPlace
     kind(context, found, found.answer).explain()
 
 
-class _Extreme:
+class _AtAPlace(WorstLoads):
+    """An extreme at a given place: the permanent loads, and what each moving load adds."""
+
     def __init__(self, context: Context, found: Explained, worst: Worst) -> None:
-        self.context, self.found, self.worst, self.parts = context, found, worst, found.parts
-        self.book, self.field, self.peak = context.book, context.field, worst.peak
-        self.arrangement = worst.peak.arrangement
-        self.placing = Placing(context, self.parts, worst.name)
-        self._cases: dict[bool, Case] = {}
+        super().__init__(context, found, worst)
+        assert worst.at_a_place is not None
+        self.shares = worst.at_a_place
+        self.query = self.shares.query
+        self._drawn: list[Influence] = []
 
-    def case(self, group: Group) -> Case:
-        """Its working is shown once."""
-        if group.has_the_rest not in self._cases:
-            self._cases[group.has_the_rest] = self._new_case(group)
-        return self._cases[group.has_the_rest]
-
-    def _new_case(self, group: Group) -> Case:
-        arrangement, name = self.arrangement, self.worst.name
-        if not group.has_the_rest:
-            lead = say(
-                "An axle stands just beside another load, and the cut runs between them. So that "
-                "axle's share is worked out apart:"
-            )
-            tag = Tag(f"axle of {name}", say("under the axle at the place"))
-            return self.placing.case(arrangement, group, tag, lead)
-        if not (arrangement.live or arrangement.lanes or any(c.way for c in arrangement.crossings)):
-            return self.context.main
-        tag = Tag(name, say("under the loads that give {name}", name=name))
-        lead = say("Under all these loads:")
-        if len((self.peak.section and arrangement.groups(self.peak.section)) or ()) > 1:
-            lead = say("Under all these loads but the axle at the place:")
-        return self.placing.case(arrangement, group, tag, lead)
-
-    def name_sides(self, crossing: Crossing) -> None:
-        """An axle at the place makes a force jump, so its side is a part of the position."""
-        for axle, side in self.worst.cuts(crossing):
-            text = say(_BESIDE_AN_AXLE[side], count=axle.number + 1, member=axle.leg.element.name)
-            self.parts.append(Lead(text))
-
-    def force(self, action: str, group: Group) -> Tree:
-        section = self.peak.section
-        assert section is not None
-        line = self.context.data.geometry.line(section.element)
-        return self.case(group).final.ordinate(line, action, line.place(section.x), group.side)
-
-    def accompany(self) -> None:
-        """Those that are zero are named, and take no working."""
-        companions, section = self.worst.companions, self.peak.section
-        if section is None or not any(companion.value for companion in companions):
-            return
-        self.placing.parts = after = self.found.after
-        after.append(Lead(say("The other internal forces that go with this extreme:")))
-        cases = [self.case(group) for group in companions[0].groups]
-        with self.book.travelling_with(None) as at_the_place:
-            formulas = [
-                total(self.force(action, group) for group in groups) if value else ZERO
-                for action, _, value, groups in companions
-            ]
-        after += [at_the_place, passage := self.book.passage()]
-        for (action, side, value, _), formula in zip(companions, formulas, strict=True):
-            words = say(_BESIDE[side], force=force_letters(action))
-            name = f"{action}({self.worst.name}{('', ', after', ', before')[side]})"
-            is_couple = section.element.space.actions[action] >= 3
-            floor = max(case.released.floor(is_couple) for case in cases)
-            title = Title(name, words, None, MOMENT if is_couple else FORCE, words)
-            passage.add(title, formula, value, floor)
-
-
-class _AtAPlace(_Extreme):
     def explain(self) -> None:
-        context, parts, worst, shares = self.context, self.parts, self.worst, self.worst.at_a_place
-        assert shares is not None
-        self.query, self._drawn = shares.query, list[Influence]()
+        context = self.context
+        parts = self.parts
+        worst = self.worst
         parts.append(Lead(say("Under the permanent loads alone:")))
         terms: list[Tree] = [context.inner(self.found, worst.inner[0]), *self._live()]
         if self.peak.section is not None:
             context.data.place_of(self.peak.section.quantity)
-        for count, lane in enumerate(shares.lanes[worst.sign], 1):
+        for count, lane in enumerate(self.shares.lanes[worst.sign], 1):
             terms += self._lane(lane, count)
-        for count, train in enumerate(shares.trains[worst.sign], 1):
+        for count, train in enumerate(self.shares.trains[worst.sign], 1):
             terms += self._train(train, count)
         parts.append(Lead(say("The permanent loads and the moving ones together:")))
         whole = total(term for term in terms if context.book.evaluate(term))
@@ -138,7 +72,10 @@ class _AtAPlace(_Extreme):
         self.accompany()
 
     def _live(self) -> list[Tree]:
-        context, parts, terms = self.context, self.parts, list[Tree]()
+        """Lists what the live load on each span adds, and gives the steps of the loaded ones."""
+        context = self.context
+        parts = self.parts
+        terms: list[Tree] = []
         rows: list[list[str | Step]] = []
         for number, span in enumerate(self.worst.traffic.spans, 1):
             tag = Tag(f"live {number}", say("under the live load on {place}", place=span.name))
@@ -154,11 +91,13 @@ class _AtAPlace(_Extreme):
         return terms
 
     def _draw(self, line: Influence) -> None:
+        """Shows an influence line, the first time that it is used."""
         if line not in self._drawn:
             self._drawn.append(line)
             self.parts.append(Drawing(line))
 
     def _alone(self, loads: Arrangement, tag: Tag, lead: str) -> Step:
+        """The result under one moving load alone."""
         tag = tag._replace(name=f"{tag.name} of {self.worst.name}")
         case = self.placing.case(loads, loads.together(), tag, lead)
         with self.placing.within(case):
@@ -167,6 +106,7 @@ class _AtAPlace(_Extreme):
         return worked.step
 
     def _lane(self, lane: LaneShare, count: int) -> Iterator[Step]:
+        """What a lane load adds, if it covers anything."""
         self._draw(lane.line)
         self.placing.lanes(lane.stretches)
         if lane.stretches:
@@ -175,6 +115,7 @@ class _AtAPlace(_Extreme):
             yield self._alone(Arrangement((), lanes=lane.stretches), tag, lead)
 
     def _train(self, train: TrainShare, count: int) -> Iterator[Step]:
+        """What a train adds: its axles by the influence line if they can, the rest as a case."""
         line, crossing, _ = train
         self._draw(line)
         if not crossing.way:
@@ -194,24 +135,30 @@ class _AtAPlace(_Extreme):
                 self.placing.axle(passage, crossing, head, axle)
             self.placing.patches(passage, crossing, head)
             if crossing.axles:
-                words, lead = say("under the train"), say("Under the train alone:")
+                words = say("under the train")
+                lead = say("Under the train alone:")
             else:
-                words, lead = say("under the patch"), say("Under the patch alone:")
+                words = say("under the patch")
+                lead = say("Under the patch alone:")
             loads = Arrangement((), crossings=[crossing])
             yield self._alone(loads, Tag(f"train {count}", words), lead)
 
 
-class _Anywhere(_Extreme):
+class _Anywhere(WorstLoads):
+    """An extreme whose place along the members is searched for too."""
+
     def __init__(self, context: Context, found: Explained, worst: Worst) -> None:
         super().__init__(context, found, worst)
         assert worst.peak.section is not None
-        self.section, self.quantity = worst.peak.section, worst.peak.section.quantity
+        self.section = worst.peak.section
+        self.quantity = worst.peak.section.quantity
         self.line = context.data.geometry.line(self.section.element)
         text = f"{self.quantity.name}({self.line.name}, x)"
         self.query = Query(text, ((sp.S.One, self.quantity),), True, self.quantity.dimension)
 
     def explain(self) -> None:
-        traffic, arrangement = self.worst.traffic, self.arrangement
+        traffic = self.worst.traffic
+        arrangement = self.arrangement
         self.parts.append(Drawing(self.worst))
         if traffic.spans:
             names = joined(span.name for span in arrangement.live)
@@ -230,7 +177,9 @@ class _Anywhere(_Extreme):
 
     def _under_traffic(self) -> Tree:
         """The loads are put where the search found them, and the structure is solved under them."""
-        placing, arrangement, section = self.placing, self.arrangement, self.section
+        placing = self.placing
+        arrangement = self.arrangement
+        section = self.section
         heads = [placing.head(crossing) for crossing in arrangement.crossings]
         for crossing in arrangement.crossings:
             self.name_sides(crossing)
@@ -249,6 +198,7 @@ class _Anywhere(_Extreme):
         return total(map(self._at_the_section, arrangement.groups(section)))
 
     def _at_the_section(self, group: Group) -> Tree:
+        """The quantity at the place that was found, under one group of loads."""
         case = self.case(group)
         if case is self.context.main:
             self.parts.append(passage := self.book.passage())
@@ -266,14 +216,11 @@ class _Anywhere(_Extreme):
         """In floats, the size of such values on this structure: an extreme of zero is noise."""
         if self.field.exact:
             return 0.0
-        arm = self.context.shared.primary.arm if self.quantity.component >= 3 else 1.0
+        arm = self.context.shared.primary.arm if is_about_an_axis(self.quantity.component) else 1.0
         if self.quantity.kind != "action":
             return _LEAST_MOTION * self.context.shared.primary.arm / arm
         cases = [self.context.main, *self._cases.values()]
         return max(case.released.floor(False) for case in cases) * arm
-
-    def _number(self, value: Number) -> float:
-        return real(self.field.tidy(value), self.worst.traffic.point)
 
     def _place_title(self, label: Label) -> Title:
         words = say("the place of the extreme on {member}", member=self.line.name)
@@ -283,61 +230,74 @@ class _Anywhere(_Extreme):
 
     def _on_a_curve(self, case: Case) -> Tree:
         """The formula on the piece that has the extreme, at an end or where its slope is zero."""
-        line, book, place = self.line, self.book, Searched(self.section.x, self.section.rounded)
+        line = self.line
         curve, bounds = self._curve(case)
         text = say(
             "A search over the ends of all pieces and the places where a slope is zero finds the "
             "extreme on this piece."
         )
         self.parts.append(Lead(text))
-        if not isinstance(curve, Step) or not (
-            curve.variable or value_of(self.field, curve).has(X)
-        ):
+        if not isinstance(curve, Step):
             return curve
-        variable = curve.variable
+        if not (curve.variable or value_of(self.field, curve).has(X)):
+            return curve
         for bound in bounds:
             if not self._side_of(bound):
-                end = line.place(bound)
-                return book.at(curve, end.along.tree if variable else line.distance(end.along))
-        passage, name = book.passage(), variable.name if variable else X.name
-        words = say("the slope of {name}", name=curve.name)
-        label = (
-            Label(self.quantity.name, kind=curve.title.label.kind, primes=1)
-            if curve.title.label
-            else None
-        )
-        slope = passage.add(
-            Title(f"slope({self.worst.name})", words, label), Derivative(curve), variable=variable
-        )
-        if variable and variable.scale is not None:
-            place = replace(place, value=place.value / variable.scale)
-        root = passage.add(self._place_title(Label(name)), place)
+                along = line.place(bound).along
+                return self.book.at(curve, along.tree if curve.variable else line.distance(along))
+        return self.book.at(curve, self._level_place(curve, bounds[1] - bounds[0]))
+
+    def _level_place(self, curve: Step, length: Number) -> Step:
+        """Writes the slope of a piece of this length, and the place where that slope is zero."""
+        variable = curve.variable
+        scale = variable.scale if variable else None  # on an arc, the place is an angle
+        passage = self.book.passage()
+        slope = passage.add(self._slope_title(curve), Derivative(curve), variable=variable)
+        place = self.section.x if scale is None else self.section.x / scale
+        title = self._place_title(Label(variable.name if variable else X.name))
+        root = passage.add(title, Searched(place, self.section.rounded))
         root.condition = slope
-        size = abs(real(self.peak.value, self.worst.traffic.point)) / self._number(
-            bounds[1] - bounds[0]
-        )
-        if abs(self._number(rest := book.evaluate(book.at(slope, root)))) > SEARCHED * size:
-            raise disagreement(slope.name, self.field.tidy(rest), sp.S.Zero)
+        self._hold_level(slope, root, length)
         distance = root
-        if variable and variable.scale is not None:
+        if scale is not None:
             title = self._place_title(Label("x"))._replace(name=f"distance({self.worst.name})")
-            distance = passage.add(title, line.distance(Combination.of(root)))
-        line.at_distance(distance)
+            distance = passage.add(title, self.line.distance(Combination.of(root)))
+        self.line.at_distance(distance)
         self.parts.append(passage)
-        return book.at(curve, root)
+        return root
+
+    def _slope_title(self, curve: Step) -> Title:
+        words = say("the slope of {name}", name=curve.name)
+        label = None
+        if curve.title.label:
+            label = Label(self.quantity.name, kind=curve.title.label.kind, primes=1)
+        return Title(f"slope({self.worst.name})", words, label)
+
+    def _hold_level(self, slope: Step, root: Step, length: Number) -> None:
+        """Raises unless the slope at the root is nothing beside the extreme over the length."""
+        traffic = self.worst.traffic
+        size = abs(real(self.peak.value, traffic.point)) / traffic.floats.number(length)
+        rest = self.book.number(self.book.at(slope, root))
+        if abs(traffic.floats.number(rest)) > SEARCHED * size:
+            raise disagreement(slope.name, self.field.tidy(rest), sp.S.Zero)
 
     def _side_of(self, x: Number) -> int:
-        """On which the section lies."""
-        gap = self._number(self.section.x - x)
-        is_there = abs(gap) <= _SAME_PLACE * self._number(self.line.element.length)
-        return 0 if is_there else 1 if gap > 0 else -1
+        """-1 if the extreme lies before x, 1 if after it, and 0 if it is there."""
+        number = self.worst.traffic.floats.number
+        gap = number(self.section.x - x)
+        if abs(gap) <= _SAME_PLACE * number(self.line.element.length):
+            return 0
+        return 1 if gap > 0 else -1
 
     def _number_of_piece(self, pieces: Sequence[Piece[object]]) -> int:
+        """Which of a curve's pieces has the extreme."""
         sides = (self._side_of(piece.end) or self.section.side for piece in pieces[:-1])
         return next((number for number, side in enumerate(sides) if side < 0), len(pieces) - 1)
 
     def _curve(self, case: Case) -> tuple[Tree, tuple[Number, Number]]:
-        line, name = self.line, self.quantity.name
+        """The formula of the piece that has the extreme, and where that piece starts and ends."""
+        line = self.line
+        name = self.quantity.name
         if self.quantity.kind == "action":
             diagram = case.final.state.diagram(line.element, name) or line.element.nothing
             start, end, _ = diagram[self._number_of_piece(diagram)]

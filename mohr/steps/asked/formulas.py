@@ -25,6 +25,7 @@ def searched(context: Context, value: sp.Expr) -> Searched:
 
 
 def formula(context: Context, found: Explained) -> None:
+    """The working of a formula of results: each of them, and then the formula with them put in."""
     answer = found.answer
     assert isinstance(answer, Formula)
     expression, *symbols = answer.special.values
@@ -34,6 +35,7 @@ def formula(context: Context, found: Explained) -> None:
 
 
 def inverse(context: Context, found: Explained) -> None:
+    """The working of solve(): the result as a formula, and each root that gives the target."""
     answer = found.answer
     assert isinstance(answer, Solve)
     if answer.inner and answer.unknown.name in context.field.values:
@@ -52,10 +54,13 @@ def inverse(context: Context, found: Explained) -> None:
 
 def spring_energy(context: Context, found: Explained) -> None:
     """U = N e − U*, where N is the force that gives the elongation e."""
-    answer, book = found.answer, context.book
+    answer = found.answer
+    book = context.book
     assert isinstance(answer, SpringEnergy)
-    line, elongation = context.data.line(answer.special.names[0]), given(answer.special.values[0])
-    (spring,), passage = line.element.springs, book.passage()
+    line = context.data.line(answer.special.names[0])
+    elongation = given(answer.special.values[0])
+    (spring,) = line.element.springs
+    passage = book.passage()
     words = say("the force that gives this elongation")
     title = Title(f"force({answer.name})", words, Label("N"), FORCE)
     if spring.law is None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from mohr.common.sentences import say
 from mohr.model.units import FORCE
 from mohr.questions.asked.formulas import Line as LineAnswer
@@ -19,46 +21,66 @@ from mohr.steps.step import Step, Title, steps_in
 MOST_PIECES = 4  # of a line whose working a page shows unasked
 
 
+class _Where(NamedTuple):
+    """One piece of a line: its member, and its number there from 0."""
+
+    member: str
+    number: int
+
+
 def _piece(
-    context: Context, parts: list[Part], line: Influence, where: tuple[str, int], is_worked: bool
+    context: Context, parts: list[Part], line: Influence, where: _Where, is_worked: bool
 ) -> Step:
     """The line on one piece of a member. Its working is shown once."""
     key = (line.query, *where, tuple(line.load.items()))
-    if key in context.influence:
-        return context.influence[key].worked.step
-    (member, number) = where
+    if key not in context.influence:
+        if is_worked and context.field.exact:
+            piece = _worked_piece(context, line, where)
+            parts += [Lead(say("The unit load stands on {member}.", member=where.member)), piece]
+        else:
+            piece = _stated_piece(context, line, where)
+        context.influence[key] = piece
+    return context.influence[key].worked.step
+
+
+def _start_piece(context: Context, line: Influence, where: _Where) -> Tag:
+    """Keeps the length that bounds a piece on the page, and gives the tag of the piece's steps."""
+    context.bounds += steps_in(context.data.line(where.member).whole.tree)
+    name = f"x on {where.member}"
+    if len(line.along[where.member]) > 1:
+        name += f", {where.number + 1}"
+    return Tag(name, say("with the unit load at x on {member}", member=where.member), FORCE)
+
+
+def _worked_piece(context: Context, line: Influence, where: _Where) -> OnPiece:
+    """The structure solved under a unit load at x."""
+    tag = _start_piece(context, line, where)
+    start, end, working = line.along[where.member][where.number]
     book = context.book
-    field = context.field
-    start, end, working = line.along[member][number]
-    context.bounds += steps_in(context.data.line(member).whole.tree)
-    name = f"x on {member}" if len(line.along[member]) == 1 else f"x on {member}, {number + 1}"
-    tag = Tag(name, say("with the unit load at x on {member}", member=member), FORCE)
-    if is_worked and field.exact:
-        with field.scope(working.facts), book.travelling_with(line.variable):
-            own = context.data.line(member)
-            loads = Loads()
-            place = own.given_place(line.variable)
-            for component, size in line.load.items():
-                put_load(loads, own, place, component, given(size))
-            case = worked_case(
-                context.shared, line.loaded(own.element, place.x).response, loads, tag
-            )
-            passage = book.travelling
-            worked = context.under(case, line.query)
-            piece = OnPiece(start, end, passage, worked, line.variable, case, working.until)
-            book.hold(name, piece.worked.step.value, working.value, 0.0)
-        parts += [Lead(say("The unit load stands on {member}.", member=member)), piece]
-    else:
-        title = result_title(line.query.text, line.query, tag)
-        value = working.value if field.exact else working.formula
-        piece = OnPiece(start, end, None, Worked(book.passage().add(title, Stated(value))))
-    context.influence[key] = piece
-    return piece.worked.step
+    with context.field.scope(working.facts), book.travelling_with(line.variable) as passage:
+        own = context.data.line(where.member)
+        place = own.given_place(line.variable)
+        loads = Loads()
+        for component, size in line.load.items():
+            put_load(loads, own, place, component, given(size))
+        case = worked_case(context.shared, line.loaded(own.element, place.x).response, loads, tag)
+        worked = context.under(case, line.query)
+        book.hold(tag.name, worked.step.value, working.value, 0.0)
+    return OnPiece(start, end, passage, worked, line.variable, case, working.until)
+
+
+def _stated_piece(context: Context, line: Influence, where: _Where) -> OnPiece:
+    """The solver's formula, without a working."""
+    title = result_title(line.query.text, line.query, _start_piece(context, line, where))
+    start, end, working = line.along[where.member][where.number]
+    value = working.value if context.field.exact else working.formula
+    return OnPiece(start, end, None, Worked(context.book.passage().add(title, Stated(value))))
 
 
 def _pieces(
-    context: Context, parts: list[Part], line: Influence, wanted: list[tuple[str, int]]
-) -> dict[tuple[str, int], Step]:
+    context: Context, parts: list[Part], line: Influence, wanted: list[_Where]
+) -> dict[_Where, Step]:
+    """The steps of these pieces. Many of them are only stated, unless the page is to be full."""
     wanted = list(dict.fromkeys(wanted))
     is_worked = context.full or len(wanted) <= MOST_PIECES
     if not context.field.exact:
@@ -71,22 +93,25 @@ def _pieces(
 
 
 def influence_line(context: Context, found: Explained) -> None:
+    """The working of an influence line, piece by piece."""
     answer = found.answer
     assert isinstance(answer, LineAnswer)
     found.parts.append(Lead(say("A downward unit force stands at x on each member in turn.")))
     wanted = [
-        (member, n) for member, pieces in answer.line.along.items() for n in range(len(pieces))
+        _Where(member, n)
+        for member, pieces in answer.line.along.items()
+        for n in range(len(pieces))
     ]
     _pieces(context, found.parts, answer.line, wanted)
 
 
-def _piece_under(line: Influence, track: Track, axle: Axle) -> tuple[str, int] | None:
-    """None where it stands exactly on a break of the line."""
+def _piece_under(line: Influence, track: Track, axle: Axle) -> _Where | None:
+    """The piece of the line under an axle; None if the axle stands exactly on a break."""
     member = axle.leg.element.name
     for number, (start, end, _) in enumerate(line.along[member]):
         is_past_start = (track.compare(axle.x, start) or axle.lean) > 0
         if is_past_start and (track.compare(axle.x, end) or axle.lean) < 0:
-            return member, number
+            return _Where(member, number)
     return None
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import sympy as sp
+from collections.abc import Iterator
 
 from mohr.algebra.notation.printing import typed
 from mohr.analysis.loading import loading_of
@@ -14,21 +14,26 @@ from mohr.questions.asked.formulas import Coefficients
 from mohr.questions.working import unit_loading, unit_state
 from mohr.steps.asked.context import Context
 from mohr.steps.asked.parts import Explained, Lead, Listing, Part
+from mohr.steps.book import Passage
 from mohr.steps.cases import Case, Tag, worked_case
-from mohr.steps.formulas.tree import ONE, ZERO, Tree, given, scaled, total
-from mohr.steps.given.members import Line, Place
+from mohr.steps.formulas.tree import ONE, Tree, given, scaled, total
+from mohr.steps.given.members import Line, MemberPlace
 from mohr.steps.results import Worked
+from mohr.steps.statics.bodies import Cut
+from mohr.steps.statics.forces import Forces
 from mohr.steps.statics.naming import WORK
 from mohr.steps.step import Label, Step, Title
 
 
 def _named_case(context: Context, parts: list[Part], name: str) -> Case:
+    """The structure under the loads of one named case alone."""
     loads = [load for load in context.solved.structure.loads if load.case == name]
     tag = Tag(name, say("under the load case {case}", case=name))
     return context.case(parts, loads, tag, say("Under the load case {case} alone:", case=name))
 
 
 def of_case(context: Context, found: Explained) -> None:
+    """The working of a result under one load case."""
     answer = found.answer
     assert isinstance(answer, OfCase)
     case = _named_case(context, found.parts, answer.special.names[0])
@@ -38,12 +43,13 @@ def of_case(context: Context, found: Explained) -> None:
 
 
 def _prestressed(context: Context, parts: list[Part]) -> Case:
+    """The structure under its tendons alone."""
     loads = tendon_loads(context.solved.structure)
     tag = Tag("tendons", say("under the prestress"))
     return context.case(parts, loads, tag, say("Under the prestress alone:"))
 
 
-def _primary_part(context: Context, line: Line, action: str, place: Place) -> Tree:
+def _primary_part(context: Context, line: Line, action: str, place: MemberPlace) -> Tree:
     """N = −P, M = −P e and V = −P e′, of the tendons that pass there."""
     field = context.field
     data = context.data
@@ -51,7 +57,7 @@ def _primary_part(context: Context, line: Line, action: str, place: Place) -> Tr
     for tendon in context.solved.structure.tendons:
         if tendon.member != line.name:
             continue
-        start, end = map(line.given_place, tendon.span) if tendon.span else map(line.end, (0, 1))
+        start, end = line.extent(tendon.span)
         has_ended = field.order(place.x, end.x) >= 0 and line.end_at(end.x) != 1
         if field.order(place.x, start.x) >= 0 and not has_ended:
             order = {"M": 0, "V": 1}.get(action)
@@ -61,6 +67,7 @@ def _primary_part(context: Context, line: Line, action: str, place: Place) -> Tr
 
 
 def secondary(context: Context, found: Explained) -> None:
+    """The working of a secondary force: all that the prestress gives, less its primary part."""
     answer = found.answer
     assert isinstance(answer, Secondary)
     (query,) = answer.special.queries
@@ -83,37 +90,52 @@ def prestress_apart(context: Context) -> list[Part]:
     """The moments under the prestress alone, in their two parts."""
     parts: list[Part] = []
     final = _prestressed(context, parts).final
-    rows: list[list[str | Step]] = []
-    places = []
+    cuts = list(_listed_cuts(context, final))
+    moments = [final.ordinate(cut.line, "M", cut.place, cut.side) for cut in cuts]
+    passage = context.book.passage()
+    rows = [
+        _in_two_parts(context, passage, cut, moment, final.floor(True))
+        for cut, moment in zip(cuts, moments, strict=True)
+    ]
+    lead = say("The moment is −P e and a secondary part from the redundant restraints:")
+    head = [say("member"), say("place"), "−P e", say("secondary")]
+    return [*parts, Lead(lead), Listing(head, rows)]
+
+
+def _listed_cuts(context: Context, final: Forces) -> Iterator[Cut]:
+    """The ends and the middle of each member that has a tendon or a moment."""
     for element in final.state.elements():
         line = context.data.geometry.line(element)
         has_tendon = any(t.member == element.name for t in context.solved.structure.tendons)
         if has_tendon or final.state.diagram(element, "M"):
-            middle = line.known_or(line.between(line.end(0), line.end(1), sp.S.Half))
-            places += [(line, line.end(0), 1), (line, middle, 1), (line, line.end(1), -1)]
-    moments = [final.ordinate(line, "M", place, side) for line, place, side in places]
-    passage = context.book.passage()
-    for (line, place, _), moment in zip(places, moments, strict=True):
-        where = f"M({line.name}, {line.position_text(place.x)})"
-        words = say("the primary part of {name}", name=where)
-        true = primary_force(context.solved, line.element, "M", place.x)
-        formula = _primary_part(context, line, "M", place)
-        floor = final.floor(True)
-        primary = passage.add(Title(f"primary({where})", words, None, MOMENT), formula, true, floor)
-        words = say("the secondary part of {name}", name=where)
-        formula = moment - (primary if primary.value else ZERO)
-        rest = passage.add(Title(f"rest({where})", words, None, MOMENT), formula, floor=floor)
-        end = line.end_at(place.x)
-        rows.append([line.name, say("middle") if end is None else line.ends[end], primary, rest])
-    lead = say("The moment is −P e and a secondary part from the redundant restraints:")
-    return [
-        *parts,
-        Lead(lead),
-        Listing([say("member"), say("place"), "−P e", say("secondary")], rows),
-    ]
+            yield Cut(line, line.end(0), 1)
+            yield Cut(line, line.known_or(line.middle()), 1)
+            yield Cut(line, line.end(1), -1)
+
+
+def _in_two_parts(
+    context: Context, passage: Passage, cut: Cut, moment: Tree, floor: float
+) -> list[str | Step]:
+    """Writes the primary and the secondary part of a moment, and gives their row of the table."""
+    line = cut.line
+    place = cut.place
+    where = f"M({line.name}, {line.position_text(place.x)})"
+
+    words = say("the primary part of {name}", name=where)
+    true = primary_force(context.solved, line.element, "M", place.x)
+    formula = _primary_part(context, line, "M", place)
+    primary = passage.add(Title(f"primary({where})", words, None, MOMENT), formula, true, floor)
+
+    words = say("the secondary part of {name}", name=where)
+    formula = moment - primary if primary.value else moment
+    rest = passage.add(Title(f"rest({where})", words, None, MOMENT), formula, floor=floor)
+
+    end = line.end_at(place.x)
+    return [line.name, say("middle") if end is None else line.ends[end], primary, rest]
 
 
 def _load_name(context: Context, load: Load) -> str:
+    """A load as a step's name has it, such as Fy(B) or qy(AB)."""
     if isinstance(load, LineLoad):
         return f"{load.key}({load.member})"
     assert isinstance(load, NodeLoad | PointLoad)
@@ -139,6 +161,7 @@ def _work_of(context: Context, parts: list[Part], load: Load, other: Case) -> St
 
 
 def betti(context: Context, found: Explained) -> None:
+    """The working of Betti's theorem: the work of each case on the other's displacements."""
     answer = found.answer
     assert isinstance(answer, Betti)
     names = answer.special.names
@@ -148,16 +171,18 @@ def betti(context: Context, found: Explained) -> None:
         steps = [_work_of(context, found.parts, work.load, case) for work in works]
         words = say("the work of {first} on the displacements of {second}", first=own, second=other)
         passage = context.book.passage()
-        sums.append(
-            passage.add(Title(f"work({own})@{other}", words, None, WORK, words), total(steps), true)
-        )
+        title = Title(f"work({own})@{other}", words, None, WORK, words)
+        sums.append(passage.add(title, total(steps), true))
         found.parts.append(passage)
     found.parts.append(Lead(say("The two works are equal, as Betti's theorem says.")))
     context.conclude(found, sums[0])
 
 
 def coefficients(context: Context, found: Explained) -> None:
-    """By Maxwell's theorem only those on and above the diagonal are worked out."""
+    """The working of influence coefficients.
+
+    By Maxwell's theorem, one triangle of them is enough.
+    """
     answer = found.answer
     method = context.solved.method
     assert isinstance(answer, Coefficients)

@@ -11,7 +11,7 @@ from mohr.common.sentences import say
 from mohr.model.units import LENGTH
 from mohr.steps.asked.context import Context
 from mohr.steps.formulas.tree import Tree, constant, given, integral, total
-from mohr.steps.given.loads import Loads, PointForce
+from mohr.steps.given.loads import Imposed, Loads, PointForce
 from mohr.steps.given.members import RUN, START
 from mohr.steps.given.nodes import length_of
 from mohr.steps.products.sums import Sum
@@ -21,16 +21,20 @@ from mohr.steps.step import Label, Title
 
 
 class Proved(NamedTuple):
+    """The proof for one cable, gap or support, with its working."""
+
     proof: Proof
     worked: Worked | None  # the play of one that does not act
 
 
 def proved(context: Context) -> list[Proved]:
+    """Writes the force of each one-sided part that acts, and the play of each that does not."""
     found = []
     for proof in proofs(context.solved):
         name, is_support = proof.part
         if not proof.acts:
-            found.append(Proved(proof, (_lift if is_support else _play)(context, proof)))
+            worked = _lift(context, proof) if is_support else _play(context, proof)
+            found.append(Proved(proof, worked))
             continue
         if is_support:
             for component in push_of(context.solved.statics, name):
@@ -45,23 +49,24 @@ def proved(context: Context) -> list[Proved]:
 def _concluded(
     context: Context, proof: Proof, title: Title, formula: Tree, virtual: Forces, product: Sum
 ) -> Worked:
-    floor = 0.0 if context.field.exact else product.floor / context.book.number(product.outside)
-    step = context.book.passage().add(title, formula, proof.value, floor)
+    """Writes the last step of a play or a lift, held against the proof's value."""
+    step = context.book.passage().add(title, formula, proof.value, product.plain_floor)
     return Worked(step, virtual, [product])
 
 
 def _play(context: Context, proof: Proof) -> Worked:
-    """A pair of unit forces on its nodes gives how far they move apart."""
+    """The play of a slack cable or an open gap.
+
+    A pair of unit forces gives how far its nodes move apart.
+    """
     line = context.data.line(proof.part.name)
     results = context.results
     member = line.element.member
     direction = line.axes(START)[0]
     unit = given(sp.S.One)
+    first, second = line.ends
     pair = Loads(
-        [
-            PointForce(way * unit, direction, False, node)
-            for node, way in zip(line.ends, (-1, 1), strict=True)
-        ]
+        [PointForce(-unit, direction, False, first), PointForce(unit, direction, False, second)]
     )
     name = f"apart({line.name})"
     state = context.shared.primary.state(
@@ -72,25 +77,25 @@ def _play(context: Context, proof: Proof) -> Worked:
     product = results.product(
         context.main, virtual, Title(name, words, Label("Δ", of=(line.name,)), LENGTH)
     )
-    grown = total(
-        each.misfit
-        or integral(
-            each.strain.size(RUN),
-            line.variable(),
-            each.strain.start.along.tree,
-            each.strain.end.along.tree,
-        )
-        for each in context.main.released.loads.imposed
-        if each.strain.line is line
-    )
+    imposed = context.main.released.loads.imposed
+    grown = total(_growth(each) for each in imposed if each.strain.line is line)
     formula = given(member.gap) - member.takes * (product.plain - grown)
     words = say("the play of {member}", member=line.name)
     title = Title(f"play({line.name})", words, Label("s", of=(line.name,)), LENGTH)
     return _concluded(context, proof, title, formula, virtual, product)
 
 
+def _growth(imposed: Imposed) -> Tree:
+    """How much longer a misfit or a temperature makes its member."""
+    if imposed.misfit is not None:
+        return imposed.misfit
+    strain = imposed.strain
+    start, end = strain.start.along.tree, strain.end.along.tree
+    return integral(strain.size(RUN), strain.line.variable(), start, end)
+
+
 def _cosines(context: Context, node: str) -> dict[int, Tree]:
-    """Of the direction in which a support pushes."""
+    """The cosines of the direction in which a support pushes."""
     field = context.field
     unit = push_of(context.solved.statics, node)
     if len(unit) == 1:
@@ -101,7 +106,10 @@ def _cosines(context: Context, node: str) -> dict[int, Tree]:
 
 
 def _lift(context: Context, proof: Proof) -> Worked:
-    """A unit force along its push gives how far the node moves away from it."""
+    """The gap at a support that has lifted off.
+
+    A unit force along its push gives how far the node moves.
+    """
     node = proof.part.name
     results = context.results
     loads = Loads()

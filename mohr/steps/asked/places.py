@@ -20,6 +20,7 @@ from mohr.steps.step import Label, Step, Title
 
 
 def places(context: Context, found: Explained) -> None:
+    """The working of the places where a curve has a value."""
     answer = found.answer
     assert isinstance(answer, Places)
     curve = context.explain(answer.curve)
@@ -42,21 +43,26 @@ def places(context: Context, found: Explained) -> None:
             _hold(answer, pieces[spot.piece], spot.start)
             place.condition = pieces[spot.piece] - given(answer.target)
             lead = say("A root counts if it lies on the piece whose formula gives it:")
-        found.parts += [passage] if lead == earlier else [Lead(lead), passage]
+        if lead != earlier:
+            found.parts.append(Lead(lead))
+        found.parts.append(passage)
         earlier = lead
         found.step = place if len(answer.spots) == 1 else None
 
 
 def _hold(answer: Places, piece: Step, place: sp.Expr) -> None:
-    """The printed formula has the value at the printed place."""
-    roots, gap = answer.roots, value_of(answer.field, piece) - answer.target
+    """Raises unless the printed formula has the value at the printed place."""
+    roots = answer.roots
+    gap = value_of(answer.field, piece) - answer.target
     size = max(abs(height) for each in answer.curve.pieces for height in roots.heights(each))
     if abs(rest := roots.height(gap, place)) > SEARCHED * size + roots.noise:
         raise disagreement(answer.name, sp.Float(rest), sp.S.Zero)
 
 
 def _sides(passage: Passage, answer: Places, pieces: list[Step], spot: Spot, place: Step) -> None:
-    field, query = answer.field, answer.curve.query
+    """Writes the values just before and just after a jump."""
+    field = answer.field
+    query = answer.curve.query
     sides = {"before": say("just before it"), "after": say("just after it")}
     for number, (side, words) in enumerate(sides.items(), spot.piece):
         title = Title(f"{side}({place.name})", words, dimension=query.dimension, lead=words)

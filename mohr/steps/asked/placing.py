@@ -20,15 +20,16 @@ from mohr.steps.asked.parts import Lead, Part
 from mohr.steps.book import Passage
 from mohr.steps.cases import Case, Tag, worked_case
 from mohr.steps.formulas.combination import Combination
+from mohr.steps.formulas.evaluation import as_number
 from mohr.steps.formulas.tree import ONE, ZERO, Searched, Tree, given
 from mohr.steps.given.loads import Loads
-from mohr.steps.given.members import START, Line, Place
+from mohr.steps.given.members import START, Line, MemberPlace
 from mohr.steps.given.nodes import GLOBAL, length_of
 from mohr.steps.step import Label, Step, Title
 
 
-def put_load(loads: Loads, line: Line, place: Place, component: int, size: Tree) -> None:
-    """On a bar it reaches the nodes by the lever rule."""
+def put_load(loads: Loads, line: Line, place: MemberPlace, component: int, size: Tree) -> None:
+    """Adds a load at a place on a member. On a bar it reaches the nodes by the lever rule."""
     if line.element.member.kind == "beam":
         loads.on_member(line, place, GLOBAL[component % 3], size, is_about_an_axis(component))
         return
@@ -37,7 +38,7 @@ def put_load(loads: Loads, line: Line, place: Place, component: int, size: Tree)
 
 
 def _length(line: Line) -> Combination:
-    """On an arc, `whole` is an angle."""
+    """The length of a member in its x. On an arc, `whole` is an angle instead."""
     length = line.distance(line.whole)
     return line.whole if length == line.whole.tree else Combination.of(length)
 
@@ -49,7 +50,10 @@ _ENDS = {
 
 
 class Placing:
-    """For the extreme of this `name`. Each place is noted with its line, which then knows it."""
+    """Puts the moving loads of the extreme of this `name` in place.
+
+    Each place is noted with its line, which then knows its formula.
+    """
 
     def __init__(self, context: Context, parts: list[Part], name: str) -> None:
         self.context = context
@@ -99,13 +103,17 @@ class Placing:
         return (along if leg.way > 0 else lengths[number] - along).tree
 
     def _note(self, passage: Passage, title: Title, formula: Tree, line: Line, x: Number) -> Step:
-        floor = 0.0 if self.field.exact else line.element.length
+        """Writes the step of a place, and lets its line know that this is the formula of x."""
+        floor = self.field.size(line.element.length)
         step = passage.add(title, formula, floor=floor)
-        if self.field.is_zero(step.value - x, floor):  # else [values] put it on another place
+        if self.field.is_zero(
+            as_number(step.value) - x, floor
+        ):  # else [values] put it on another place
             line.at_distance(step)
         return step
 
     def axle(self, passage: Passage, crossing: Crossing, head: Step, axle: Axle) -> Step:
+        """Writes where an axle stands on its member."""
         line = self.data.geometry.line(axle.leg.element)
         count = axle.number + 1
         words = say("the place of axle {count} on {member}", count=count, member=line.name)
@@ -117,15 +125,18 @@ class Placing:
         return self._note(passage, title, formula, line, axle.x)
 
     def _end_title(self, what: str, line: Line, end: int) -> Title:
+        """The title of the place where a "lane" or a "patch" starts (`end` 0) or ends (1)."""
         words = say(_ENDS[what][end], member=line.name)
         name = f"{what}({self.name}, {line.name}, {'to' if end else 'from'})"
         return Title(name, words, None, LENGTH, words)
 
     def patches(self, passage: Passage, crossing: Crossing, head: Step) -> None:
+        """Writes where each distributed load of a train starts and ends."""
         for stretch in crossing.patches:
             line = self.data.geometry.line(stretch.element)
             leg = next(leg for leg in crossing.track.legs if leg.element is stretch.element)
-            for end, (x, distance) in enumerate(zip(stretch[2:4], stretch.behind, strict=True)):
+            for end, x in enumerate((stretch.start, stretch.end)):
+                distance = stretch.behind[end]
                 if distance is None:
                     formula = line.distance(line.end(end).along)
                 else:
@@ -133,6 +144,7 @@ class Placing:
                 self._note(passage, self._end_title("patch", line, end), formula, line, x)
 
     def lanes(self, stretches: Sequence[Stretch]) -> None:
+        """Writes where each loaded part of a lane starts and ends."""
         if not stretches:
             self.parts.append(Lead(say("The lane load only relieves it, so it is left off.")))
             return
@@ -152,9 +164,11 @@ class Placing:
                     line.at_distance(passage.add(title, Searched(x, stretch.rounded)))
 
     def force_of(self, track: Track, axle: Axle) -> Tree:
+        """The force of an axle, times the factor of its load case."""
         return self.data.factor(track.train) * given(track.train.forces[axle.number])
 
     def _put_on_bar(self, loads: Loads, stretch: Stretch) -> None:
+        """Adds an even load on a bar, as its resultant shared between the nodes."""
         line = self.data.geometry.line(stretch.element)
         load = stretch.load
         start, end = line.place(stretch.start), line.place(stretch.end)
@@ -167,24 +181,38 @@ class Placing:
         put_load(loads, line, line.between(start, end, sp.S.Half), stretch.component, force)
 
     def _loads(self, arrangement: Arrangement, group: Group) -> Loads:
-        patches = (stretch for crossing in arrangement.crossings for stretch in crossing.patches)
-        stretches = [*arrangement.lanes, *patches] if group.has_the_rest else []
-        resting = arrangement.resting if group.has_the_rest else []
-        on_beams = (s for s in stretches if s.element.member.kind == "beam")
-        spread = [load for stretch in on_beams for load in stretch.loads(sp.S.One)]
-        loads = self.data.loads([*resting, *spread])
-        for stretch in (s for s in stretches if s.element.member.kind != "beam"):
-            self._put_on_bar(loads, stretch)
-        for (track, *_), axles in zip(arrangement.crossings, group.axles, strict=True):
+        """The loads of one group as formulas: its axles, and all else if it has the rest."""
+        loads = self._all_but_axles(arrangement) if group.has_the_rest else Loads()
+        for crossing, axles in zip(arrangement.crossings, group.axles, strict=True):
+            track = crossing.track
             for axle in axles:
                 line = self.data.geometry.line(axle.leg.element)
                 force = self.force_of(track, axle)
                 put_load(loads, line, line.place(axle.x), track.train.component, force)
         return loads
 
+    def _all_but_axles(self, arrangement: Arrangement) -> Loads:
+        """The loads that rest, the lanes and the patches."""
+        stretches = list(arrangement.lanes)
+        for crossing in arrangement.crossings:
+            stretches += crossing.patches
+        on_beams = list(arrangement.resting)
+        on_bars = []
+        for stretch in stretches:
+            if stretch.element.member.kind == "beam":
+                on_beams += stretch.loads(sp.S.One)
+            else:
+                on_bars.append(stretch)
+        loads = self.data.loads(on_beams)
+        for stretch in on_bars:
+            self._put_on_bar(loads, stretch)
+        return loads
+
     def case(self, arrangement: Arrangement, group: Group, tag: Tag, lead: str) -> Case:
-        """Its working is shown once. Earlier states cannot know its places, so their ordinates
-        there stand before it."""
+        """The structure under one group of loads. Its working is shown once.
+
+        Earlier states cannot know its places, so their ordinates there stand before it.
+        """
         solved = self.context.solved
         loads = arrangement.loads(solved.structure, group)
         for known, case in self._cases:
@@ -200,5 +228,5 @@ class Placing:
         return case
 
     def within(self, case: Case) -> AbstractContextManager[Passage]:
-        """For more steps of a case, which then stand with its others."""
+        """A context for more steps of a case, which then stand with its others."""
         return self.book.travelling_with(None, self._before[case])

@@ -29,13 +29,13 @@ from mohr.steps.formulas.tree import (
     total,
     unsigned,
 )
-from mohr.steps.given.members import START, Line, Place
+from mohr.steps.given.members import START, Line, MemberPlace
 from mohr.steps.given.nodes import AXES, Direction, Offset, cosine_title, cross, length_of
 from mohr.steps.step import Label, Position, Title
 
 
 class CircleLine(Line):
-    """Places are angles from the first node."""
+    """A circular arc. Places are angles from the first node."""
 
     VARIABLES = ("phi", "psi", "theta", "chi", "omega")
 
@@ -50,8 +50,9 @@ class CircleLine(Line):
         return self.element.member.curve.centre
 
     def _spoke(self, end: int) -> Offset:
-        """From the centre to an end."""
-        node, spoke = self.ends[end], []
+        """The way from the centre to an end."""
+        node = self.ends[end]
+        spoke = []
         for k, coordinate in enumerate(self.nodes.statics.structure.nodes[node]):
             words = say(
                 "the distance between the centre of {member} and {node} along {axis}",
@@ -66,8 +67,9 @@ class CircleLine(Line):
 
     @cached_property
     def radius(self) -> Tree:
+        """The radius. It is read off if the first node lies along an axis from the centre."""
         sizes = [self.nodes.size(part) for part in self._spoke(0) if part]
-        if len(sizes) == 1 and self.field.same(self.book.evaluate(sizes[0]), self.circle.radius):
+        if len(sizes) == 1 and self.field.same(self.book.number(sizes[0]), self.circle.radius):
             return sizes[0]
         words = say("the radius of {member}", member=self.name)
         title = Title(f"radius({self.name})", words, Label("r", of=(self.name,)), LENGTH)
@@ -76,7 +78,8 @@ class CircleLine(Line):
     @cached_property
     def _outward(self) -> list[list[Tree]]:
         """The unit vectors from the centre to the two ends."""
-        circle, found = self.circle, []
+        circle = self.circle
+        found = []
         for end, axes in enumerate((circle.axes, circle.end_axes)):
             cosines = []
             for k, part in enumerate(self._spoke(end)):
@@ -107,17 +110,18 @@ class CircleLine(Line):
             formula = Arccos(cosine, sine)
         return Combination.of(self.nodes.passage.add(title, formula, true))
 
-    def fold(self, x: Number, across: int) -> Place:
+    def fold(self, x: Number, across: int) -> MemberPlace:
         """Where it turns back, as seen along the other axis: its spoke there lies along this."""
         if known := self.known(x):
             return known
         way = self.field.sign(-self.circle.turn * self.circle.axes_at(x)[1][across]) or 1
         words = say("the place where {member} turns back", member=self.name)
         title = Title(f"fold({self.name})", words, Label("phi", "f", (self.name,)), NUMBER)
-        return self.note(Place(self._angle(title, way * self._outward[0][across], x), x))
+        return self.note(MemberPlace(self._angle(title, way * self._outward[0][across], x), x))
 
     @cached_property
     def _normal(self) -> list[Tree]:
+        """The unit vector at right angles to the plane of the arc."""
         if self.circle.level:
             return [ZERO, ZERO, ONE]
         sine = self._sine(self.whole)
@@ -129,35 +133,32 @@ class CircleLine(Line):
 
     @cached_property
     def _tangents(self) -> list[list[Tree]]:
+        """The unit tangents at the two ends. Out of the x-y plane their cosines get steps."""
         circle = self.circle
         found = [[circle.turn * c for c in cross(self._normal, spoke)] for spoke in self._outward]
         if circle.level:
             return found
-        return [
-            [
-                self.nodes.cosine(cosine_title(self.name, k, f"t {node}"), tangent[k], axes[0][k])
-                for k in range(3)
-            ]
-            for node, tangent, axes in zip(
-                self.ends, found, (circle.axes, circle.end_axes), strict=True
-            )
-        ]
+        for node, tangent, axes in zip(
+            self.ends, found, (circle.axes, circle.end_axes), strict=True
+        ):
+            for k in range(3):
+                title = cosine_title(self.name, k, f"t {node}")
+                tangent[k] = self.nodes.cosine(title, tangent[k], axes[0][k])
+        return found
 
     def _wave(self, function: type[sp.Function], angle: Combination) -> Tree:
+        """The sine or the cosine of an angle. That of a right angle is read off."""
         sign = self.nodes.sign_of(angle)
         wave: Tree = Call(function, (angle.times(sign).tree,))
         if not angle.runs:
-            value = self.book.evaluate(wave)
-            plain = (
-                t for t in (ZERO, ONE, -ONE) if self.field.is_zero(value - self.book.evaluate(t), 1)
-            )
-            wave = next(plain, wave)
+            wave = self.nodes.plain_or(wave)
         return sign * wave if function is sp.sin else wave
 
     def _sine(self, angle: Combination) -> Tree:
         return self._wave(sp.sin, angle)
 
     def offset(self, along: Combination, end: int) -> Offset:
+        """r sin φ along the tangent at that end, and r (1 − cos φ) toward the centre."""
         angle = along - self.whole.times(end)
         sine, cosine = self._sine(angle), self._wave(sp.cos, angle)
         versine = {ONE: ZERO, -ONE: 2 * ONE}.get(cosine, 1 - cosine)
@@ -168,6 +169,7 @@ class CircleLine(Line):
         ]
 
     def axes(self, along: Combination) -> Sequence[Direction]:
+        """The axes at the end that is simpler to measure from, turned by the angle from there."""
         end = min((0, 1), key=lambda end: (along - self.whole.times(end)).bulk)
         angle = along - self.whole.times(end)
         sine, cosine = self._sine(angle), self._wave(sp.cos, angle)
@@ -211,7 +213,7 @@ class CircleLine(Line):
 
 
 class ParabolaLine(Line):
-    """Places are horizontal distances from the first node."""
+    """A parabolic arch. Places are horizontal distances from the first node."""
 
     @cached_property
     def parabola(self) -> Parabola:
@@ -225,10 +227,12 @@ class ParabolaLine(Line):
 
     @cached_property
     def _climb(self) -> Tree:
+        """How much higher the second node is than the first."""
         return self.nodes.signed(self.nodes.along(*self.ends, 1))
 
     @cached_property
     def rise(self) -> Tree:
+        """The height above the middle of the chord: as given, or from the place of the crown."""
         arch = self.element.member.curve
         assert isinstance(arch, Arch)
         if not arch.crown:
@@ -243,14 +247,17 @@ class ParabolaLine(Line):
         return self.nodes.passage.add(title, formula, self.parabola.rise)
 
     def _slope(self, along: Combination) -> Tree:
-        """Of the height, by the distance from the first node."""
-        span, left = self.whole.tree, self.whole - along.times(2)
+        """How fast the height grows with the distance from the first node."""
+        span = self.whole.tree
+        left = self.whole - along.times(2)
         if not along.runs and self.book.vanishes(left.tree):
             left = START
         return self._climb / span + 4 * self.rise * self.nodes.signed(left) / span**2
 
     def offset(self, along: Combination, end: int) -> Offset:
-        span, run = self.whole.tree, along - self.whole.times(end)
+        """Along the chord, and 4 f x (l − x)/l² above it."""
+        span = self.whole.tree
+        run = along - self.whole.times(end)
         chord = self._climb * self.nodes.signed(run) / span
         bow = 4 * self.rise * along.tree * (self.whole - along).tree / span**2
         if along == self.whole.times(sp.S.Half):
@@ -271,10 +278,10 @@ class ParabolaLine(Line):
         axes: list[list[Tree]] = [[cosine, sine, ZERO], [-sine, cosine, ZERO], [ZERO, ZERO, ONE]]
         return [Direction(axis, (self, along), n) for n, axis in enumerate(axes)]
 
-    def fold(self, x: Number, across: int) -> Place:
-        """Its crown."""
+    def fold(self, x: Number, across: int) -> MemberPlace:
+        """Where it turns back as seen from the side, which is its crown."""
         if known := self.known(x):
             return known
         along = self.whole.times(sp.S.Half)
         along += Combination.of(self._climb * self.whole.tree / (8 * self.rise))
-        return self.note(Place(along, x))
+        return self.note(MemberPlace(along, x))

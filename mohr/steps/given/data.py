@@ -6,8 +6,6 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
-import sympy as sp
-
 from mohr.algebra.field import X
 from mohr.algebra.number import Number
 from mohr.analysis.components import is_about_an_axis
@@ -35,7 +33,7 @@ from mohr.steps.given.curves import CircleLine, ParabolaLine
 from mohr.steps.given.geometry import Geometry, OnMember
 from mohr.steps.given.intensities import degree_of, intensity
 from mohr.steps.given.loads import Loads, Spread
-from mohr.steps.given.members import START, Line, Place
+from mohr.steps.given.members import START, Line, MemberPlace
 from mohr.steps.given.nodes import GLOBAL, SLOPING, Direction
 from mohr.steps.given.stiffness import Stiffnesses
 from mohr.steps.given.strains import Strains
@@ -51,7 +49,10 @@ def _growing(
 
 
 class Data:
-    """Its steps are written when they are first needed, and stand before all others."""
+    """The given data as formulas.
+
+    Its steps are written when they are first needed, and stand before all others.
+    """
 
     def __init__(self, statics: Statics, book: Book) -> None:
         self.statics = statics
@@ -68,7 +69,7 @@ class Data:
         self._weights: dict[tuple[Weight, Tree], Step] = {}
 
     def work_out(self) -> None:
-        """The stiffnesses; and the lengths, so that each is known by its member's name."""
+        """Writes the stiffnesses; and the lengths, so that each is known by its member's name."""
         for element in self.statics.elements.values():
             for action in element.member.stiffness:
                 self.stiffness.of(element, action)
@@ -77,7 +78,7 @@ class Data:
     def line(self, member: str) -> Line:
         return self.geometry.line(self.statics.elements[member])
 
-    def place_of(self, quantity: Quantity, x: Number | None = None) -> Place:
+    def place_of(self, quantity: Quantity, x: Number | None = None) -> MemberPlace:
         """Where a quantity is asked for; `x` is what the position x stands for."""
         line = self.line(quantity.member or "")
         if quantity.position is None:
@@ -86,11 +87,11 @@ class Data:
             return line.given_place(X) if self.book.traveller == X else line.place(x)
         line.forget_found(quantity.position)
         if quantity.position == self.structure.middles.get(line.name):
-            return line.note(line.known_or(line.between(line.end(0), line.end(1), sp.S.Half)))
+            return line.note(line.known_or(line.middle()))
         return line.given_place(quantity.position)
 
     def direction_of(self, reaction: Reaction) -> Direction:
-        """A sloping roller's unknown is one component of its force."""
+        """The direction of a reaction. A sloping roller's unknown is one component of its force."""
         if len(reaction.direction) == 1:
             return GLOBAL[next(iter(reaction.direction)) % 3]
         normal = self.structure.supports[reaction.node].normal
@@ -104,11 +105,12 @@ class Data:
         return Direction(shares, SLOPING, reaction.number)
 
     def factor(self, load: Load) -> Tree:
-        """That of its load case."""
+        """The factor of a load's case."""
         factors = self.structure.factors
         return given(factors[load.case]) if load.case in factors else ONE
 
     def loads(self, model_loads: Iterable[Load]) -> Loads:
+        """Loads of the model as formulas. A tendon counts once, though the model has its parts."""
         loads = Loads()
         tendons: set[int] = set()
         for load in model_loads:
@@ -131,6 +133,7 @@ class Data:
         return self.loads([replace(load, origin=None) if isinstance(load.origin, Tendon) else load])
 
     def unit_loads(self, query: Query, x: Number | None = None) -> Loads:
+        """The unit loads that work on the displacements of a query."""
         loads = Loads()
         for factor, quantity, element, at in unit_loads(self.statics, query, x):
             n = quantity.component
@@ -142,7 +145,7 @@ class Data:
             if quantity.node is not None:
                 place = line.place(at)
             elif element.member.kind != "beam" and is_about_an_axis(n):
-                place = line.between(line.end(0), line.end(1), sp.S.Half)
+                place = line.middle()
             else:
                 place = self.place_of(quantity, x)
             loads.on_member(line, place, GLOBAL[n % 3], size, is_about_an_axis(n))
@@ -164,14 +167,14 @@ class Data:
             )
 
     def _settle(self, loads: Loads, load: Settlement) -> None:
+        """Adds to each reaction how far its support moves along it."""
         for n, value in load.motions.items():
             for reaction in self.statics.reactions_at[load.node]:
                 if n in reaction.direction:
                     share = self.direction_of(reaction).components[n % 3]
                     moved = self.factor(load) * given(value) * share
-                    loads.settlements[reaction.number] = (
-                        loads.settlements.get(reaction.number, ZERO) + moved
-                    )
+                    before = loads.settlements.get(reaction.number, ZERO)
+                    loads.settlements[reaction.number] = before + moved
 
     def _weight_on_node(self, weight: Weight, component: int) -> Tree:
         """Half a bar's weight, less the part along its axis if it carries that itself."""
@@ -185,7 +188,7 @@ class Data:
         return half * cosines[component] * cosines[1]
 
     def _weight(self, weight: Weight, length: Tree, dimension: Dimension) -> Step:
-        """For each unit of a member's length, or for half a bar."""
+        """The step of a weight: for each unit of a member's length, or for half a bar."""
         member = weight.member
         formula = given(weight.per_volume) * self.stiffness.area(self.line(member).element)
         if (weight, length) not in self._weights:
@@ -203,8 +206,9 @@ class Data:
         return self._weights[weight, length]
 
     def _along(self, loads: Loads, load: LineLoad) -> None:
+        """Adds a distributed load or an imposed strain."""
         line = self.line(load.member)
-        start, end = map(line.given_place, load.span) if load.span else (line.end(0), line.end(1))
+        start, end = line.extent(load.span)
         factor = self.factor(load)
         if load.key in STRAINS:
             loads.imposed.append(self.strains.imposed(load, line, (start, end), factor))
@@ -217,8 +221,9 @@ class Data:
             loads.spreads.append(spread)
 
     def _size(
-        self, load: LineLoad, line: Line, start: Place, end: Place
+        self, load: LineLoad, line: Line, start: MemberPlace, end: MemberPlace
     ) -> Callable[[Combination], Tree]:
+        """What gives the size of a distributed load at a place. A weight follows the area."""
         if not isinstance(load.origin, Weight):
             return partial(intensity, load.intensity, line, start, end)
         per_volume = load.origin.per_volume
@@ -237,7 +242,7 @@ class Data:
         return varying
 
     def _projected(self, spread: Spread, load: LineLoad, factor: Tree) -> Iterator[Spread]:
-        """On a curve it is cut where the curve turns back."""
+        """A load for each unit of a projection. On a curve it is cut where the curve turns back."""
         line = spread.line
         direction = load.component
         if not isinstance(line, CircleLine | ParabolaLine):
@@ -250,12 +255,12 @@ class Data:
         for piece in line.element.axis.projection(direction, spread.start.x, spread.end.x):
             start, end = line.fold(piece.start, across), line.fold(piece.end, across)
 
-            def covered(at: Combination, start: Place = start) -> Tree:
+            def covered(at: Combination, start: MemberPlace = start) -> Tree:
                 spots = OnMember(line, start.along), OnMember(line, at)
                 return self.geometry.nodes.signed(self.geometry.offset(*spots, [across])[across])
 
             whole = covered(end.along)
-            seen = -1 if self.book.is_negative(self.book.evaluate(whole)) else 1
+            seen = -1 if self.book.is_negative(self.book.number(whole)) else 1
             own = spread._replace(start=start, end=end, seen=seen)
             if len(load.intensity) == 2 and spread.degree:
                 first, last = map(given, load.intensity)

@@ -20,6 +20,8 @@ from mohr.steps.given.nodes import SLOPING, Direction, Nodes, Offset, cross
 
 
 class OnMember(NamedTuple):
+    """A spot on a member's axis."""
+
     line: Line
     along: Combination
 
@@ -36,12 +38,17 @@ _NOWHERE = (START, START, START)
 
 
 class Geometry:
+    """The lines of all members, and the angles and lever arms between spots on them."""
+
     def __init__(self, statics: Statics, passage: Passage) -> None:
-        self.statics, self.field, self.book = statics, statics.field, passage.book
+        self.statics = statics
+        self.field = statics.field
+        self.book = passage.book
         self.nodes = Nodes(statics, passage)
         self._lines: dict[str, Line] = {}
 
     def line(self, element: Element) -> Line:
+        """The one line of a member, of the kind that suits its axis."""
         if element.name not in self._lines:
             kind: type[Line] = StraightLine
             if element.axis.curved:
@@ -50,6 +57,7 @@ class Geometry:
         return self._lines[element.name]
 
     def dot(self, a: Direction, b: Direction) -> Tree:
+        """The scalar product of two directions."""
         if a.frame == b.frame:
             return a.sign * b.sign * ONE if a.axis == b.axis else ZERO
         return self._dot(a.components, b.components, SLOPING not in (a.frame, b.frame))
@@ -59,11 +67,7 @@ class Geometry:
         tree = total(first * second for first, second in zip(a, b, strict=True))
         if RUNNING in leaves(tree):
             return tree
-        value = self.book.evaluate(tree)
-        plain = (ZERO, ONE, -ONE) if are_units else (ZERO,)
-        return next(
-            (t for t in plain if self.field.is_zero(value - self.book.evaluate(t), 1)), tree
-        )
+        return self.nodes.plain_or(tree) if are_units else self.nodes.plain_or(tree, [ZERO])
 
     def arm(self, about: Spot, axis: Direction, spot: Spot, direction: Direction) -> Tree:
         """The moment of a unit force at the spot, about an axis through the other."""
@@ -93,21 +97,21 @@ class Geometry:
         return None
 
     def offset(self, start: Spot, end: Spot, used: Sequence[int] = (0, 1, 2)) -> Offset:
-        """By way of those nodes that make it shortest to write, along the axes that are `used`."""
+        """The way from one spot to another, along the axes that are `used`.
+
+        It goes by those nodes that make it shortest to write.
+        """
         ways = []
         for (first, before), (second, after) in product(_from_nodes(start), _from_nodes(end)):
-            ways.append(
-                [
-                    self.nodes.along(first, second, k) + after[k] - before[k]
-                    if k in used
-                    else START
-                    for k in range(3)
-                ]
-            )
+            way = [START, START, START]
+            for k in used:
+                way[k] = self.nodes.along(first, second, k) + after[k] - before[k]
+            ways.append(way)
         return min(ways, key=_effort)
 
 
 def _along(line: Line, spot: Spot) -> Combination | None:
+    """How far along a line a spot lies; None if it is not on that line."""
     if isinstance(spot, OnMember):
         return spot.along if spot.line is line else None
     if isinstance(spot, str) and spot in line.ends:
@@ -116,6 +120,7 @@ def _along(line: Line, spot: Spot) -> Combination | None:
 
 
 def _from_nodes(spot: Spot) -> Iterator[tuple[str, Offset]]:
+    """The nodes that a spot can be measured from, each with the way from there."""
     if isinstance(spot, str):
         yield spot, _NOWHERE
     elif isinstance(spot, OnMember):
@@ -133,6 +138,7 @@ def _from_nodes(spot: Spot) -> Iterator[tuple[str, Offset]]:
 
 
 def _offset(spot: OnMember, end: int) -> Offset:
+    """The way to a spot from one end of its member."""
     line, along = spot
     if along == line.end(1 - end).along:
         return line.nodes.apart(line.ends[end], line.ends[1 - end])
@@ -140,6 +146,6 @@ def _offset(spot: OnMember, end: int) -> Offset:
 
 
 def _effort(offset: Offset) -> tuple[int, int]:
-    """Few numbers first; then those that add, rather than subtract."""
+    """What it costs to write: few numbers go first, and then sums before differences."""
     mixed = sum(len({share > 0 for _, share in part.shares}) > 1 for part in offset)
     return sum(part.bulk for part in offset), mixed

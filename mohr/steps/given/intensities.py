@@ -11,19 +11,20 @@ from mohr.model.parts import LineLoad
 from mohr.steps.formulas.combination import Combination
 from mohr.steps.formulas.reading import tree_of
 from mohr.steps.formulas.tree import Tree, given, unsigned
-from mohr.steps.given.members import Line, Place
+from mohr.steps.given.members import Line, MemberPlace
 
 
 def degree_of(load: LineLoad) -> int:
+    """The degree of a load's size, as a polynomial along its member."""
     if len(load.intensity) == 2:
-        return int(load.intensity[0] != load.intensity[1])
+        return 0 if load.intensity[0] == load.intensity[1] else 1
     return int(sp.degree(load.intensity[0], X)) if load.intensity[0].has(X) else 0
 
 
 def intensity(
-    values: Sequence[sp.Expr], line: Line, start: Place, end: Place, at: Combination
+    values: Sequence[sp.Expr], line: Line, start: MemberPlace, end: MemberPlace, at: Combination
 ) -> Tree:
-    """`values` is one polynomial in x, or the sizes at the start and the end."""
+    """The size `at` a place. `values` is one polynomial in x, or the sizes at the two ends."""
     if len(values) == 1 or values[0] == values[1]:
         return tree_of(values[0], {X: line.distance(at)})
     first, last = map(given, values)

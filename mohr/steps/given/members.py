@@ -22,22 +22,30 @@ START = Combination()
 RUN = Combination.of(RUNNING)
 
 
-class Place(NamedTuple):
-    """On a member. One that runs has the x of the end of its stretch at which it starts."""
+class MemberPlace(NamedTuple):
+    """A place on a member, as a formula and as a number.
+
+    One that runs has the x of the end of its stretch at which it starts.
+    """
 
     along: Combination  # from the first node: a distance, or on a circular arc an angle
     x: Number
 
 
 class Line(ABC):
+    """A member's axis, and the places on it that have a formula already."""
+
     VARIABLES: Sequence[str] = ("x", "xi", "eta", "zeta", "u", "v")
 
     def __init__(self, element: Element, nodes: Nodes) -> None:
-        self.element, self.name, self.field = element, element.name, element.field
-        self.nodes, self.book = nodes, nodes.book
+        self.element = element
+        self.name = element.name
+        self.field = element.field
+        self.nodes = nodes
+        self.book = nodes.book
         self.ends = element.member.nodes
-        self._places: list[Place] = []
-        self._found: list[Place] = []  # by a search, in the working of one query
+        self._places: list[MemberPlace] = []
+        self._found: list[MemberPlace] = []  # by a search, in the working of one query
 
     @property
     @abstractmethod
@@ -46,11 +54,11 @@ class Line(ABC):
 
     @abstractmethod
     def offset(self, along: Combination, end: int) -> Offset:
-        """Of a place, from the first or the second node."""
+        """The way to a place from the first node (`end` 0) or from the second (1)."""
 
     @abstractmethod
     def axes(self, along: Combination) -> Sequence[Direction]:
-        """Local x, y and z."""
+        """The directions of local x, y and z at a place."""
 
     def rate(self, along: Combination, k: int) -> Tree:
         """How fast a global coordinate grows along it."""
@@ -62,6 +70,7 @@ class Line(ABC):
 
     @property
     def dx(self) -> Tree:
+        """The solver's x for each unit of the variable."""
         return ONE
 
     def distance(self, along: Combination) -> Tree:
@@ -69,71 +78,96 @@ class Line(ABC):
         return along.tree
 
     def variable(self, inner: bool = False) -> Variable:
-        """The `inner` one is for an integral whose limit runs."""
-        return Variable(self.book.free_names(self.VARIABLES)[inner], self.element.length)
+        """What runs along it. The `inner` one is for an integral whose limit runs."""
+        names = self.book.free_names(self.VARIABLES)
+        return Variable(names[1] if inner else names[0], self.element.length)
 
-    def end(self, end: int) -> Place:
-        return Place(self.whole, self.element.length) if end else Place(START, self.field.zero)
+    def end(self, end: int) -> MemberPlace:
+        """The place of the first node (0) or of the second (1)."""
+        return (
+            MemberPlace(self.whole, self.element.length)
+            if end
+            else MemberPlace(START, self.field.zero)
+        )
 
-    def given_place(self, position: sp.Expr) -> Place:
+    def middle(self) -> MemberPlace:
+        """The place halfway between its ends."""
+        return self.between(self.end(0), self.end(1), sp.S.Half)
+
+    def extent(self, span: Sequence[sp.Expr] | None) -> tuple[MemberPlace, MemberPlace]:
+        """Where a load starts and ends. Without a `span` it covers the whole member."""
+        if not span:
+            return self.end(0), self.end(1)
+        start, end = map(self.given_place, span)
+        return start, end
+
+    def given_place(self, position: sp.Expr) -> MemberPlace:
         """The place that a load or a query names."""
         x = self.field.lift(position)
-        return self.known(x) or self.note(Place(self._along(position), x))
+        return self.known(x) or self.note(MemberPlace(self._along(position), x))
 
-    def note(self, place: Place) -> Place:
+    def note(self, place: MemberPlace) -> MemberPlace:
+        """Remembers a place, so that its x always gets this formula."""
         self._places.insert(0, place)
         return place
 
-    def place(self, x: Number) -> Place:
+    def place(self, x: Number) -> MemberPlace:
         """Where a diagram breaks: an end, or a place that was given."""
-        return self.known(x) or self.note(Place(self._of_distance(Stated(x)), x))
+        return self.known(x) or self.note(MemberPlace(self._of_distance(Stated(x)), x))
 
-    def known_or(self, place: Place) -> Place:
-        """One place has one formula, so that what is found there is found once."""
+    def known_or(self, place: MemberPlace) -> MemberPlace:
+        """The known place with that x, or else this one: what is found at a place is found once."""
         return self.known(place.x) or place
 
-    def between(self, first: Place, second: Place, share: sp.Rational) -> Place:
+    def between(self, first: MemberPlace, second: MemberPlace, share: sp.Rational) -> MemberPlace:
+        """The place that lies this share of the way from one to the other."""
         x = first.x + (second.x - first.x) * self.field.lift(share)
-        return Place(first.along.toward(second.along, share), x)
+        return MemberPlace(first.along.toward(second.along, share), x)
 
-    def known(self, x: Number) -> Place | None:
-        field, size = self.field, self.element.length
+    def known(self, x: Number) -> MemberPlace | None:
+        """The end or the remembered place that has this x, if any."""
+        field = self.field
+        size = self.element.length
         places = (self.end(0), self.end(1), *self._places, *self._found)
         return next((place for place in places if field.is_zero(place.x - x, size)), None)
 
     def _along(self, position: sp.Expr) -> Combination:
+        """How far along a position is that the model gives."""
         return Combination.of_datum(position)
 
     def _of_distance(self, distance: Tree) -> Combination:
+        """How far along a distance from the first node is."""
         return Combination.of(distance)
 
-    def at_distance(self, distance: Tree) -> Place:
+    def at_distance(self, distance: Tree) -> MemberPlace:
         """The place that an earlier step has found."""
-        x = self.book.evaluate(distance)
+        x = self.book.number(distance)
         place = self.known(x)
         if place is None:
-            place = Place(self._of_distance(distance), x)
+            place = MemberPlace(self._of_distance(distance), x)
             self._found.append(place)
         return place
 
     def forget_found(self, position: sp.Expr) -> None:
-        """A query that names a place owes nothing to a search that happened to end there."""
-        x, size = self.field.lift(position), self.element.length
+        """Forgets a searched place: a query that names it owes nothing to that search."""
+        x = self.field.lift(position)
+        size = self.element.length
         self._found = [place for place in self._found if not self.field.is_zero(place.x - x, size)]
 
     def end_at(self, x: Number) -> int | None:
+        """0 or 1 if x is at that end; else None."""
         size = self.element.length
         return next((end for end in (0, 1) if self.field.is_zero(x - size * end, size)), None)
 
     def position(self, x: Number, side: int = 0) -> str | Position:
-        """For labels."""
+        """The place as a label shows it: a node's name, or a distance."""
         end = self.end_at(x)
         if end is not None and not side:
             return self.position_text(x)
         return Position(self.field.tidy(x), side=side)
 
     def position_text(self, x: Number) -> str:
-        """As a query names it."""
+        """The place as a query names it."""
         end = self.end_at(x)
         if end is None:
             text = self.field.text(x)
@@ -152,10 +186,12 @@ class Line(ABC):
         """The chord along one axis, where that is the member's length."""
         first, second = (self.nodes.statics.structure.nodes[node][k] for node in self.ends)
         gap = self.nodes.gap(first, second, self._length_title())
-        return -gap if self.book.is_negative(self.book.evaluate(gap.tree)) else gap
+        return -gap if self.book.is_negative(self.book.number(gap.tree)) else gap
 
 
 class StraightLine(Line):
+    """A straight member. Places are distances from the first node."""
+
     @cached_property
     def _axis(self) -> int | None:
         """The global axis to which it is parallel."""
@@ -184,7 +220,8 @@ class StraightLine(Line):
         share = run.share_of(self.whole.tree)
         rest = run - self.whole.times(share)
         if rest and share:
-            share, rest = sp.S.Zero, run
+            share = sp.S.Zero
+            rest = run
         sloping = self.nodes.signed(rest)
         return [
             part.times(share) + Combination.of(sloping * cosine)
@@ -196,12 +233,14 @@ class StraightLine(Line):
 
     @cached_property
     def _axes(self) -> list[Direction]:
+        """Local x, y and z, which are the same all along."""
         along = self._unit("", 0, [self.nodes.signed(c) / self.whole.tree for c in self._chord])
         upward = self.element.member.z_axis
         side: Sequence[Tree]
         normal: Sequence[Tree]
         if upward is None and along[2] == ZERO:
-            side, normal = [-along[1], along[0], ZERO], [ZERO, ZERO, ONE]
+            side = [-along[1], along[0], ZERO]
+            normal = [ZERO, ZERO, ONE]
         else:
             across = cross([given(c) for c in upward] if upward else [ZERO, ZERO, ONE], along)
             if upward is None and self._axis == 2:
@@ -211,6 +250,7 @@ class StraightLine(Line):
         return [Direction(axis, self, n) for n, axis in enumerate((along, side, normal))]
 
     def _unit(self, name: str, local: int, formulas: Sequence[Tree]) -> list[Tree]:
+        """The components of one local axis, each held against the solver's."""
         true = self.element.axis.axes[local]
         return [
             self.nodes.cosine(cosine_title(self.name, k, name), formulas[k], true[k])

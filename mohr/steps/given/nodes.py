@@ -29,6 +29,7 @@ class Direction(NamedTuple):
     sign: int = 1
 
     def times(self, sign: int) -> Direction:
+        """The same direction for a sign of 1, and the opposite one for -1."""
         return Direction(
             [sign * c for c in self.components], self.frame, self.axis, self.sign * sign
         )
@@ -39,6 +40,7 @@ GLOBAL = [Direction([ONE if k == n else ZERO for k in range(3)], "global", n) fo
 
 
 def cross(a: Sequence[Tree], b: Sequence[Tree]) -> list[Tree]:
+    """The vector product."""
     return [a[m] * b[n] - a[n] * b[m] for m, n in ((1, 2), (2, 0), (0, 1))]
 
 
@@ -47,11 +49,16 @@ def length_of(components: Sequence[Tree]) -> Tree:
 
 
 class Nodes:
-    """Its steps are sizes without sign; the sign goes into the formulas that use them."""
+    """Writes the distances between nodes.
+
+    Its steps are sizes without sign; the sign goes into the formulas that use them.
+    """
 
     def __init__(self, statics: Statics, passage: Passage) -> None:
-        self.statics, self.field = statics, statics.field
-        self.passage, self.book = passage, passage.book
+        self.statics = statics
+        self.field = statics.field
+        self.passage = passage
+        self.book = passage.book
         self._gaps: dict[tuple[sp.Expr, sp.Expr], Combination] = {}
 
     def gap(self, start: sp.Expr, end: sp.Expr, title: Title) -> Combination:
@@ -70,10 +77,13 @@ class Nodes:
         return self._gaps[start, end]
 
     def apart(self, first: str, second: str) -> Offset:
+        """The way from one node to another."""
         return [self.along(first, second, k) for k in range(3)]
 
     def along(self, first: str, second: str, k: int) -> Combination:
-        nodes, axis = self.statics.structure.nodes, AXES[k]
+        """The way from one node to another along global axis k."""
+        nodes = self.statics.structure.nodes
+        axis = AXES[k]
         words = say(
             "the distance between {first} and {second} along {axis}",
             first=first,
@@ -89,14 +99,24 @@ class Nodes:
         signs = {-1 if share < 0 else 1 for _, share in distance.shares}
         if len(signs) < 2 or distance.runs:
             return -1 if signs == {-1} else 1
-        return -1 if self.book.is_negative(self.book.evaluate(distance.tree)) else 1
+        return -1 if self.book.is_negative(self.book.number(distance.tree)) else 1
 
     def signed(self, distance: Combination) -> Tree:
+        """The distance as a positive size with its sign outside."""
         sign = self.sign_of(distance)
         return sign * distance.times(sign).tree
 
     def size(self, distance: Combination) -> Tree:
+        """The distance without its sign."""
         return distance.times(self.sign_of(distance)).tree
+
+    def plain_or(self, tree: Tree, plain: Sequence[Tree] = (ZERO, ONE, -ONE)) -> Tree:
+        """The one of the `plain` values that a cosine comes to; else the cosine's own formula."""
+        value = self.book.number(tree)
+        for each in plain:
+            if self.field.is_zero(value - self.book.number(each), 1):
+                return each
+        return tree
 
     def cosine(self, title: Title, formula: Tree, true: Number) -> Tree:
         """A component of a unit vector. Along or across an axis it needs no step."""
@@ -109,7 +129,7 @@ class Nodes:
 
 
 def cosine_title(member: str, k: int, of: str = "") -> Title:
-    """Of a member's axis, or `of` another of its directions."""
+    """The title of a cosine of a member's axis, or `of` another of its directions."""
     what = f"{of}, {member}" if of else member
     words = say("the cosine between {direction} and {axis}", direction=what, axis=AXES[k])
     label = Label("c", AXES[k], (of, member) if of else (member,))

@@ -1,4 +1,8 @@
-"""The properties of a cross-section, from its sizes."""
+"""The properties of a cross-section, from its sizes.
+
+The formulas repeat those of `model/sections.py` on purpose. That file gives the values; this one
+writes the working as a book does, and each step is held against the value from there.
+"""
 
 from __future__ import annotations
 
@@ -34,7 +38,8 @@ from mohr.steps.formulas.tree import (
 from mohr.steps.step import Label, Step, Title
 
 Sizes = Mapping[str, Tree]
-_AREA, _SECOND_MOMENT = (0, 2, 0), (0, 4, 0)
+_AREA = (0, 2, 0)
+_SECOND_MOMENT = (0, 4, 0)
 _PROPERTIES: dict[str, tuple[str, Dimension]] = {
     "A": (later("the area of the section of {member}"), _AREA),
     "Iz": (later("the second moment of area {name} of {member}"), _SECOND_MOMENT),
@@ -52,6 +57,7 @@ def datum(value: sp.Expr) -> Tree:
 
 
 def _rectangle(size: Sizes) -> Sizes:
+    """Its torsion constant is the usual approximation in the ratio of the sides."""
     b, h = size["b"], size["h"]
     long, short = size["long"], size["short"]
     correction = constant(sp.Rational(21, 100)) * short / long * (1 - (short / long) ** 4 / 12)
@@ -60,6 +66,7 @@ def _rectangle(size: Sizes) -> Sizes:
 
 
 def _round(squares: Tree, fourths: Tree) -> Sizes:
+    """A circle or a tube, from d² and d⁴ less those of the bore."""
     second = PI * fourths / 64
     return {"A": PI * squares / 4, "Iz": second, "Iy": second, "It": PI * fourths / 32}
 
@@ -69,11 +76,13 @@ def _circle(size: Sizes) -> Sizes:
 
 
 def _tube(size: Sizes) -> Sizes:
-    d, bore = size["d"], size["d"] - 2 * size["t"]
+    d = size["d"]
+    bore = size["d"] - 2 * size["t"]
     return _round(d**2 - bore**2, d**4 - bore**4)
 
 
 def _i_section(size: Sizes) -> Sizes:
+    """Its torsion constant is that of three thin plates."""
     b, h, tw, tf = (size[key] for key in ("b", "h", "tw", "tf"))
     clear = h - 2 * tf
     return {
@@ -87,8 +96,10 @@ def _i_section(size: Sizes) -> Sizes:
 
 
 def _box(size: Sizes) -> Sizes:
+    """Its torsion constant is Bredt's, for a thin closed wall."""
     b, h, tw, tf = (size[key] for key in ("b", "h", "tw", "tf"))
-    wide, clear = b - 2 * tw, h - 2 * tf
+    wide = b - 2 * tw
+    clear = h - 2 * tf
     return {
         "A": b * h - wide * clear,
         "Iz": (b * h**3 - wide * clear**3) / 12,
@@ -109,19 +120,26 @@ _FORMULAS: dict[str, Callable[[Sizes], Sizes]] = {
 
 
 class SectionSteps:
-    """Each property is worked out once, when it is first needed. They are named by one member."""
+    """The steps of one section, named by the first member that has it.
+
+    Each property is worked out once, when it is first needed.
+    """
 
     def __init__(self, section: Section, member: str, passage: Passage, plane: bool) -> None:
-        self.section, self.member, self.passage, self.plane = section, member, passage, plane
+        self.section = section
+        self.member = member
+        self.passage = passage
+        self.plane = plane
         self.field = passage.book.field
         self.found: dict[str, Step] = {}
         self.steps: list[Step] = []
 
-    def _add(self, title: Title, formula: Tree, true: Value = None) -> Step:
+    def _add(self, title: Title, formula: Tree, true: Value | None = None) -> Step:
         self.steps.append(self.passage.add(title, formula, true))
         return self.steps[-1]
 
     def property(self, key: str) -> Step:
+        """The step of a property such as "A" or "Iz"."""
         if key not in self.found:
             name = _IN_THE_PLANE.get(key, key) if self.plane else key
             template, dimension = _PROPERTIES[key]
@@ -133,12 +151,14 @@ class SectionSteps:
         return self.found[key]
 
     def depth(self, along: str) -> Tree:
+        """The size of the section along local y or z."""
         return datum(self.section.depth(along))
 
     def _value(self, value: sp.Expr) -> Value:
         return value if value.has(X) else self.field.lift(value)
 
     def _formula(self, key: str) -> Tree:
+        """The formula of a property. A shear area may come from the table of shear factors."""
         section = self.section
         if key[:2] == "As" and section.shear_factor is not None:
             return datum(section.shear_factor) * self.property("A")
@@ -155,6 +175,7 @@ class SectionSteps:
         return tree_of(expression(rule["shear area"]), area, constant)
 
     def _by_size(self, b: Tree, h: Tree) -> Sizes:
+        """Which side of a rectangle is the long one, and which the short."""
         ratio = self.section.sizes["b"] / self.section.sizes["h"]
         if not ratio.is_number:
             return {"long": Call(sp.Max, (b, h)), "short": Call(sp.Min, (b, h))}
@@ -162,6 +183,8 @@ class SectionSteps:
 
 
 class Layer(NamedTuple):
+    """One rectangle of a built-up section."""
+
     b: Tree
     h: Tree
     y: Step  # of its centre, above the bottom
@@ -169,15 +192,17 @@ class Layer(NamedTuple):
 
 
 class BuiltUpSteps(SectionSteps):
-    """Rectangles, from the bottom up."""
+    """The steps of a section of rectangles, counted from the bottom up."""
 
     def _step(self, key: str, number: int, words: str, formula: Tree, power: int) -> Step:
+        """A step of one rectangle, whose dimension is a length to this `power`."""
         label = Label(key, str(number), (self.member,))
         title = Title(f"{key}({self.member}, part {number})", words, label, (0, power, 0))
         return self._add(title, formula)
 
     @cached_property
     def layers(self) -> list[Layer]:
+        """The rectangles, each with the steps of its area and of its centre."""
         found: list[Layer] = []
         for number, layer in enumerate(self.section.layers, 1):
             b, h = Given(layer.b), Given(layer.h)
@@ -190,6 +215,7 @@ class BuiltUpSteps(SectionSteps):
 
     @cached_property
     def centroid(self) -> Step:
+        """The height of the centroid above the bottom."""
         words = say("the height of the centroid of {member}", member=self.member)
         title = Title(f"ys({self.member})", words, Label("y", "s", (self.member,)), LENGTH)
         formula = total(layer.area * layer.y for layer in self.layers) / self.property("A")
@@ -202,6 +228,7 @@ class BuiltUpSteps(SectionSteps):
         return super().depth(along)
 
     def _formula(self, key: str) -> Tree:
+        """Sums over the rectangles: Iz by Steiner's rule, and the shear area as I²/∫ S²/b dy."""
         layers = self.layers
         if key == "A":
             return total(layer.area for layer in layers)
@@ -220,10 +247,9 @@ class BuiltUpSteps(SectionSteps):
         found = []
         for number, (b, h, y, area) in enumerate(self.layers, 1):
             moment = below + b * RUNNING * (y - h / 2 + RUNNING / 2 - self.centroid)
-            variable = Variable(name, self.passage.book.evaluate(h))
+            variable = Variable(name, self.passage.book.number(h))
             words = say("the integral of S²/b over rectangle {count}", count=number)
-            found.append(
-                self._step("J", number, words, integral(moment**2 / b, variable, ZERO, h), 6)
-            )
+            formula = integral(moment**2 / b, variable, ZERO, h)
+            found.append(self._step("J", number, words, formula, 6))
             below += area * (y - self.centroid)
         return found

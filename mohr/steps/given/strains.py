@@ -14,22 +14,26 @@ from mohr.steps.formulas.tree import ONE, Tree, given, integral
 from mohr.steps.given.curves import ParabolaLine
 from mohr.steps.given.intensities import degree_of, intensity
 from mohr.steps.given.loads import Imposed, Spread
-from mohr.steps.given.members import RUN, Line, Place
+from mohr.steps.given.members import RUN, Line, MemberPlace
 from mohr.steps.given.sections import datum
 from mohr.steps.given.stiffness import Stiffnesses
 from mohr.steps.step import Label, Title
 
-_CURVATURE = (0, -1, 0)
+_CURVATURE = (0, -1, 0)  # its dimension
 
 
 class Strains:
+    """Writes imposed strains as formulas. One that is constant gets a step of its own."""
+
     def __init__(self, stiffness: Stiffnesses, passage: Passage) -> None:
-        self.stiffness, self.passage = stiffness, passage
+        self.stiffness = stiffness
+        self.passage = passage
         self._found: dict[tuple[str, str, Tree], Tree] = {}
 
     def imposed(
-        self, load: LineLoad, line: Line, ends: tuple[Place, Place], factor: Tree
+        self, load: LineLoad, line: Line, ends: tuple[MemberPlace, MemberPlace], factor: Tree
     ) -> Imposed:
+        """The strain or curvature of one load between its `ends`, times its case's `factor`."""
         if not isinstance(load.origin, Warming):
             misfit = factor * given(load.intensity[0])
             strain = self._constant(load, misfit / self._length(line, *ends))
@@ -52,6 +56,7 @@ class Strains:
         return Imposed(load, spread, law)
 
     def _depth(self, load: LineLoad, warming: Warming) -> Tree:
+        """The depth over which a temperature differs; one for a uniform temperature."""
         if warming.depth is None:
             return ONE
         if isinstance(warming.depth, Section):
@@ -59,19 +64,24 @@ class Strains:
             return section.depth("z" if load.key == "dT_diff_z" else "y")
         return datum(warming.depth)
 
-    def _length(self, line: Line, start: Place, end: Place) -> Tree:
+    def _length(self, line: Line, start: MemberPlace, end: MemberPlace) -> Tree:
+        """The length of the axis between two places."""
         if isinstance(line, ParabolaLine):
             return integral(line.ds(RUN), line.variable(), start.along.tree, end.along.tree)
         return line.distance(end.along - start.along)
 
     def _constant(self, load: LineLoad, formula: Tree) -> Tree:
-        member, key = load.member, (load.member, load.key, formula)
+        """The step of a constant strain or curvature, written once for equal loads."""
+        member = load.member
+        key = (load.member, load.key, formula)
         if key not in self._found:
             if load.key.startswith("dT_diff"):
-                letter, dimension = "kappa", _CURVATURE
+                letter = "kappa"
+                dimension = _CURVATURE
                 words = say("the imposed curvature of {member}", member=member)
             else:
-                letter, dimension = "epsilon", NUMBER
+                letter = "epsilon"
+                dimension = NUMBER
                 words = say("the imposed strain of {member}", member=member)
             index = "z" if load.key == "dT_diff_z" else ""
             label = Label(letter, index, (member,))

@@ -31,20 +31,23 @@ from mohr.steps.step import Label, Title
 
 
 def spring_force(state: Forces, line: Line, spring: Spring) -> Tree:
-    """A joint's is read at its node. A spring member stretches by the mean of its N."""
+    """The force in a spring.
+
+    A joint's is read at its node; a spring member has the mean of its N.
+    """
     if spring.start is not None:
         end = line.end_at(spring.start) or 0
         return state.ordinate(line, spring.action, line.end(end), 2 * end - 1)
     if state.is_level(line, "N"):
         return state.ordinate(line, "N", line.end(0), 1)
-    places = [
-        (line.place(p.start), line.place(p.end)) for p in state.state.diagram(line.element, "N")
-    ]
+    diagram = state.state.diagram(line.element, "N")
+    places = [(line.place(piece.start), line.place(piece.end)) for piece in diagram]
     parts = (state.ordinate(line, "N", a, 1) * (b.along - a.along).tree for a, b in places)
     return total(parts) / line.whole.tree
 
 
 def rate_of(line: Line, spring: Spring) -> Tree:
+    """The given stiffness of a spring member or of an elastic joint."""
     member = line.element.member
     if spring.start is None:
         return Given(member.stiffness["N"])
@@ -52,7 +55,9 @@ def rate_of(line: Line, spring: Spring) -> Tree:
 
 
 def law_scale(line: Line) -> Tree:
-    """A bar's law gives its strain, and a spring's its elongation."""
+    """What turns a nonlinear law into an elongation: a bar's gives its strain, a spring's the
+    whole.
+    """
     return line.whole.tree if line.element.member.kind == "bar" else ONE
 
 
@@ -63,7 +68,7 @@ def _with_its_sign(tree: Tree) -> Tree:
 
 
 def _mean(first: Tree, last: Tree) -> tuple[sp.Expr, dict[str, Tree]]:
-    """Of a rectangle, a triangle or a trapezium, in the table's letters; and what these are."""
+    """The mean of a straight diagram in the table's letters, and what these letters stand for."""
     if first == last:
         return K, {"k": first}
     if ZERO in (first, last):
@@ -73,30 +78,45 @@ def _mean(first: Tree, last: Tree) -> tuple[sp.Expr, dict[str, Tree]]:
 
 
 class Causes:
+    """Makes the rows of springs, settlements and imposed strains.
+
+    The passage is for the elongations of nonlinear members.
+    """
+
     def __init__(self, real: Forces, unit: Forces, passage: Passage) -> None:
-        """The passage is for the elongations of nonlinear members."""
-        self.real, self.unit, self.passage = real, unit, passage
-        self.data, self.field, self.statics = real.data, real.field, real.statics
+        self.real = real
+        self.unit = unit
+        self.passage = passage
+        self.data = real.data
+        self.field = real.field
+        self.statics = real.statics
         self.stiffness = real.data.stiffness
 
     def rows(self) -> Iterator[Row]:
+        """The rows of a displacement: member by member, and then those of the supports."""
         for element in self.unit.state.elements():
             line = self.data.geometry.line(element)
             for spring in element.springs:
-                if (row := spring.row(self.real.state, self.unit.state)).contribution:
+                row = spring.row(self.real.state, self.unit.state)
+                if row.contribution:
                     yield self._of_member_spring(row, line, spring)
-            strains = self.real.state.loading.strains.get(element.name, ())
-            imposed = [each for each in self.real.loads.imposed if each.strain.line is line]
-            for strain, given in zip(strains, imposed, strict=True):
-                for row in strain_rows(element, strain, self.unit.state):
-                    if row.contribution:
-                        yield self._of_strain(row, given)
+            yield from self._strain_rows(line)
         for reaction in self.statics.reactions:
             if reaction.number in self.unit.state.values:
                 for row in support_rows(reaction, self.real.state, self.unit.state):
                     yield self._of_support(row, reaction)
 
+    def _strain_rows(self, line: Line) -> Iterator[Row]:
+        """The rows of the temperatures and misfits of one member."""
+        strains = self.real.state.loading.strains.get(line.name, ())
+        imposed = [each for each in self.real.loads.imposed if each.strain.line is line]
+        for strain, given in zip(strains, imposed, strict=True):
+            for row in strain_rows(line.element, strain, self.unit.state):
+                if row.contribution:
+                    yield self._of_strain(row, given)
+
     def energy_rows(self, complementary: bool) -> Iterator[Row]:
+        """The energy in each spring of the members and of the supports."""
         state = self.real
         for element in state.state.elements():
             line = self.data.geometry.line(element)
@@ -104,23 +124,27 @@ class Causes:
                 if (row := spring.energy_row(state.state, complementary)).contribution:
                     yield self._stored(row, line, spring, complementary)
         for reaction in self.statics.reactions:
-            if (
-                reaction.spring
-                and (row := reaction.spring.energy_row(state.state, False)).contribution
-            ):
+            if not reaction.spring:
+                continue
+            row = reaction.spring.energy_row(state.state, False)
+            if row.contribution:
                 yield self._halved(row, state.reaction(reaction), self._support_rate(reaction))
 
     def _row(self, row: SolversRow, pattern: sp.Expr, ratio: Tree, **inputs: Tree) -> Row:
+        """A row from a `pattern` in the table's letters, with the `inputs` put in for them."""
         product = Product(row, members=(row.member,))
         return Row(product, table_formula(pattern, inputs) * ratio, pattern)
 
     def _over(self, rate: Tree) -> Tree:
+        """The stiffness outside the sum, over that of a spring."""
         return self.stiffness.outside / rate
 
     def _halved(self, row: SolversRow, force: Tree, rate: Tree) -> Row:
+        """F²/(2 k), the energy of a linear spring."""
         return self._row(row, I * K / 2, self._over(rate), i=force, k=force)
 
     def _stored(self, row: SolversRow, line: Line, spring: Spring, complementary: bool) -> Row:
+        """The energy of a member's spring. A nonlinear one has it from the area under its law."""
         force = spring_force(self.real, line, spring)
         if spring.law is None:
             return self._halved(row, force, rate_of(line, spring))
@@ -129,6 +153,7 @@ class Causes:
         return Row(Product(row, members=(row.member,)), energy * self.stiffness.outside)
 
     def _elongation(self, line: Line, spring: Spring) -> Tree:
+        """Writes the step of what a nonlinear member stretches under its real force."""
         assert spring.law is not None
         formula = tree_of(spring.law, {N: spring_force(self.real, line, spring)}) * law_scale(line)
         true: Number = spring.elongation(spring.force(self.real.state))
@@ -137,6 +162,7 @@ class Causes:
         return self.passage.add(title, formula, true)
 
     def _of_member_spring(self, row: SolversRow, line: Line, spring: Spring) -> Row:
+        """The spring's real elongation times its unit force."""
         unit = spring_force(self.unit, line, spring)
         if spring.law is not None:
             elongation = self._elongation(line, spring)
@@ -149,6 +175,7 @@ class Causes:
         return Given(support.springs[next(iter(reaction.direction))])
 
     def _of_support(self, row: SolversRow, reaction: Reaction) -> Row:
+        """The unit reaction times what the support gives way: by settling, or as a spring."""
         unit = self.unit.reaction(reaction)
         if row.cause is Cause.SETTLEMENT:
             moved = _with_its_sign(self.real.loads.settlements[reaction.number])
@@ -158,7 +185,8 @@ class Causes:
 
     def _of_strain(self, row: SolversRow, imposed: Imposed) -> Row:
         """A constant strain times the area of the unit diagram: its length times its mean."""
-        strain, outside = imposed.strain, self.stiffness.outside
+        strain = imposed.strain
+        outside = self.stiffness.outside
         line = strain.line
         span = Span((line.element,), (self.field.zero,), row.action)
         stretch = Stretch(self.data.geometry, span, row.start, row.end)
@@ -166,19 +194,17 @@ class Causes:
         is_straight = isinstance(function, Polynomial) and function.degree <= 1
         if isinstance(line, StraightLine) and is_straight and not (strain.degree or imposed.depth):
             mean, ordinates = _mean(*stretch.ends(self.unit))
-            is_whole = (stretch.start.along, stretch.end.along) == (
-                strain.start.along,
-                strain.end.along,
-            )
+            starts_with_it = stretch.start.along == strain.start.along
+            is_whole = starts_with_it and stretch.end.along == strain.end.along
             if imposed.misfit is not None and is_whole:
                 misfit = _with_its_sign(imposed.misfit)
                 return self._row(row, I * mean, outside, i=misfit, **ordinates)
             size = strain.size(stretch.start.along)
             return self._row(row, S * I * mean, outside, s=stretch.length, i=size, **ordinates)
         unit, start, end = stretch.function(self.unit, is_backward=False)
-        size, variable = strain.size(RUN), line.variable()
-        formula = (
-            integral(size * unit * line.ds(RUN), variable, start, end, imposed.depth) * outside
-        )
+        size = strain.size(RUN)
+        variable = line.variable()
+        integrand = size * unit * line.ds(RUN)
+        formula = integral(integrand, variable, start, end, imposed.depth) * outside
         product = Product(row, members=(row.member,))
         return Row(product, formula, integrand=Integrand(size, unit, variable))

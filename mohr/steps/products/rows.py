@@ -10,7 +10,7 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import Polynomial
 from mohr.algebra.field import Field, X
-from mohr.algebra.number import Number
+from mohr.algebra.number import Number, as_float, from_float
 from mohr.common.sentences import say
 from mohr.diagrams import table
 from mohr.diagrams.catalogue import Part
@@ -23,7 +23,7 @@ from mohr.steps.given.members import RUN
 from mohr.steps.products.splitting import Area, Product
 from mohr.steps.products.stretches import Stretch
 from mohr.steps.statics.forces import Forces
-from mohr.steps.statics.naming import times
+from mohr.steps.statics.naming import is_moment, times
 from mohr.steps.step import Label, Step, Title
 
 _UNIT_ORDINATES = dict.fromkeys(sp.symbols("s i k"), sp.S.One)
@@ -38,6 +38,8 @@ class Figure(NamedTuple):
 
 
 class Integrand(NamedTuple):
+    """The two functions that an integral multiplies."""
+
     real: Tree
     unit: Tree
     variable: Variable
@@ -45,7 +47,7 @@ class Integrand(NamedTuple):
 
 @dataclass
 class Row:
-    """Its formula is the row's share, times any stiffness that stands outside the sum."""
+    """A row with its working. Its formula is its share, times any stiffness outside the sum."""
 
     product: Product
     formula: Tree
@@ -56,18 +58,24 @@ class Row:
 
 
 def area_share(part: Part) -> sp.Rational:
-    """Of the rectangle around it. The table has it, as its product with a rectangle."""
+    """A shape's area, as a share of the rectangle around it.
+
+    The table has it as its product with a rectangle.
+    """
     return table.formula_for(part.kind, "rectangle", False).expression.xreplace(_UNIT_ORDINATES)
 
 
 def centroid_share(part: Part) -> sp.Rational:
-    """Of its length. Its product with a triangle that rises to one is its first moment."""
+    """Where a shape's centroid lies, as a share of its length.
+
+    Its product with a triangle that rises to one is its first moment.
+    """
     moment = table.formula_for(part.kind, "triangle", part.mirrored and part.kind != "rectangle")
     return moment.expression.xreplace(_UNIT_ORDINATES) / area_share(part)
 
 
 def for_apexes(field: Field, pattern: sp.Expr, apexes: Mapping[sp.Symbol, Number]) -> sp.Expr:
-    """Books have entries of their own for a peak in the middle, and for two at one place."""
+    """The table's formula as books have it for a peak in the middle, or for two at one place."""
     plain = {
         letter: sp.S.Half for letter, apex in apexes.items() if field.same(field.one, 2 * apex)
     }
@@ -77,49 +85,63 @@ def for_apexes(field: Field, pattern: sp.Expr, apexes: Mapping[sp.Symbol, Number
 
 
 class Rows:
-    """Those of two diagrams. The steps beside a row are named by the sum and the row's number."""
+    """Makes the rows of two diagrams. Steps beside a row are named by the sum and its number."""
 
     def __init__(self, real: Forces, unit: Forces, passage: Passage, name: str) -> None:
-        self.real, self.unit, self.passage, self.name = real, unit, passage, name
-        self.data, self.field = real.data, real.field
+        self.real = real
+        self.unit = unit
+        self.passage = passage
+        self.name = name
+        self.data = real.data
+        self.field = real.field
 
     def row(self, found: Product, number: int) -> Row:
+        """The formula of a row, by the method that it was split for."""
         segment = found.segment
         assert segment is not None
         stretch = Stretch(self.data.geometry, segment.span, segment.start, segment.end)
         if found.row.functions:
             row = self._by_integral(found, stretch)
         else:
-            if found.area:
-                row = self._by_area(found, stretch, found.area, number)
-            elif found.ordinates:
-                row = self._by_simpson(found, stretch)
-            else:
-                row = self._by_table(found, stretch)
+            row = self._by_shapes(found, stretch, number)
             row.formula *= self._ratio(stretch)
         row.floor = self._floor(stretch)
         return row
 
+    def _by_shapes(self, found: Product, stretch: Stretch, number: int) -> Row:
+        """A row from ordinates alone, still without its stiffness."""
+        if found.area:
+            return self._by_area(found, stretch, found.area, number)
+        if found.ordinates:
+            return self._by_simpson(found, stretch)
+        return self._by_table(found, stretch)
+
     def _floor(self, stretch: Stretch) -> float:
+        """In floats, what the row would be if both states had their largest forces on it."""
         if self.field.exact:
             return 0.0
-        span, (start, end) = stretch.span, stretch.bounds
-        sizes = [state.floor(span.action[0] in "MT") for state in (self.real, self.unit)]
+        span = stretch.span
+        start, end = stretch.bounds
+        is_couple = is_moment(span.action)
+        forces = from_float(self.real.floor(is_couple) * self.unit.floor(is_couple))
         stiffness = span.stiffness.value
         if span.stiffness.law is not None:
             stiffness *= self.field.lift(span.stiffness.law, {X: (start + end) / 2})
-        outside = 1.0 if span.is_rigid else self.passage.book.evaluate(self.data.stiffness.outside)
-        return float(sizes[0] * sizes[1] * (end - start) * outside / stiffness)
+        outside = self.passage.book.number(ONE if span.is_rigid else self.data.stiffness.outside)
+        return as_float(forces * (end - start) * outside / stiffness)
 
     def _ratio(self, stretch: Stretch) -> Tree:
+        """The stiffness outside the sum, over the row's own."""
         if stretch.span.is_rigid:
             return ONE
         stiffness = self.data.stiffness
         return stiffness.ratio(stiffness.of(stretch.start.line.element, stretch.action))
 
     def _by_table(self, found: Product, stretch: Stretch) -> Row:
+        """The table's formula for the two shapes, with their ordinates put in."""
         assert found.row.parts is not None
-        pattern, inputs = found.row.formula, {"s": stretch.length}
+        pattern = found.row.formula
+        inputs = {"s": stretch.length}
         apexes: dict[sp.Symbol, Number] = {}
         sides = ("i", table.ALPHA, self.real), ("k", table.BETA, self.unit)
         for part, (letter, apex, state) in zip(found.row.parts, sides, strict=True):
@@ -134,10 +156,12 @@ class Rows:
         return Row(found, table_formula(pattern, inputs), pattern)
 
     def _by_simpson(self, found: Product, stretch: Stretch) -> Row:
+        """s/6 (i1 k1 + 4 im km + i2 k2)."""
         assert found.segment is not None
         ordinates = []
         for state, function in ((self.real, found.segment.real), (self.unit, found.segment.unit)):
-            (first, last), at = stretch.ends(state), stretch.inside(sp.S.Half)
+            (first, last) = stretch.ends(state)
+            at = stretch.inside(sp.S.Half)
             if isinstance(function, Polynomial) and function.degree == 1:
                 middle = state.midway(at.line, stretch.action, at.place, (first, last))
             elif isinstance(function, Polynomial) and function.degree == 0:
@@ -149,9 +173,11 @@ class Rows:
         return Row(found, stretch.length / 6 * (i1 * k1 + 4 * im * km + i2 * k2))
 
     def _by_area(self, found: Product, stretch: Stretch, area: Area, number: int) -> Row:
+        """Vereshchagin's rule, with steps for the area, its centroid and the ordinate there."""
         curved, straight = (self.unit, self.real) if area.of_unit else (self.real, self.unit)
-        is_couple = stretch.action[0] in "MT"
-        about, share = {"count": number, "name": self.name}, centroid_share(area.part)
+        is_couple = is_moment(stretch.action)
+        about = {"count": number, "name": self.name}
+        share = centroid_share(area.part)
         of_row = f"({self.name}, {number})"
 
         words = say("the area in row {count} of {name}", **about)
@@ -179,11 +205,14 @@ class Rows:
         return Row(found, size * ordinate, figure=Figure(size, centroid, ordinate))
 
     def _by_integral(self, found: Product, stretch: Stretch) -> Row:
-        line, span = stretch.start.line, stretch.span
+        """The integral of the two functions. A stiffness that varies stands inside it."""
+        line = stretch.start.line
+        span = stretch.span
         is_backward = found.origin != stretch.lines[0].ends[0]
         real, start, end = stretch.function(self.real, is_backward)
         unit = stretch.function(self.unit, is_backward)[0]
-        curve, variable = line.element.member.curve, line.variable()
+        curve = line.element.member.curve
+        variable = line.variable()
         # By the secant law, ds/EI is dx over the crown's EI.
         by_x = isinstance(curve, Arch) and (curve.secant or span.is_rigid)
         integrand = real * unit * (ONE if by_x else line.ds(RUN))

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
@@ -24,10 +24,12 @@ from mohr.analysis.work import work_rows
 from mohr.diagrams.catalogue import SYMMETRIC, Part, decompose
 from mohr.diagrams.products import Row, by_table, integral_row, table_row, total
 from mohr.errors import InputError, OrderError
-from mohr.steps.products.segments import Segment, Span, same_function, segments, spans
+from mohr.steps.products.segments import LEEWAY, Segment, Span, same_function, segments, spans
 
 
 class Remark(Enum):
+    """Why a row is zero, or why it is not worked by the method that was asked for."""
+
     ANTIMETRIC = auto()  # zero, as one shape is symmetric and the other antimetric
     AT_CENTROID = auto()  # zero, as the straight diagram is zero under the other's centroid
     CANCELS = auto()  # zero, as its positive and negative parts are equal
@@ -58,20 +60,25 @@ class Product:
     remark: Remark | None = None
 
 
-def _placed(segment: Segment, row: Row, **more: object) -> Product:
+def _placed(segment: Segment, row: Row, remark: Remark | None, origin: str = "") -> Product:
+    """The row with the members that it lies on. Without an `origin`, x is that of the first."""
     span = segment.span
-    first, last = (
-        span.elements.index(span.ordinate(*at).element)
-        for at in ((segment.start, 1), (segment.end, -1))
-    )
+    first = span.elements.index(span.ordinate(segment.start, 1).element)
+    last = span.elements.index(span.ordinate(segment.end, -1).element)
     members = tuple(element.name for element in span.elements[first : last + 1])
-    if "origin" not in more:
-        row.start, row.end = row.start - span.starts[first], row.end - span.starts[first]
+    if not origin:
+        row.start -= span.starts[first]
+        row.end -= span.starts[first]
     row.member = members[0]
-    return Product(row, segment, members, **more)  # type: ignore[arg-type]
+    return Product(row, segment, members, origin=origin, remark=remark)
+
+
+def _if_zero(row: Row, remark: Remark) -> Remark | None:
+    return None if row.contribution else remark
 
 
 def shapes_on(segment: Segment, function: Function) -> list[Part] | None:
+    """A function on the segment as shapes of the table; None if the table has none for it."""
     if not isinstance(function, Polynomial) or not segment.span.is_tabulated:
         return None
     return decompose(segment.span.field, function.on(segment.start, segment.end - segment.start))
@@ -80,40 +87,56 @@ def shapes_on(segment: Segment, function: Function) -> list[Part] | None:
 def _multiplied(
     segment: Segment, real: Sequence[Part], unit: Sequence[Part], remark: Remark | None = None
 ) -> Iterator[Product]:
-    span, stretch = segment.span, (segment.start, segment.end)
+    """A row from the table for each shape of one diagram with each of the other."""
+    span = segment.span
+    stretch = segment.start, segment.end
     for pair in ((i, k) for i in real for k in unit):
         row = table_row(span.field, "", span.action, stretch, pair, span.stiffness)
-        yield _placed(
-            segment, row, remark=remark if row.contribution else _why_zero(span.field, *pair)
-        )
+        yield _placed(segment, row, remark if row.contribution else _why_zero(span.field, *pair))
 
 
 def _why_zero(field: Field, *pair: Part) -> Remark:
-    skew = any(p.kind == "trapezium" and field.same(p.ordinates[0], -p.ordinates[1]) for p in pair)
-    if skew and any(
-        p.kind in SYMMETRIC or (p.apex and field.same(2 * p.apex, field.one)) for p in pair
-    ):
+    """The reason that a person would give why two shapes have no product."""
+    trapezia = [part for part in pair if part.kind == "trapezium"]
+    is_skew = any(field.same(part.ordinates[0], -part.ordinates[1]) for part in trapezia)
+    if is_skew and any(_is_symmetric(field, part) for part in pair):
         return Remark.ANTIMETRIC
-    return Remark.AT_CENTROID if any(p.kind == "trapezium" for p in pair) else Remark.CANCELS
+    return Remark.AT_CENTROID if trapezia else Remark.CANCELS
+
+
+def _is_symmetric(field: Field, part: Part) -> bool:
+    if part.kind in SYMMETRIC:
+        return True
+    return part.apex is not None and field.same(2 * part.apex, field.one)
 
 
 def _by_table(segment: Segment, remark: Remark | None = None) -> Iterator[Product]:
+    """The rows of a segment from the table, or its integral if the table lacks a shape."""
     real, unit = shapes_on(segment, segment.real), shapes_on(segment, segment.unit)
     if real is None or unit is None:
         return _by_integral(segment)
     return _multiplied(segment, real, unit, remark)
 
 
-def _peaked(field: Field, pieces: Sequence[Segment], which: str) -> list[Part] | None:
-    """A diagram that only kinks: its chord and curve, and a peak for each kink."""
-    functions, length = [getattr(piece, which) for piece in pieces], pieces[-1].end
-    if not all(isinstance(function, Polynomial) for function in functions):
+def _peaked(
+    field: Field, pieces: Sequence[Segment], diagram: Sequence[Function]
+) -> list[Part] | None:
+    """A diagram, given on each piece, as its chord and curve and a peak for each kink.
+
+    None if it does more than kink.
+    """
+    functions = [function for function in diagram if isinstance(function, Polynomial)]
+    if len(functions) < len(diagram):
         return None
-    peaks, smooth = [], functions[0]
+    length = pieces[-1].end
+    peaks = []
+    smooth = functions[0]
     for piece, (before, after) in zip(pieces, pairwise(functions), strict=False):
         if not same_function(field, before, after):
             kink = after - before
-            if kink.degree != 1 or not field.is_zero(kink.at(piece.end), 100 * kink.at(0)):
+            if kink.degree != 1 or not field.is_zero(
+                kink.at(piece.end), LEEWAY * kink.at(field.zero)
+            ):
                 return None
             height = -kink.coefficients[1] * piece.end * (length - piece.end) / length
             peaks.append(Part("peak", (height,), apex=piece.end / length))
@@ -134,16 +157,33 @@ def _table_rows(span: Span, pieces: Sequence[Segment], with_peaks: bool) -> list
     cut = [product for piece in pieces if piece.real and piece.unit for product in _by_table(piece)]
     if with_peaks and len(pieces) > 1:
         with suppress(OrderError):
-            real, unit = (_peaked(span.field, pieces, which) for which in ("real", "unit"))
-            if real is not None and unit is not None:
-                shorter = equal_rows(span.field, cut)
-                if len(real) * len(unit) < len(shorter) + (len(shorter) == len(cut)):
-                    return list(_multiplied(pieces[0]._replace(end=pieces[-1].end), real, unit))
+            peaked = _rows_with_peaks(span.field, pieces, cut)
+            if peaked is not None:
+                return peaked
     return cut
 
 
+def _rows_with_peaks(
+    field: Field, pieces: Sequence[Segment], cut: Sequence[Product]
+) -> list[Product] | None:
+    """The rows of the whole span at once; None if the rows that are `cut` read better."""
+    real = _peaked(field, pieces, [piece.real for piece in pieces])
+    unit = _peaked(field, pieces, [piece.unit for piece in pieces])
+    if real is None or unit is None:
+        return None
+    count = len(real) * len(unit)
+    lines = len(equal_rows(field, cut))
+    # At a tie the peaks win, unless symmetry has folded some of the cut rows.
+    if count > lines or (count == lines and lines < len(cut)):
+        return None
+    return list(_multiplied(pieces[0]._replace(end=pieces[-1].end), real, unit))
+
+
 def _by_areas(segment: Segment) -> Iterator[Product]:
-    field, real, unit = segment.span.field, segment.real, segment.unit
+    """Vereshchagin's rule: a row for each figure of the curved diagram."""
+    field = segment.span.field
+    real = segment.real
+    unit = segment.unit
     assert isinstance(real, Polynomial) and isinstance(unit, Polynomial)
     curved, straight = (unit, real) if unit.degree > 1 else (real, unit)
     parts = shapes_on(segment, curved)
@@ -158,40 +198,33 @@ def _by_areas(segment: Segment) -> Iterator[Product]:
         ((_, _, shape),) = part.pieces(field)
         mean = definite(shape, field.zero, field.one)
         share = definite(shape * Polynomial([0, field.one]), field.zero, field.one) / mean
-        area = Area(
-            part,
-            curved is unit,
-            mean * length,
-            share,
-            straight.at(segment.start + share * length) + field.zero,
-        )
+        ordinate = straight.at(segment.start + share * length) + field.zero
+        area = Area(part, curved is unit, mean * length, share, ordinate)
         row = _plain(segment, area.size * area.ordinate)
-        yield _placed(
-            segment, row, area=area, remark=None if row.contribution else Remark.AT_CENTROID
-        )
+        yield replace(_placed(segment, row, _if_zero(row, Remark.AT_CENTROID)), area=area)
 
 
 def _plain(segment: Segment, integral: Number) -> Row:
-    action, stiffness = segment.span.action, segment.span.stiffness
+    """The row for an integral that was found without the table."""
+    action = segment.span.action
+    stiffness = segment.span.stiffness
     return Row(
         "", action, segment.start, segment.end, "table", integral / stiffness.value, stiffness
     )
 
 
 def _by_simpson(segment: Segment) -> Iterator[Product]:
+    """Simpson's rule, which is exact up to a cubic product."""
     span, start, end, real, unit = segment
     assert isinstance(real, Polynomial) and isinstance(unit, Polynomial)
     if real.degree + unit.degree > 3:
         yield from _by_table(segment, Remark.PAST_SIMPSON)
         return
-    i, k = (
-        tuple(f.at(x) + span.field.zero for x in (start, (start + end) / 2, end))
-        for f in (real, unit)
-    )
+    places = start, (start + end) / 2, end
+    i = tuple(real.at(x) + span.field.zero for x in places)
+    k = tuple(unit.at(x) + span.field.zero for x in places)
     row = _plain(segment, (end - start) * (i[0] * k[0] + 4 * i[1] * k[1] + i[2] * k[2]) / 6)
-    yield _placed(
-        segment, row, ordinates=(i, k), remark=None if row.contribution else Remark.CANCELS
-    )
+    yield replace(_placed(segment, row, _if_zero(row, Remark.CANCELS)), ordinates=(i, k))
 
 
 def runs_backward(span: Span, start: Number, end: Number) -> bool:
@@ -204,50 +237,47 @@ def runs_backward(span: Span, start: Number, end: Number) -> bool:
 
 
 def _by_integral(segment: Segment) -> Iterator[Product]:
-    span, start, end, *functions = segment
+    """The one row of the segment's integral, with x from the end that suits it."""
+    span, start, end, real, unit = segment
     origin = span.elements[0].member.nodes[0]
     if runs_backward(span, start, end):
-        origin, start, end = (
-            span.elements[-1].member.nodes[1],
-            span.length - end,
-            span.length - start,
-        )
-        functions = [function.mirrored(span.length) for function in functions]
-    row = integral_row(
-        span.field, "", span.action, (start, end), (functions[0], functions[1]), span.stiffness
-    )
-    yield _placed(segment, row, origin=origin, remark=None if row.contribution else Remark.CANCELS)
+        origin = span.elements[-1].member.nodes[1]
+        start, end = span.length - end, span.length - start
+        real, unit = real.mirrored(span.length), unit.mirrored(span.length)
+    row = integral_row(span.field, "", span.action, (start, end), (real, unit), span.stiffness)
+    yield _placed(segment, row, _if_zero(row, Remark.CANCELS), origin)
+
+
+def _sizes(field: Field, product: Product) -> list[Number]:
+    """The numbers of a row that stay as they are if it is mirrored, or its signs are turned."""
+    row = product.row
+    area = product.area
+    stiffness = row.stiffness.value if row.stiffness else field.one
+    found = [row.contribution, row.end - row.start, stiffness]
+    ordinates = [*(part.ordinates for part in row.parts or ()), *product.ordinates]
+    if area:
+        ordinates.append((area.size, area.ordinate))
+    found += [sum((v * v for v in own), field.zero) for own in ordinates]
+    if row.functions:
+        found.append(row.start)
+    return found
+
+
+def _kind(product: Product) -> object:
+    """All but the numbers that two rows must share to be written as one."""
+    row = product.row
+    area = product.area
+    law = row.stiffness and row.stiffness.law
+    shapes = [part.kind for part in row.parts or ()]
+    return row.action, row.cause, law, shapes, area and area.part.kind, product.remark
 
 
 def _alike(field: Field, a: Product, b: Product) -> bool:
-    """Equal but for mirroring, and for the sign of both diagrams."""
-
-    def sizes(product: Product) -> list[Number]:
-        row, area = product.row, product.area
-        found = [
-            row.contribution,
-            row.end - row.start,
-            row.stiffness.value if row.stiffness else field.one,
-        ]
-        ordinates = [*(part.ordinates for part in row.parts or ()), *product.ordinates]
-        ordinates += [(area.size, area.ordinate)] if area else []
-        found += [sum(v * v for v in own) for own in ordinates]
-        return [*found, row.start] if row.functions else found
-
-    def kind(product: Product) -> object:
-        row, area = product.row, product.area
-        law = row.stiffness and row.stiffness.law
-        return (
-            row.action,
-            row.cause,
-            law,
-            [p.kind for p in row.parts or ()],
-            area and area.part.kind,
-            product.remark,
-        )
-
-    first, second = sizes(a), sizes(b)
-    if kind(a) != kind(b) or len(first) != len(second) or not all(map(field.same, first, second)):
+    """Whether two rows are equal but for mirroring, and for the sign of both diagrams."""
+    if _kind(a) != _kind(b):
+        return False
+    first, second = _sizes(field, a), _sizes(field, b)
+    if len(first) != len(second) or not all(map(field.same, first, second)):
         return False
     pairs = zip(a.row.functions or (), b.row.functions or (), strict=True)
     return all(_same_but_for_sign(field, *pair) for pair in pairs)
@@ -274,6 +304,7 @@ def equal_rows(field: Field, products: Sequence[Product]) -> list[list[int]]:
 
 
 def _refuse_unsuited(span: Span, pieces: Sequence[Segment], method: str) -> None:
+    """Vereshchagin's and Simpson's rules need polynomials and a constant stiffness."""
     element = span.elements[0]
     functions = (function for piece in pieces for function in (piece.real, piece.unit))
     is_plain = span.is_tabulated and all(isinstance(f, Polynomial) for f in functions)
@@ -286,7 +317,10 @@ def _refuse_unsuited(span: Span, pieces: Sequence[Segment], method: str) -> None
 
 
 def products_on(span: Span, real: State, virtual: State, method: str, tidy: bool) -> list[Product]:
-    """If `tidy`, the table takes peaks, and a truss takes the table in every method."""
+    """The rows of one span.
+
+    If `tidy`, the table takes peaks, and a truss always takes the table.
+    """
     pieces = segments(span, real, virtual)
     if method == "table" or (tidy and real.statics.structure.truss):
         return _table_rows(span, pieces, tidy and _kinks_under_forces(span, (real, virtual)))
@@ -297,12 +331,13 @@ def products_on(span: Span, real: State, virtual: State, method: str, tidy: bool
 
 def hand_products(real: State, virtual: State, method: str) -> list[Product]:
     """Member by member, with no row folded; then springs, settlements and imposed strains."""
-    field, found = real.statics.field, list[Product]()
+    field = real.statics.field
+    found: list[Product] = []
     for span in spans(real, virtual, joined=False):
         found += products_on(span, real, virtual, method, tidy=False)
     rows = work_rows(real, virtual, by_table)
     found += [Product(row, members=(row.member,)) for row in rows if row.cause]
-    size = 0 if field.exact else sum(abs(row.contribution) for row in rows)
+    size = field.total_size(row.contribution for row in rows)
     held_against(
         field, total(field, (p.row for p in found)), total(field, rows), size, f"a sum by {method}"
     )

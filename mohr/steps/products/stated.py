@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+import sympy as sp
+
+from mohr.algebra.calculus.functions import Function
 from mohr.algebra.field import Field
 from mohr.algebra.number import Number
 from mohr.diagrams import table
@@ -21,30 +24,41 @@ from mohr.steps.systems import solve
 
 
 def _row(field: Field, row: SolversRow) -> Row:
-    product, stiffness = Product(row, members=(row.member,)), row.stiffness
+    """A row of the solver as a formula in its own numbers."""
+    product = Product(row, members=(row.member,))
     ratio: Tree = ONE
-    if stiffness is not None and not field.same(stiffness.value, field.one):
-        ratio = ONE / Stated(stiffness.value)
+    if row.stiffness is not None and not field.same(row.stiffness.value, field.one):
+        ratio = ONE / Stated(row.stiffness.value)
     if row.functions:
-        real, unit = map(Stated, row.functions)
-        law = Law(stiffness.law) if stiffness and stiffness.law is not None else None
-        variable = Variable(running_variable(field, row).name, row.end)
-        return Row(
-            product,
-            integral(real * unit, variable, Stated(row.start), Stated(row.end), law) * ratio,
-        )
-    pattern, inputs = row.formula, dict(row.inputs or {})
-    if row.parts:
-        found = table.inputs(*row.parts, row.end - row.start)
-        inputs = {letter.name: value for letter, value in found.items()}
-        apexes = {letter: found[letter] for letter in (table.ALPHA, table.BETA) if letter in found}
-        pattern = for_apexes(field, pattern, apexes)
+        return Row(product, _integral(field, row, row.functions) * ratio)
+    pattern, inputs = _from_the_table(field, row)
     formula = table_formula(pattern, {letter: Stated(value) for letter, value in inputs.items()})
     return Row(product, formula * ratio, pattern)
 
 
+def _integral(field: Field, row: SolversRow, functions: Sequence[Function]) -> Tree:
+    real, unit = map(Stated, functions)
+    law = None
+    if row.stiffness and row.stiffness.law is not None:
+        law = Law(row.stiffness.law)
+    variable = Variable(running_variable(field, row).name, row.end)
+    return integral(real * unit, variable, Stated(row.start), Stated(row.end), law)
+
+
+def _from_the_table(field: Field, row: SolversRow) -> tuple[sp.Expr, Mapping[str, Number]]:
+    """The row's formula in the table's letters, and what each letter stands for."""
+    if not row.parts:
+        return row.formula, row.inputs or {}
+    found = table.inputs(*row.parts, row.end - row.start)
+    apexes = {letter: found[letter] for letter in (table.ALPHA, table.BETA) if letter in found}
+    inputs = {letter.name: value for letter, value in found.items()}
+    return for_apexes(field, row.formula, apexes), inputs
+
+
 def stated_sum(field: Field, rows: Sequence[SolversRow]) -> tuple[list[Written], Step]:
-    passage, lines = Book(field).passage(), []
+    """A line for each row, and the step of their sum."""
+    passage = Book(field).passage()
+    lines = []
     for row in (_row(field, each) for each in rows):
         step = passage.add(Title("row", ""), row.formula, row.product.row.contribution)
         lines.append(Written([row], step))
@@ -58,6 +72,7 @@ def stated_system(
     loads: Sequence[Number],
     values: Sequence[Number],
 ) -> System:
+    """Σ δik Xk + δi0 = 0 with its factors as they stand, solved for the given `values`."""
     book = Book(field)
     unknowns = [book.named(Title(f"X{n}", "", Label("X", str(n)))) for n, _ in enumerate(loads, 1)]
     equations = []

@@ -6,21 +6,24 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from mohr.algebra.calculus.functions import Polynomial
 from mohr.algebra.number import Number
 from mohr.common.sentences import say
 from mohr.diagrams.catalogue import Part
 from mohr.steps.formulas.combination import Combination
 from mohr.steps.formulas.tree import ZERO, Tree, constant, total
 from mohr.steps.given.geometry import Geometry
-from mohr.steps.given.members import START, Line, Place, StraightLine
+from mohr.steps.given.members import START, Line, MemberPlace, StraightLine
 from mohr.steps.given.nodes import Direction
 from mohr.steps.products.segments import Span
 from mohr.steps.statics.forces import Forces, Walk
+from mohr.steps.statics.naming import is_moment
 from mohr.steps.statics.ordinates import Ordinate, Rise
 from mohr.steps.statics.resultants import projected_share
 from mohr.steps.step import Label, Step, Title
 
-_HALF, _THIRD = sp.S.Half, sp.Rational(1, 3)
+_HALF = sp.S.Half
+_THIRD = sp.Rational(1, 3)
 _BOW_IN_THE_MIDDLE = sp.Rational(3, 8)  # t − t³ at a half
 
 
@@ -28,30 +31,42 @@ class Station(NamedTuple):
     """A place on a span."""
 
     line: Line
-    place: Place
+    place: MemberPlace
     side: int
     before: Combination  # the length of the members before its own
 
     @property
     def along(self) -> Combination:
+        """How far it is from the start of the span."""
         return self.before + self.place.along
 
 
 class Stretch:
+    """The part of a span that one row covers."""
+
     def __init__(self, geometry: Geometry, span: Span, start: Number, end: Number) -> None:
-        self.geometry, self.field, self.span, self.action = geometry, span.field, span, span.action
+        self.geometry = geometry
+        self.field = span.field
+        self.span = span
+        self.action = span.action
         self.lines = [geometry.line(element) for element in span.elements]
         self.bounds = start, end
-        self.start, self.end = self._station(start, 1), self._station(end, -1)
+        self.start = self._station(start, 1)
+        self.end = self._station(end, -1)
 
     def _station(self, x: Number, side: int, along: Combination | None = None) -> Station:
+        """The place at x of the span. `along` is its formula, if it is no break of a diagram."""
         element, _, own_x, _ = self.span.ordinate(x, side)
         number = self.span.elements.index(element)
-        line, before = self.lines[number], sum((each.whole for each in self.lines[:number]), START)
-        place = line.place(own_x) if along is None else line.known_or(Place(along - before, own_x))
+        line = self.lines[number]
+        before = sum((each.whole for each in self.lines[:number]), START)
+        if along is None:
+            return Station(line, line.place(own_x), side, before)
+        place = line.known_or(MemberPlace(along - before, own_x))
         return Station(line, place, side, before)
 
     def inside(self, share: sp.Rational) -> Station:
+        """The place at this share of its length."""
         start, end = self.bounds
         x = start + (end - start) * self.field.lift(share)
         return self._station(x, 1, self.start.along.toward(self.end.along, share))
@@ -62,24 +77,28 @@ class Stretch:
 
     @property
     def members(self) -> list[Line]:
+        """The members that it lies on."""
         return self.lines[self.lines.index(self.start.line) : self.lines.index(self.end.line) + 1]
 
     def ordinate(self, state: Forces, at: Station) -> Tree:
         return state.ordinate(at.line, self.action, at.place, at.side)
 
     def ends(self, state: Forces) -> tuple[Tree, Tree]:
+        """A state's ordinates at its start and its end."""
         return self.ordinate(state, self.start), self.ordinate(state, self.end)
 
     def function(self, state: Forces, is_backward: bool) -> tuple[Tree, Tree, Tree]:
-        """The diagram, and the limits of its variable."""
+        """A state's diagram as a function, and the two limits of its variable."""
         whole = sum((line.whole for line in self.lines), START)
         if is_backward:
-            line, before = self.end.line, self.end.before
+            line = self.end.line
+            before = self.end.before
             walk = Walk(self.lines[-1].ends[1], whole - before, -1)
             start = self.start.place if line is self.start.line else line.end(0)
             limits = (whole - self.end.along).tree, (whole - self.start.along).tree
         else:
-            line, start = self.start.line, self.start.place
+            line = self.start.line
+            start = self.start.place
             walk = Walk(self.lines[0].ends[0], -self.start.before)
             limits = self.start.along.tree, self.end.along.tree
         return state.function(line, self.action, start, walk), *limits
@@ -94,10 +113,13 @@ class Stretch:
         return (self.ordinate(state, self.start if is_at_start else self.end),)
 
     def apex(self, part: Part) -> Station:
+        """Where a peak stands."""
         start, end = self.bounds
+        assert part.apex is not None
         return self._station(start + part.apex * (end - start), 1)
 
     def _rise(self, state: Forces, part: Part) -> Step:
+        """The step of how far a curve or a peak hangs from its chord. Each is written once."""
         is_peak = part.kind == "peak"
         from_loads = is_peak or self._has_plain_loads(state)
         at = self.apex(part) if is_peak else self.inside(_HALF)
@@ -113,10 +135,10 @@ class Stretch:
                 formula = self._curve_from_loads(owner, part)
             else:
                 formula = self._curve_from_ordinates(owner, part)
-            title, travels = self._title(owner, part, at), state.book.travels(*places)
-            step = owner.write(
-                title, formula, part.ordinates[0], self.action[0] in "MT", None, travels
-            )
+            title = self._title(owner, part, at)
+            travels = state.book.travels(*places)
+            is_couple = is_moment(self.action)
+            step = owner.write(title, formula, part.ordinates[0], is_couple, travels=travels)
             if len(names) == 1 and self.end.along - self.start.along != self.start.line.whole:
                 step.stretch = self.start.place.along.tree, self.end.place.along.tree
             place = Ordinate(at.line.element, self.action, at.place.x, 1)
@@ -125,13 +147,14 @@ class Stretch:
         return owner.rises[key][1]
 
     def _title(self, state: Forces, part: Part, at: Station) -> Title:
+        """The title of a rise, which is shown in words and has no label."""
         members = "–".join(dict.fromkeys(line.name for line in (self.start.line, self.end.line)))
         shape = say(part.kind)
         if self.action not in ("M", "Mz") or self.geometry.statics.space.actions.get("My"):
             shape = say("{shape} of {action}", shape=shape, action=self.action)
         lead = say("{shape} on {member}", shape=shape, member=members)
         where = f"{at.line.name}, {part.kind} at {at.line.position_text(at.place.x)}"
-        title = state.name.title(self.action, where, lead, Label(""), self.action[0] in "MT")
+        title = state.name.title(self.action, where, lead, Label(""), is_moment(self.action))
         return title._replace(label=None, lead=lead)
 
     def _has_plain_loads(self, state: Forces) -> bool:
@@ -149,7 +172,9 @@ class Stretch:
         return axes[2] if self.action == "My" else axes[1].times(-1)
 
     def _load_at(self, state: Forces, at: Station) -> Tree:
-        order, terms = self.field.order, []
+        """The intensity at a place of all distributed loads across the member."""
+        order = self.field.order
+        terms = []
         for spread in state.loads.spreads_on(at.line):
             share = self.geometry.dot(spread.direction(START), self._sagging(at.line))
             if spread.key == "m" or share == ZERO:
@@ -169,24 +194,25 @@ class Stretch:
         return growth * self.length**2 / 6
 
     def _curve_from_ordinates(self, state: Forces, part: Part) -> Tree:
+        """The rise of a curve from ordinates of its diagram, where the loads do not give it."""
         first, last = self.ends(state)
         if part.kind == "cubic bow":
             bow = self._bow(state)
             return -bow if part.mirrored else bow
         sag = self.ordinate(state, self.inside(_HALF)) - (first + last) / 2
         piece = state.piece_at(self.start.line, self.action, self.start.place)
-        if getattr(piece.value, "degree", 0) == 3:
+        if isinstance(piece.value, Polynomial) and piece.value.degree == 3:
             return sag - constant(_BOW_IN_THE_MIDDLE) * self._bow(state)
         return sag
 
     def _bow(self, state: Forces) -> Tree:
-        """From the third difference of four evenly spaced ordinates."""
+        """The height of the cubic part, from the third difference of four even ordinates."""
         first, last = self.ends(state)
         second, third = (self.ordinate(state, self.inside(n * _THIRD)) for n in (1, 2))
         return constant(sp.Rational(9, 2)) * (first - 3 * second + 3 * third - last)
 
     def _peak(self, state: Forces, apex: Station) -> Tree:
-        """F a b/s."""
+        """F a b/s, for the forces that stand at the apex."""
         forces = []
         node = apex.line.ends[0] if apex.line.end_at(apex.place.x) == 0 else None
         for load in state.loads.points:

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from functools import cmp_to_key
 from typing import NamedTuple, TypeAlias
 
+from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.element import Element
 from mohr.analysis.reactions import Reaction
 from mohr.analysis.statics import Statics
-from mohr.steps.given.members import Line, Place
+from mohr.steps.given.members import Line, MemberPlace
 
 Part: TypeAlias = str | tuple[str, int]  # a node, or the stretch of a member after so many cuts
 Body: TypeAlias = frozenset[Part]
@@ -18,8 +19,10 @@ Body: TypeAlias = frozenset[Part]
 
 @dataclass(eq=False)
 class Cut:
+    """A cut through a member. Two cuts at one place are still two."""
+
     line: Line
-    place: Place
+    place: MemberPlace
     side: int  # -1 before any load that stands at its place, 1 after it
     of_bar: bool = False  # only N acts, and it is the same all along
 
@@ -29,13 +32,15 @@ class Cut:
 
     @property
     def end(self) -> int | None:
+        """The end of its member at which it lies; None if it is inside, or runs."""
         return None if self.place.along.runs else self.line.end_at(self.place.x)
 
     @property
     def forces(self) -> list[Inner]:
-        return [
-            Inner(self, action) for action in ("N" if self.of_bar else self.element.space.actions)
-        ]
+        """The internal forces that it sets free."""
+        if self.of_bar:
+            return [Inner(self, "N")]
+        return [Inner(self, action) for action in self.element.space.actions]
 
 
 class Inner(NamedTuple):
@@ -50,7 +55,7 @@ class Inner(NamedTuple):
 
     @property
     def is_couple(self) -> bool:
-        return self.component >= 3
+        return is_about_an_axis(self.component)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +84,8 @@ class Dissection:
     """The structure with some cuts through its members."""
 
     def __init__(self, statics: Statics, reactions: Sequence[Outer], cuts: Iterable[Cut]) -> None:
-        self.statics, self.reactions = statics, reactions
+        self.statics = statics
+        self.reactions = reactions
         self.cuts: dict[str, list[Cut]] = {name: [] for name in statics.elements}
         for cut in cuts:
             self.cuts[cut.element.name].append(cut)
@@ -87,27 +93,37 @@ class Dissection:
             own.sort(key=cmp_to_key(self._order))
 
     def _order(self, a: Cut, b: Cut) -> int:
-        """A running cut lies just past the place at which its stretch starts."""
+        """The order of two cuts on a member. One that runs lies just past where it starts."""
         first, second = (cut.side * (2 if cut.place.along.runs else 1) for cut in (a, b))
         return self.statics.field.order(a.place.x, b.place.x) or first - second
 
     def sides(self, cut: Cut) -> tuple[Part, Part]:
+        """The stretches just before and just after a cut."""
         number = self.cuts[cut.element.name].index(cut)
         return (cut.element.name, number), (cut.element.name, number + 1)
 
     def _touching(self, part: Part) -> Iterator[tuple[Part, Cut | None]]:
+        """The neighbours of a part, each with the cut between the two, if there is one."""
         if isinstance(part, str):
             for element, end in self.statics.ends_at[part]:
                 yield (element.name, end * len(self.cuts[element.name])), None
             return
         name, number = part
-        nodes, cuts = self.statics.elements[name].member.nodes, self.cuts[name]
-        yield ((name, number - 1), cuts[number - 1]) if number else (nodes[0], None)
-        yield ((name, number + 1), cuts[number]) if number < len(cuts) else (nodes[1], None)
+        nodes = self.statics.elements[name].member.nodes
+        cuts = self.cuts[name]
+        if number:
+            yield (name, number - 1), cuts[number - 1]
+        else:
+            yield nodes[0], None
+        if number < len(cuts):
+            yield (name, number + 1), cuts[number]
+        else:
+            yield nodes[1], None
 
     def reach(self, start: Part, only: Cut | None = None) -> Body:
         """What hangs together with a part; across all cuts but one, if that is given."""
-        found, waiting = {start}, [start]
+        found = {start}
+        waiting = [start]
         while waiting:
             for other, cut in self._touching(waiting.pop()):
                 if other not in found and (cut is None or (only is not None and cut is not only)):
@@ -116,6 +132,7 @@ class Dissection:
         return frozenset(found)
 
     def pieces(self) -> list[Body]:
+        """The bodies into which the cuts part the structure."""
         parts: list[Part] = [*self.statics.points]
         parts += [(name, n) for name, cuts in self.cuts.items() for n in range(len(cuts) + 1)]
         found: list[Body] = []
@@ -125,10 +142,11 @@ class Dissection:
         return found
 
     def nodes(self, body: Body) -> list[str]:
+        """The nodes of a body, in the model's order."""
         return [node for node in self.statics.points if node in body]
 
     def boundary(self, body: Body) -> list[tuple[Force, int]]:
-        """The forces on it, each with the sign under which it acts."""
+        """The forces on a body, each with the sign under which it acts."""
         forces: list[tuple[Force, int]] = [
             (f, 1) for f in self.reactions if f.reaction.node in body
         ]
@@ -140,7 +158,7 @@ class Dissection:
         return forces
 
     def stretches(self, body: Body) -> Iterator[Stretch]:
-        """Neighbouring parts of a member count as one."""
+        """The stretches of members in a body. Neighbouring parts of a member count as one."""
         for name, cuts in self.cuts.items():
             bounds: list[Cut | None] = [None, *cuts, None]
             first = None
@@ -152,13 +170,15 @@ class Dissection:
                     first = None
 
     def is_joint(self, body: Body) -> bool:
-        """A single node, with no length of a beam on it."""
+        """Whether a body is a single node, with no length of a beam on it."""
         return len(self.nodes(body)) == 1 and not any(map(self._is_beam, self.stretches(body)))
 
     @staticmethod
     def _is_beam(stretch: Stretch) -> bool:
+        """Whether it has a length that bends: it is no stub at a node, and no half of a bar."""
         _, start, end = stretch
-        is_stub = (start is None and end is not None and end.end == 0) or (
-            end is None and start is not None and start.end == 1
-        )
-        return not is_stub and not any(cut.of_bar for cut in (start, end) if cut)
+        if start is None and end is not None and end.end == 0:
+            return False
+        if end is None and start is not None and start.end == 1:
+            return False
+        return not any(cut.of_bar for cut in (start, end) if cut)

@@ -10,6 +10,8 @@ from mohr.diagrams.catalogue import Part
 
 
 class Ordinate(NamedTuple):
+    """A place on one diagram of a member."""
+
     element: Element
     action: str
     x: Number

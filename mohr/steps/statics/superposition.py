@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mohr.algebra.number import Number
 from mohr.analysis.state import State
 from mohr.steps.formulas.tree import Tree, total
-from mohr.steps.given.members import Place
+from mohr.steps.given.members import Line, MemberPlace
 from mohr.steps.statics.bodies import Cut, Force, Inner, Outer
 from mohr.steps.statics.equilibrium import Equilibrium, Plans
 from mohr.steps.statics.forces import Forces, Walk
@@ -26,8 +26,11 @@ class Superposed(NamedTuple):
 
 
 class Final(Equilibrium):
-    """Reactions and moments are superposed. So are other forces if the states have them already;
-    else a cut through the structure is less work."""
+    """The final state of an indeterminate structure.
+
+    Reactions and moments are superposed. So are other forces if the states have them already; else
+    a cut through the structure is less work.
+    """
 
     def __init__(
         self,
@@ -39,7 +42,8 @@ class Final(Equilibrium):
     ) -> None:
         self.table = plans.data.book.passage()
         super().__init__(plans, state, name, released.loads)
-        self.released, self.units = released, units
+        self.released = released
+        self.units = units
         self.rows: list[Superposed] = []
 
     @property
@@ -48,6 +52,7 @@ class Final(Equilibrium):
 
     @property
     def _states(self) -> Sequence[Forces]:
+        """The load state, and the unit states of the redundants that are not zero."""
         return [self.released, *(unit for x, unit in self.units.items() if x.value)]
 
     def work_out(self) -> None:
@@ -59,6 +64,7 @@ class Final(Equilibrium):
         self._work_out_sloping()
 
     def _sum(self, read: Callable[[Forces], Tree]) -> tuple[Tree, dict[Step, Tree], Tree]:
+        """What `read` takes from the load state and each unit state, and their superposition."""
         loaded = read(self.released)
         units = {x: read(unit) for x, unit in self.units.items() if x.value}
         shares = [x * share for x, share in units.items() if self.book.evaluate(share)]
@@ -67,6 +73,7 @@ class Final(Equilibrium):
     def _row(
         self, title: Title, read: Callable[[Forces], Tree], true: Number, is_couple: bool
     ) -> Step:
+        """Writes a superposed force as a row of the table."""
         loaded, units, formula = self._sum(read)
         floor = max(self.floor(is_couple), self.released.floor(is_couple))
         step = self.table.add(title, formula, true, floor)
@@ -96,7 +103,8 @@ class Final(Equilibrium):
         self._forces[force] = self._row(self.title(force), read, self.true(force), force.is_couple)
 
     def _ordinate(self, cut: Cut, action: str, true: Number) -> Tree:
-        where, force = (cut.line, action, cut.place, cut.side), Inner(cut, action)
+        where = (cut.line, action, cut.place, cut.side)
+        force = Inner(cut, action)
         is_ready = all(state.has_ordinate(*where) for state in self._states)
         is_superposed = (force.is_couple or is_ready) and not self.book.travels(cut.place.x)
         if not is_superposed or self.own_cut(cut, action) or self.passes_on(force):
@@ -111,21 +119,20 @@ class Final(Equilibrium):
         cut = force.cut
         if force.action != "M" or cut.end is None:
             return False
-        beams = [pair for pair in self.statics.ends_at[cut.line.ends[cut.end]] if pair[0].count > 1]
-        others = [(self.data.geometry.line(e), end) for e, end in beams if e is not cut.element]
+        ends = self.statics.ends_at[cut.line.ends[cut.end]]
+        others = [(e, end) for e, end in ends if e.count > 1 and e is not cut.element]
         if len(others) != 1:
             return False
-        ((line, end),) = others
-        known = any(
-            f.action == "M" and (f.cut.line, f.cut.end) == (line, end) for f in self._at_ends
-        )
-        is_own = any(
-            Inner(own, "M") in self._forces and (own.line, own.end) == (line, end)
-            for own in self.releases.cuts
-        )
-        return known or is_own
+        element, end = others[0]
+        return self._has_end_moment(self.data.geometry.line(element), end)
 
-    def _along(self, cut: Cut, action: str, start: Place, walk: Walk) -> Tree | None:
+    def _has_end_moment(self, line: Line, end: int) -> bool:
+        """Whether the moment at that end of a member has been found."""
+        cuts = [force.cut for force in self._at_ends if force.action == "M"]
+        cuts += [own for own in self.releases.cuts if Inner(own, "M") in self._forces]
+        return any(cut.line is line and cut.end == end for cut in cuts)
+
+    def _along(self, cut: Cut, action: str, start: MemberPlace, walk: Walk) -> Tree | None:
         where = cut.line, action, start, walk
         if all(state.has_function(*where) for state in self._states):
             return self._sum(lambda state: state.function(*where))[2]
