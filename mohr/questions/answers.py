@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 import sympy as sp
 
@@ -20,12 +19,16 @@ from mohr.model.units import LENGTH
 from mohr.questions.curves import curve
 from mohr.questions.working import Working, superposition, work_out
 
+_OVERSHOOT = 1e-12  # of a member's length: an x so far past its end is the end, but for rounding
+
 
 def formulas(field: Field, along: Sequence[Piece[Working]]) -> list[Piece[sp.Expr]]:
+    """The pieces of a curve, with their ends and their formulas in SymPy."""
     return [Piece(field.tidy(start), field.tidy(end), w.formula) for start, end, w in along]
 
 
 def piecewise(pieces: Sequence[Piece[sp.Expr]], variable: sp.Symbol = X) -> sp.Expr:
+    """The pieces as one expression."""
     if len(pieces) == 1:
         return pieces[0].value
     cases = [(p.value, sp.Lt(variable, p.end, evaluate=False)) for p in pieces[:-1]]
@@ -33,16 +36,32 @@ def piecewise(pieces: Sequence[Piece[sp.Expr]], variable: sp.Symbol = X) -> sp.E
 
 
 class Answer:
-    """A value has one working. A function of x has one on each piece `along` its member."""
+    """What was found for a query. `plain_answer` and `asked.answer_to` work one out.
 
-    inner: Sequence[Answer] = ()
+    A value has one working. A function of x has one on each piece `along` its member.
+    """
 
-    def __init__(self, solved: Solved, name: str, query: Query) -> None:
-        self.solved, self.field, self.name, self.query = solved, solved.field, name, query
-        with self.field.scope():
-            self.facts = self.field.facts  # the conditions under which its formula holds
-            self.along = curve(*solved, query) if query.runs else []
-            self.workings = [piece.value for piece in self.along] or [work_out(*solved, query)]
+    inner: Sequence[Answer] = ()  # of a special query: the answers that it is made of
+
+    def __init__(
+        self,
+        solved: Solved,
+        name: str,
+        query: Query,
+        facts: list[Fact] | None = None,
+        workings: list[Working] | None = None,
+        along: Sequence[Piece[Working]] = (),
+    ) -> None:
+        if facts is None or workings is None:  # for callers that do not use `plain_answer` yet
+            found = plain_answer(solved, name, query)
+            facts, workings, along = found.facts, found.workings, found.along
+        self.solved = solved
+        self.field = solved.field
+        self.name = name
+        self.query = query
+        self.facts: list[Fact] = facts  # the conditions under which its formula holds
+        self.workings: list[Working] = workings
+        self.along: list[Piece[Working]] = list(along)
 
     @cached_property
     def pieces(self) -> list[Piece[sp.Expr]]:
@@ -54,10 +73,11 @@ class Answer:
 
     @cached_property
     def number(self) -> float | None:
+        """The value at [values]; None while a symbol has none, or x is off the member."""
         field = self.field
         if self.along and X.name in field.values:
             end = field.number(self.pieces[-1].end)
-            if end is not None and not 0 <= float(field.values[X.name]) <= end * (1 + 1e-12):
+            if end is not None and not 0 <= float(field.values[X.name]) <= end * (1 + _OVERSHOOT):
                 return None
         return field.number(self.value)
 
@@ -68,24 +88,23 @@ class Answer:
 
     @property
     def facts_of_value(self) -> Sequence[Fact]:
-        """Without those that only its working rests on."""
+        """Its facts, without those that only its working rests on."""
         return self.facts
 
     def root_warnings(self) -> list[str]:
         """For the roots in it that other symbols could make inadmissible."""
         return [text for answer in self.inner for text in answer.root_warnings()]
 
-    def more(self) -> dict[str, Any]:
+    def more(self) -> dict[str, object]:
         """What a special query adds to its JSON."""
         return {}
 
     def plain_parts(self) -> Iterator[Answer]:
         """Itself, or the plain answers that it is made of."""
-        yield from (
-            (part for answer in self.inner for part in answer.plain_parts())
-            if self.query.special
-            else [self]
-        )
+        if not self.query.special:
+            yield self
+        for answer in self.inner:
+            yield from answer.plain_parts()
 
     @property
     def fitted(self) -> bool:
@@ -93,6 +112,7 @@ class Answer:
         return bool(self.along) and not self.field.exact
 
     def terms_of(self, working: Working) -> list[Term]:
+        """The rows of one working, as users see them."""
         with self.field.scope(working.facts):
             rows = [] if self.fitted else working.rows
             if working.virtual is not None and not self.fitted:
@@ -100,11 +120,13 @@ class Answer:
             return [published(self.field, row) for row in rows]
 
     def superposition_of(self, working: Working) -> list[Term]:
+        """The shares of the loads and of each redundant in a force, as users see them."""
         with self.field.scope(working.facts):
             rows = [] if self.fitted else superposition(*self.solved, self.query, working.x)
             return [published(self.field, row) for row in rows]
 
     def _labelled(self, groups: list[list[Term]]) -> list[Term]:
+        """The terms of all workings in one list. On a curve, each says which piece it is for."""
         if len(groups) == 1:
             return groups[0]
         text = self.field.text
@@ -124,7 +146,9 @@ class Answer:
 
     @property
     def unit(self) -> str:
-        units, dimension = self.solved.structure.values.units, self.query.dimension
+        """Empty where the model has no [units], or the query no one dimension."""
+        units = self.solved.structure.values.units
+        dimension = self.query.dimension
         if units is None or dimension is None:
             return ""
         return "rad" if self.query.in_radians else units.label(dimension)
@@ -141,3 +165,13 @@ class Answer:
         ):
             return None
         return self.number * float(units.per(units.deflection, LENGTH)), units.deflection
+
+
+def plain_answer(solved: Solved, name: str, query: Query) -> Answer:
+    """Works out a query that is not special: a value, or a curve along a member."""
+    field = solved.field
+    with field.scope():
+        if not query.runs:
+            return Answer(solved, name, query, field.facts, [work_out(*solved, query)])
+        along = curve(*solved, query)
+        return Answer(solved, name, query, field.facts, [piece.value for piece in along], along)

@@ -6,7 +6,7 @@ primary system.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import sympy as sp
@@ -17,9 +17,11 @@ from mohr.analysis.work import energy_rows
 from mohr.diagrams.products import Cause, Row, total
 from mohr.diagrams.terms import Term, published
 from mohr.errors import InputError
-from mohr.model.parts import LineLoad, NodeLoad, PointLoad, Settlement, Structure
-from mohr.model.queries import Query
+from mohr.model.parts import LineLoad, Load, NodeLoad, PointLoad, Settlement, Structure
+from mohr.model.queries import Quantity, Query
 from mohr.questions.working import unit_loading, unit_state
+
+_MOST_NAMES = 1000  # that are tried for a dummy load: more than a model has symbols
 
 
 class Slope(NamedTuple):
@@ -32,6 +34,8 @@ class Slope(NamedTuple):
 
 
 class Derivation(NamedTuple):
+    """A displacement as ∂U/∂F, where F is `load`."""
+
     load: sp.Symbol
     dummy: bool
     scale: Number  # the load's work on the displacement asked for, per unit of both
@@ -40,52 +44,72 @@ class Derivation(NamedTuple):
     slopes: list[Slope]
 
 
+class Variable(NamedTuple):
+    """The load by which the energy is differentiated."""
+
+    symbol: sp.Symbol
+    is_dummy: bool
+    scale: Number  # as in `Derivation`
+
+
 def unused_name(taken: Iterable[str], wishes: Iterable[str]) -> sp.Symbol:
+    """The first of the wishes that is not taken."""
     names = set(taken)
     return sp.Symbol(next(wish for wish in wishes if wish not in names))
 
 
-def _acting_load(method: ForceMethod, query: Query) -> tuple[sp.Symbol, Number] | None:
+def _force_at(load: Load, quantity: Quantity) -> sp.Expr | None:
+    """The part of a load that stands at a displacement's place and acts in its direction."""
+    if isinstance(load, NodeLoad) and load.node == quantity.node:
+        return load.forces.get(quantity.component)
+    if isinstance(load, PointLoad) and load.member == quantity.member:
+        if load.at == quantity.position:
+            return load.forces.get(quantity.component)
+    return None
+
+
+def _acting_load(method: ForceMethod, query: Query) -> Variable | None:
     """A load symbol that acts just where the displacement is asked for, and nowhere else."""
-    structure, field = method.statics.structure, method.field
+    structure = method.statics.structure
+    field = method.field
     if len(query.parts) > 1 or not field.exact or structure.factors:
         return None
     factor, quantity = query.parts[0]
     for load in structure.loads:
-        here = isinstance(load, NodeLoad) and load.node == quantity.node
-        here |= isinstance(load, PointLoad) and (load.member, load.at) == (
-            quantity.member,
-            quantity.position,
-        )
-        if here and isinstance(load, NodeLoad | PointLoad) and quantity.component in load.forces:
-            size, symbol = load.forces[quantity.component].as_coeff_Mul()
-            if symbol.is_Symbol and symbol.name in structure.symbols.loads:
-                if _uses(structure, symbol) == 1:
-                    return symbol, field.lift(size / factor)
+        force = _force_at(load, quantity)
+        if force is None:
+            continue
+        size, symbol = force.as_coeff_Mul()
+        if symbol.is_Symbol and symbol.name in structure.symbols.loads:
+            if _is_used_once(structure, symbol):
+                return Variable(symbol, False, field.lift(size / factor))
     return None
 
 
-def _uses(structure: Structure, symbol: sp.Symbol) -> int:
-    values: list[sp.Expr] = []
-    for load in structure.loads:
-        if isinstance(load, NodeLoad | PointLoad):
-            values += load.forces.values()
-        elif isinstance(load, LineLoad | Settlement):
-            values += load.intensity if isinstance(load, LineLoad) else load.motions.values()
-    return sum(value.has(symbol) for value in values)
+def _sizes_of(load: Load) -> Iterator[sp.Expr]:
+    if isinstance(load, NodeLoad | PointLoad):
+        yield from load.forces.values()
+    elif isinstance(load, LineLoad):
+        yield from load.intensity
+    elif isinstance(load, Settlement):
+        yield from load.motions.values()
 
 
-def load_for(
-    method: ForceMethod, query: Query, all_act: bool = True
-) -> tuple[sp.Symbol, bool, Number]:
-    """What to differentiate by, whether it is a dummy, and its work on the displacement.
+def _is_used_once(structure: Structure, symbol: sp.Symbol) -> bool:
+    uses = [size for load in structure.loads for size in _sizes_of(load) if size.has(symbol)]
+    return len(uses) == 1
+
+
+def load_for(method: ForceMethod, query: Query, all_act: bool = True) -> Variable:
+    """What to differentiate by: a load of the model if one will do, or else a dummy.
 
     Unless `all_act`, the model's own loads may be absent, so it is a dummy.
     """
     if all_act and (acting := _acting_load(method, query)):
-        return acting[0], False, acting[1]
-    wishes = ["F", "Q", "P", *(f"Q{n}" for n in range(1000))]
-    return unused_name(method.statics.structure.values.roles, wishes), True, method.field.one
+        return acting
+    wishes = ["F", "Q", "P", *(f"Q{n}" for n in range(_MOST_NAMES))]
+    symbol = unused_name(method.statics.structure.values.roles, wishes)
+    return Variable(symbol, True, method.field.one)
 
 
 def second_theorem(method: ForceMethod, response: Response, query: Query) -> Derivation:
@@ -97,12 +121,17 @@ def second_theorem(method: ForceMethod, response: Response, query: Query) -> Der
     unit_state(method, query)  # for its refusals
     derivative = method.respond(unit_loading(method.statics, query)).final
     rows = method.rows(response.final, derivative)
-    field, (load, dummy, scale) = method.field, load_for(method, query)
+    field = method.field
+    load, dummy, scale = load_for(method, query)
 
     def slope(row: Row) -> Slope:
         term = published(field, row)
         first, unit = term.functions or (term.inputs["i"], term.inputs["k"])
-        force, deformation = (first, None) if row.cause in (None, Cause.SPRING) else (None, first)
+        force = deformation = None
+        if row.cause in (None, Cause.SPRING):
+            force = first
+        else:
+            deformation = first
         if row.cause is Cause.LAW:
             force = field.show(method.statics.elements[row.member].springs[0].force(response.final))
         if force is not None and dummy:
@@ -114,7 +143,9 @@ def second_theorem(method: ForceMethod, response: Response, query: Query) -> Der
 
 def least_work(method: ForceMethod, response: Response) -> tuple[sp.Expr, list[sp.Symbol]]:
     """The complementary energy as a function of the redundants, which make it stationary."""
-    field, units, released = method.field, method.primary.units, response.released
+    field = method.field
+    units = method.primary.units
+    released = response.released
     taken = method.statics.structure.values.roles
     unknowns = [
         unused_name(taken, (f"X{n}" + "_" * m for m in range(9))) for n in range(1, len(units) + 1)

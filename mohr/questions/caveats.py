@@ -24,6 +24,7 @@ def _asked_along(query: Query) -> set[str]:
 
 
 def _mean_note(answer: Answer) -> str:
+    """For N along a bar whose own weight was put on its nodes."""
     lumped = answer.solved.structure.lumped
     if not lumped or not (members := sorted(_asked_along(answer.query) & lumped)):
         return ""
@@ -36,6 +37,7 @@ def _mean_note(answer: Answer) -> str:
 
 
 def _side_note(answer: Answer) -> str:
+    """For an extreme at a place where a point load makes the force jump."""
     if not answer.is_at_a_point_load:
         return ""
     return say(
@@ -46,12 +48,12 @@ def _side_note(answer: Answer) -> str:
 
 
 def readings_of(answer: Answer) -> list[str]:
-    """Those that say how its place is read. They hold no number, so they serve many rows."""
+    """The notes on how its place is read. They hold no number, so they serve a whole sweep."""
     return [note for note in (_mean_note(answer), _side_note(answer)) if note]
 
 
 def caveat_of(answer: Answer) -> str:
-    """Empty where there is none."""
+    """All notes on an answer as one text; empty where there is none."""
     return " ".join([range_note(answer), *readings_of(answer)]).strip()
 
 

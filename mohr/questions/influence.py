@@ -8,7 +8,9 @@ from functools import partial
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece
-from mohr.algebra.number import Number
+from mohr.algebra.facts import Fact
+from mohr.algebra.number import Number, as_float, float_abs
+from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading
 from mohr.analysis.solved import Solved
@@ -22,28 +24,53 @@ from mohr.questions.working import Working, unit_loading, unit_state, work_out
 
 
 class Influence:
-    DEGREE = 3  # on a plain beam
+    """A result as a function of the place of a `load`. `influence_line` gives one that is traced.
+
+    The place is the `variable`, which runs along each member from its first node.
+    """
+
+    DEGREE = 3  # of the line on a plain beam
 
     def __init__(
-        self, solved: Solved, query: Query, members: Sequence[str], load: Mapping[int, sp.Expr]
+        self,
+        solved: Solved,
+        query: Query,
+        members: Sequence[str],
+        load: Mapping[int, sp.Expr],
+        at_once: bool = True,  # for callers that do not use `influence_line` yet
     ) -> None:
-        structure, field = solved.structure, solved.field
+        structure = solved.structure
         if query.runs or query.of_kind("energy") or not structure.linear:
             raise InputError(
                 f"{query.text} has no influence line; ask for a displacement or force at one place "
                 "of a linear structure, since cables, gaps, lift-off and nonlinear members rule "
                 "out superposition"
             )
-        self.solved, self.field, self.query, self.load = solved, field, query, load
-        taken = {*structure.values.roles, *field.values, *query.symbols}
+        self.solved = solved
+        self.field = solved.field
+        self.query = query
+        self.members = members
+        self.load = load
+        taken = {*structure.values.roles, *self.field.values, *query.symbols}
         taken |= {symbol.name for value in load.values() for symbol in value.free_symbols}
         self.variable = unused_name(taken, ("x", "xi", "x_load"))
+        self.facts: list[Fact] = []
+        self.along: dict[str, list[Piece[Working]]] = {}  # by member
+        self.pieces: dict[str, list[Piece[sp.Expr]]] = {}  # the same, as formulas
+        if at_once:
+            self.trace()
+
+    def trace(self) -> None:
+        """Works the line out on each member."""
+        field = self.field
         with field.scope():
             self.facts = field.facts
-            self.along = {name: self._line(solved.statics.elements[name]) for name in members}
-        self.pieces = {member: formulas(field, found) for member, found in self.along.items()}
+            for name in self.members:
+                self.along[name] = self._line(self.solved.statics.elements[name])
+        self.pieces = {name: formulas(field, found) for name, found in self.along.items()}
 
     def breaks(self, element: Element) -> list[Number]:
+        """The places on a member at which the line may change its formula."""
         places = [*fixed_places(element, self.query), *element.kinks()]
         return places + sides_of_cuts(self.solved.method, element)
 
@@ -51,29 +78,48 @@ class Influence:
         """In floats, the size of the forces that the load could give, if they did not cancel."""
         if self.field.exact:
             return 0.0
-        lift, arm = self.field.lift, float(element.length)
         load = self.size_on(element)
-        forces = self.query.of_kind("reaction", "action")
-        return sum(abs(lift(f)) * load * (arm if q.component >= 3 else 1) for f, q in forces)
+        sizes = []
+        for factor, quantity in self.query.of_kind("reaction", "action"):
+            arm = _arm(element, quantity.component)
+            sizes.append(float_abs(self.field.lift(factor)) * load * arm)
+        return sum(sizes)
 
     def size_on(self, element: Element) -> float:
-        """Of the load, as a force."""
-        lift, arm = self.field.lift, element.length
-        return float(sum(abs(lift(v)) / (arm if n >= 3 else 1) for n, v in self.load.items()))
+        """In floats, the size of the load as a force."""
+        lift = self.field.lift
+        return sum(float_abs(lift(value)) / _arm(element, n) for n, value in self.load.items())
 
     def _line(self, element: Element) -> list[Piece[Working]]:
+        breaks = self.breaks(element)
+        floor = self._floor(element)
         working = partial(self.at, element)
-        breaks, floor = self.breaks(element), self._floor(element)
         return along_member(element, breaks, working, self.DEGREE, self.variable, floor)
 
     def loaded(self, element: Element, x: Number) -> Solved:
         """The structure under the load alone."""
-        loading, forces = Loading(), {n: self.field.lift(value) for n, value in self.load.items()}
+        forces = {n: self.field.lift(value) for n, value in self.load.items()}
+        loading = Loading()
         loading.on_track(element, x, forces)
         return Solved(self.solved.method, self.solved.method.respond(loading))
 
     def at(self, element: Element, x: Number) -> Working:
+        """The result while the load stands there."""
         return work_out(*self.loaded(element, x), self.query)
+
+
+def _arm(element: Element, component: int) -> float:
+    """In floats, the length that makes a couple comparable with a force."""
+    return as_float(element.length) if is_about_an_axis(component) else 1.0
+
+
+def influence_line(
+    solved: Solved, query: Query, members: Sequence[str], load: Mapping[int, sp.Expr]
+) -> Influence:
+    """The line of a query under a load, given by component, that travels over these members."""
+    line = Influence(solved, query, members, load, at_once=False)
+    line.trace()
+    return line
 
 
 def coefficients(solved: Solved, queries: Sequence[Query]) -> list[list[Number]]:

@@ -15,14 +15,25 @@ from mohr.algebra.exact.factors import closed_roots, factors_of
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.facts import Fact, Ground
 from mohr.algebra.field import Field, X
-from mohr.algebra.numeric.evaluate import real
+from mohr.algebra.number import Number
+from mohr.algebra.numeric.evaluate import real, sign_of
 from mohr.algebra.numeric.standins import conditions, stand_ins
 from mohr.algebra.numeric.zeros import turning_points, zeros
 from mohr.errors import InputError, MohrError, OrderError, listed
-from mohr.questions.extremes import by_share, in_decimals, prover_of
+from mohr.questions.extremes import (
+    as_fractions,
+    by_share,
+    given_values,
+    in_decimals,
+    prover_of,
+    symbols_in,
+)
 
 _ROUNDING = 1e-8  # of a curve's size: a fit in floats is no closer than this
-_QUADRATURE = 1e-12
+_QUADRATURE = 1e-12  # the same for a curve of exact arithmetic that holds a decimal
+_AT_AN_END = 1e-13  # a zero this near an end that is one itself is that end, found again
+_SAME_PLACE = 1e-12  # a closed form this near a zero that was found in floats is that zero
+# Where a piece is sampled. They are no simple shares, since those are likely zeros.
 _SHARES = [(n + 0.37) / 12 for n in range(12)]
 
 
@@ -34,10 +45,11 @@ class Roots:
     """
 
     def __init__(self, field: Field, pieces: Sequence[Piece[sp.Expr]], what: str) -> None:
-        self.field, self.pieces, self.what = field, pieces, what
-        names = {s.name for piece in pieces for part in piece for s in part.free_symbols}
-        names -= {X.name}
-        self.given = {name: value for name, value in field.values.items() if name != X.name}
+        self.field = field
+        self.pieces = pieces
+        self.what = what
+        names = symbols_in(pieces)
+        self.given = given_values(field)
         self.open = sorted(names - self.given.keys())
         self.valued = sorted(names & self.given.keys()) if field.exact else []
         self.point = self.given
@@ -73,12 +85,15 @@ class Roots:
         )
 
     def number(self, value: sp.Expr) -> float:
+        """At the given values and the stand-ins."""
         return real(value, self.point)
 
     def height(self, formula: sp.Expr, place: sp.Expr | float) -> float:
+        """The `number` of a formula at one place."""
         return real(formula, {**self.point, X.name: place})
 
     def heights(self, piece: Piece[sp.Expr]) -> Iterator[float]:
+        """At a dozen places along a piece."""
         start, end = self.number(piece.start), self.number(piece.end)
         return (self.height(piece.value, start + (end - start) * share) for share in _SHARES)
 
@@ -123,25 +138,37 @@ class Roots:
             raise self._unproved()
         if self.valued and not self._holds_near_the_values(piece):
             self._pin()
-        ends = [
-            [end] * (abs(self.height(piece.value, end)) <= self.noise)
-            for end in (piece.start, piece.end)
-        ]
-        for end in (*ends[0], *ends[1]):
+        at_start = abs(self.height(piece.value, piece.start)) <= self.noise
+        at_end = abs(self.height(piece.value, piece.end)) <= self.noise
+        first = [piece.start] if at_start else []
+        last = [piece.end] if at_end else []
+        for end in (*first, *last):
             self._note(piece.value, end)
-        inner = [self._written(piece, place) for place in self._inside(piece, *map(bool, ends))]
-        return [*ends[0], *inner, *ends[1]]
+        inner = [self._written(piece, place) for place in self._inside(piece, at_start, at_end)]
+        return [*first, *inner, *last]
 
     def _inside(self, piece: Piece[sp.Expr], at_start: bool, at_end: bool) -> list[float]:
+        """The zeros between the ends, in floats. The flags say which ends are zeros themselves."""
         start, end = self.number(piece.start), self.number(piece.end)
         found = zeros(piece.value, X, start, end, self.point)
-        if not self.noise:
-            edge = 1e-13 * end
-            return [x for x in found if start + edge * at_start < x < end - edge * at_end]
-        # Rounding splits a double zero or lifts it off the axis, so the turning points decide.
-        stations = [start, *turning_points(piece.value, X, start, end, self.point), end]
-        heights = [self.height(piece.value, x) for x in stations]
-        signs = [(height > self.noise) - (height < -self.noise) for height in heights]
+        if self.noise:
+            return self._above_noise(piece.value, start, end, found)
+        margin = _AT_AN_END * end
+        if at_start:
+            start += margin
+        if at_end:
+            end -= margin
+        return [x for x in found if start < x < end]
+
+    def _above_noise(
+        self, formula: sp.Expr, start: float, end: float, found: Sequence[float]
+    ) -> list[float]:
+        """Rounding splits a double zero or lifts it off the axis, so the turning points decide."""
+        stations = [start, *turning_points(formula, X, start, end, self.point), end]
+        signs = []
+        for x in stations:
+            height = self.height(formula, x)
+            signs.append(sign_of(height) if abs(height) > self.noise else 0)
         places = []
         for n, (a, b) in enumerate(pairwise(stations)):
             if signs[n] * signs[n + 1] < 0:
@@ -152,7 +179,8 @@ class Roots:
 
     def _holds_near_the_values(self, piece: Piece[sp.Expr]) -> bool:
         """The signs that [values] settle on the way stay as conditions of the answer."""
-        field, known = self.field, len(self.field.facts)
+        field = self.field
+        known = len(field.facts)
         assert isinstance(field, ExactField)
         if _keeps_its_zeros(field, piece, by_bounds=False):
             return True
@@ -171,16 +199,15 @@ class Roots:
         self._pin()
         if (root := self._closed_form(self._prover, piece, place)) is not None:
             return root
-        share = by_share(piece, self.point, place)
-        exact = share.xreplace({number: sp.Rational(number) for number in share.atoms(sp.Float)})
-        return in_decimals(field, exact)
+        return in_decimals(field, as_fractions(by_share(piece, self.point, place)))
 
     def _closed_form(
         self, field: ExactField, piece: Piece[sp.Expr], place: float
     ) -> sp.Expr | None:
+        """The formula of a zero that was found in floats, if it has one."""
         for root in self._candidates(field, piece, place):
             with suppress(InputError, OrderError):
-                if abs(self.number(root) - place) <= 1e-12 * abs(place):
+                if abs(self.number(root) - place) <= _SAME_PLACE * abs(place):
                     return root
         return None
 
@@ -222,7 +249,7 @@ def _keeps_its_zeros(prover: ExactField, piece: Piece[sp.Expr], by_bounds: bool 
 def _is_settled(
     prover: ExactField, factor: Polynomial, piece: Piece[sp.Expr], by_bounds: bool
 ) -> bool:
-    """The same for one irreducible factor."""
+    """Whether one irreducible factor keeps its zeros on the piece."""
     alone = piece._replace(value=factor.expression(prover, X))
     if same_shape(prover, [alone]):
         return True
@@ -234,8 +261,11 @@ def _is_settled(
         return True
     if by_bounds and any(bounded_by(prover, prover.zero, *alone, sign) for sign in (1, -1)):
         return True
-    if factor.degree > 2:
-        return False
+    return factor.degree <= 2 and _has_known_roots(prover, factor, start, end)
+
+
+def _has_known_roots(prover: ExactField, factor: Polynomial, start: Number, end: Number) -> bool:
+    """Whether it is settled that a quadratic has roots or none, and on which side of each end."""
     c, b, a = factor.coefficients
     if prover.sign(b * b - 4 * a * c) is None:
         return False
@@ -254,17 +284,25 @@ def _of_a_wave(formula: sp.Expr) -> Iterator[sp.Expr]:
     angles = {wave.args[0] for wave in formula.atoms(sp.sin, sp.cos) if wave.has(X)}
     if len(angles) != 1 or formula.has(sp.Float, sp.Integral):
         return
-    (angle,), cosine, sine = angles, sp.Dummy(), sp.Dummy()
+    (angle,) = angles
+    cosine, sine = sp.Dummy(), sp.Dummy()
     bare = formula.xreplace({sp.cos(angle): cosine, sp.sin(angle): sine})
-    b, c, radius = bare.diff(cosine), bare.diff(sine), sp.cancel(X / angle)
+    b, c = bare.diff(cosine), bare.diff(sine)
+    radius = sp.cancel(X / angle)
     if any(part.has(X, cosine, sine) for part in (b, c, radius)) or bare.has(X):
         return
     a = bare.xreplace({cosine: sp.S.Zero, sine: sp.S.Zero})
+    for root in _angles_of_zeros(a, b, c):
+        yield radius * root
+        yield radius * (root + 2 * sp.pi)
+
+
+def _angles_of_zeros(a: sp.Expr, b: sp.Expr, c: sp.Expr) -> list[sp.Expr]:
+    """The two angles t at which a + b cos t + c sin t is zero. They may be negative."""
     if b == 0:
         first = sp.asin(sp.factor(-a / c))
-        roots = [first, sp.pi - first]
-    else:
-        slope = sp.factor(c / b)
-        middle, half = sp.atan(slope), sp.acos(sp.factor(-a / b) / sp.sqrt(1 + slope**2))
-        roots = [middle + half, middle - half]
-    yield from (radius * (root + 2 * sp.pi * turns) for root in roots for turns in (0, 1))
+        return [first, sp.pi - first]
+    slope = sp.factor(c / b)
+    middle = sp.atan(slope)
+    half = sp.acos(sp.factor(-a / b) / sp.sqrt(1 + slope**2))
+    return [middle + half, middle - half]

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TypeAlias
+
+import sympy as sp
 
 from mohr.algebra.field import Field
 from mohr.algebra.number import Number
-from mohr.analysis.loading import loading_of
 from mohr.diagrams.products import Row, total
 from mohr.errors import InputError, unknown
 from mohr.questions.answers import Answer
-from mohr.questions.working import work_out
+from mohr.questions.working import Working, under, work_out
 
 GROUPS = {"segment": ("member", "start", "end"), "member": ("member",), "action": ("action",)}
-Shares = dict[tuple[Any, ...], Number]
+Group: TypeAlias = tuple[str | sp.Expr, ...]  # its value in each column of its grouping
+Shares: TypeAlias = dict[Group, Number]
 
 
 def action_of(row: Row) -> str:
@@ -22,37 +24,49 @@ def action_of(row: Row) -> str:
     return row.cause.value if row.cause else row.action
 
 
+def _group_of(field: Field, row: Row, by: str) -> Group:
+    if by == "segment":
+        return row.member, field.show(row.start), field.show(row.end)
+    return (row.member if by == "member" else action_of(row),)
+
+
 def shares_of_rows(field: Field, rows: Sequence[Row], by: str) -> Shares:
+    """The sum of the rows in each group. `by` is one of `GROUPS`."""
     if by not in GROUPS:
         raise unknown("grouping", by, GROUPS)
-    groups: dict[tuple[Any, ...], list[Row]] = {}
+    groups: dict[Group, list[Row]] = {}
     for row in rows:
-        named = {"member": row.member, "action": action_of(row)}
-        key = tuple(named[c] if c in named else field.show(getattr(row, c)) for c in GROUPS[by])
-        groups.setdefault(key, []).append(row)
+        groups.setdefault(_group_of(field, row, by), []).append(row)
     return {key: total(field, group) for key, group in groups.items()}
 
 
+def _shares_of_cases(answer: Answer, working: Working) -> Shares:
+    """The result under each load case alone."""
+    structure = answer.solved.structure
+    if answer.query.of_kind("energy") or not structure.linear:
+        raise InputError(
+            f"{answer.name} is not linear in the loads, so cases have no shares; solve each alone"
+        )
+    found: Shares = {}
+    for case in dict.fromkeys(load.case for load in structure.loads):
+        alone = under(answer.solved, (load for load in structure.loads if load.case == case))
+        found[case,] = work_out(*alone, answer.query, working.x).value
+    return found
+
+
 def shares(answer: Answer, by: str) -> Shares:
-    (working, *others), query, name = answer.workings, answer.query, answer.name
-    method, structure = answer.solved.method, answer.solved.structure
-    if query.special:
+    """What each group adds to a result. `by` is "case", or one of `GROUPS`."""
+    working, *others = answer.workings
+    name = answer.name
+    if answer.query.special:
         raise InputError(f"{name} is no sum of rows; ask for the totals of a plain result")
     if others or answer.fitted:
         raise InputError(f"{name} has no single sum along the member; ask at one position")
     with answer.field.scope(working.facts):
-        if by != "case":
-            if working.rows and query.of_kind("reaction", "action"):
-                raise InputError(
-                    f"the forces in {name} have no share by {by}; ask for its displacements alone"
-                )
-            return shares_of_rows(answer.field, working.rows, by)
-        if query.of_kind("energy") or not structure.linear:
+        if by == "case":
+            return _shares_of_cases(answer, working)
+        if working.rows and answer.query.of_kind("reaction", "action"):
             raise InputError(
-                f"{name} is not linear in the loads, so cases have no shares; solve each alone"
+                f"the forces in {name} have no share by {by}; ask for its displacements alone"
             )
-        found: Shares = {}
-        for case in dict.fromkeys(load.case for load in structure.loads):
-            loading = loading_of(method.statics, (p for p in structure.loads if p.case == case))
-            found[case,] = work_out(method, method.respond(loading), query, working.x).value
-        return found
+        return shares_of_rows(answer.field, working.rows, by)

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Function, Polynomial, Wave
 from mohr.algebra.field import X
 from mohr.algebra.notation.printing import typed
-from mohr.algebra.number import Number
-from mohr.analysis.components import MZ
+from mohr.algebra.number import Number, from_float
 from mohr.analysis.element import Element
 from mohr.analysis.reactions import Reaction
 from mohr.analysis.solved import Solved
 from mohr.errors import InputError
+
+# In floats, a function's size is read at a few shares of the length, none of them a likely zero.
+_SAMPLED_AT = (0.17, 0.43, 0.71)
+_MARGIN = 1e3  # on that size, since a trial function's terms may be larger and cancel
 
 
 def cancelled(function: sp.Expr) -> sp.Expr:
@@ -27,6 +31,7 @@ def cancelled(function: sp.Expr) -> sp.Expr:
 
 
 def _limit(formula: sp.Expr, place: sp.Expr, side: str) -> sp.Expr:
+    """As x nears the place from one side, with all other symbols positive."""
     symbols = (formula.free_symbols | place.free_symbols) - {X}
     positive = {symbol: sp.Dummy(symbol.name, positive=True) for symbol in symbols}
     value = sp.limit(formula.xreplace(positive), X, place.xreplace(positive), side)
@@ -38,6 +43,25 @@ def _limit(formula: sp.Expr, place: sp.Expr, side: str) -> sp.Expr:
     return value.xreplace({dummy: symbol for symbol, dummy in positive.items()})
 
 
+class _Harmonics(NamedTuple):
+    """Sines and cosines whose arguments grow at whole `multiples` of `rate`/`steps`."""
+
+    rate: sp.Expr
+    steps: int
+    multiples: dict[sp.Expr, int]
+
+
+def _harmonics(waves: Sequence[sp.Expr]) -> _Harmonics | None:
+    """None unless their arguments are linear in x, at rates in rational ratios."""
+    rates = {wave: sp.diff(wave.args[0], X) for wave in waves}
+    first = min(rates.values(), key=sp.default_sort_key, default=sp.S.One)
+    ratios = {wave: sp.cancel(rate / first) for wave, rate in rates.items()}
+    if first.has(X) or not all(ratio.is_Rational for ratio in ratios.values()):
+        return None
+    steps = math.lcm(*(int(ratio.q) for ratio in ratios.values()))
+    return _Harmonics(first, steps, {wave: int(ratio * steps) for wave, ratio in ratios.items()})
+
+
 class BeamLine:
     """x runs from the first node of the first member. w is toward the right-hand side, so downward
     on a level beam, and u is along x.
@@ -47,27 +71,35 @@ class BeamLine:
     """
 
     def __init__(self, solved: Solved, letter: str) -> None:
-        self.solved, self.field, self.statics = solved, solved.field, solved.statics
-        self.letter, self.bends = letter, letter in ("w", "M")
+        self.solved = solved
+        self.field = solved.field
+        self.statics = solved.statics
+        self.letter = letter
+        self.bends = letter in ("w", "M")
         first = next(iter(solved.statics.elements.values()))
         self.along, side, _ = first.axis.axes
         across = [-c for c in side]
         self.direction: Sequence[Number] = across if self.bends else self.along
         self.other: Sequence[Number] = self.along if self.bends else across
-        self.starts: dict[Element, Number] = {}
+        self.starts: dict[Element, Number] = {}  # the x of each member's first node
         node = first.member.nodes[0]
         self.nodes: dict[str, Number] = {node: self.field.zero}
         for element in solved.statics.elements.values():
-            self._require(element, node)
-            self.starts[element], node = self.nodes[node], element.member.nodes[1]
+            self._require_in_line(element, node)
+            self._require_to_follow(element)
+            self.starts[element] = self.nodes[node]
+            node = element.member.nodes[1]
             self.nodes[node] = self.starts[element] + element.length
         self.length = self.nodes[node]
         self.reactions = [reaction for reaction in self.statics.reactions if reaction.name]
-        forces = (r for r in self.reactions if not self.is_couple(r))
+        forces = (r for r in self.reactions if not r.is_couple)
+        # Whether a support slopes against the beam, and so holds a mix of w and u.
         self.is_oblique = any(all(self.shares(r.direction)) for r in forces)
 
-    def _require(self, element: Element, node: str) -> None:
-        member, structure = element.member, self.solved.structure
+    def _require_in_line(self, element: Element, node: str) -> None:
+        """Refuses a member that does not carry the beam straight on from this node."""
+        member = element.member
+        structure = self.solved.structure
         if not structure.linear:
             raise InputError(
                 "trial functions are for linear structures; remove the cables, gaps, nonlinear "
@@ -80,6 +112,10 @@ class BeamLine:
                 f"trial functions are for one straight, linear beam or bar, and {member.name} "
                 "does not carry it on; list its members from one end to the other"
             )
+
+    def _require_to_follow(self, element: Element) -> None:
+        """Refuses a member that cannot take the shape, or the force, that is tried."""
+        member = element.member
         if member.joints or any(action != "M" for _, action in member.releases):
             raise InputError(
                 f"{member.name} has a spring or a slide at an end, so it does not move with its "
@@ -96,15 +132,15 @@ class BeamLine:
 
     @staticmethod
     def is_couple(reaction: Reaction) -> bool:
-        return MZ in reaction.direction
+        return reaction.is_couple
 
-    def is_zero(self, value: Number, size: Number = 0) -> bool:
-        """As a formula, or at [values]."""
+    def is_zero(self, value: Number, size: float = 0) -> bool:
+        """Whether it is zero as a formula, at [values], or in floats beside `size`."""
         return self.field.is_zero(value, size) or self.field.vanishes_at_values(value)
 
     def shares(self, vector: Mapping[int, Number]) -> tuple[Number, Number]:
         """Of a force: in the trial's direction, and in the other."""
-        size = 0 if self.field.exact else sum(abs(vector.get(n, 0)) for n in (0, 1))
+        size = self.field.total_size(vector[n] for n in (0, 1) if n in vector)
 
         def along(way: Sequence[Number]) -> Number:
             share = sum((vector.get(n, 0) * way[n] for n in (0, 1)), self.field.zero)
@@ -121,66 +157,55 @@ class BeamLine:
         ]
 
     def at(self, function: sp.Expr, x: Number, order: int = 0) -> Number:
-        """Where the formula is 0/0, its limit from inside the beam."""
-        field, derivative = self.field, sp.diff(function, X, order)
+        """The derivative of that `order` at x. Where it is 0/0, its limit from inside the beam."""
+        field = self.field
+        derivative = sp.diff(function, X, order)
         if field.exact and not derivative.is_polynomial(X):
             place = field.tidy(x)
             if derivative.xreplace({X: place}).has(sp.nan, sp.zoo, sp.oo, -sp.oo):
                 return field.lift(_limit(derivative, place, "-" if x else "+"))
         return field.lift(derivative, {X: x})
 
-    def size(self, function: sp.Expr, order: int = 0) -> Number:
-        """In floats, beside which a value counts as zero."""
-        return (
-            0
-            if self.field.exact
-            else 1e3
-            * max(abs(self.at(function, self.length * t, order)) for t in (0.17, 0.43, 0.71))
-        )
+    def size(self, function: sp.Expr, order: int = 0) -> float:
+        """In floats, the size beside which a value of that derivative counts as zero."""
+        if self.field.exact:
+            return 0.0
+        places = (self.length * from_float(share) for share in _SAMPLED_AT)
+        return _MARGIN * self.field.largest_size(self.at(function, x, order) for x in places)
 
     def on(self, element: Element, functions: Sequence[sp.Expr]) -> list[Function]:
         """In the member's own x, as functions that can be multiplied and integrated."""
-        field = self.field
         waves = {wave for f in functions for wave in f.atoms(sp.sin, sp.cos) if wave.has(X)}
-        rates = {wave: sp.diff(wave.args[0], X) for wave in waves}
-        first = min(rates.values(), key=sp.default_sort_key, default=sp.S.One)
-        ratios = {wave: sp.cancel(rate / first) for wave, rate in rates.items()}
         stand_ins = {wave: sp.Dummy() for wave in waves}
-        bare = [f.xreplace(stand_ins) for f in functions]
-        if (
-            first.has(X)
-            or not all(r.is_Rational for r in ratios.values())
-            or not all(f.is_polynomial(X, *stand_ins.values()) for f in bare)
-        ):
+        variables = [X, *stand_ins.values()]
+        bare = [function.xreplace(stand_ins) for function in functions]
+        harmonics = _harmonics(list(stand_ins))
+        if harmonics is None or not all(f.is_polynomial(*variables) for f in bare):
             raise InputError(
                 f"{typed(functions[0])} and its kin cannot be integrated here; use powers of x, "
                 "and sines and cosines of multiples of one argument"
             )
-        steps = math.lcm(*(int(ratio.q) for ratio in ratios.values()))
-        radius, start = steps / field.lift(first), self.starts[element]
-        basis: list[Function] = [Polynomial([start, field.one])]
-        for wave in stand_ins:
+        start = self.starts[element]
+        basis = [Polynomial([start, self.field.one]), *self._waves(harmonics, start)]
+        return [self._multiplied_out(sp.Poly(function, *variables), basis) for function in bare]
+
+    def _waves(self, harmonics: _Harmonics, start: Number) -> Iterator[Function]:
+        """Each sine and cosine with x counted from `start`, by the rules for a sum of angles."""
+        field = self.field
+        radius = harmonics.steps / field.lift(harmonics.rate)
+        for wave, multiple in harmonics.multiples.items():
             sine, cosine = field.sincos(field.lift(wave.args[0], {X: start}))
-            sizes = (cosine, sine) if isinstance(wave, sp.sin) else (-sine, cosine)
-            basis.append(
-                Wave(
-                    [
-                        ((0, int(ratios[wave] * steps), kind), c)
-                        for kind, c in zip((True, False), sizes, strict=True)
-                    ],
-                    radius,
-                    field,
-                )
-            )
-        found = []
-        for function in bare:
-            total: Function = Polynomial()
-            for powers, c in sp.Poly(function, X, *stand_ins.values()).terms():
-                term: Function = Polynomial([field.lift(c)])
-                for factor in (
-                    f for f, power in zip(basis, powers, strict=True) for _ in range(power)
-                ):
+            of_sine, of_cosine = (cosine, sine) if isinstance(wave, sp.sin) else (-sine, cosine)
+            terms = [((0, multiple, True), of_sine), ((0, multiple, False), of_cosine)]
+            yield Wave(terms, radius, field)
+
+    def _multiplied_out(self, polynomial: sp.Poly, basis: Sequence[Function]) -> Function:
+        """The polynomial, with the functions of the `basis` put for its variables."""
+        total: Function = Polynomial()
+        for powers, coefficient in polynomial.terms():
+            term: Function = Polynomial([self.field.lift(coefficient)])
+            for factor, power in zip(basis, powers, strict=True):
+                for _ in range(power):
                     term = term * factor
-                total = total + term
-            found.append(total)
-        return found
+            total = total + term
+        return total

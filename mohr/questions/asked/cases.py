@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import sympy as sp
@@ -10,51 +11,69 @@ from mohr.algebra.field import X
 from mohr.algebra.number import Number
 from mohr.analysis.agreement import held_against
 from mohr.analysis.element import Element
-from mohr.analysis.loading import loading_of
+from mohr.analysis.loading import case_factor, loading_of
 from mohr.analysis.solved import Solved
 from mohr.analysis.state import position_of
 from mohr.diagrams.products import total
 from mohr.errors import InputError
 from mohr.model.parts import STRAINS, Load, Settlement, Structure, Tendon
-from mohr.questions.answers import Answer
-from mohr.questions.asked.composite import Composite, under
+from mohr.questions.answers import Answer, plain_answer
+from mohr.questions.asked.composite import Composite
+from mohr.questions.working import under
+
+
+def _loads_of(structure: Structure, case: str) -> list[Load]:
+    return [load for load in structure.loads if load.case == case]
 
 
 class OfCase(Composite):
+    """A result under the loads of one case."""
+
+    loads: list[Load]
+    alone: Answer  # under those loads
+
     def chosen(self) -> list[Load]:
-        return [load for load in self.solved.structure.loads if load.case == self.special.names[0]]
+        """The loads that act."""
+        return _loads_of(self.solved.structure, self.special.names[0])
 
     def work(self) -> sp.Expr:
         self.need_superposition()
-        self.loads, (query,) = self.chosen(), self.special.queries
-        self.alone = Answer(under(self.solved, self.loads), query.text, query)
+        (query,) = self.special.queries
+        self.loads = self.chosen()
+        self.alone = plain_answer(under(self.solved, self.loads), query.text, query)
         self.facts += self.alone.facts
         return self.alone.value
 
 
 def tendon_loads(structure: Structure) -> list[Load]:
+    """The equivalent loads of all tendons."""
     return [load for load in structure.loads if isinstance(load.origin, Tendon)]
+
+
+def _runs_through(tendon: Tendon, element: Element, x: Number) -> bool:
+    """Whether the tendon is in the section just after x, or at the member's end just before."""
+    field = element.field
+    start, end = map(field.lift, tendon.span) if tendon.span else (field.zero, element.length)
+    if field.order(x, start) < 0:
+        return False
+    return field.order(x, end) < 0 or field.same(end, element.length)
 
 
 def primary_force(solved: Solved, element: Element, action: str, x: Number) -> Number:
     """What the tendons give on a determinate beam: N = −P, M = −P e and V = −P e′."""
-    field, force = solved.field, solved.field.zero
-    for tendon in (t for t in solved.structure.tendons if t.member == element.name):
-        start, end = map(field.lift, tendon.span) if tendon.span else (field.zero, element.length)
-        if field.order(x, start) >= 0 and (
-            field.order(x, end) < 0 or field.same(end, element.length)
-        ):
-            arm = {"N": sp.S.One, "M": tendon.eccentricity, "V": sp.diff(tendon.eccentricity, X)}[
-                action
-            ]
-            force -= field.lift(
-                tendon.force * arm * solved.structure.factors.get(tendon.case, 1), {X: x}
-            )
+    force = solved.field.zero
+    for tendon in solved.structure.tendons:
+        if tendon.member == element.name and _runs_through(tendon, element, x):
+            arms = {"N": sp.S.One, "M": tendon.eccentricity, "V": sp.diff(tendon.eccentricity, X)}
+            factor = case_factor(solved.structure, tendon)
+            force -= solved.field.lift(tendon.force * arms[action] * factor, {X: x})
     return force
 
 
 class Secondary(OfCase):
     """The part of a force under prestress that the redundant restraints cause."""
+
+    primary: Number  # the other part
 
     def chosen(self) -> list[Load]:
         if not self.solved.structure.tendons:
@@ -77,42 +96,43 @@ class Secondary(OfCase):
 
 
 class Work(NamedTuple):
+    """What one load does on the displacements of the other case."""
+
     load: Load
     value: Number
+
+
+def _is_imposed(load: Load) -> bool:
+    """Whether it is a settlement or a strain, and so no force."""
+    return isinstance(load, Settlement) or getattr(load, "key", "") in STRAINS
 
 
 class Betti(Composite):
     """Each case's loads on the other's displacements. The two sums are equal."""
 
+    works: list[list[Work]]  # by case
+    sums: list[Number]
+
     def work(self) -> sp.Expr:
         self.need_superposition()
-        solved, field = self.solved, self.field
-        cases = [
-            [load for load in solved.structure.loads if load.case == case]
-            for case in self.special.names
-        ]
-        if any(
-            isinstance(p, Settlement) or getattr(p, "key", "") in STRAINS
-            for loads in cases
-            for p in loads
-        ):
+        field = self.field
+        first, second = (_loads_of(self.solved.structure, case) for case in self.special.names)
+        if any(map(_is_imposed, [*first, *second])):
             raise InputError(
                 "Betti's theorem is for forces; name cases without settlement, temperature or "
                 "misfit"
             )
-        self.works: list[list[Work]] = []
-        for own, other in (cases, cases[::-1]):
-            moved = under(solved, other).response.final
-            states = (
-                solved.method.primary.state(loading_of(solved.statics, [load])) for load in own
-            )
-            self.works.append(
-                [
-                    Work(load, total(field, solved.method.rows(moved, state)))
-                    for load, state in zip(own, states, strict=True)
-                ]
-            )
+        self.works = [self._works(first, second), self._works(second, first)]
         self.sums = [sum((work.value for work in side), field.zero) for side in self.works]
-        size = 0 if field.exact else sum(abs(work.value) for side in self.works for work in side)
+        size = field.total_size(work.value for side in self.works for work in side)
         held_against(field, self.sums[0], self.sums[1], size, "Betti's two works")
         return field.tidy(self.sums[0])
+
+    def _works(self, own: Sequence[Load], other: Sequence[Load]) -> list[Work]:
+        method = self.solved.method
+        moved = under(self.solved, other).response.final
+        works = []
+        for load in own:
+            state = method.primary.state(loading_of(method.statics, [load]))
+            works.append(Work(load, total(self.field, method.rows(moved, state))))
+        return works

@@ -2,49 +2,58 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from functools import cached_property
+from typing import TypeAlias
 
 import sympy as sp
 
-from mohr.analysis.loading import loading_of
 from mohr.analysis.solved import Solved
 from mohr.errors import InputError
-from mohr.model.parts import Load
 from mohr.model.queries import Query
 from mohr.questions.answers import Answer
-from mohr.questions.asked import answer_to
 from mohr.questions.working import Working
+from mohr.questions.working import under as under  # until its callers take it from there
 
-
-def under(solved: Solved, loads: Iterable[Load]) -> Solved:
-    """The same structure under other loads."""
-    return Solved(solved.method, solved.method.respond(loading_of(solved.statics, loads)))
+Answerer: TypeAlias = Callable[[Solved, str, Query], Answer]
 
 
 class Composite(Answer):
-    """It has no rows of its own. `inner` holds the answers that it is made of."""
+    """The answer to a special query. It has no rows of its own, but `inner` answers.
+
+    Each kind gives its `work`, and keeps what that finds for the report in its attributes.
+    """
 
     inner: list[Answer]
 
-    def __init__(self, solved: Solved, name: str, query: Query) -> None:
+    def __init__(self, solved: Solved, name: str, query: Query, answer_to: Answerer) -> None:
+        """`answer_to` works out the queries within it, which may be special themselves."""
         assert query.special is not None
-        self.solved, self.field, self.name, self.query = solved, solved.field, name, query
-        self.special, self.along, self.inner = query.special, [], []
+        super().__init__(solved, name, query, facts=[], workings=[])
+        self.special = query.special
+        self.inner = []
+        self._answer_to = answer_to
+
+    def work_out(self) -> None:
+        """Finds the value, and the facts on which it rests."""
         with self.field.scope():
             self.facts = self.field.facts
             self.value = self.work()
             self.facts += [fact for answer in self.inner for fact in answer.facts]
-        self.workings = [Working(query, self.field.zero, self.facts)]
+        self.workings = [Working(self.query, self.field.zero, self.facts)]
 
     def work(self) -> sp.Expr:
+        """The value."""
         raise NotImplementedError
 
     def ask(self, query: Query) -> Answer:
-        self.inner.append(answer_to(self.solved, query.text, query))
-        return self.inner[-1]
+        """Answers a query within this one, and keeps that among the `inner` answers."""
+        answer = self._answer_to(self.solved, query.text, query)
+        self.inner.append(answer)
+        return answer
 
     def need_superposition(self) -> None:
+        """Refuses a structure that is not linear."""
         if not self.solved.structure.linear:
             raise InputError(
                 f"{self.query.text} needs superposition, which fails with cables, gaps, "
@@ -53,7 +62,8 @@ class Composite(Answer):
 
     @cached_property
     def number(self) -> float | None:
-        single = isinstance(self.value, sp.Expr) and not self.value.is_Matrix
-        return (
-            self.field.number(self.value) if single and self.special.kind != "influence" else None
-        )
+        """None also for several values, a matrix or a line."""
+        is_single = isinstance(self.value, sp.Expr) and not self.value.is_Matrix
+        if not is_single or self.special.kind == "influence":
+            return None
+        return self.field.number(self.value)

@@ -1,5 +1,10 @@
 """Which class answers which kind of query."""
 
+from __future__ import annotations
+
+from mohr.analysis.solved import Solved
+from mohr.model.queries import Query
+from mohr.questions.answers import Answer, plain_answer
 from mohr.questions.asked.admissible import Admissible
 from mohr.questions.asked.cases import Betti, OfCase, Secondary
 from mohr.questions.asked.composite import Composite
@@ -23,3 +28,12 @@ KINDS: dict[str, type[Composite]] = {
     "admissible": Admissible,
     "U": SpringEnergy,
 }
+
+
+def answer_to(solved: Solved, name: str, query: Query) -> Answer:
+    """Works out any query, plain or special."""
+    if query.special is None:
+        return plain_answer(solved, name, query)
+    answer = KINDS[query.special.kind](solved, name, query, answer_to)
+    answer.work_out()
+    return answer

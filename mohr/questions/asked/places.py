@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece
 from mohr.algebra.field import X
 from mohr.algebra.notation.printing import figures, source, typed
+from mohr.algebra.number import float_abs, from_float
+from mohr.analysis.components import is_about_an_axis
 from mohr.errors import InputError, OrderError
+from mohr.questions.answers import Answer
 from mohr.questions.asked.composite import Composite
 from mohr.questions.curves import running_member
 from mohr.questions.extremes import extremum
@@ -37,9 +40,17 @@ class Spot(NamedTuple):
 class Places(Composite):
     """Several come as a tuple, in order along the member. Its ends count."""
 
+    target: sp.Expr
+    member: str
+    curve: Answer
+    roots: Roots  # of the curve less the target
+    spots: list[Spot]
+
     def work(self) -> sp.Expr:
-        (query,), (self.target,) = self.special.queries, self.special.values
-        self.member, self.curve = running_member(query), self.ask(query)
+        (query,) = self.special.queries
+        (self.target,) = self.special.values
+        self.member = running_member(query)
+        self.curve = self.ask(query)
         self.field.facts += self.curve.facts
         gaps = [piece._replace(value=piece.value - self.target) for piece in self.curve.pieces]
         what = f"where {query.text} is {typed(self.target)}"
@@ -53,18 +64,22 @@ class Places(Composite):
         return values[0] if len(values) == 1 else sp.Tuple(*values)
 
     def _floor(self) -> float:
-        """In floats, beside which a curve that should be zero throughout is noise."""
-        if self.field.exact:
+        """In floats, the size beside which a curve that should be zero throughout is noise."""
+        field = self.field
+        if field.exact:
             return 0.0
-        primary, final = self.solved.method.primary, self.solved.response.final
-        force = max((abs(v) / primary.sizes[n] for n, v in final.values.items()), default=0.0)
-        size = max(sum(abs(row.contribution) for row in w.rows) for w in self.curve.workings)
+        primary = self.solved.method.primary
+        unknowns = self.solved.response.final.values.items()
+        force = max((float_abs(value) / primary.sizes[n] for n, value in unknowns), default=0.0)
+        workings = self.curve.workings
+        size = max(field.total_size(row.contribution for row in w.rows) for w in workings)
         for factor, quantity in self.curve.query.of_kind("reaction", "action"):
-            arm = primary.arm if quantity.component >= 3 else 1.0
-            size += abs(self.field.lift(factor, {X: primary.arm})) * force * arm
-        return float(_CANCELLED * size)
+            arm = primary.arm if is_about_an_axis(quantity.component) else 1.0
+            size += float_abs(field.lift(factor, {X: from_float(primary.arm)})) * force * arm
+        return _CANCELLED * size
 
     def _spots(self, gaps: Sequence[Piece[sp.Expr]]) -> Iterator[Spot]:
+        """`gaps` are the pieces of the curve less the target."""
         for number, gap in enumerate(gaps):
             if number and self._jumps_across(gaps[number - 1], gap):
                 yield Spot("jump", gap.start, gap.start, number - 1)
@@ -74,7 +89,8 @@ class Places(Composite):
                 yield from (Spot("point", x, x, number) for x in self.roots.on(gap))
 
     def _jumps_across(self, before: Piece[sp.Expr], after: Piece[sp.Expr]) -> bool:
-        roots, place = self.roots, after.start
+        roots = self.roots
+        place = after.start
         if abs(roots.height(before.value - after.value, place)) <= roots.noise:
             return False
         return roots.sign(before.value, place) * roots.sign(after.value, place) < 0
@@ -90,6 +106,7 @@ class Places(Composite):
         return found
 
     def _nowhere(self) -> InputError:
+        """The refusal of a value that the curve never has, with the values that it does have."""
         wanted = f"{typed(self.target)} {self.curve.unit}".strip()
         cause = "it stays on one side of that"
         with suppress(InputError, OrderError):  # in open symbols its extremes may lack a proof
@@ -112,7 +129,7 @@ class Places(Composite):
         number = number if abs(number) > self.roots.noise else 0.0
         return f"{figures(number)} {self.curve.unit}".strip()
 
-    def more(self) -> dict[str, Any]:
+    def more(self) -> dict[str, object]:
         places = [
             {"kind": spot.kind, "start": source(spot.start), "end": source(spot.end)}
             for spot in self.spots

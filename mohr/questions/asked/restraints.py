@@ -34,6 +34,7 @@ class Tie(NamedTuple):
 
     @property
     def lead(self) -> Motion:
+        """The motion that a reduced tie settles."""
         return next(iter(self.shares))
 
     def on(self, beam: BeamLine, function: sp.Expr) -> Number:
@@ -88,6 +89,7 @@ def motions_left(
 
 
 def _rigidly(beam: BeamLine, with_springs: bool) -> list[Tie]:
+    """The ties on the trial function if nothing settles, and the other direction is rigid."""
     ties = [Tie(shares, beam.field.zero) for _, shares in _held(beam, with_springs)]
     for element in beam.starts if beam.is_oblique else ():
         ties += _unstrained(beam, element, with_imposed=False)
@@ -95,12 +97,12 @@ def _rigidly(beam: BeamLine, with_springs: bool) -> list[Tie]:
 
 
 def _held(beam: BeamLine, with_springs: bool) -> Iterator[tuple[int, dict[Motion, Number]]]:
-    """By the reaction's number. A slope runs against the rotation."""
+    """The motions that each reaction holds, with its number. A slope runs against a rotation."""
     for reaction in beam.reactions:
         node = reaction.node
         if reaction.spring is not None and not with_springs:
             continue
-        if not beam.is_couple(reaction):
+        if not reaction.is_couple:
             own, other = beam.shares(reaction.direction)
             yield reaction.number, {Motion("trial", node): own, Motion("other", node): other}
         elif beam.joined(node):
@@ -110,7 +112,9 @@ def _held(beam: BeamLine, with_springs: bool) -> Iterator[tuple[int, dict[Motion
 
 def _unstrained(beam: BeamLine, element: Element, with_imposed: bool) -> Iterator[Tie]:
     """In the other direction the member moves as a rigid body, but for its imposed strains."""
-    field, length, nodes = beam.field, element.length, element.member.nodes
+    field = beam.field
+    length = element.length
+    nodes = element.member.nodes
     strains = beam.solved.response.final.loading.strains.get(element.name, ())
     strains = [s for s in strains if with_imposed and (s.action == "N") == beam.bends]
     if any(strain.depth is not None for strain in strains):
@@ -130,14 +134,19 @@ def _unstrained(beam: BeamLine, element: Element, with_imposed: bool) -> Iterato
 
 
 def _reduced(beam: BeamLine, ties: Sequence[Tie]) -> list[Tie]:
-    """By Gauss and Jordan. The other displacement is eliminated first."""
-    field, done = beam.field, list[Tie]()
+    """By Gauss and Jordan. The other displacement is eliminated first.
+
+    Unlike `eliminate`, it takes the first tie that will do and drops shares that are zero at
+    [values]. The ties are shown to users, with their terms in the order that this leaves.
+    """
+    field = beam.field
     motions = [
         Motion(of, node, order)
         for of in ("other", "trial")
         for order in (1, 0)
         for node in reversed(beam.nodes)
     ]
+    done: list[Tie] = []
     waiting = [_mixed(beam, [(field.one, tie)]) for tie in ties]
     for motion in motions:
         pivot = next((t for t in waiting if field.usable(t.shares.get(motion, field.zero))), None)
@@ -145,20 +154,26 @@ def _reduced(beam: BeamLine, ties: Sequence[Tie]) -> list[Tie]:
             continue
         waiting.remove(pivot)
         pivot = _mixed(beam, [(1 / pivot.shares[motion], pivot)])
-        for group in (done, waiting):
-            group[:] = [
-                _mixed(beam, [(field.one, tie), (-tie.shares[motion], pivot)])
-                if motion in tie.shares
-                else tie
-                for tie in group
-            ]
+        done = _without(beam, done, motion, pivot)
+        waiting = _without(beam, waiting, motion, pivot)
         done.append(Tie({motion: field.one} | pivot.shares, pivot.value))
     return done
 
 
+def _without(beam: BeamLine, ties: Sequence[Tie], motion: Motion, pivot: Tie) -> list[Tie]:
+    """The ties, cleared of a motion by the tie in which its share is one."""
+    cleared = list(ties)
+    for n, tie in enumerate(ties):
+        if motion in tie.shares:
+            cleared[n] = _mixed(beam, [(beam.field.one, tie), (-tie.shares[motion], pivot)])
+    return cleared
+
+
 def _mixed(beam: BeamLine, parts: Iterable[tuple[Number, Tie]]) -> Tie:
     """The sum of multiples of ties, without the shares that cancel."""
-    field, shares, value = beam.field, dict[Motion, Number](), beam.field.zero
+    field = beam.field
+    shares: dict[Motion, Number] = {}
+    value = field.zero
     for factor, tie in parts:
         value += factor * tie.value
         for motion, share in tie.shares.items():

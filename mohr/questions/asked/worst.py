@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -13,14 +13,14 @@ from mohr.algebra.notation.printing import source
 from mohr.algebra.number import Number
 from mohr.analysis.loading import loading_of
 from mohr.model.queries import Quantity, Query
-from mohr.questions.answers import Answer
-from mohr.questions.asked.composite import Composite, under
+from mohr.questions.asked.composite import Composite
 from mohr.questions.extremes import in_decimals, note_choice, rationalised
 from mohr.questions.moving.arrangement import Companion, Peak
-from mohr.questions.moving.at_a_place import AtAPlace
+from mohr.questions.moving.at_a_place import AtAPlace, at_a_place
 from mohr.questions.moving.patterns import order_of, peak_of, worst_pattern
-from mohr.questions.moving.track import Axle, Crossing
+from mohr.questions.moving.track import Axle, Crossing, Stretch
 from mohr.questions.moving.traffic import Traffic
+from mohr.questions.working import under
 
 if TYPE_CHECKING:
     from mohr.questions.moving.anywhere import Anywhere
@@ -29,6 +29,7 @@ _SIDES = {-1: "before", 0: "", 1: "after"}
 
 
 def _without_place(quantity: Quantity) -> Query:
+    """The query for a force that is the same all along its member."""
     parts = ((sp.S.One, replace(quantity, position=None)),)
     return Query(f"{quantity.name}({quantity.member})", parts, False, quantity.dimension)
 
@@ -40,16 +41,20 @@ class Worst(Composite):
     """
 
     sign: int
-    anywhere: Anywhere | None = None
+    peak: Peak
+    factor: sp.Expr
+    traffic: Traffic
+    at_a_place: AtAPlace | None  # the search that found it, if its place was given
+    anywhere: Anywhere | None = None  # that for its place under a train or a lane
 
     def work(self) -> sp.Expr:
-        (query,), moving = self.special.queries, self.solved.structure.moving
-        if moving:
+        (query,) = self.special.queries
+        if self.solved.structure.moving:
             self.need_superposition()
         self.traffic = Traffic(self.solved, query.symbols)
         self._places: dict[Query, AtAPlace] = {}
         self._winners: dict[int, AtAPlace] = {}  # by the sign of the extreme
-        self.factor: sp.Expr = query.parts[0][0] if query.runs else sp.S.One
+        self.factor = query.parts[0][0] if query.runs else sp.S.One
         field = self.field
         field.number(self.factor)  # it refuses a divisor that is zero at [values]
         way = field.order(field.lift(self.factor), field.zero) or 1
@@ -60,7 +65,8 @@ class Worst(Composite):
             self.sign = way * (1 if self.special.kind == "max" else -1)
             self.peak = self._search()(self.sign)
         self.at_a_place = self._winners.get(self.sign)
-        self.inner += [self.at_a_place.permanent] if self.at_a_place else []
+        if self.at_a_place:
+            self.inner.append(self.at_a_place.permanent)
         value = self.factor * self.peak.value
         if not self.factor.is_Rational:
             is_decimal = value.has(sp.Float)
@@ -69,20 +75,23 @@ class Worst(Composite):
         return value
 
     def quantities(self) -> list[Quantity]:
+        """What is asked for, on each member that is searched."""
         quantity = self.special.queries[0].parts[0][1]
         return [replace(quantity, member=member) for member in self.special.names]
 
     def _search(self) -> Callable[[int], Peak]:
-        (query,), traffic = self.special.queries, self.traffic
+        """The way to the peak of either sign that suits the query and the moving loads."""
+        (query,) = self.special.queries
+        traffic = self.traffic
         if not query.runs:
             return partial(self._of_places, [query])
         is_few = len(self.special.names) == 1 or len(traffic.tracks) > 1
         if self.solved.structure.moving and is_few and all(map(self._is_level, self.quantities())):
             return partial(self._of_places, [*map(_without_place, self.quantities())])
         if traffic.tracks or traffic.lanes:
-            from mohr.questions.moving.anywhere import Anywhere
+            from mohr.questions.moving.anywhere import anywhere_on  # loads NumPy
 
-            self.anywhere = Anywhere(traffic, self.quantities())
+            self.anywhere = anywhere_on(traffic, self.quantities())
             return self.anywhere.peak
         if traffic.spans:
             return partial(worst_pattern, traffic, self.quantities())
@@ -90,7 +99,8 @@ class Worst(Composite):
 
     def _is_level(self, quantity: Quantity) -> bool:
         """The force in a bar that has no loads of its own needs no search for its place."""
-        structure, name = self.solved.structure, quantity.member or ""
+        structure = self.solved.structure
+        name = quantity.member or ""
         loads = [*structure.loads, *(load for span in self.traffic.spans for load in span.loads)]
         is_loaded = name in loading_of(self.solved.statics, loads).on_members
         return (
@@ -98,8 +108,10 @@ class Worst(Composite):
         )
 
     def _of_places(self, queries: Sequence[Query], sign: int) -> Peak:
-        for query in (query for query in queries if query not in self._places):
-            self._places[query] = AtAPlace(self.traffic, Answer(self.solved, query.text, query))
+        """The worst of some results at fixed places; of equal ones, the first."""
+        for query in queries:
+            if query not in self._places:
+                self._places[query] = at_a_place(self.traffic, query)
         peaks = {query: self._places[query].peak(sign) for query in queries}
         best = queries[0]
         for query in queries[1:]:
@@ -109,6 +121,7 @@ class Worst(Composite):
         return peaks[best]
 
     def _by_size(self, search: Callable[[int], Peak]) -> None:
+        """Finds the `peak` that is largest in size, and its `sign`."""
         field = self.field
         if self.solved.structure.moving:
             peaks = {sign: search(sign) for sign in (1, -1)}
@@ -119,13 +132,15 @@ class Worst(Composite):
             self.sign = field.order(rationalised(field, self.peak.value), field.zero) or 1
 
     def shown(self, value: Number, is_rounded: bool) -> sp.Expr:
+        """As a formula, or in decimals if it rests on a place that was rounded."""
         formula = self.field.tidy(value)
         return in_decimals(self.field, formula) if is_rounded else formula
 
     @cached_property
     def is_at_a_point_load(self) -> bool:
         """Whether a force is asked for where a permanent or a live load makes it jump."""
-        solved, query = self.solved, self.special.queries[0]
+        solved = self.solved
+        query = self.special.queries[0]
         forces = [q for _, q in query.of_kind("action") if q.position is not None]
         if query.runs or not forces:
             return False
@@ -135,7 +150,7 @@ class Worst(Composite):
 
     @cached_property
     def side(self) -> int:
-        """Of the cut, where the extreme was found at a load that makes the force jump; else 0."""
+        """The side of the cut, if the extreme lies at a load that makes the force jump; else 0."""
         _, arrangement, section = self.peak
         if section is None or section.quantity.kind != "action" or not self.special.queries[0].runs:
             return 0
@@ -170,45 +185,52 @@ class Worst(Composite):
                 self.solved, section, self.traffic.floats.number
             )
 
-    def _accompanying(self) -> list[dict[str, Any]]:
-        found, (_, arrangement, section) = [], self.peak
-        for action, side, force, _ in self.companions:
-            value = self.shown(force, arrangement.rounded or bool(section and section.rounded))
-            number = self.field.number(value)
-            text = source(self.field.owned(value))
-            found.append({"force": action, "side": _SIDES[side], "value": text, "number": number})
-        return found
+    @property
+    def _is_place_rounded(self) -> bool:
+        return self.peak.section is not None and self.peak.section.rounded
 
-    def more(self) -> dict[str, Any]:
-        _, arrangement, section = self.peak
-        is_sought = section is not None and self.special.queries[0].runs
-        trains = [
-            {
-                "head": source(self.shown(c.head, c.rounded)),
-                "from": c.track.origin,
-                "direction": c.way,
-                "just_off": [number + 1 for number in c.just_off],
-                "cut": [{"axle": a.number + 1, "side": _SIDES[side]} for a, side in self.cuts(c)],
-            }
-            if c.way
-            else None
-            for c in arrangement.crossings
-        ]
-        is_rounded = bool(section and section.rounded)
-        lanes = [
-            {
-                "member": stretch.element.name,
-                "from": source(self.shown(stretch.start, stretch.rounded or is_rounded)),
-                "to": source(self.shown(stretch.end, stretch.rounded or is_rounded)),
-            }
-            for stretch in arrangement.lanes
-        ]
+    def _companion_data(self, companion: Companion) -> dict[str, object]:
+        value = self.shown(companion.value, self.peak.arrangement.rounded or self._is_place_rounded)
         return {
-            "member": section.element.name if section and is_sought else "",
-            "position": source(self.position) if is_sought else "",
+            "force": companion.action,
+            "side": _SIDES[companion.side],
+            "value": source(self.field.owned(value)),
+            "number": self.field.number(value),
+        }
+
+    def _train_data(self, crossing: Crossing) -> dict[str, object] | None:
+        """None for a train that stays off the structure."""
+        if not crossing.way:
+            return None
+        cuts = self.cuts(crossing)
+        return {
+            "head": source(self.shown(crossing.head, crossing.rounded)),
+            "from": crossing.track.origin,
+            "direction": crossing.way,
+            "just_off": [number + 1 for number in crossing.just_off],
+            "cut": [{"axle": axle.number + 1, "side": _SIDES[side]} for axle, side in cuts],
+        }
+
+    def _lane_data(self, stretch: Stretch) -> dict[str, object]:
+        is_rounded = stretch.rounded or self._is_place_rounded
+        return {
+            "member": stretch.element.name,
+            "from": source(self.shown(stretch.start, is_rounded)),
+            "to": source(self.shown(stretch.end, is_rounded)),
+        }
+
+    def more(self) -> dict[str, object]:
+        _, arrangement, section = self.peak
+        member = position = ""
+        if section is not None and self.special.queries[0].runs:
+            member = section.element.name
+            position = source(self.position)
+        return {
+            "member": member,
+            "position": position,
             "side": _SIDES[self.side],
-            "trains": trains,
+            "trains": [self._train_data(crossing) for crossing in arrangement.crossings],
             "live": [span.name for span in arrangement.live],
-            "lanes": lanes,
-            "accompanying": self._accompanying(),
+            "lanes": [self._lane_data(stretch) for stretch in arrangement.lanes],
+            "accompanying": [self._companion_data(companion) for companion in self.companions],
         }

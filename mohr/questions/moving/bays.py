@@ -2,193 +2,196 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
-from functools import partial
-from itertools import pairwise
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
 from numpy.polynomial import chebyshev as cheb
 
 from mohr.algebra.number import Number
+from mohr.algebra.numeric.columns import Array
 from mohr.analysis.element import Element
-from mohr.analysis.loading import Loading, loading_of
 from mohr.analysis.solved import Solved
-from mohr.diagrams.diagram import in_order
 from mohr.errors import InputError
-from mohr.model.parts import LineLoad, Live, Load
+from mohr.model.parts import LineLoad, Live
 from mohr.model.queries import Quantity
-from mohr.questions.asked.composite import under
 from mohr.questions.moving.lanes import span_of_lane
-from mohr.questions.moving.sheets import MANY, Block, Sheet, degree_of, gains_of, nodes
-from mohr.questions.moving.track import Leg, Stretch, Track
+from mohr.questions.moving.sheets import (
+    MANY,
+    Block,
+    Sheet,
+    degree_of,
+    fitted_sheet,
+    gains_of,
+    nodes,
+)
+from mohr.questions.moving.survey import PERMANENT, TRAIN, Part, Survey, is_plain, survey_of
+from mohr.questions.moving.track import Leg, Track
 from mohr.questions.moving.traffic import InFloats, Traffic
 
-# A load that is placed by itself: ("live", 2), ("lane", 0), ("train", 0) or ("permanent", 0).
-Part: TypeAlias = tuple[str, int]
-PERMANENT, TRAIN = ("permanent", 0), ("train", 0)
 _ACCURACY = 1e-7  # of the fits. The peak itself is worked out from the loads, not from them.
-_DIVISIONS = (1, 2, 4, 8, 16)
+_DIVISIONS = (1, 2, 4, 8, 16)  # of a curved or tapered member, tried in turn to reach that
+_ROUNDING = 1e-15  # of a bay's size: smaller terms of a series are not worth evaluating
+_NOISE = 1e-10  # of a live span's largest term: an effect this small has no sign
 _TO_SERIES = np.linalg.inv(cheb.chebvander(nodes(MANY), MANY - 1))
+# The samples that fix a polynomial on a plain beam under one axle. A spread load needs one more.
+_OF_A_LINE = 2
+_OF_A_CUBIC = 4
 
 
-class Term(NamedTuple):
-    """An axle, or one end of a patch, whose size changes its sign with the train's direction."""
+class LaneSheet(NamedTuple):
+    """The sheet of a lane of intensity one, and the lane's own intensity."""
 
-    distance: Number
+    sheet: Sheet
     size: float
-    is_patch: bool
 
 
-class Survey:
-    """What all bays share: where members are cut, and the structure under each trial load."""
-
-    def __init__(self, traffic: Traffic, floats: InFloats, divisions: int) -> None:
-        self.traffic, self.floats, self.divisions = traffic, floats, divisions
-        self.field, self.number = traffic.field, floats.number
-        self.track: Track | None = next(iter(traffic.tracks), None)
-        structure = traffic.solved.structure
-        self.resting = {PERMANENT: floats.solved} | {
-            ("live", n): under(floats.solved, span.loads) for n, span in enumerate(traffic.spans)
-        }
-        loads: list[Load] = [*structure.loads, *(p for span in traffic.spans for p in span.loads)]
-        self._loading = loading_of(traffic.solved.statics, loads)
-        self._trials: dict[tuple[object, ...], Solved] = {}
-        self.terms = list(self._terms(self.track)) if self.track else []
-
-    def size_of(self, load: LineLoad) -> float:
-        factor = self.traffic.solved.structure.factors.get(load.case, sp.S.One)
-        return self.number(self.field.lift(factor * load.intensity[0]))
-
-    def _terms(self, track: Track) -> Iterator[Term]:
-        lift = self.field.lift
-        for distance, force in zip(track.distances, track.forces, strict=True):
-            yield Term(distance, self.number(lift(force)), False)
-        for front, rear, size in track.train.patches:
-            yield Term(lift(front), self.size_of(track.spread(size)), True)
-            yield Term(lift(rear), -self.size_of(track.spread(size)), True)
-
-    def distinct(self, element: Element, places: Sequence[Number]) -> list[tuple[Number, Number]]:
-        """The parts between these places that have a length at the numbers in hand."""
-        least = 1e-11 * self.number(element.length)
-        pairs = pairwise(in_order(self.field, places))
-        return [(a, b) for a, b in pairs if self.number(b - a) > least]
-
-    def cuts(self, element: Element) -> list[Number]:
-        """Where a result is not smooth in the place of a load."""
-        count = 1 if element.uniform or element.member.kind != "beam" else self.divisions
-        places = [element.length * n / count for n in range(count + 1)] + element.kinks()
-        spreads = [load for load in self.traffic.lanes if load.member == element.name]
-        if self.track and self.track.train.patches and element.name in self.track.train.members:
-            spreads.append(self.track.spread(sp.S.One))
-        for load in spreads:
-            places += span_of_lane(element, load)
-            if load.projected:
-                seen = element.axis.projection(load.component, places[0], element.length)
-                places += [piece.end for piece in seen]
-        return places
-
-    def bays_of(self, element: Element) -> list[tuple[Number, Number]]:
-        places, loads = self.cuts(element), self._loading.on_members.get(element.name)
-        if loads:
-            places += [at for at, _ in loads.points]
-            places += [x for spread in loads.spreads for x in spread[:2]]
-        for strain in self._loading.strains.get(element.name, ()):
-            count = 1 if strain.depth is None else self.divisions
-            places += [
-                strain.start + (strain.end - strain.start) * n / count for n in range(count + 1)
-            ]
-        return self.distinct(element, places)
-
-    def under_axle(self, block: Block, t: float) -> Solved:
-        assert self.track is not None
-        key = (block.leg.element.name, x := self._place(block, t))
-        if key not in self._trials:
-            solved, loading = self.floats.solved, Loading()
-            loading.on_track(solved.statics.elements[key[0]], x, {self.track.train.component: 1.0})
-            self._trials[key] = Solved(solved.method, solved.method.respond(loading))
-        return self._trials[key]
-
-    def under_spread(self, load: LineLoad, block: Block, t: float) -> Solved:
-        """A load of size one covers the block up to t."""
-        start, end = sorted((self._place(block, -1.0), self._place(block, t)))
-        key = block.leg.element.name, start, end, load.key, load.projected
-        if key not in self._trials:
-            solved, unit = self.floats.solved, replace(load, intensity=(sp.S.One,), case="")
-            stretch = Stretch(unit, solved.statics.elements[key[0]], start, end)
-            self._trials[key] = under(solved, stretch.loads(sp.S.One))
-        return self._trials[key]
-
-    def _place(self, block: Block, t: float) -> float:
-        first, last = self.number(block.first), self.number(block.last)
-        return first + (last - first) * (t + 1) / 2
-
-
+@dataclass(frozen=True, eq=False)
 class Bay:
-    """Its sections run from -1 to 1."""
+    """The fits of a quantity from `start` to `end` of a member. Its sections run from -1 to 1."""
+
+    survey: Survey
+    quantity: Quantity
+    element: Element
+    start: Number
+    end: Number
+    resting: dict[Part, Array]  # a series for the permanent loads, and one for each live span
+    lanes: dict[Part, LaneSheet]
+    sheets: dict[bool, Sheet]  # of the train, by whether they are for a patch or for an axle
+    samples: dict[Part, Array]  # all values that were fitted, at the loads' true sizes
+    error: float  # the most by which a fit may miss
+
+    @cached_property
+    def size(self) -> float:
+        """The largest effect of any one load."""
+        return float(max(abs(values).max() for values in self.samples.values()))
+
+    @property
+    def degree(self) -> int:
+        """The highest of any fit."""
+        sheets = [*self.sheets.values(), *(lane.sheet for lane in self.lanes.values())]
+        resting = (degree_of(series, self.size) for series in self.resting.values())
+        return max([*resting, *(sheet.degree for sheet in sheets)])
+
+    def standing(self, sections: Array, sign: int, parts: Collection[Part]) -> Array:
+        """`sign` times the worst that all but the train give there."""
+        found = np.zeros(sections.shape)
+        for part, series in self.resting.items():
+            if part in parts:
+                values = sign * cheb.chebval(sections, cheb.chebtrim(series, _ROUNDING * self.size))
+                found += values if part == PERMANENT else np.maximum(values, 0)
+        for part, (sheet, size) in self.lanes.items():
+            if part in parts:
+                distinct, back = np.unique(sections, return_inverse=True)
+                gains = gains_of(sheet, distinct, sign * size).gains
+                found += np.maximum(gains, 0).sum(axis=(1, 2))[back].reshape(sections.shape)
+        return found
+
+    def live_at(self, section: float, sign: int, parts: Collection[Part]) -> list[Live]:
+        """The live spans among the `parts` that do harm at a section."""
+        spans = []
+        for part, series in self.resting.items():
+            if part.kind == "live" and part in parts:
+                if sign * cheb.chebval(section, series) > _NOISE * abs(series).max():
+                    spans.append(self.survey.traffic.spans[part.number])
+        return spans
+
+
+class _Sampling:
+    """Makes one `Bay`, by putting each load at enough places."""
 
     def __init__(self, survey: Survey, quantity: Quantity, start: Number, end: Number) -> None:
-        self.survey, self.quantity, self.start, self.end = survey, quantity, start, end
-        self.element = element = survey.traffic.solved.statics.elements[quantity.member or ""]
+        self.survey = survey
+        self.quantity = quantity
+        self.element = survey.traffic.solved.statics.elements[quantity.member or ""]
+        self.start = start
+        self.end = end
         self._ends = survey.number(start), survey.number(end)
-        is_force = quantity.kind == "action"
-        is_plain = not element.axis.curved if is_force else element.uniform
-        self._across = (2 if is_force else 4) if is_plain else MANY
-        self.samples: dict[Part, Any] = {
+
+    def bay(self) -> Bay:
+        survey = self.survey
+        samples = {
             part: np.array(self._along(loaded, nodes(MANY)))
             for part, loaded in survey.resting.items()
         }
-        self.resting = {part: _TO_SERIES @ values for part, values in self.samples.items()}
-        self.error = max(abs(series[-2:]).max() for series in self.resting.values())
-        self.lanes = {("lane", n): self._lane(load) for n, load in enumerate(survey.traffic.lanes)}
-        for part, (sheet, size) in self.lanes.items():
-            self._note(part, sheet, [size])
-        self.sheets = self._train(survey.track) if survey.track else {}
-        for is_patch, sheet in self.sheets.items():
-            self._note(TRAIN, sheet, [t.size for t in survey.terms if t.is_patch == is_patch])
+        resting = {part: _TO_SERIES @ values for part, values in samples.items()}
+        errors = [abs(series[-2:]).max() for series in resting.values()]
 
-    def _note(self, part: Part, sheet: Sheet, sizes: Sequence[float]) -> None:
-        self.samples[part] = np.append(self.samples.get(part, []), np.outer(sizes, sheet.samples))
-        self.error = max(self.error, sheet.error * max(map(abs, sizes)))
+        def note(part: Part, sheet: Sheet, sizes: Sequence[float]) -> None:
+            samples[part] = np.append(samples.get(part, []), np.outer(sizes, sheet.samples))
+            errors.append(sheet.error * max(map(abs, sizes)))
 
-    def _along(self, loaded: Solved, sections: Any) -> list[float]:
+        lanes = {Part("lane", n): self._lane(load) for n, load in enumerate(survey.traffic.lanes)}
+        for part, (sheet, size) in lanes.items():
+            note(part, sheet, [size])
+        sheets = self._train(survey.track) if survey.track else {}
+        for is_patch, sheet in sheets.items():
+            note(TRAIN, sheet, [term.size for term in survey.terms if term.is_patch == is_patch])
+        return Bay(
+            survey,
+            self.quantity,
+            self.element,
+            self.start,
+            self.end,
+            resting,
+            lanes,
+            sheets,
+            samples,
+            max(errors),
+        )
+
+    def _along(self, loaded: Solved, sections: Array) -> list[float]:
         start, end = self._ends
         places = start + (end - start) * (sections + 1) / 2
         return self.survey.floats.along(loaded, self.quantity, places.tolist())
 
     def _blocks(self, leg: Leg) -> list[Block]:
-        survey, element = self.survey, leg.element
-        is_own = element is self.element and element.member.kind == "beam"
-        parts = survey.distinct(element, [*survey.cuts(element), *(self.start, self.end) * is_own])
+        """The parts of a leg on which a load's effect is smooth, in the order of the track."""
+        survey = self.survey
+        is_own = leg.element is self.element and leg.element.member.kind == "beam"
+        cuts = survey.cuts(leg.element)
+        if is_own:
+            cuts += [self.start, self.end]
         start, end = self._ends
         blocks = []
-        for ends in parts[:: leg.way]:
+        for ends in survey.distinct(leg.element, cuts)[:: leg.way]:
             first, last = ends[:: leg.way]
             is_on_bay = is_own and start < survey.number((first + last) / 2) < end
             blocks.append(Block(leg, first, last, is_on_bay))
         return blocks
 
+    def _sections_needed(self) -> int:
+        """For the quantity along the bay, under one axle."""
+        if self.quantity.kind == "action":
+            return MANY if self.element.axis.curved else _OF_A_LINE
+        return _OF_A_CUBIC if self.element.uniform else MANY
+
     def _sheet(self, blocks: Sequence[Block], load: LineLoad | None) -> Sheet:
         """Of an axle, or of a load that covers the blocks; that is one degree higher."""
-        survey, more = self.survey, load is not None
-        loaded = survey.under_axle if load is None else partial(survey.under_spread, load)
+        across = self._sections_needed()
+        along = _OF_A_CUBIC
+        loaded: Callable[[Block, float], Solved] = self.survey.under_axle
+        if load is not None:
+            across = min(across + 1, MANY)
+            along += 1
+            loaded = partial(self.survey.under_spread, load)
 
-        def sample(block: Block, t: float, sections: Any) -> list[float]:
+        def sample(block: Block, t: float, sections: Array) -> list[float]:
             return self._along(loaded(block, t), sections)
 
-        elements = [block.leg.element for block in blocks]
-        counts = [4 + more if e.uniform or e.member.kind != "beam" else MANY for e in elements]
-        return Sheet(blocks, sample, min(self._across + more, MANY), counts)
+        counts = [along if is_plain(block.leg.element) else MANY for block in blocks]
+        return fitted_sheet(blocks, sample, across, counts)
 
-    def _lane(self, load: LineLoad) -> tuple[Sheet, float]:
+    def _lane(self, load: LineLoad) -> LaneSheet:
         survey = self.survey
         element = survey.traffic.solved.statics.elements[load.member]
         low, high = map(survey.number, span_of_lane(element, load))
         blocks = self._blocks(Leg(element, 1, survey.field.zero))
         covered = [b for b in blocks if low < survey.number((b.first + b.last) / 2) < high]
-        return self._sheet(covered, load), survey.size_of(load)
+        return LaneSheet(self._sheet(covered, load), survey.size_of(load))
 
     def _train(self, track: Track) -> dict[bool, Sheet]:
         blocks = [block for leg in track.legs for block in self._blocks(leg)]
@@ -198,47 +201,15 @@ class Bay:
             for is_patch in kinds
         }
 
-    @property
-    def size(self) -> float:
-        return float(max(abs(values).max() for values in self.samples.values()))
-
-    @property
-    def degree(self) -> int:
-        sheets = [*self.sheets.values(), *(sheet for sheet, _ in self.lanes.values())]
-        resting = (degree_of(series, self.size) for series in self.resting.values())
-        return max([*resting, *(sheet.degree for sheet in sheets)])
-
-    def standing(self, sections: Any, sign: int, parts: Collection[Part]) -> Any:
-        """`sign` times the worst that all but the train give there."""
-        found = np.zeros(sections.shape)
-        for part in self.resting.keys() & parts:
-            values = sign * cheb.chebval(
-                sections, cheb.chebtrim(self.resting[part], 1e-15 * self.size)
-            )
-            found += values if part == PERMANENT else np.maximum(values, 0)
-        for part in self.lanes.keys() & parts:
-            sheet, size = self.lanes[part]
-            distinct, back = np.unique(sections, return_inverse=True)
-            gains = gains_of(sheet, distinct, sign * size).gains
-            found += np.maximum(gains, 0).sum(axis=(1, 2))[back].reshape(sections.shape)
-        return found
-
-    def live_at(self, section: float, sign: int, parts: Collection[Part]) -> list[Live]:
-        return [
-            span
-            for n, span in enumerate(self.survey.traffic.spans)
-            if ("live", n) in parts
-            and sign * cheb.chebval(section, series := self.resting["live", n])
-            > 1e-10 * abs(series).max()
-        ]
-
 
 def bays_at(
     traffic: Traffic, floats: InFloats, quantities: Sequence[Quantity], divisions: int
 ) -> list[Bay]:
-    survey, elements = Survey(traffic, floats, divisions), traffic.solved.statics.elements
+    """All bays of the quantities' members, at one set of numbers."""
+    survey = survey_of(traffic, floats, divisions)
+    elements = traffic.solved.statics.elements
     return [
-        Bay(survey, quantity, start, end)
+        _Sampling(survey, quantity, start, end).bay()
         for quantity in quantities
         for start, end in survey.bays_of(elements[quantity.member or ""])
     ]

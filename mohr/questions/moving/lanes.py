@@ -11,6 +11,7 @@ from mohr.algebra.calculus.functions import Piece
 from mohr.algebra.field import Field
 from mohr.algebra.number import Number
 from mohr.analysis.element import Element
+from mohr.analysis.loading import case_factor
 from mohr.model.parts import LineLoad
 from mohr.questions.extremes import rationalised
 from mohr.questions.influence import Influence
@@ -19,6 +20,7 @@ from mohr.questions.roots import Roots
 
 
 def span_of_lane(element: Element, load: LineLoad) -> tuple[Number, Number]:
+    """The part of its member on which the load may stand."""
     if load.span is None:
         return element.field.zero, element.length
     start, end = (element.axis.position(element.field.lift(x)) for x in load.span)
@@ -38,7 +40,9 @@ def joined_up(field: Field, stretches: Sequence[Stretch]) -> list[Stretch]:
 
 
 def _pieces(line: Influence, load: LineLoad) -> Iterator[Piece[sp.Expr]]:
-    field, element = line.field, line.solved.statics.elements[load.member]
+    """Those of the line, cut down to the lane's span."""
+    field = line.field
+    element = line.solved.statics.elements[load.member]
     low, high = span_of_lane(element, load)
     for start, end, working in line.along[load.member]:
         first = start if compared(field, start, low, element.length) >= 0 else low
@@ -49,19 +53,32 @@ def _pieces(line: Influence, load: LineLoad) -> Iterator[Piece[sp.Expr]]:
 
 def harmful_stretches(line: Influence, load: LineLoad, sign: int) -> list[Stretch]:
     """`line` is the result's influence line in the load's direction."""
-    field, structure = line.field, line.solved.structure
-    element, (unit,) = line.solved.statics.elements[load.member], line.load.values()
-    size = unit * load.intensity[0] * structure.factors.get(load.case, sp.S.One)
+    field = line.field
+    element = line.solved.statics.elements[load.member]
+    (unit,) = line.load.values()
+    size = unit * load.intensity[0] * case_factor(line.solved.structure, load)
     wanted = sign * field.order(field.lift(size), field.zero)
     whole = [piece for pieces in line.pieces.values() for piece in pieces]
     pieces = list(_pieces(line, load))
     roots = Roots(field, [*whole, *pieces], "where the influence line changes its sign")
     roots.allow_for_rounding(0.0)
-    found = []
-    for piece in (piece for piece in pieces if wanted and not roots.vanishes(piece)):
-        for start, end in pairwise(dict.fromkeys([piece.start, *roots.on(piece), piece.end])):
-            first, last = rationalised(field, start), rationalised(field, end)
-            if roots.sign(piece.value, field.tidy(first + (last - first) * 13 / 37)) == wanted:
+    found: list[Stretch] = []
+    for piece in pieces:
+        if wanted and not roots.vanishes(piece):
+            for start, end in _between_zeros(roots, piece, wanted):
                 is_rounded = field.exact and (start.has(sp.Float) or end.has(sp.Float))
+                first, last = rationalised(field, start), rationalised(field, end)
                 found.append(Stretch(load, element, first, last, is_rounded))
     return joined_up(field, found)
+
+
+def _between_zeros(
+    roots: Roots, piece: Piece[sp.Expr], sign: int
+) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    """The parts of a piece on which it has this sign."""
+    field = roots.field
+    for start, end in pairwise(dict.fromkeys([piece.start, *roots.on(piece), piece.end])):
+        first, last = rationalised(field, start), rationalised(field, end)
+        inside = first + (last - first) * 13 / 37  # an odd share, at which no zero is likely
+        if roots.sign(piece.value, field.tidy(inside)) == sign:
+            yield start, end

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -13,24 +14,31 @@ import sympy as sp
 from mohr.algebra.calculus.functions import Polynomial
 from mohr.algebra.exact.factors import closed_roots
 from mohr.algebra.exact.field import ExactField
+from mohr.algebra.field import Field
 from mohr.algebra.number import Number
-from mohr.model.parts import LineLoad
-from mohr.model.queries import Query
+from mohr.algebra.numeric.columns import Array
+from mohr.model.parts import LineLoad, Live
 from mohr.questions.extremes import rationalised
-from mohr.questions.influence import Influence
+from mohr.questions.influence import influence_line
 from mohr.questions.moving.arrangement import Arrangement, Section
-from mohr.questions.moving.bays import PERMANENT, Part
 from mohr.questions.moving.cells import FIXED
 from mohr.questions.moving.climb import Spot
 from mohr.questions.moving.lanes import harmful_stretches, joined_up
 from mohr.questions.moving.sheets import MOST_DEGREE, Block, gains_of
+from mohr.questions.moving.survey import PERMANENT, SAME_PLACE, Part
 from mohr.questions.moving.track import Crossing, Stretch
+from mohr.questions.working import query_for
 
 _NEAR = 1e-5  # of a cell: so well the search knows a smooth peak's place, at worst
 _SIMPLE = 1000  # the largest denominator that is guessed
+_GUESSED = 1e-7  # how near a simple share must be to the one found, to be tried
+_NOISE = 1e-10  # of a lane's largest effect: a gain this small is none
+_ACROSS, _ALONG = range(2)  # the two shares of a place in a cell
 
 
 class Placed(NamedTuple):
+    """The loads and the section that a place in a cell stands for."""
+
     arrangement: Arrangement
     section: Section
 
@@ -40,16 +48,18 @@ class _Cover(NamedTuple):
 
     load: LineLoad
     block: Block
-    ends: tuple[Number, Number]
+    ends: tuple[Number | None, Number | None]
     rounded: bool
 
 
-def _through(xs: Sequence[Number], ys: Sequence[Number]) -> Polynomial:
+def _through(field: Field, xs: Sequence[Number], ys: Sequence[Number]) -> Polynomial:
     """The polynomial through these points, by Newton's divided differences."""
-    differences, total, basis = list(ys), Polynomial(), Polynomial([xs[0] / xs[0]])
+    differences = list(ys)
+    total = Polynomial()
+    basis = Polynomial([field.one])
     for n, x in enumerate(xs):
-        total = Polynomial(total + basis.times(differences[0]))
-        basis = Polynomial(basis * Polynomial([-x, x / x]))
+        total = total + basis.times(differences[0])
+        basis = basis * Polynomial([-x, field.one])
         differences = [
             (b - a) / (xs[m + n + 1] - xs[m]) for m, (a, b) in enumerate(pairwise(differences))
         ]
@@ -57,67 +67,103 @@ def _through(xs: Sequence[Number], ys: Sequence[Number]) -> Polynomial:
 
 
 class InCell:
-    """Shares across the cell and along it run from 0 to 1. Decimals keep so many `digits`."""
+    """A spot, and the places near it in its cell.
+
+    Shares across the cell and along it run from 0 to 1. Decimals keep so many `digits`.
+    """
 
     def __init__(self, spot: Spot, sign: int, parts: Collection[Part], digits: int = 12) -> None:
-        self.spot, self.sign, self.parts, self.digits = spot, sign, parts, digits
-        self.plane, self.bay = spot.plane, spot.plane.bay
-        self.traffic, self.number = self.bay.survey.traffic, self.bay.survey.number
-        self.field, self.way = self.traffic.field, int(spot.cell.way[0])
+        self.spot = spot
+        self.sign = sign
+        self.parts = parts
+        self.digits = digits
+        self.plane = spot.plane
+        self.bay = spot.plane.bay
+        self.traffic = self.bay.survey.traffic
+        self.number = self.bay.survey.number
+        self.field = self.traffic.field
+        self.way = int(spot.cell.way[0])
         self.shares = (spot.u + 1) / 2, (spot.v + 1) / 2
-        section = float(spot.cell.at(np.array([[spot.u]]), np.array([[spot.v]]))[0].item())
-        section = min(max(section, -1.0), 1.0)
-        self.live = self.bay.live_at(section, sign, parts)
-        self.covers = [
-            c for part in self.bay.lanes if part in parts for c in self._covers(part, section)
-        ]
+
+    @cached_property
+    def _section(self) -> float:
+        """The spot's place on its bay, from -1 to 1."""
+        sections, _ = self.spot.cell.at(np.array([[self.spot.u]]), np.array([[self.spot.v]]))
+        return min(max(float(sections.item()), -1.0), 1.0)
+
+    @cached_property
+    def live(self) -> list[Live]:
+        """The spans that do harm at the spot."""
+        return self.bay.live_at(self._section, self.sign, self.parts)
+
+    @cached_property
+    def covers(self) -> list[_Cover]:
+        """The parts of the lanes that do harm at the spot."""
+        lanes = (part for part in self.bay.lanes if part in self.parts)
+        return [cover for part in lanes for cover in self._covers(part)]
 
     def _decimal(self, share: float) -> Number:
         return rationalised(self.field, sp.Float(round(share, self.digits)))
 
-    def _covers(self, part: Part, section: float) -> Iterator[_Cover]:
-        (sheet, size), load = self.bay.lanes[part], self.traffic.lanes[part[1]]
-        numbers, (places,), (gains,) = gains_of(sheet, np.array([section]), self.sign * size)
-        least = max(1e-10 * sheet.size, 10 * sheet.error) * abs(size)
+    def _covers(self, part: Part) -> Iterator[_Cover]:
+        sheet, size = self.bay.lanes[part]
+        load = self.traffic.lanes[part.number]
+        numbers, (places,), (gains,) = gains_of(sheet, np.array([self._section]), self.sign * size)
+        least = max(_NOISE * sheet.size, 10 * sheet.error) * abs(size)
         for row, number in enumerate(numbers):
             block = sheet.blocks[number]
-            ends = {0: block.first, len(gains[row]): block.last}
+            last = len(gains[row])
+            exact: dict[int, Number | None] = {0: block.first, last: block.last}
             if block.is_own:  # it has two rows, which meet at the section
-                ends[len(gains[row]) if row == numbers.index(number) else 0] = None
+                exact[last if row == numbers.index(number) else 0] = None
             for run in _harmful_runs(gains[row], least):
-                shares = {n: self._decimal((places[row, n] + 1) / 2) for n in run}
-                inner = {n: block.first + (block.last - block.first) * shares[n] for n in run}
-                start, end = ((inner | ends)[n] for n in run)
-                yield _Cover(load, block, (start, end), not set(run) <= ends.keys())
+                start, end = (exact.get(n, self._on_block(block, places[row, n])) for n in run)
+                yield _Cover(load, block, (start, end), not set(run) <= exact.keys())
+
+    def _on_block(self, block: Block, t: float) -> Number:
+        """In decimals, the x of a place that runs from -1 to 1 over a block."""
+        return block.first + (block.last - block.first) * self._decimal((t + 1) / 2)
+
+    def _head(self, along: Number) -> Number:
+        """The place of the train's head on its track."""
+        terms = self.plane.terms
+        heads = self.spot.cell.heads[0].tolist()
+        first, last = (self.plane.edges[e] + self.way * terms[term].distance for e, term in heads)
+        head: Number = first + (last - first) * along
+        return head
+
+    def _side(self, term: int, end: Number, head: Number) -> Number:
+        """The x of a side of the cell: where its term stands, or else this end of the bay."""
+        own = next((block.leg for block in self.plane.blocks if block.is_own), None)
+        if own is None or term == FIXED:
+            return end
+        return own.local(head - self.way * self.plane.terms[term].distance)
 
     def _place(self, across: Number, along: Number) -> tuple[Number, Number]:
-        """The section's x, and the train's head."""
-        bay, cell, terms = self.bay, self.spot.cell, self.plane.terms
-        if not self.way:
-            return bay.start + (bay.end - bay.start) * across, None
-        first, last = (
-            self.plane.edges[edge] + self.way * terms[term].distance for edge, term in cell.heads[0]
-        )
-        head = first + (last - first) * along
-        own = next((block.leg for block in self.plane.blocks if block.is_own), None)
-        low, high = (
-            end
-            if own is None or term == FIXED
-            else own.local(head - self.way * terms[term].distance)
-            for term, end in zip(cell.sides[0], (bay.start, bay.end), strict=True)
-        )
+        """The section's x, and the train's head; that is zero while the train is off."""
+        low, high = self.bay.start, self.bay.end
+        head = self.field.zero
+        if self.way:
+            head = self._head(along)
+            before, after = self.spot.cell.sides[0]
+            low = self._side(before, low, head)
+            high = self._side(after, high, head)
         return low + (high - low) * across, head
 
     def _compare(self, a: Number, b: Number) -> int:
         """At the numbers in hand. If only [values] make them one place, the formulas say so."""
-        gap, track = self.number(a - b), self.bay.survey.track
-        if abs(gap) > 1e-11 * self.number(track.length if track else self.bay.element.length):
+        gap = self.number(a - b)
+        track = self.bay.survey.track
+        if abs(gap) > SAME_PLACE * self.number(track.length if track else self.bay.element.length):
             return 1 if gap > 0 else -1
         self.field.vanishes_at_values(a - b)
         return 0
 
     def _crossings(self, x: Number, head: Number, rounded: bool) -> list[Crossing]:
-        track, element, half = self.bay.survey.track, self.bay.element, self.field.one / 2
+        """The train with its head there, or nothing if it is off the structure."""
+        track = self.bay.survey.track
+        element = self.bay.element
+        half = self.field.one / 2
         if track is None or not self.way:
             return []
         middle, beside = self._place(half, half)
@@ -132,6 +178,7 @@ class InCell:
         return [crossing._replace(axles=axles, rounded=rounded)]
 
     def _lanes(self, x: Number) -> list[Stretch]:
+        """The `covers`, for the section at x."""
         stretches = []
         for load, block, ends, rounded in self.covers:
             start, end = (x if place is None else place for place in ends)
@@ -140,39 +187,48 @@ class InCell:
                 stretches.append(Stretch(load, block.leg.element, start, end, is_rounded))
         return joined_up(self.field, stretches)
 
-    def placed(
-        self, across: Number, along: Number, rounded: tuple[bool, bool] = (False, False)
-    ) -> Placed:
-        bay, (x, head) = self.bay, self._place(across, along)
+    def placed(self, across: Number, along: Number, *, rounded: Collection[int] = ()) -> Placed:
+        """The loads and the section at these shares. `rounded` names those that are decimals."""
+        bay = self.bay
+        x, head = self._place(across, along)
         x = next((end for end in (bay.start, bay.end) if not self._compare(x, end)), x)
         side = 1 if self._compare(x, bay.end) else -1
-        is_rounded = any(rounded) and x is not bay.start and x is not bay.end
+        is_rounded = bool(rounded) and x is not bay.start and x is not bay.end
         fixed = self.traffic.solved.structure.loads if PERMANENT in self.parts else ()
-        crossings = self._crossings(x, head, rounded[1])
+        crossings = self._crossings(x, head, _ALONG in rounded)
         return Placed(
             Arrangement(fixed, self.live, self._lanes(x), crossings),
             Section(bay.quantity, bay.element, x, side, is_rounded),
         )
 
+    @property
+    def _free(self) -> list[int]:
+        """Those of the spot's two shares that do not put it on an edge of the cell."""
+        return [n for n in (_ACROSS, _ALONG) if self.shares[n] not in (0, 1)]
+
     def in_decimals(self) -> Placed:
+        """At the spot as the search found it."""
         across, along = map(self._decimal, self.shares)
-        is_free = [self.field.exact and share not in (0, 1) for share in self.shares]
-        return self.placed(across, along, (is_free[0], is_free[1]))
+        return self.placed(across, along, rounded=self._free if self.field.exact else ())
 
     def value(self, placed: Placed) -> Number:
+        """In the model's own arithmetic."""
         return placed.arrangement.value(self.traffic.solved, placed.section)
 
-    def _curve(self, shares: Callable[[Number], Sequence[Number]]) -> Polynomial | None:
+    def _curve(self, shares: Callable[[Number], tuple[Number, Number]]) -> Polynomial | None:
         """The result along a line through the cell, if it is a polynomial there."""
-        field, count = self.field, self.bay.degree + 2
+        field = self.field
+        count = self.bay.degree + 2  # one more than it needs, as a test
         places = [field.one * (n + 1) / (count + 1) for n in range(count)]
         with field.scope(field.facts):  # what is only tried leaves no conditions
-            curve = _through(places, [self.value(self.placed(*shares(t))) for t in places])
+            curve = _through(field, places, [self.value(self.placed(*shares(t))) for t in places])
         return curve if curve.degree < count - 1 else None
 
     def _on_an_edge(self, free: int, edge: Number) -> Placed | None:
-        def shares(t: Number) -> list[Number]:
-            return [t, edge][:: 1 - 2 * free]
+        """The peak at which the `free` share is a root of the slope, and the other is `edge`."""
+
+        def shares(t: Number) -> tuple[Number, Number]:
+            return (t, edge) if free == _ACROSS else (edge, t)
 
         assert isinstance(self.field, ExactField)
         if (curve := self._curve(shares)) is None:
@@ -184,7 +240,8 @@ class InCell:
     def _inside(self) -> Placed | None:
         """Simple shares are guessed, and proved by both slopes being zero."""
         guesses = [sp.Rational(share).limit_denominator(_SIMPLE) for share in self.shares]
-        if any(abs(float(g) - share) > 1e-7 for g, share in zip(guesses, self.shares, strict=True)):
+        pairs = zip(guesses, self.shares, strict=True)
+        if any(abs(float(guess) - share) > _GUESSED for guess, share in pairs):
             return None
         across, along = map(self.field.lift, guesses)
         for curve, at in (
@@ -197,29 +254,34 @@ class InCell:
 
     def _with_exact_lanes(self, placed: Placed) -> Placed:
         """At a fixed place the ends of a lane may have a closed form."""
-        field, section = self.field, placed.section
+        field = self.field
+        section = placed.section
         quantity = replace(section.quantity, position=field.tidy(section.x))
-        query, lanes = Query("", ((sp.S.One, quantity),)), []
+        query = query_for(quantity)
+        lanes = []
         for load in self.traffic.lanes:
             unit = {load.component: sp.S.One}
-            line = Influence(self.traffic.solved, query, [load.member], unit)
+            line = influence_line(self.traffic.solved, query, [load.member], unit)
             lanes += harmful_stretches(line, load, self.sign)
         return Placed(placed.arrangement._replace(lanes=lanes), section)
 
     def exactly(self) -> Placed:
         """With a closed form for each place that has one, as far as one is found."""
         rough = self.in_decimals()
-        free = [n for n, share in enumerate(self.shares) if share not in (0, 1)]
+        free = self._free
         if not self.field.exact or self.bay.degree > MOST_DEGREE:
             return rough
         if any(cover.rounded for cover in self.covers):
-            return rough if rough.section.rounded or 1 in free else self._with_exact_lanes(rough)
+            is_fixed = not rough.section.rounded and _ALONG not in free
+            return self._with_exact_lanes(rough) if is_fixed else rough
+        if not free:
+            return rough
         if len(free) == 1:
             return self._on_an_edge(free[0], self._decimal(self.shares[1 - free[0]])) or rough
-        return (self._inside() if free else None) or rough
+        return self._inside() or rough
 
 
-def _harmful_runs(gains: Sequence[float], least: float) -> Iterator[tuple[int, int]]:
+def _harmful_runs(gains: Array, least: float) -> Iterator[tuple[int, int]]:
     """The numbers of the places between which the gains are positive. Noise joins its neighbour."""
     starts: list[tuple[int, bool]] = []
     steps = ((n, gain) for n, gain in enumerate(gains) if gain)

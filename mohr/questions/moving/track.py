@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cmp_to_key
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.field import Field
-from mohr.algebra.number import Number
+from mohr.algebra.number import ZERO, Number
 from mohr.analysis.element import Element
+from mohr.analysis.loading import case_factor
 from mohr.analysis.statics import Statics
 from mohr.errors import InputError
 from mohr.model.parts import LineLoad, Load, NodeLoad, Patch, PointLoad, Train
@@ -31,12 +32,15 @@ def compared(field: Field, a: Number, b: Number, size: Number) -> int:
 
 
 def _by_lever_rule(element: Element, x: Number, component: int, force: sp.Expr) -> Iterator[Load]:
+    """A force at x on a bar, as the two forces on its nodes."""
     share = element.field.tidy(x / element.length)
     for node, part in zip(element.member.nodes, (1 - share, share), strict=True):
         yield NodeLoad(node, {component: force * part})
 
 
 class Leg(NamedTuple):
+    """One member of a track. The track's coordinate is s, and the member's own is x."""
+
     element: Element
     way: int  # -1 where the member is drawn against the track
     start: Number
@@ -46,14 +50,16 @@ class Leg(NamedTuple):
         return self.start + self.element.length
 
     def local(self, s: Number) -> Number:
+        """The x of a place on the track."""
         return s - self.start if self.way > 0 else self.end - s
 
     def along(self, x: Number) -> Number:
+        """The s of a place on the member."""
         return self.start + x if self.way > 0 else self.end - x
 
 
 class Axle(NamedTuple):
-    """One that stands on the track."""
+    """An axle that stands on the track."""
 
     number: int
     leg: Leg
@@ -77,14 +83,15 @@ class Stretch(NamedTuple):
 
     def loads(self, factor: sp.Expr) -> Iterator[Load]:
         """`factor` is that of its case. On a bar it reaches the nodes by the lever rule."""
-        element, tidy = self.element, self.element.field.tidy
+        element = self.element
+        tidy = element.field.tidy
         if element.member.kind == "beam":
             yield replace(self.load, member=element.name, span=(tidy(self.start), tidy(self.end)))
             return
         length = self.end - self.start
         if self.load.projected:
             seen = element.axis.projection(self.component, self.start, self.end)
-            length *= sum(piece.value.at(self.start) for piece in seen)
+            length *= sum((piece.value.at(self.start) for piece in seen), element.field.zero)
         force = factor * self.load.intensity[0] * tidy(length)
         yield from _by_lever_rule(element, (self.start + self.end) / 2, self.component, force)
 
@@ -94,16 +101,18 @@ class Crossing(NamedTuple):
 
     track: Track
     way: int = 0
-    head: Number = None
+    head: Number = ZERO  # the place of its front on the track; without meaning where it is off
     axles: Sequence[Axle] = ()
     patches: Sequence[Stretch] = ()
     rounded: bool = False
     just_off: Sequence[int] = ()  # in a limit, the axles that are about to reach an end
 
     def axle_loads(self, axles: Sequence[Axle]) -> Iterator[Load]:
+        """Those of some of its axles, as loads of the model."""
         component = self.track.train.component
         for number, leg, x, _ in axles:
-            element, force = leg.element, self.track.forces[number]
+            element = leg.element
+            force = self.track.forces[number]
             if element.member.kind == "beam":
                 yield PointLoad(element.name, element.field.tidy(x), {component: force})
             else:
@@ -117,28 +126,18 @@ class Crossing(NamedTuple):
         return [*self.axle_loads(self.axles), *self.patch_loads()]
 
 
+@dataclass(frozen=True, eq=False)
 class Track:
-    def __init__(self, statics: Statics, train: Train) -> None:
-        self.train, self.field = train, statics.field
-        elements = [statics.elements[name] for name in train.members]
-        nodes = elements[0].member.nodes
-        onward = elements[1].member.nodes if len(elements) > 1 else ()
-        is_backward = nodes[0] in onward and nodes[1] not in onward
-        self.origin = node = nodes[is_backward]
-        starts = list(accumulate((e.length for e in elements), initial=self.field.zero))
-        self.length, self.legs = starts[-1], list[Leg]()
-        for element, start in zip(elements, starts, strict=False):
-            if node not in element.member.nodes:
-                raise InputError(
-                    f"{train.place}: the train cannot pass from {node} on to {element.name}; list "
-                    "its members in the order in which it crosses them"
-                )
-            forward = element.member.nodes[0] == node
-            self.legs.append(Leg(element, 1 if forward else -1, start))
-            node = element.member.nodes[forward]
-        self.factor = statics.structure.factors.get(train.case, sp.S.One)
-        self.forces = [force * self.factor for force in train.forces]
-        self.distances = [self.field.lift(distance) for distance in train.distances]
+    """A train, and the members that it crosses. `track_of` lays one out."""
+
+    train: Train
+    field: Field
+    origin: str  # the node at which s is zero
+    legs: list[Leg]
+    length: Number
+    factor: sp.Expr  # of the train's case
+    forces: list[sp.Expr]  # of its axles, times that factor
+    distances: list[Number]  # of its axles, behind the head
 
     def spread(self, size: sp.Expr) -> LineLoad:
         """A patch's load, still without its member."""
@@ -147,6 +146,7 @@ class Track:
         return LineLoad("", key, (size,), None, train.projected, place=train.place, case=train.case)
 
     def compare(self, a: Number, b: Number) -> int:
+        """The order of two places on it."""
         return compared(self.field, a, b, self.length)
 
     def in_order(self, places: Iterable[Number]) -> list[Number]:
@@ -166,7 +166,9 @@ class Track:
 
         An axle that [values] put on one of the `marks` takes that mark's formula.
         """
-        lean, axles, just_off = compare(beside, head), [], []
+        lean = compare(beside, head)
+        axles = []
+        just_off = []
         for number, distance in enumerate(self.distances):
             before = beside - way * distance
             leg = next((leg for leg in self.legs if compare(before, leg.end) <= 0), None)
@@ -176,28 +178,63 @@ class Track:
                     just_off.append(number)
                 continue
             x = leg.local(head - way * distance)
-            known = [self.field.zero, leg.element.length]
-            known += [mark for element, mark in marks if element is leg.element]
-            x = next((place for place in known if not compare(place, x)), x)
+            x = _snapped(leg.element, x, marks, compare)
             axles.append(Axle(number, leg, x, lean * leg.way))
-        patches = [
-            stretch
-            for patch in self.train.patches
-            for stretch in self._covered(patch, way, head, compare)
-        ]
-        return Crossing(
-            self, way if axles or patches else 0, head, axles, patches, just_off=just_off
-        )
+        patches: list[Stretch] = []
+        for patch in self.train.patches:
+            patches += self._covered(patch, way, head, compare)
+        if not (axles or patches):
+            way = 0
+        return Crossing(self, way, head, axles, patches, just_off=just_off)
 
     def _covered(self, patch: Patch, way: int, head: Number, compare: Compare) -> Iterator[Stretch]:
-        behind = (patch.rear, patch.front)[::way]
-        low, high = (head - way * self.field.lift(distance) for distance in behind)
+        """The part of each leg that a patch stands on."""
+        to_low, to_high = (patch.rear, patch.front)[::way]
+        low, high = (head - way * self.field.lift(distance) for distance in (to_low, to_high))
         for leg in self.legs:
             if compare(high, leg.start) > 0 > compare(low, leg.end):
-                ends = [
-                    (low, behind[0]) if compare(low, leg.start) > 0 else (leg.start, None),
-                    (high, behind[1]) if compare(high, leg.end) < 0 else (leg.end, None),
-                ][:: leg.way]
+                first = (low, to_low) if compare(low, leg.start) > 0 else (leg.start, None)
+                last = (high, to_high) if compare(high, leg.end) < 0 else (leg.end, None)
+                ends = [first, last][:: leg.way]
                 start, end = (leg.local(s) for s, _ in ends)
                 distances = tuple(distance for _, distance in ends)
                 yield Stretch(self.spread(patch.size), leg.element, start, end, behind=distances)
+
+
+def _snapped(
+    element: Element, x: Number, marks: Sequence[tuple[Element, Number]], compare: Compare
+) -> Number:
+    """The member's end or the mark that lies at x, or else x."""
+    known = [element.field.zero, element.length]
+    known += [mark for owner, mark in marks if owner is element]
+    return next((place for place in known if not compare(place, x)), x)
+
+
+def _origin(elements: Sequence[Element]) -> str:
+    """The end of the first member that does not lead on to the second."""
+    first, second = elements[0].member.nodes
+    onward = elements[1].member.nodes if len(elements) > 1 else ()
+    return second if first in onward and second not in onward else first
+
+
+def track_of(statics: Statics, train: Train) -> Track:
+    """Lays a train's members end to end, or refuses them if they do not join."""
+    field = statics.field
+    elements = [statics.elements[name] for name in train.members]
+    origin = node = _origin(elements)
+    length = field.zero
+    legs = []
+    for element in elements:
+        first, second = element.member.nodes
+        if node not in (first, second):
+            raise InputError(
+                f"{train.place}: the train cannot pass from {node} on to {element.name}; list "
+                "its members in the order in which it crosses them"
+            )
+        legs.append(Leg(element, 1 if node == first else -1, length))
+        length = length + element.length
+        node = second if node == first else first
+    factor = case_factor(statics.structure, train)
+    forces = [force * factor for force in train.forces]
+    distances = [field.lift(distance) for distance in train.distances]
+    return Track(train, field, origin, legs, length, factor, forces, distances)
