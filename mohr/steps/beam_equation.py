@@ -115,7 +115,7 @@ class BeamEquation:
         return Label(self.letter, str(number + 1) if len(self.regions) > 1 else "", primes=order)
 
     def _title(self, number: int, order: int, part: str = "") -> Title:
-        """Of EI w or a derivative, or of the `part` of it that one cause gives."""
+        """The title of EI w or a derivative, or of the `part` of it that one cause gives."""
         head = ("deflection", "slope", "curvature")[order]
         words = say(
             "EI {name} on stretch {count}",

@@ -101,7 +101,7 @@ class Flexibility:
         return found
 
     def _title(self, i: int, k: int, real: StateName, is_rigid: bool) -> Title:
-        """Of δik, or of ρik in the rigid members."""
+        """The title of δik, or of ρik in the rigid members."""
         index = f"{i}{k}" if max(i, k) < 10 else f"{i},{k}"
         ending = index.replace(",", "_") + real.tag
         if is_rigid:

@@ -1,5 +1,4 @@
-"""Solves linear equations as they are printed, by Gauss's elimination with a step for each
-number."""
+"""Solves linear equations as they are printed: Gauss's elimination, with a step for each number."""
 
 from __future__ import annotations
 

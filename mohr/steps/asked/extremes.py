@@ -55,6 +55,7 @@ class _AtAPlace(WorstLoads):
         self._drawn: list[Influence] = []
 
     def explain(self) -> None:
+        """Writes the share of each load, their sum, and the forces that go with it."""
         context = self.context
         parts = self.parts
         worst = self.worst
@@ -157,6 +158,7 @@ class _Anywhere(WorstLoads):
         self.query = Query(text, ((sp.S.One, self.quantity),), True, self.quantity.dimension)
 
     def explain(self) -> None:
+        """Writes where the loads stand, the value at the worst place, and the forces with it."""
         traffic = self.worst.traffic
         arrangement = self.arrangement
         self.parts.append(Drawing(self.worst))

@@ -51,6 +51,7 @@ class WorstLoads:
         return self._cases[group.has_the_rest]
 
     def _new_case(self, group: Group) -> Case:
+        """Solves under one group. With no moving load on the structure, that is the main case."""
         arrangement = self.arrangement
         name = self.worst.name
         if not group.has_the_rest:

@@ -84,7 +84,7 @@ class Evaluator:
         self.variable = variable
 
     def size(self, tree: Tree) -> float:
-        """Of a plain number in floats; zero for a function."""
+        """The size of a plain number in floats; zero for a function."""
         if trees.RUNNING in trees.leaves(tree):
             return 0.0
         value = self.value(tree)

@@ -211,6 +211,7 @@ class StraightLine(Line):
         return Combination.of(length)
 
     def offset(self, along: Combination, end: int) -> Offset:
+        """The way from a node to a place: its distance times the member's cosines."""
         run = along - self.whole.times(end)
         cosines = self._axes[0].components
         if self._axis is not None:

@@ -55,8 +55,9 @@ def rate_of(line: Line, spring: Spring) -> Tree:
 
 
 def law_scale(line: Line) -> Tree:
-    """What turns a nonlinear law into an elongation: a bar's gives its strain, a spring's the
-    whole.
+    """What a nonlinear law is multiplied by to give an elongation.
+
+    A bar's law gives its strain, so that is its length. A spring's gives the elongation itself.
     """
     return line.whole.tree if line.element.member.kind == "bar" else ONE
 

@@ -73,7 +73,7 @@ Force: TypeAlias = Inner | Outer
 
 
 class Stretch(NamedTuple):
-    """Of a member, between two cuts; None stands for its end."""
+    """The part of a member between two cuts; None stands for its end."""
 
     element: Element
     start: Cut | None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import sympy as sp
@@ -172,7 +172,8 @@ class Equilibrium(Forces):
             return Reason(tuple(dissection.nodes(body)), True, axis, about)
         nodes = self._nodes_of(body, cuts)
         members = [cut.element.name for cut in cuts if cut.end is None and not cut.of_bar]
-        without = self._acted_on(node for node in nodes if node not in {*body, about})
+        cut_off = [node for node in nodes if node not in body]
+        without = self._acted_on(cut_off, but=about)
         return Reason(tuple(dict.fromkeys([*nodes, *members])), False, axis, about, without)
 
     def _nodes_of(self, body: Body, cuts: Sequence[Cut]) -> list[str]:
@@ -180,11 +181,15 @@ class Equilibrium(Forces):
         ends = {cut.line.ends[cut.end] for cut in cuts if cut.end is not None}
         return [node for node in self.statics.points if node in ends or node in body]
 
-    def _acted_on(self, nodes: Iterable[str]) -> tuple[str, ...]:
-        """Those with a support, a load or a third member, where it matters if they are included."""
+    def _acted_on(self, nodes: Sequence[str], but: str | Cut | None) -> tuple[str, ...]:
+        """Those with a support, a load or a third member, where it matters if they are included.
+
+        For the point that moments are taken about it does not.
+        """
         statics = self.statics
         acted_on = {*statics.structure.supports, *(load.spot for load in self.loads.points)}
-        return tuple(node for node in nodes if node in acted_on or len(statics.ends_at[node]) > 2)
+        acted_on |= {node for node in nodes if len(statics.ends_at[node]) > 2}
+        return tuple(node for node in nodes if node in acted_on and node != but)
 
     def _reaction(self, reaction: Reaction) -> Tree:
         return self.force(next(f for f in self.releases.reactions if f.reaction is reaction))

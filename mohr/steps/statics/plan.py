@@ -29,7 +29,7 @@ _OF_A_SYSTEM = 1  # for each equation that is not solved alone
 
 
 class Balance(NamedTuple):
-    """On a body: of the forces along a global axis, or of the moments about one."""
+    """An equation of a body: of the forces along a global axis, or of the moments about one."""
 
     body: Body
     axis: int

@@ -91,6 +91,7 @@ class Final(Equilibrium):
         )
 
     def _find(self, force: Force) -> None:
+        """Superposes a force of the primary system, unless one equation gives it sooner."""
         if isinstance(force, Inner) and self._is_simpler_alone(force):
             super()._find(force)
             return
@@ -103,6 +104,7 @@ class Final(Equilibrium):
         self._forces[force] = self._row(self.title(force), read, self.true(force), force.is_couple)
 
     def _ordinate(self, cut: Cut, action: str, true: Number) -> Tree:
+        """Superposes a new ordinate where that is the least work; else finds it by a cut."""
         where = (cut.line, action, cut.place, cut.side)
         force = Inner(cut, action)
         is_ready = all(state.has_ordinate(*where) for state in self._states)
