@@ -145,7 +145,7 @@ def test_line_loads_stack_up_and_the_larger_is_higher():
     lower, upper = (figure.arrows("load", value=size)[0] for size in (-2, -8))
     assert 0 < lower.points[0][1] < upper.points[-1][1]
     assert length_of(lower) < length_of(upper)
-    assert lower.meaning.entry != upper.meaning.entry
+    assert (lower.meaning.entry, upper.meaning.entry) == (1, 2)
 
 
 @pytest.mark.parametrize(("spans", "labels"), [(4, 4), (5, 1)])

@@ -69,7 +69,7 @@ class Meaning(NamedTuple):
     member: str = ""
     name: str = ""  # of the quantity, such as Fy, M or X1
     value: float | None = None  # with its sign; where the model has symbols, at their stand-ins
-    entry: str = ""  # where the model gives it, for a load
+    entry: str | int | None = None  # of a load: its number in [[loads]], as in `Place.entry`
 
 
 class Layer(IntEnum):

@@ -81,10 +81,10 @@ def draw_loads(board: Board, loads: Sequence[Load]) -> None:
     for load in loads:
         match load:
             case NodeLoad():
-                meaning = Meaning("load", load.node, entry=load.place.words)
+                meaning = Meaning("load", load.node, entry=load.place.entry)
                 forces.components(meaning, scene.nodes[load.node], load.forces)
             case PointLoad():
-                meaning = Meaning("load", member=load.member, entry=load.place.words)
+                meaning = Meaning("load", member=load.member, entry=load.place.entry)
                 point = scene.at(scene.elements[load.member], scene.real(load.at)).points
                 forces.components(meaning, point, load.forces)
             case Settlement():
@@ -116,7 +116,7 @@ def _draw_settlement(board: Board, load: Settlement) -> None:
         name = name_of(scene.structure.space.motions, n)
         subscripted = name if name == "phi" else f"{name[:-1]}_{name[-1]}"
         text = line(symbol(subscripted), "=", board.labeller.value(value))
-        pen = board.pen(Meaning("load", load.node, name=name, entry=load.place.words), LOAD)
+        pen = board.pen(Meaning("load", load.node, name=name, entry=load.place.entry), LOAD)
         pen.valued(scene.real(value)).label(scene.nodes[load.node], text, (1, -1), gap=12)
 
 
@@ -142,7 +142,7 @@ class _LineLoads:
 
     def draw(self, load: LineLoad) -> None:
         """One load, over any that have been drawn on its member."""
-        meaning = Meaning("load", "", load.member, load.key, entry=load.place.words)
+        meaning = Meaning("load", "", load.member, load.key, entry=load.place.entry)
         pen = self.board.pen(meaning, LOAD)
         if not _has_arrows(load):
             self._write(pen, load)

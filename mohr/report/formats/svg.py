@@ -39,7 +39,7 @@ def _data(meaning: Meaning) -> str:
         if isinstance(value, float):
             attributes.append(f'data-{key}="{value:.10g}"')
         elif value:
-            attributes.append(f'data-{key}="{_text(value)}"')
+            attributes.append(f'data-{key}="{_text(str(value))}"')
     return " ".join(attributes)
 
 
