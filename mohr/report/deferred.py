@@ -1,12 +1,15 @@
 """What the API needs of the steps and the sections, loaded on first use.
 
-They are a third of the package, and a program that only solves should not wait for them.
+They are a third of the package, and a program that only solves should not wait for them. Each name
+stands here twice: as an import for the type checker, and in `_HOMES` for the running program.
 """
+
+# ruff: noqa: F401
 
 from __future__ import annotations
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from mohr.report.figures.named import named_figure
@@ -24,52 +27,34 @@ if TYPE_CHECKING:
     from mohr.report.sections.worked import worked_solution
     from mohr.steps.records import records
 
-__all__ = [
-    "Page",
-    "beam_frame",
-    "cross_check_document",
-    "exercise",
-    "first_theorem",
-    "influence_document",
-    "influence_drawn",
-    "least_work",
-    "marking_document",
-    "method_frame",
-    "model_document",
-    "model_drawn",
-    "named_figure",
-    "one_product",
-    "one_result",
-    "plotted",
-    "records",
-    "second_theorem",
-    "solved_equations",
-    "steps_frame",
-    "sum_of_rows",
-    "worked_solution",
-]
-
 _HOMES = {
-    "report.figures.named": ("named_figure",),
-    "report.formats.plots": ("plotted",),
-    "report.method_tables": ("beam_frame", "method_frame", "steps_frame"),
-    "report.page": ("Page",),
-    "report.sections.asked": ("one_result",),
-    "report.sections.checks": ("cross_check_document",),
-    "report.sections.drawn": ("one_product", "solved_equations", "sum_of_rows"),
-    "report.sections.lines": ("influence_document", "influence_drawn"),
-    "report.sections.marking": ("marking_document",),
-    "report.sections.model": ("model_document", "model_drawn"),
-    "report.sections.problem": ("exercise",),
-    "report.sections.theorems": ("first_theorem", "least_work", "second_theorem"),
-    "report.sections.worked": ("worked_solution",),
-    "steps.records": ("records",),
+    "named_figure": "mohr.report.figures.named",
+    "plotted": "mohr.report.formats.plots",
+    "beam_frame": "mohr.report.method_tables",
+    "method_frame": "mohr.report.method_tables",
+    "steps_frame": "mohr.report.method_tables",
+    "Page": "mohr.report.page",
+    "one_result": "mohr.report.sections.asked",
+    "cross_check_document": "mohr.report.sections.checks",
+    "one_product": "mohr.report.sections.drawn",
+    "solved_equations": "mohr.report.sections.drawn",
+    "sum_of_rows": "mohr.report.sections.drawn",
+    "influence_document": "mohr.report.sections.lines",
+    "influence_drawn": "mohr.report.sections.lines",
+    "marking_document": "mohr.report.sections.marking",
+    "model_document": "mohr.report.sections.model",
+    "model_drawn": "mohr.report.sections.model",
+    "exercise": "mohr.report.sections.problem",
+    "first_theorem": "mohr.report.sections.theorems",
+    "least_work": "mohr.report.sections.theorems",
+    "second_theorem": "mohr.report.sections.theorems",
+    "worked_solution": "mohr.report.sections.worked",
+    "records": "mohr.steps.records",
 }
 
-if not TYPE_CHECKING:
+if not TYPE_CHECKING:  # the type checker would take any misspelt name from it
 
-    def __getattr__(name: str) -> Any:
-        for home, names in _HOMES.items():
-            if name in names:
-                return getattr(import_module(f"mohr.{home}"), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name]), name)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from mohr.algebra.field import Field
+from mohr.algebra.number import Number
 from mohr.analysis.state import State
 from mohr.diagrams.terms import published
 from mohr.questions.answers import Answer
@@ -16,7 +17,7 @@ from mohr.report.page import Page
 from mohr.report.sections.statements import statement, system_lines
 from mohr.steps.calculation import work_out
 from mohr.steps.flexibility import Depth
-from mohr.steps.formulas.evaluation import expression_of
+from mohr.steps.formulas.evaluation import as_number, expression_of
 from mohr.steps.products.splitting import Product, Remark, hand_products
 from mohr.steps.results import Worked
 from mohr.steps.statics.forces import Forces
@@ -25,45 +26,59 @@ from mohr.steps.step import Step, System
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_PLACE, _END = ["member", "action", "start", "end"], ["stiffness", "contribution", "note"]
+_END = ["stiffness", "contribution", "note"]
+_ALONG = ["member", "action", "origin", "start", "end"]
 _SIMPSON = ["i1", "im", "i2", "k1", "km", "k2"]
 COLUMNS = {
     "vereshchagin": ["member", "area", "centroid", "ordinate", *_END],
-    "simpson": [*_PLACE, "s", *_SIMPSON, *_END],
-    "integral": [*_PLACE[:2], "origin", *_PLACE[2:], "M(x)", "m(x)", *_END],
-    "castigliano": [*_PLACE[:2], "origin", *_PLACE[2:], "force", "derivative", *_END],
+    "simpson": ["member", "action", "start", "end", "s", *_SIMPSON, *_END],
+    "integral": [*_ALONG, "M(x)", "m(x)", *_END],
+    "castigliano": [*_ALONG, "force", "derivative", *_END],
+}
+_NOTES = {
+    Remark.BOTH_CURVED: "both are curved: by the table",
+    Remark.PAST_SIMPSON: "past Simpson's rule: by the table",
 }
 
 
-def _record(field: Field, product: Product) -> dict[str, Any]:
-    row, area = product.row, product.area
-    record = {"member": row.member, "action": row.action, "origin": product.origin or None}
+def _sizes(field: Field, product: Product) -> dict[str, Number]:
+    """The numbers of a row, by their columns."""
+    row = product.row
     sizes = {"start": row.start, "end": row.end, "contribution": row.contribution}
     sizes["stiffness"] = row.stiffness.value if row.stiffness else field.one
-    note = row.cause.value if row.cause else ""
-    if product.remark in (Remark.BOTH_CURVED, Remark.PAST_SIMPSON):
-        note = (
-            "both are curved: by the table"
-            if product.remark is Remark.BOTH_CURVED
-            else "past Simpson's rule: by the table"
-        )
-    if area:
-        sizes |= {
-            "area": area.size,
-            "centroid": row.start + area.share * (row.end - row.start),
-            "ordinate": area.ordinate,
-        }
+    if area := product.area:
+        sizes["area"] = area.size
+        sizes["centroid"] = row.start + area.share * (row.end - row.start)
+        sizes["ordinate"] = area.ordinate
     elif product.ordinates:
-        sizes |= {"s": row.end - row.start} | dict(
-            zip(_SIMPSON, sum(product.ordinates, ()), strict=True)
-        )
-    record |= {key: cell(field, value) for key, value in sizes.items()} | {"note": note}
+        real, unit = product.ordinates
+        sizes["s"] = row.end - row.start
+        sizes.update(zip(_SIMPSON, (*real, *unit), strict=True))
+    return sizes
+
+
+def _note(product: Product) -> str:
+    if product.remark in _NOTES:
+        return _NOTES[product.remark]
+    return product.row.cause.value if product.row.cause else ""
+
+
+def _record(field: Field, product: Product) -> dict[str, object]:
+    """A row with the columns of every method; each method picks its own."""
+    row = product.row
+    record: dict[str, object] = {
+        "member": row.member,
+        "action": row.action,
+        "origin": product.origin or None,
+        "note": _note(product),
+    }
+    for column, size in _sizes(field, product).items():
+        record[column] = cell(field, size)
     if row.functions and not row.cause:
         term = published(field, row)
+        real, unit = term.functions
         record |= {"stiffness": term.stiffness, "note": term.note}
-        record |= dict(
-            zip(("M(x)", "m(x)", "force", "derivative"), term.functions * 2, strict=True)
-        )
+        record |= {"M(x)": real, "m(x)": unit, "force": real, "derivative": unit}
     return record
 
 
@@ -103,27 +118,37 @@ def _forces_found(page: Page, state: Forces) -> Iterator[tuple[Step, list[Text]]
             yield entry, [statement(page, entry, steps)]
 
 
-def steps_frame(page: Page) -> DataFrame:
+def _states(page: Page) -> list[tuple[str, Forces]]:
+    """By name: state 0, the redundants' unit states, and those of the plain results."""
     calculation = work_out(page.solved, page.answers)
-    main, units = calculation.main, calculation.shared.units
-    states = [("0", main.released), *((str(n), units[n]) for n in main.numbers)]
+    states: list[tuple[str, Forces]] = [("0", calculation.main.released)]
+    states += [(str(n), calculation.shared.units[n]) for n in calculation.main.numbers]
     for found in calculation.explained:
-        worked = (part for part in found.parts if isinstance(part, Worked))
-        if found.answer.query.special is None:
-            states += [(found.answer.name, each.unit) for each in worked if each.unit]
-    field, records = page.field, []
-    for name, state in states:
+        if found.answer.query.special is not None:
+            continue
+        for part in found.parts:
+            if isinstance(part, Worked) and part.unit:
+                states.append((found.answer.name, part.unit))
+    return states
+
+
+def steps_frame(page: Page) -> DataFrame:
+    """Each reaction and ordinate of each state, with the equation that gives it."""
+    field = page.field
+    records = []
+    for name, state in _states(page):
         with field.scope():
             state.work_out_corners()
         for step, lines in _forces_found(page, state):
             assert step.title.label is not None
+            value = as_number(step.value)
             records.append(
                 {
                     "state": name,
                     "name": flat([page.printer.label(step.title.label)]),
                     "equation": "; ".join(" ".join(flat(text).split()) for text in lines),
-                    "value": cell(field, step.value),
-                    "number": field.number(field.tidy(step.value)),
+                    "value": cell(field, value),
+                    "number": field.number(field.tidy(value)),
                 }
             )
     return frame_of(records, ["state", "name", "equation", "value", "number"])

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, TypeVar
 
 from mohr.algebra.exact.ratio import bulk
 from mohr.algebra.number import Number
+from mohr.analysis.element import Element
 from mohr.analysis.one_sided.proofs import CLOSED_GAP
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.analysis.state import State
 from mohr.common.sentences import say
 from mohr.model.parts import Load, Structure, Tendon
 from mohr.model.queries import Query
-from mohr.model.units import Dimension
+from mohr.model.spaces import is_rotation
+from mohr.model.units import FORCE, MOMENT, Dimension
 from mohr.questions.answers import Answer
 from mohr.report.document import Block, Figures, Inline, Text
 from mohr.report.figures.drawing import Drawing, Size
@@ -32,14 +34,19 @@ from mohr.steps.step import Step
 if TYPE_CHECKING:
     from mohr.report.figures.scene import Scene
 
+# Past these sizes nobody reads the working, so it is left out unless all is asked for.
 MOST_REDUNDANTS = 6
 MOST_MEMBERS = 40
-MOST_ROWS = 60
-MOST_TERMS = 120
+MOST_ROWS = 60  # of a table
+MOST_TERMS = 120  # of a formula
+
+_ORDER_OF_ACTIONS = "MTVN"  # by their first letters, as diagrams are shown
+_Item = TypeVar("_Item")
 
 
 class Page:
-    """An `excerpt` is one result alone, which takes the final forces as known."""
+    """One document in the making: what it is about, and what it has shown or left out so far. An
+    `excerpt` is one result alone, which takes the final forces as known."""
 
     def __init__(
         self,
@@ -49,21 +56,29 @@ class Page:
         style: Style,
         excerpt: bool = False,
     ) -> None:
-        self.style, full = style, style.full
-        self.solved, self.field, self.structure = solved, solved.field, solved.structure
-        self.method, self.response = solved
-        self.answers, self.excerpt = answers, excerpt
-        self.primary, self.illustrated, self.full = solved.method.primary, illustrated, full
+        self.solved = solved
+        self.answers = answers
+        self.illustrated = illustrated
+        self.style = style
+        self.excerpt = excerpt
+        self.full = style.full
+        self.field = solved.field
+        self.structure = solved.structure
+        self.method = solved.method
+        self.response = solved.response
+        self.primary = solved.method.primary
         self.setter = setter_for(self.structure, style, self.field.exact)
         self.printer = Printer(self.field, self.setter, self.structure.truss)
-        self.large = not full and len(self.structure.members) > MOST_MEMBERS
-        self.summary = self.large or (not full and self.primary.degree > MOST_REDUNDANTS)
+        # A summary has no states and no compatibility; a large model lists no members either.
+        self.large = not self.full and len(self.structure.members) > MOST_MEMBERS
+        self.summary = self.large or (not self.full and self.primary.degree > MOST_REDUNDANTS)
         self.left_out: list[str] = []
         self.has_defined_common = False
         self.shown: set[Forces] = set()  # states whose statics stand on the page already
 
     @cached_property
     def calculation(self) -> Calculation:
+        """The steps, worked out only as deep as this page shows them."""
         depth = Depth.UNIT_LOADS if self.summary or self.excerpt else Depth.WHOLE
         if self.large or (self.excerpt and not self.illustrated):
             depth = Depth.PRODUCTS
@@ -71,29 +86,31 @@ class Page:
 
     @cached_property
     def plain_answers(self) -> list[Answer]:
+        """The displacements and forces of which the answers are made."""
         return [part for answer in self.answers for part in answer.plain_parts()]
 
     @cached_property
     def scene(self) -> Scene:
-        """Its stand-ins also fit every position that a result asks for."""
-        from mohr.report.figures.scene import Scene
+        """What the figures are drawn from. Its stand-ins fit every position that is asked for."""
+        from mohr.report.figures.scene import Scene  # it loads NumPy
 
         facts = [fact for f in self.answers if not f.query.runs for fact in f.facts]
         names = {name for answer in self.answers for name in answer.query.symbols}
         return Scene.of(self.solved.statics, self.setter, facts, names, self.style.moments)
 
     def is_derived(self, load: Load) -> bool:
-        """A problem gives a gap, not its misfit; and an exercise a tendon, not its loads."""
+        """Whether mohr made the load up, so that the problem does not show it: the misfit of a
+        closed gap, and in an exercise the equivalent loads of a tendon."""
         is_of_a_tendon = isinstance(load.origin, Tendon)
         return load.place == CLOSED_GAP or (is_of_a_tendon and self.style.exercise)
 
     def structure_panel(self) -> Drawing:
-        from mohr.report.figures.gallery import structure_figure
+        from mohr.report.figures.gallery import structure_figure  # it loads NumPy
 
         return structure_figure(self.scene, is_hidden=self.is_derived)
 
     def primary_panel(self) -> Drawing:
-        from mohr.report.figures.gallery import primary_figure
+        from mohr.report.figures.gallery import primary_figure  # it loads NumPy
 
         return primary_figure(self.scene, self.primary)
 
@@ -103,11 +120,15 @@ class Page:
     def beside(
         self, panel: Callable[[], Drawing], text: Sequence[Block], *description: Inline
     ) -> Iterable[Block]:
+        """The text next to a figure, or alone where the format shows no figures."""
         return [Figures([panel], description, text)] if self.illustrated else text
 
     def system(self, state: State, cause: int | Query | None) -> Callable[..., Drawing]:
+        """What draws a state's loads and reactions. Its cause is a redundant's number from 0, the
+        query whose unit load acts, or None for the real loads."""
+
         def draw(room: Size | None = None) -> Drawing:
-            from mohr.report.figures.gallery import state_figure
+            from mohr.report.figures.gallery import state_figure  # it loads NumPy
 
             return state_figure(self.scene, self.primary, state, cause, room)
 
@@ -117,6 +138,7 @@ class Page:
         return self.setter.brief(self.field.tidy(value))
 
     def too_long(self, values: Iterable[Number]) -> bool:
+        """Whether any of them is too long to print. If so, the page notes that it is left out."""
         if self.full or all(bulk(value) <= MOST_TERMS for value in values):
             return False
         self.left_out.append(
@@ -130,15 +152,14 @@ class Page:
             number = self.field.number(self.field.tidy(value)) if self.field.values else None
             return [say("too long") if number is None else self.setter.decimal(number)]
         expression = self.field.tidy(value)
-        written, number = self.setter.brief(expression), self.field.number(expression)
+        written = self.setter.brief(expression)
+        number = self.field.number(expression)
         if number is None:
             return [written]
         decimal = self.setter.decimal(number)
-        return [
-            decimal
-            if written == decimal or (expression.is_Rational and not self.style.exact)
-            else line(written, "=", decimal)
-        ]
+        if written == decimal or (expression.is_Rational and not self.style.exact):
+            return [decimal]
+        return [line(written, "=", decimal)]
 
     def right_side(self, step: Step, unit: str, has_number: bool = True) -> Math:
         """Of a step's line, from the equals sign on: in full, and as a number."""
@@ -146,27 +167,38 @@ class Page:
         return self.setter.equals(value, self.field.number(value) if has_number else None, unit)
 
     def unit(self, dimension: Dimension | None) -> str:
+        """The label of the model's unit for it; empty in a model without units."""
         units = self.structure.values.units
         return units.label(dimension).replace("^2", "²") if units and dimension else ""
 
     def actions(self, state: State, deforming: bool, others: Sequence[State] = ()) -> list[str]:
-        """The diagrams that are not zero; if `deforming`, only those that do work."""
-        strained = {
-            (m, s.action) for m, found in self.response.final.loading.strains.items() for s in found
-        }
-        order = sorted(self.structure.space.actions, key=lambda action: "MTVN".index(action[0]))
-        drawn = {
+        """The diagrams that are not zero in some state; if `deforming`, only those that do work."""
+        order = sorted(self.structure.space.actions, key=lambda a: _ORDER_OF_ACTIONS.index(a[0]))
+        return [
             action
-            for each in (state, *others)
-            for e in each.elements()
             for action in order
-            if (e.member.kind == "beam" or action == "N") and each.diagram(e, action)
-            if not deforming
-            or action in e.stiffness
-            or (e.name, action) in strained
-            or e.member.kind != "beam"
-        }
-        return [action for action in order if action in drawn]
+            if any(self._has_diagram(each, action, deforming) for each in (state, *others))
+        ]
+
+    def _has_diagram(self, state: State, action: str, deforming: bool) -> bool:
+        for element in state.elements():
+            if element.member.kind != "beam" and action != "N":
+                continue
+            if deforming and not self._deforms(element, action):
+                continue
+            if state.diagram(element, action):
+                return True
+        return False
+
+    def _deforms(self, element: Element, action: str) -> bool:
+        """Bars and springs always count; a beam where it has a stiffness or an imposed strain."""
+        if element.member.kind != "beam" or action in element.stiffness:
+            return True
+        strains = self.response.final.loading.strains.get(element.name, ())
+        return any(strain.action == action for strain in strains)
+
+    def _unit_of_force(self, is_moment: bool) -> str:
+        return self.unit(MOMENT if is_moment else FORCE)
 
     def diagrams(
         self,
@@ -177,11 +209,13 @@ class Page:
         ordinates: Sequence[Ordinate] = (),
         rises: Sequence[Rise] = (),
     ) -> list[Callable[..., Drawing]]:
-        from mohr.report.figures.gallery import diagram_figure
+        """What draws the diagram of each action. Its title has the state's `index`, and a `bar` for
+        a unit state."""
+        from mohr.report.figures.gallery import diagram_figure  # it loads NumPy
 
         def title(action: str) -> Math:
             name = force_name("S" if self.structure.truss else action, index, bar)
-            unit = "" if bar else self.unit((1, int(action[0] in "MT"), 0))
+            unit = "" if bar else self._unit_of_force(is_moment=action[0] in "MT")
             return line(name, GAP, word(" " + say("in {unit}", unit=unit))) if unit else name
 
         return [
@@ -197,10 +231,13 @@ class Page:
         return self.diagrams(forces.state, [action], index, bar, forces.used, rises)[0]
 
     def column(self, name: str, component: int) -> Text:
-        unit = self.unit((1, int(component >= 3), 0))
-        return [force_name(name), *([" ", say("in {unit}", unit=unit)] if unit else [])]
+        """The head of a column of forces, with their unit."""
+        if unit := self._unit_of_force(is_moment=is_rotation(component)):
+            return [force_name(name), " ", say("in {unit}", unit=unit)]
+        return [force_name(name)]
 
-    def limited(self, items: list[Any], what: str, most: int = MOST_ROWS) -> list[Any]:
+    def limited(self, items: list[_Item], what: str, most: int = MOST_ROWS) -> list[_Item]:
+        """The first `most` items. The page notes that the rest of `what` is left out."""
         if self.full or len(items) <= most:
             return items
         self.left_out.append(say("{rows} after the first {count}", rows=what, count=most))
@@ -208,6 +245,8 @@ class Page:
 
 
 def setter_for(structure: Structure, style: Style, exact: bool = True) -> Typesetter:
+    """Floats are set as decimals; so is a model without symbols, unless exact forms are asked
+    for."""
     roles = structure.values.roles
     decimals = not exact or not (roles or style.exact)
     return Typesetter(style.digits, structure.symbols.loads, roles, decimals, style.exact)

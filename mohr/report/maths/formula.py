@@ -10,9 +10,18 @@ import sympy as sp
 
 from mohr.algebra.field import Field, X
 from mohr.common.sentences import list_separator
-from mohr.model.members import N
+from mohr.model.member_keys import N
+from mohr.report.maths.operations import (
+    called,
+    differential,
+    guarded,
+    integral_of,
+    raised,
+    without_minus,
+)
 from mohr.report.maths.tree import (
     GAP,
+    MINUS,
     Enclosed,
     Fraction,
     Leaf,
@@ -23,22 +32,13 @@ from mohr.report.maths.tree import (
     force_name,
     indexed,
     is_sum,
+    joined,
     line,
     name_of_result,
     symbol,
     word,
 )
-from mohr.report.maths.typeset import (
-    MINUS,
-    Typesetter,
-    called,
-    differential,
-    guarded,
-    integral_of,
-    joined,
-    raised,
-    without_minus,
-)
+from mohr.report.maths.typeset import Typesetter
 from mohr.steps.formulas import tree as trees
 from mohr.steps.formulas.evaluation import expression_of, is_number
 from mohr.steps.formulas.reading import table_formula
@@ -52,6 +52,8 @@ _LONGEST_FUNCTION = 60  # characters of a sum in a function, before it gets a le
 
 @dataclass(frozen=True)
 class Printer:
+    """Sets the labels, values and formulas of steps."""
+
     field: Field
     setter: Typesetter
     truss: bool = False  # its bar forces are S
@@ -60,9 +62,11 @@ class Printer:
     between: Math | str = "·"  # factors
 
     def within(self, variable: Variable | None) -> Printer:
+        """The same printer, for functions of this variable."""
         return replace(self, variable=variable)
 
     def naming(self, steps: Collection[Step]) -> Printer:
+        """The same printer, with these steps standing by their labels."""
         return replace(self, named=steps)
 
     def pattern(self, formula: sp.Expr) -> Math:
@@ -71,6 +75,7 @@ class Printer:
         return replace(self, between=GAP).formula(table_formula(formula, letters))
 
     def label(self, label: Label) -> Math:
+        """Such as M(AB, 2) or w″."""
         if label.kind is Kind.RESULT:
             head = name_of_result(label.head)
         elif label.kind is Kind.FORCE:
@@ -85,6 +90,7 @@ class Printer:
         return line(head, brackets(joined(places, list_separator())))
 
     def place(self, place: str | Position) -> Math:
+        """A name or a position; a raised + or − says just after it or just before."""
         if isinstance(place, str):
             return word(place)
         written = (
@@ -102,6 +108,7 @@ class Printer:
         return self.setter.brief(value, _LONGEST_FUNCTION)
 
     def formula(self, tree: Tree) -> Math:
+        """The tree as it stands, with nothing worked out."""
         match tree:
             case Step(title=title) if tree in self.named and title.label:
                 return self.label(title.label)
@@ -113,16 +120,21 @@ class Printer:
                 return self.setter.brief(value, 0)
             case trees.Law(value) | trees.Stated(value):
                 expression = expression_of(self.field, value, self.variable)
-                is_rounded = isinstance(tree, trees.Stated) and tree.rounded
-                return self.setter.brief(in_decimals(expression) if is_rounded else expression)
+                if isinstance(tree, trees.Stated) and tree.rounded:
+                    expression = in_decimals(expression)
+                return self.setter.brief(expression)
             case trees.Running():
                 return symbol(self.variable.name if self.variable else X.name)
+        return self._operation(tree)
+
+    def _operation(self, tree: Tree) -> Math:
+        match tree:
             case trees.Sum(terms):
                 return self._sum(terms)
             case trees.Negated(inner):
                 return line(MINUS, self._operand(inner))
             case trees.Product(factors):
-                return joined([self._operand(factor) for factor in factors], self.between)
+                return joined(map(self._operand, factors), self.between)
             case trees.Repeated(count, row):
                 return line(digits(count), "×", self._operand(row))
             case trees.Quotient(top, bottom):
@@ -168,9 +180,10 @@ class Printer:
         items: list[Math | str] = []
         for sign, size in map(self._term, terms):
             if items:
-                items += ["+" if sign > 0 else "−", size]
-            else:
-                items += [size] if sign > 0 else [MINUS, size]
+                items.append("+" if sign > 0 else "−")
+            elif sign < 0:
+                items.append(MINUS)
+            items.append(size)
         return line(*items)
 
     def _term(self, term: Tree) -> tuple[int, Math]:

@@ -4,57 +4,87 @@ from __future__ import annotations
 
 import re
 
-from mohr.report.maths.tree import GAP, Enclosed, Fraction, Leaf, Line, Math, is_loose
+from mohr.report.maths.tree import (
+    GAP,
+    INTEGRAL,
+    Enclosed,
+    Fraction,
+    Leaf,
+    Line,
+    Math,
+    Scripts,
+    is_loose,
+    word,
+)
 
+# Subscripts that books in plain text write without an underscore, as in Mx and δik.
 _INDICES = ("x", "y", "z", "s", "k", "ik", "ki", "i0", "m", "c", "i")
 _RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
-
-
-def _tight(math: Math) -> str:
-    return f"({plain(math)})" if isinstance(math, Line | Fraction) else plain(math)
-
-
-def _item(item: Math, after: Math | None) -> str:
-    # a/b c would be ambiguous, and 5/12 s is not.
-    numeric = (
-        isinstance(item, Fraction)
-        and isinstance(item.bottom, Leaf)
-        and item.bottom.kind == "number"
-    )
-    return (
-        _tight(item) if isinstance(item, Fraction) and after == GAP and not numeric else plain(item)
-    )
+_TIMES_A_POWER_OF_TEN = re.compile(r"(?<=\d) × (?=10[⁰¹²³⁴⁵⁶⁷⁸⁹⁻])")
 
 
 def plain(math: Math) -> str:
+    """With brackets wherever a single line could be misread without them."""
     if isinstance(math, Leaf):
-        text = math.text.replace("−", "-") if math.kind != "word" else math.text
-        if math.kind != "sign" or math == GAP:
-            return text
-        return {",": ", ", ";": "; "}.get(text, f" {text} ")
+        return _leaf(math)
     if isinstance(math, Line):
-        return re.sub(
-            r"(?<=\d) × (?=10[⁰¹²³⁴⁵⁶⁷⁸⁹⁻])",
-            "×",
-            "".join(map(_item, math.items, [*math.items[1:], None])),
-        )
+        text = "".join(map(_item, math.items, [*math.items[1:], None]))
+        return _TIMES_A_POWER_OF_TEN.sub("×", text)
     if isinstance(math, Fraction):
         top = _tight(math.top) if is_loose(math.top) else plain(math.top)
         return f"{top}/{_tight(math.bottom)}"
     if isinstance(math, Enclosed):
-        inner = plain(math.inner)
-        forms = {"root": f"√{_tight(math.inner)}", "bar": f"{inner}\u0304", "size": f"|{inner}|"}
-        return forms.get(math.kind, f"({inner})")
-    if math.base == Leaf("prefix", "∫") and math.below and math.above:
+        return _enclosed(math)
+    return _scripts(math)
+
+
+def _leaf(leaf: Leaf) -> str:
+    if leaf.kind == "word":
+        return leaf.text
+    text = leaf.text.replace("−", "-")
+    if leaf.kind != "sign" or leaf == GAP:
+        return text
+    return f"{text} " if text in (",", ";") else f" {text} "
+
+
+def _tight(math: Math) -> str:
+    """In brackets, if it has several parts."""
+    return f"({plain(math)})" if isinstance(math, Line | Fraction) else plain(math)
+
+
+def _item(item: Math, after: Math | None) -> str:
+    """A fraction before a factor needs brackets, as a/b c is ambiguous; 5/12 s is not."""
+    if isinstance(item, Fraction) and after == GAP:
+        is_over_a_number = isinstance(item.bottom, Leaf) and item.bottom.kind == "number"
+        if not is_over_a_number:
+            return _tight(item)
+    return plain(item)
+
+
+def _enclosed(math: Enclosed) -> str:
+    if math.kind == "root":
+        return f"√{_tight(math.inner)}"
+    inner = plain(math.inner)
+    if math.kind == "bar":
+        return f"{inner}\N{COMBINING MACRON}"
+    return f"|{inner}|" if math.kind == "size" else f"({inner})"
+
+
+def _scripts(math: Scripts) -> str:
+    if math.base == INTEGRAL and math.below and math.above:
         return f"∫[{plain(math.below)} to {plain(math.above)}]"
     text = plain(math.base)
     if math.below is not None:
         below = plain(math.below)
         text += below if below[0].isdigit() or below in _INDICES else f"_{below}"
-    if math.above is None:
-        return text
-    if math.above in (Leaf("word", "+"), Leaf("word", "−")):
-        return text + plain(math.above)
-    if isinstance(math.above, Leaf) and math.above.text.lstrip("−").isdigit():
-        return text + math.above.text.translate(_RAISED)
-    return f"{text}^({plain(math.above)})"
+    if math.above is not None:
+        text += _exponent(math.above)
+    return text
+
+
+def _exponent(above: Math) -> str:
+    if above in (word("+"), word("−")):  # the side of a place
+        return plain(above)
+    if isinstance(above, Leaf) and above.text.lstrip("−").isdigit():
+        return above.text.translate(_RAISED)
+    return f"^({plain(above)})"

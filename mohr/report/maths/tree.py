@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from mohr.algebra.notation.spelling import GREEK
 from mohr.common.sentences import force_letters, with_mark
@@ -13,12 +13,17 @@ from mohr.common.sentences import force_letters, with_mark
 
 @dataclass(frozen=True)
 class Leaf:
-    kind: str  # "number", "letters" (italic), "word" (upright; may be a user's), "sign", "prefix"
+    """A piece of text. Letters are italic; a word is upright, and may be a user's. A sign stands
+    between two things, and a prefix before one."""
+
+    kind: Literal["number", "letters", "word", "sign", "prefix"]
     text: str
 
 
 @dataclass(frozen=True)
 class Line:
+    """Items side by side."""
+
     items: tuple[Math, ...]
 
 
@@ -30,6 +35,8 @@ class Fraction:
 
 @dataclass(frozen=True)
 class Scripts:
+    """A base with a subscript, an exponent, or both."""
+
     base: Math
     below: Math | None = None
     above: Math | None = None
@@ -37,12 +44,17 @@ class Scripts:
 
 @dataclass(frozen=True)
 class Enclosed:
-    kind: str  # "brackets", "root", "bar" or "size"
+    """In brackets, under a root or a bar, or between the strokes of an absolute value."""
+
+    kind: Literal["brackets", "root", "bar", "size"]
     inner: Math
 
 
 Math: TypeAlias = Leaf | Line | Fraction | Scripts | Enclosed
 GAP = Leaf("sign", " ")  # between factors
+MINUS = Leaf("prefix", "−")
+INTEGRAL = Leaf("prefix", "∫")
+SIGMA = Leaf("prefix", "Σ")
 _GREEK_START = re.compile(f"({'|'.join(sorted(GREEK, key=len, reverse=True))})(?![a-z])")
 
 
@@ -55,6 +67,7 @@ def word(text: str) -> Leaf:
 
 
 def digits(text: object) -> Leaf:
+    """A number, with the decimal mark of the language."""
     return Leaf("number", with_mark(str(text)))
 
 
@@ -62,12 +75,28 @@ def line(*items: Math | str) -> Math:
     """Items in a row; a plain string is a sign."""
     flat: list[Math] = []
     for item in items:
-        flat += (
-            item.items
-            if isinstance(item, Line)
-            else [sign(item) if isinstance(item, str) else item]
-        )
+        if isinstance(item, Line):
+            flat += item.items
+        elif isinstance(item, str):
+            flat.append(sign(item))
+        else:
+            flat.append(item)
     return flat[0] if len(flat) == 1 else Line(tuple(flat))
+
+
+def joined(parts: Iterable[Math], between: Math | str = GAP) -> Math:
+    """The parts in a row, with something between each two: unless told, the gap of a product."""
+    items: list[Math | str] = []
+    for part in parts:
+        if items:
+            items.append(between)
+        items.append(part)
+    return line(*items)
+
+
+def with_unit(size: Math, unit: str) -> Math:
+    """The size and then its unit, if it has one."""
+    return line(size, GAP, word(unit)) if unit else size
 
 
 def brackets(inner: Math) -> Enclosed:
@@ -75,6 +104,7 @@ def brackets(inner: Math) -> Enclosed:
 
 
 def letters(name: str) -> Leaf:
+    """A name in italics; one that starts with the name of a Greek letter gets that letter."""
     match = _GREEK_START.match(name)
     return Leaf("letters", GREEK[match[1]] + name[match.end() :] if match else name)
 
@@ -89,6 +119,7 @@ def symbol(name: str) -> Math:
 
 
 def indexed(name: str, index: object, bar: bool = False) -> Math:
+    """A letter with a subscript, if `index` is not empty. A `bar` marks a unit state."""
     base: Math = Enclosed("bar", letters(name)) if bar else letters(name)
     below = Leaf("letters" if str(index)[:1].isalpha() else "number", str(index))
     return Scripts(base, below) if below.text else base
@@ -113,14 +144,17 @@ def derivative(top: Math, bottom: Math) -> Math:
 
 
 def leaves(math: Math | None) -> Iterator[Leaf]:
+    """Its pieces of text, in the order of reading."""
     if isinstance(math, Leaf):
         yield math
     elif math is not None:
         for part in math.items if isinstance(math, Line) else vars(math).values():
-            yield from () if isinstance(part, str) else leaves(part)
+            if not isinstance(part, str):
+                yield from leaves(part)
 
 
 def is_sum(math: Math) -> bool:
+    """Whether a plus or a minus stands between its items, outside all brackets."""
     return isinstance(math, Line) and any(
         isinstance(item, Leaf) and item.kind == "sign" and item.text in "+−" for item in math.items
     )

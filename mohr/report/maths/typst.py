@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from mohr.report.maths.tree import GAP, Enclosed, Fraction, Leaf, Line, Math
+from mohr.report.maths.tree import GAP, MINUS, Enclosed, Fraction, Leaf, Line, Math
 
 _SIGNS = {
     "·": "dot.op",
@@ -16,46 +16,53 @@ _SIGNS = {
 }
 
 
+_CALLS = {"root": "sqrt", "bar": "overline", "size": "abs"}
+_CYRILLIC = 0x400  # the letters before it, Latin and Greek, have italics in mathematics
+
+
 def typst_string(text: str) -> str:
-    return (
-        '"'
-        + "".join(
-            c if c.isprintable() and c not in '"\\' else f"\\u{{{ord(c):x}}}"
-            for c in text.encode("utf-8", "replace").decode()
-        )
-        + '"'
-    )
+    """In quotes, with all that could end the string or not be seen written by its code."""
+    valid = text.encode("utf-8", "replace").decode()
+    escaped = (c if c.isprintable() and c not in '"\\' else f"\\u{{{ord(c):x}}}" for c in valid)
+    return '"' + "".join(escaped) + '"'
+
+
+def _letter(letter: str) -> str:
+    return letter if letter.isalpha() and ord(letter) < _CYRILLIC else typst_string(letter)
+
+
+def _leaf(leaf: Leaf) -> str:
+    if not leaf.text:
+        return '""'
+    if leaf == GAP:
+        return "#h(0.12em)"
+    if leaf == MINUS:
+        return 'class("unary", -)'
+    if leaf.kind == "letters":
+        return " ".join(map(_letter, leaf.text))
+    if leaf.kind in ("sign", "prefix"):
+        return _SIGNS.get(leaf.text, leaf.text)
+    if leaf.text in ("d", "e"):
+        return f"upright({leaf.text})"
+    if leaf.text in ("′", "″"):  # as a string it would stand apart
+        return leaf.text
+    return f'class("normal", {typst_string(leaf.text)})'
 
 
 def typst_math(math: Math) -> str:
+    """What stands between Typst's dollar signs."""
     if isinstance(math, Leaf):
-        if not math.text:
-            return '""'
-        if math == GAP:
-            return "#h(0.12em)"
-        if math.kind == "letters":
-            return " ".join(
-                c if c.isalpha() and ord(c) < 0x400 else typst_string(c) for c in math.text
-            )
-        if math.kind == "word" and math.text in ("d", "e"):
-            return f"upright({math.text})"
-        if math.kind == "word" and math.text in ("′", "″"):  # as a string it would stand apart
-            return math.text
-        if math.kind in ("word", "number"):
-            return f'class("normal", {typst_string(math.text)})'
-        if math == Leaf("prefix", "−"):
-            return 'class("unary", -)'
-        return _SIGNS.get(math.text, math.text)
+        return _leaf(math)
     if isinstance(math, Line):
         return " ".join(map(typst_math, math.items))
     if isinstance(math, Fraction):
         return f"frac({typst_math(math.top)}, {typst_math(math.bottom)})"
     if isinstance(math, Enclosed):
-        call = {"root": "sqrt", "bar": "overline", "size": "abs"}.get(math.kind)
-        return f"{call}({typst_math(math.inner)})" if call else f"lr(({typst_math(math.inner)}))"
-    scripts = "".join(
-        f", {key}: {typst_math(part)}"
-        for key, part in (("b", math.below), ("t", math.above))
-        if part is not None
-    )
-    return f"attach({typst_math(math.base)}{scripts})"
+        inner = typst_math(math.inner)
+        return f"lr(({inner}))" if math.kind == "brackets" else f"{_CALLS[math.kind]}({inner})"
+    arguments = [typst_math(math.base)]
+    if math.below is not None:
+        arguments.append(f"b: {typst_math(math.below)}")
+    if math.above is not None:
+        arguments.append(f"t: {typst_math(math.above)}")
+    return f"attach({', '.join(arguments)})"

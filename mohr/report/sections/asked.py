@@ -8,6 +8,8 @@ from functools import partial
 from mohr.algebra.field import X
 from mohr.algebra.number import Number
 from mohr.common.sentences import later, say
+from mohr.model.units import LENGTH
+from mohr.questions.answers import Answer
 from mohr.questions.asked.worst import Worst
 from mohr.questions.caveats import caveat_of
 from mohr.questions.influence import Influence
@@ -68,6 +70,8 @@ def _case(page: Page, case: Case) -> Iterator[Block]:
 
 
 def _piece(page: Page, piece: OnPiece) -> Iterator[Block]:
+    """The working on one stretch of a result that is a function of the place."""
+
     def stretch(start: Number, end: Number) -> Math:
         return line(page.brief(start), "≤", symbol(piece.variable.name), "≤", page.brief(end))
 
@@ -99,7 +103,7 @@ def _listing(page: Page, listing: Listing) -> Iterator[Block]:
 
 
 def _envelope(page: Page, worst: Worst) -> drawing.Drawing:
-    from mohr.report.figures.envelopes import envelope_figure
+    from mohr.report.figures.envelopes import envelope_figure  # it loads NumPy
 
     return envelope_figure(page.scene, worst)
 
@@ -110,6 +114,13 @@ def _drawing(page: Page, of: object) -> Iterator[Block]:
     elif page.illustrated and isinstance(of, Worst):
         description = [say("The least and the largest values.")]
         yield Figures([partial(_envelope, page, of)], description, leads=True)
+
+
+def _recalled(page: Page, step: Step) -> Iterator[Block]:
+    """A value that was found earlier, without its working."""
+    if step.title.label is not None:
+        value = page.printer.within(step.variable).value(step)
+        yield Lines([[*lead_of(page, step), chain([page.printer.label(step.title.label), value])]])
 
 
 def _part(page: Page, part: Part) -> Iterator[Block]:
@@ -129,11 +140,8 @@ def _part(page: Page, part: Part) -> Iterator[Block]:
         case Worked():
             yield from worked_blocks(page, part)
             yield from value_line(page, part.step)
-        case Recalled(step) if step.title.label is not None:
-            value = page.printer.within(step.variable).value(step)
-            yield Lines(
-                [[*lead_of(page, step), chain([page.printer.label(step.title.label), value])]]
-            )
+        case Recalled(step):
+            yield from _recalled(page, step)
         case Repeated(earlier):
             name = name_of_result(earlier.answer.query.text)
             yield Equation(line(name, stated_value(page, earlier.answer)))
@@ -147,47 +155,56 @@ def parts_blocks(page: Page, parts: Sequence[Part]) -> Iterator[Block]:
 
 
 def answer_blocks(page: Page, found: Explained, is_inner: bool = False) -> Iterator[Block]:
-    """Only what was asked for itself ends in a sentence."""
+    """The working, the value and the remarks. An inner answer is one that another is made of."""
     answer = found.answer
     is_plain = answer.query.special is None and not answer.query.runs
     for part in found.parts:
-        is_own = is_plain and isinstance(part, Worked)
-        yield from (
-            worked_blocks(page, part) if is_own and isinstance(part, Worked) else _part(page, part)
-        )
-    if answer.fitted:
-        yield Paragraph([say("In floats the curve is fitted to the values at single places.")])
-    if (last := ending(page, found)) is not None:
-        yield from last
-    elif found.step is not None:
-        yield from answer_line(page, answer, found.step, leads=is_plain and not is_inner)
-    if is_plain and not is_inner:
-        text = conclusion(page, answer)
-        yield Paragraph([Strong(item) if isinstance(item, str) else item for item in text])
+        if is_plain and isinstance(part, Worked):
+            yield from worked_blocks(page, part)  # its value is the answer's, which follows
+        else:
+            yield from _part(page, part)
+    yield from _outcome(page, found, in_words=is_plain and not is_inner)
     if isinstance(answer, Worst) and answer.special.queries[0].runs:
-        yield _place_of(page, answer)
-        if answer.side:
-            yield Paragraph([say(_BESIDE_A_LOAD[answer.side])])
+        yield from _place_of(page, answer)
     if not is_inner and (note := caveat_of(answer)):
         yield Paragraph([Strong(note)])
     yield from parts_blocks(page, found.after)
     yield from where_clause(page.setter)
+    yield from _on_quadrature(page, answer)
+
+
+def _outcome(page: Page, found: Explained, in_words: bool) -> Iterator[Block]:
+    """The answer's value, table or verdict; if `in_words`, then also as a sentence in bold."""
+    if found.answer.fitted:
+        yield Paragraph([say("In floats the curve is fitted to the values at single places.")])
+    if (last := ending(page, found)) is not None:
+        yield from last
+    elif found.step is not None:
+        yield from answer_line(page, found.answer, found.step, leads=in_words)
+    if in_words:
+        text = conclusion(page, found.answer)
+        yield Paragraph([Strong(item) if isinstance(item, str) else item for item in text])
+
+
+def _on_quadrature(page: Page, answer: Answer) -> Iterator[Block]:
     if page.field.exact and any(row.by_quadrature for w in answer.workings for row in w.rows):
         text = [say("mohr found no closed form for an integral here; its number is by quadrature.")]
         yield Paragraph(text)
 
 
-def _place_of(page: Page, worst: Worst) -> Paragraph:
+def _place_of(page: Page, worst: Worst) -> Iterator[Block]:
+    """Where along its members an extreme lies."""
     assert worst.peak.section is not None
-    position, member = worst.position, worst.peak.section.element.name
-    right = page.setter.equals(position, page.field.number(position), page.unit((0, 1, 0)))
-    place = line(symbol(X.name), right)
-    return Paragraph(
-        sentence("The extreme is on {member}, at {place}.", member=member, place=place)
-    )
+    member = worst.peak.section.element.name
+    number = page.field.number(worst.position)
+    place = line(symbol(X.name), page.setter.equals(worst.position, number, page.unit(LENGTH)))
+    yield Paragraph(sentence("The extreme is on {member}, at {place}.", member=member, place=place))
+    if worst.side:
+        yield Paragraph([say(_BESIDE_A_LOAD[worst.side])])
 
 
 def one_result(page: Page) -> Document:
+    """The document of a single result, which takes the final forces as known."""
     calculation = page.calculation
     (found,) = calculation.explained
     blocks: list[Block] = []

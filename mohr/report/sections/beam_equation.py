@@ -6,8 +6,7 @@ from collections.abc import Iterator
 
 from mohr.common.sentences import later, say
 from mohr.report.document import Block, Lines, Paragraph, Text, sentence
-from mohr.report.maths.tree import GAP, Math, indexed, letters, line, symbol, word
-from mohr.report.maths.typeset import MINUS
+from mohr.report.maths.tree import GAP, MINUS, Math, indexed, letters, line, symbol, word
 from mohr.report.page import Page
 from mohr.report.sections.statements import (
     chain,
@@ -20,11 +19,13 @@ from mohr.report.sections.statements import (
 from mohr.steps.beam_equation import BeamEquation, Condition, written_out
 from mohr.steps.step import Label
 
-_JOINS, _HELD = later("{quantity} is continuous at {place}"), later("{quantity} is held at {place}")
+_JOINS = later("{quantity} is continuous at {place}")
+_HELD = later("{quantity} is held at {place}")
 
 
 def _stiffness_name(page: Page, beam: BeamEquation, subscript: str) -> Math:
-    """Where EI is a symbol of the model, it means no other stiffness than that."""
+    """What a stretch's stiffness is called. Where EI is a symbol of the model, that name is kept
+    for it, and another stiffness gets a subscript."""
     own = page.printer.formula(beam.stiffness(int(subscript or 1) - 1))
     is_one = all(page.field.same(r.stiffness, beam.regions[0].stiffness) for r in beam.regions)
     roles = page.structure.values.roles
@@ -39,6 +40,7 @@ def _stiff(page: Page, beam: BeamEquation, label: Label) -> Math:
 
 
 def beam_equation(page: Page, beam: BeamEquation) -> Iterator[Block]:
+    """The integrals on each stretch, the conditions, and the curves with their constants put in."""
     law = line(letters("EI"), GAP, letters(beam.letter), word("″"), "=", MINUS, letters("M"))
     yield Paragraph(
         sentence(
@@ -71,6 +73,7 @@ def beam_equation(page: Page, beam: BeamEquation) -> Iterator[Block]:
 
 
 def _conditions(page: Page, beam: BeamEquation) -> Iterator[Block]:
+    """The equations for the constants of integration, each with its reason, and their solution."""
     yield Paragraph([say("The supports and the joints between stretches demand:")], leads=True)
     lines: list[Text] = []
     for each in beam.system.equations:

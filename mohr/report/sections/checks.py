@@ -9,14 +9,14 @@ from sympy.logic.boolalg import BooleanAtom
 
 from mohr.algebra.notation.printing import figures
 from mohr.algebra.numeric.evaluate import real
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.common.sentences import joined, later, say
 from mohr.crosscheck.course import summing_weights
 from mohr.report.document import Block, Document, Lines, Paragraph, Strong, Table, Text, sentence
 from mohr.report.maths.tree import (
     GAP,
+    INTEGRAL,
     Fraction,
-    Leaf,
     Math,
     digits,
     force_name,
@@ -28,12 +28,13 @@ from mohr.report.maths.tree import (
 from mohr.report.maths.typeset import Typesetter
 from mohr.report.page import Page
 from mohr.report.sections.statements import where_clause
-from mohr.report.style import Style
+from mohr.report.style import DIGITS, Style
 
 if TYPE_CHECKING:
     from mohr.crosscheck.course import Check
     from mohr.crosscheck.routes import Compared, Route
 
+_ROUTE_FIGURES = 10  # enough to show where two routes part
 _SUMS = {
     "row": later("row {row}: {sum}"),
     "universal": later("universal: {sum}"),
@@ -45,6 +46,7 @@ _SUMS = {
 def opening(
     solved: Solved | None, illustrated: bool, digits: int
 ) -> tuple[Typesetter, list[Block]]:
+    """The typesetter for a document about a solution, and its figure where figures show."""
     if solved is None:
         return Typesetter(digits), []
     page = Page(solved, [], illustrated, Style.of(solved.structure, digits=digits))
@@ -54,8 +56,10 @@ def opening(
 def cross_check_document(
     solved: Solved | None, results: Sequence[Compared], checks: Sequence[Check], illustrated: bool
 ) -> Document:
-    setter, blocks = opening(solved, illustrated, 4)
-    blocks += routes_table(setter, results) if results else ()
+    """The results by each route, and the checks of a course, each as a table."""
+    setter, blocks = opening(solved, illustrated, DIGITS)
+    if results:
+        blocks += routes_table(setter, results)
     if checks and solved:
         blocks += checks_table(setter, checks, solved.structure.truss)
     return Document("", blocks)
@@ -65,66 +69,67 @@ def checks_blocks(
     page: Page, results: Sequence[Compared], checks: Sequence[Check], remark: str
 ) -> Iterator[Block]:
     """A summary where all hold, unless the list is asked for. It names routes that did not run."""
-    yield from [Paragraph([remark], leads=True)] * bool(remark)
+    if remark:
+        yield Paragraph([remark], leads=True)
     others = [route for _, routes in results for route in routes[1:]]
-    if (
-        all(c.holds for c in checks)
-        and all(r.agrees is not False for r in others)
-        and not (page.style.checks or page.full)
-    ):
-        lines = [
-            say(
-                "All {count} checks of equilibrium, compatibility and energy that apply hold.",
-                count=len(checks),
-            )
-        ]
-        names = dict.fromkeys(route.name for route in others)
-        if agreeing := [
-            say(name) for name in names if all(r.agrees for r in others if r.name == name)
-        ]:
-            lines.append(
-                say("These routes give the same results: {routes}.", routes=joined(agreeing))
-            )
-        lines += _not_run(others)
-        yield Lines([[text] for text in lines])
+    if _all_hold(checks, others) and not (page.style.checks or page.full):
+        yield _summary(checks, others)
         return
-    # Checks that compare nothing with nothing are only counted.
+    yield from _listed(page, checks)
+    if page.primary.degree:
+        yield _on_the_summed_state(page)
+    if results:
+        yield Paragraph([say("Each result by routes that do not use the table:")], leads=True)
+        yield from routes_table(page.setter, results)
+
+
+def _all_hold(checks: Sequence[Check], routes: Sequence[Route]) -> bool:
+    return all(check.holds for check in checks) and all(r.agrees is not False for r in routes)
+
+
+def _summary(checks: Sequence[Check], routes: Sequence[Route]) -> Lines:
+    lines = [
+        say(
+            "All {count} checks of equilibrium, compatibility and energy that apply hold.",
+            count=len(checks),
+        )
+    ]
+    names = dict.fromkeys(route.name for route in routes)
+    unproved = {route.name for route in routes if not route.agrees}
+    if agreeing := [say(name) for name in names if name not in unproved]:
+        lines.append(say("These routes give the same results: {routes}.", routes=joined(agreeing)))
+    lines += _not_run(routes)
+    return Lines([[text] for text in lines])
+
+
+def _listed(page: Page, checks: Sequence[Check]) -> Iterator[Block]:
+    """Joints that balance are only counted where nothing acts on them, or the model is large."""
     shown = [
         c for c in checks if c.kind != "joint" or not c.holds or (c.left != 0 and not page.large)
     ]
     yield from checks_table(page.setter, shown, page.structure.truss)
     if hidden := len(checks) - len(shown):
-        yield Paragraph(
-            [
-                say(
-                    "The member ends also balance in the {count} other joint equations.",
-                    count=hidden,
-                )
-            ]
+        text = say(
+            "The member ends also balance in the {count} other joint equations.", count=hidden
         )
-    if page.primary.degree:
-        summed = indexed("S" if page.structure.truss else "M", "s", True)
-        text = sentence(
-            "{summed} is the sum of all unit states. Each integral runs over every action that "
-            "deforms, and takes in springs and imposed strains.",
-            summed=summed,
+        yield Paragraph([text])
+
+
+def _on_the_summed_state(page: Page) -> Paragraph:
+    text = sentence(
+        "{summed} is the sum of all unit states. Each integral runs over every action that "
+        "deforms, and takes in springs and imposed strains.",
+        summed=indexed("S" if page.structure.truss else "M", "s", True),
+    )
+    weights = (w for w in summing_weights(page.solved) if not page.field.same(w, page.field.one))
+    if weight := next(weights, None):
+        text.append(" ")
+        text += sentence(
+            "So that like is added to like, each unit force counts with the factor "
+            "{weight}, in the sums of δ too.",
+            weight=page.brief(weight),
         )
-        if weight := next(
-            (w for w in summing_weights(page.solved) if not page.field.same(w, page.field.one)),
-            None,
-        ):
-            text += [
-                " ",
-                *sentence(
-                    "So that like is added to like, each unit force counts with the factor "
-                    "{weight}, in the sums of δ too.",
-                    weight=page.brief(weight),
-                ),
-            ]
-        yield Paragraph(text)
-    if results:
-        yield Paragraph([say("Each result by routes that do not use the table:")], leads=True)
-        yield from routes_table(page.setter, results)
+    return Paragraph(text)
 
 
 def _not_run(routes: Sequence[Route]) -> list[str]:
@@ -136,43 +141,47 @@ def _not_run(routes: Sequence[Route]) -> list[str]:
     ]
 
 
+def _route_value(setter: Typesetter, route: Route) -> Text:
+    if route.value is None:
+        return []
+    if isinstance(route.value, BooleanAtom):
+        return [say("admissible") if route.value else say("not admissible")]
+    if route.value.is_number and (route.value.is_Float or not route.agrees):
+        return [figures(real(route.value, {}), _ROUTE_FIGURES)]
+    return [setter.brief(route.value)]
+
+
+def _route_verdict(route: Route, is_first: bool) -> Text:
+    """The first route is the one that is checked, so it has only its remark."""
+    if route.value is None or is_first:
+        return [Strong(route.remark) if route.agrees is False else route.remark]
+    return [say("agrees") if route.agrees else Strong(say("DISAGREES")), f" ({route.remark})"]
+
+
 def routes_table(setter: Typesetter, found: Sequence[Compared]) -> Iterator[Block]:
+    """A row for each route of each result."""
     rows: list[list[Text]] = []
     for name, routes in found:
-        for number, route in enumerate(routes):
-            value: Text = []
-            if isinstance(route.value, BooleanAtom):
-                value = [say("admissible") if route.value else say("not admissible")]
-            elif route.value is not None:
-                value = [setter.brief(route.value)]
-            if (
-                route.value is not None
-                and route.value.is_number
-                and (route.value.is_Float or not route.agrees)
-            ):
-                value = [figures(real(route.value, {}), 10)]
-            mark: Text = (
-                [Strong(route.remark) if route.agrees is False else route.remark]
-                if route.value is None or route is routes[0]
-                else [
-                    say("agrees") if route.agrees else Strong(say("DISAGREES")),
-                    f" ({route.remark})",
-                ]
-            )
-            rows.append([[name * (number == 0)], [say(route.name)], value, mark])
+        for route in routes:
+            is_first = route is routes[0]
+            value = _route_value(setter, route)
+            verdict = _route_verdict(route, is_first)
+            rows.append([[name if is_first else ""], [say(route.name)], value, verdict])
     yield Table([[say("result")], [say("route")], [say("value")], []], rows, "llLL")
     yield from where_clause(setter)
 
 
 def _statement(check: Check, truss: bool) -> Text:
+    """What a check holds against what, in words or as an equation."""
     force_letter = "S" if truss else "M"
-    total, summed = line(word("Σ"), GAP), indexed(force_letter, "s", True)
+    total = line(word("Σ"), GAP)
+    summed = indexed(force_letter, "s", True)
 
     def integral(other: Math) -> Math:
         if truss:
             return line(total, Fraction(line(summed, GAP, other, GAP, letters("l")), letters("EA")))
         product = Fraction(line(summed, GAP, other), letters("EI"))
-        return line(Leaf("prefix", "∫"), GAP, product, GAP, word("d"), letters("x"))
+        return line(INTEGRAL, GAP, product, GAP, word("d"), letters("x"))
 
     if check.kind in ("equilibrium", "joint"):
         force = line(total, force_name(check.about[0]))
@@ -184,11 +193,9 @@ def _statement(check: Check, truss: bool) -> Text:
             return sentence("whole, {sum} about the origin: loads = −reactions", sum=force)
         return sentence("whole, {sum}: loads = −reactions", sum=force)
     if check.kind == "energy":
-        return [
-            say("Clapeyron: U = ½ Σ load × displacement, in numbers")
-            if check.about
-            else say("Clapeyron: U = ½ Σ load × displacement")
-        ]
+        if check.about:
+            return [say("Clapeyron: U = ½ Σ load × displacement, in numbers")]
+        return [say("Clapeyron: U = ½ Σ load × displacement")]
     if check.kind == "contact":
         return [say("cables, gaps and supports with a wrong sign, by the displacement method")]
     row = "".join(check.about)
@@ -202,6 +209,7 @@ def _statement(check: Check, truss: bool) -> Text:
 
 
 def checks_table(setter: Typesetter, checks: Sequence[Check], truss: bool) -> Iterator[Block]:
+    """A row for each check, with its two sides."""
     rows: list[list[Text]] = [
         [
             _statement(c, truss),

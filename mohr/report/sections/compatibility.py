@@ -8,7 +8,7 @@ from mohr.common.sentences import joined, say
 from mohr.report.document import Block, Equation, Figures, Lines, Paragraph, Table, Text, sentence
 from mohr.report.maths.tree import (
     GAP,
-    Leaf,
+    SIGMA,
     Math,
     derivative,
     digits,
@@ -31,24 +31,30 @@ from mohr.report.sections.statements import (
 from mohr.report.sections.trusses import bar_force, bar_table, fits_bar_table
 from mohr.steps.cases import Case, Limit
 from mohr.steps.products.sums import Sum
+from mohr.steps.step import Equation as StepEquation
+from mohr.steps.step import System
 
-_MOST_IN_A_BAR_TABLE = 2  # redundants
+_MOST_IN_A_BAR_TABLE = 2  # redundants; the columns for more do not fit across a page
+_MOST_LISTED = 20  # redundants in a summary
 
 
 def _general() -> Math:
-    product = line(Leaf("prefix", "Σ"), GAP, indexed("delta", "ik"), GAP, indexed("X", "k"))
+    """The equation of compatibility in letters: Σ δik Xk + δi0 = 0."""
+    product = line(SIGMA, GAP, indexed("delta", "ik"), GAP, indexed("X", "k"))
     return line(product, "+", indexed("delta", "i0"), "=", digits(0))
 
 
 def _diagrams(page: Page, case: Case) -> Iterator[Block]:
+    """Those of state 0 and the unit states; of a single beam, the moments alone."""
     states = {0: case.released} | {n: case.shared.units[n] for n in case.numbers}
     shows_all = page.structure.truss or len(page.structure.members) > 1 or page.full
-    panels = [
-        page.labelled(forces, action, number, bool(number))
-        for action in page.actions(case.released.state, True, [s.state for s in states.values()])
-        for number, forces in states.items()
-        if action in page.actions(forces.state, True) and (action[0] == "M" or shows_all)
-    ]
+    panels = []
+    for action in page.actions(case.released.state, True, [s.state for s in states.values()]):
+        if action[0] != "M" and not shows_all:
+            continue
+        for number, forces in states.items():
+            if action in page.actions(forces.state, True):
+                panels.append(page.labelled(forces, action, number, bar=number > 0))
     if panels:
         yield Figures(panels, [say("The diagrams of the states.")], leads=True)
 
@@ -79,7 +85,7 @@ def _in_redundants(page: Page, case: Case) -> Iterator[Block]:
 
 
 def coefficients(page: Page, case: Case) -> Iterator[Block]:
-    """Those of the main case, with their diagrams."""
+    """The δik and δi0 of the main case, with their diagrams."""
     if sums.is_too_long(page, case.deltas):
         return
     if case.in_redundants:
@@ -103,6 +109,7 @@ def coefficients(page: Page, case: Case) -> Iterator[Block]:
 
 
 def _of_bars(page: Page, case: Case) -> Iterator[Block]:
+    """All coefficients of a truss, from one table of its bars."""
     names = {case.released: bar_force(0)} | {
         case.shared.units[n]: bar_force(n, True) for n in case.numbers
     }
@@ -116,6 +123,7 @@ def _of_bars(page: Page, case: Case) -> Iterator[Block]:
 
 
 def delta_tables(page: Page, found: Sequence[Sum], letter: str = "delta") -> Iterator[Block]:
+    """The products of these coefficients. Those with none are only named, as zero."""
     if sums.is_too_long(page, found):
         return
     if filled := [each for each in found if each.lines]:
@@ -131,20 +139,30 @@ def delta_tables(page: Page, found: Sequence[Sum], letter: str = "delta") -> Ite
 
 
 def equations(page: Page, case: Case) -> Iterator[Block]:
-    system, common = case.compatibility, case.shared.data.stiffness.common
+    """Those of compatibility, and then those for redundants that it leaves open."""
+    system = case.compatibility
     if system is None or sums.is_too_long(page, case.deltas):
         return
     limits = [each for each in system.equations if isinstance(each.reason, Limit)]
     if others := [each for each in system.equations if not isinstance(each.reason, Limit)]:
-        text = sentence("No release may open: {equation}.", equation=_general())
-        if common is not None:
-            text += [" ", *sentence("Times {stiffness}:", stiffness=sums.common_name(page, common))]
-        yield Paragraph(text, leads=True)
-        yield from (Equation(equation(page, system, each)) for each in others)
+        yield _no_release_opens(page, case)
+        yield from _set_out(page, system, others)
     if limits:
         yield from _limit(page, case)
-        yield from (Equation(equation(page, system, each)) for each in limits)
+        yield from _set_out(page, system, limits)
     yield from where_clause(page.setter)
+
+
+def _set_out(page: Page, system: System, some: Sequence[StepEquation]) -> list[Block]:
+    return [Equation(equation(page, system, each)) for each in some]
+
+
+def _no_release_opens(page: Page, case: Case) -> Paragraph:
+    text = sentence("No release may open: {equation}.", equation=_general())
+    common = case.shared.data.stiffness.common
+    if common is not None:
+        text += [" ", *sentence("Times {stiffness}:", stiffness=sums.common_name(page, common))]
+    return Paragraph(text, leads=True)
 
 
 def _limit(page: Page, case: Case) -> Iterator[Block]:
@@ -163,8 +181,10 @@ def _limit(page: Page, case: Case) -> Iterator[Block]:
 
 
 def redundants_found(page: Page, case: Case) -> Iterator[Block]:
-    primary, values = page.primary, case.response.redundants
-    found = page.limited(list(enumerate(values, 1)), say("the redundants"), 20)
+    """Each on a line of its own; in a summary, or where they are long, as a table."""
+    primary = page.primary
+    values = case.response.redundants
+    found = page.limited(list(enumerate(values, 1)), say("the redundants"), _MOST_LISTED)
     if page.summary or page.too_long(values):
         rows: list[list[Text]] = [
             [[indexed("X", n)], [primary.redundants[n - 1].label], page.valued(value)]

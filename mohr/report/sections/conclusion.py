@@ -6,71 +6,97 @@ import sympy as sp
 
 from mohr.analysis.state import position_of
 from mohr.common.sentences import later, say
+from mohr.model.queries import Quantity
+from mohr.model.spaces import ABOUT_Z, ALONG_X, ALONG_Y, is_rotation
 from mohr.questions.answers import Answer
 from mohr.report.document import Inline, Text, sentence
-from mohr.report.maths.tree import GAP, Math, line, name_of_result, word
+from mohr.report.maths.tree import GAP, Math, line, name_of_result, with_unit, word
+from mohr.report.maths.typeset import LONGEST_IN_A_RESULT
 from mohr.report.page import Page
+from mohr.report.sections.statements import on_member
 
 # By component: against the global axis, and along it.
 _PLANE = {
-    0: (later("to the left"), later("to the right")),
-    1: (later("downward"), later("upward")),
-    5: (later("clockwise"), later("anticlockwise")),
+    ALONG_X: (later("to the left"), later("to the right")),
+    ALONG_Y: (later("downward"), later("upward")),
+    ABOUT_Z: (later("clockwise"), later("anticlockwise")),
 }
-_MOTION = later("{place} moves {size} {direction}."), later("{place} turns {size} {direction}.")
-_REACTION = (
-    later("The support at {place} pushes with {size} {direction}."),
-    later("The support at {place} holds with a couple of {size}, {direction}."),
-)
-_AXIAL = (
-    later("{member} carries {size} in compression."),
-    later("{member} carries {size} in tension."),
-)
-
-
-def _size(page: Page, answer: Answer, sign: int) -> Math:
-    setter, number = page.setter, answer.number
-    if number is None:
-        written, unit = setter.exact(sign * answer.value, 90), answer.unit
-    else:
-        number, unit = answer.as_deflection or (number, answer.unit)
-        written = setter.decimal(sign * number)
-        if answer.query.in_radians:
-            return line(written, GAP, word("rad"), "=", setter.angle(sp.Float(sign * number), True))
-    return line(written, GAP, word(unit)) if unit else written
-
-
-def _direction(page: Page, component: int, positive: bool) -> str:
-    if page.structure.plane:
-        return say(_PLANE[component][positive])
-    axis = f"{'+' if positive else '−'}{'xyz'[component % 3]}"
-    return say("along {axis}", axis=axis) if component < 3 else say("about {axis}", axis=axis)
+_MOVES = later("{place} moves {size} {direction}.")
+_TURNS = later("{place} turns {size} {direction}.")
+_PUSHES = later("The support at {place} pushes with {size} {direction}.")
+_HOLDS = later("The support at {place} holds with a couple of {size}, {direction}.")
+_COMPRESSION = later("{member} carries {size} in compression.")
+_TENSION = later("{member} carries {size} in tension.")
 
 
 def conclusion(page: Page, answer: Answer) -> Text:
     """Where the sign of a formula is open, a negative value means the other direction."""
-    (factor, quantity), *others = answer.query.parts
-    field, value = page.field, answer.workings[0].value
-    plain = not others and factor in (1, -1) and quantity.kind != "energy"
-    if plain and quantity.kind == "action":  # a member carries a force if it has just one
-        own = page.calculation.data.line(quantity.member or "")
-        plain = quantity.name == "N" and page.calculation.main.final.is_level(own, "N")
-    if not plain or answer.number == 0 or answer.value == 0:
-        return sentence(
-            "{name} is {size}.", name=name_of_result(answer.name), size=_size(page, answer, 1)
-        )
-    with field.scope(answer.facts):
-        known = field.sign(value) if answer.number is None else 1 if answer.number > 0 else -1
-        sign = known or (-1 if answer.value.could_extract_minus_sign() else 1)
-        size, positive = _size(page, answer, sign), bool(sign * factor > 0)
+    if not _has_a_direction(page, answer) or answer.number == 0 or answer.value == 0:
+        name = name_of_result(answer.name)
+        return sentence("{name} is {size}.", name=name, size=_size(page, answer, 1))
+    ((factor, quantity),) = answer.query.parts
+    with page.field.scope(answer.facts):
+        sign = _sign(page, answer)
+        size = _size(page, answer, sign)
+        is_positive = bool(sign * factor > 0)
         if quantity.kind == "action":
-            return sentence(_AXIAL[positive], member=quantity.member or "", size=size)
-        place: Inline = quantity.node or ""
-        if quantity.node is None:
-            member = page.calculation.data.line(quantity.member or "")
-            position = page.printer.place(member.position(position_of(member.element, quantity)))
-            place = line(word(say("{member} at", member=member.name) + " "), position)
-    template = (_MOTION if quantity.kind == "motion" else _REACTION)[quantity.component >= 3]
-    return sentence(
-        template, place=place, size=size, direction=_direction(page, quantity.component, positive)
-    )
+            template = _TENSION if is_positive else _COMPRESSION
+            return sentence(template, member=quantity.member or "", size=size)
+        place = _place(page, quantity)
+    direction = _direction(page, quantity.component, is_positive)
+    return sentence(_template(quantity), place=place, size=size, direction=direction)
+
+
+def _has_a_direction(page: Page, answer: Answer) -> bool:
+    """Whether it is one motion, one reaction, or an axial force that is the same all along."""
+    (factor, quantity), *others = answer.query.parts
+    if others or factor not in (1, -1) or quantity.kind == "energy":
+        return False
+    if quantity.kind != "action":
+        return True
+    member = page.calculation.data.line(quantity.member or "")
+    return quantity.name == "N" and page.calculation.main.final.is_level(member, "N")
+
+
+def _sign(page: Page, answer: Answer) -> int:
+    """Of its value; where nothing settles that, the sign that its formula is written with."""
+    if answer.number is not None:
+        return 1 if answer.number > 0 else -1
+    if known := page.field.sign(answer.workings[0].value):
+        return known
+    return -1 if answer.value.could_extract_minus_sign() else 1
+
+
+def _size(page: Page, answer: Answer, sign: int) -> Math:
+    """The value times `sign`, with its unit; an angle in degrees too."""
+    setter = page.setter
+    if answer.number is None:
+        return with_unit(setter.exact(sign * answer.value, LONGEST_IN_A_RESULT), answer.unit)
+    number, unit = answer.as_deflection or (answer.number, answer.unit)
+    written = setter.decimal(sign * number)
+    if answer.query.in_radians:
+        return line(written, GAP, word("rad"), "=", setter.angle(sp.Float(sign * number), True))
+    return with_unit(written, unit)
+
+
+def _place(page: Page, quantity: Quantity) -> Inline:
+    if quantity.node is not None:
+        return quantity.node
+    member = page.calculation.data.line(quantity.member or "")
+    return on_member(page, member, position_of(member.element, quantity))
+
+
+def _template(quantity: Quantity) -> str:
+    if quantity.kind == "motion":
+        return _TURNS if is_rotation(quantity.component) else _MOVES
+    return _HOLDS if is_rotation(quantity.component) else _PUSHES
+
+
+def _direction(page: Page, component: int, is_positive: bool) -> str:
+    if page.structure.plane:
+        against, along = _PLANE[component]
+        return say(along if is_positive else against)
+    axis = ("+" if is_positive else "−") + "xyz"[component % 3]
+    if is_rotation(component):
+        return say("about {axis}", axis=axis)
+    return say("along {axis}", axis=axis)

@@ -13,7 +13,7 @@ from mohr.questions.asked.admissible import Admissible
 from mohr.questions.asked.formulas import Coefficients, Line, Solve
 from mohr.questions.asked.places import Places
 from mohr.report.document import Block, Equation, Paragraph, Strong, Table, Text, sentence
-from mohr.report.maths.tree import GAP, line, symbol, word
+from mohr.report.maths.tree import line, symbol, with_unit, word
 from mohr.report.page import Page
 from mohr.report.sections.lines import influence_document
 from mohr.report.sections.statements import in_a_row
@@ -35,6 +35,7 @@ _SPOTS = {
 
 
 def _solve(page: Page, answer: Solve) -> Iterator[Block]:
+    """The values of a symbol at which a result comes to its target."""
     if not all(map(answer.follows_the_formula, answer.roots)):
         remark = say(
             "No one formula serves for every {symbol}. Each value is proved by solving the "
@@ -59,17 +60,19 @@ def _solve(page: Page, answer: Solve) -> Iterator[Block]:
 
 
 def _places(page: Page, answer: Places) -> Iterator[Block]:
-    setter, x = page.setter, symbol(X.name)
+    """Where along a member a curve has a value."""
+    setter = page.setter
+    x = symbol(X.name)
     for kind, spots in groupby(answer.spots, lambda spot: spot.kind):
         value = setter.brief(answer.target)
-        if answer.curve.unit and answer.target != 0:
-            value = line(value, GAP, word(answer.curve.unit))
+        if answer.target != 0:
+            value = with_unit(value, answer.curve.unit)
         text = sentence(_SPOTS[kind], query=answer.curve.query.text, value=value)
         yield Paragraph(text, leads=True)
         for _, start, end, _ in spots:
             if kind == "stretch":
-                unit = [GAP, word(answer.unit)] if answer.unit else []
-                yield Equation(line(setter.brief(start), "≤", x, "≤", setter.brief(end), *unit))
+                limits = line(setter.brief(start), "≤", x, "≤", setter.brief(end))
+                yield Equation(with_unit(limits, answer.unit))
             else:
                 yield Equation(line(x, setter.equals(start, page.field.number(start), answer.unit)))
 
@@ -89,6 +92,7 @@ def _coefficients(page: Page, answer: Coefficients) -> Iterator[Block]:
 
 
 def _admissible(page: Page, answer: Admissible) -> Iterator[Block]:
+    """Each condition on a trial function, and the verdict."""
     brief = page.setter.brief
 
     def cell(value: sp.Expr | str) -> Text:
@@ -114,6 +118,7 @@ def _admissible(page: Page, answer: Admissible) -> Iterator[Block]:
 
 
 def ending(page: Page, found: Explained) -> list[Block] | None:
+    """What stands in place of the line with the value; None for an answer that has that line."""
     answer = found.answer
     if isinstance(answer, Solve):
         return list(_solve(page, answer))

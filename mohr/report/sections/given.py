@@ -12,7 +12,14 @@ from mohr.report.document import Block, Lines, Paragraph, Text
 from mohr.report.maths.plain import plain
 from mohr.report.maths.tree import Math, letters, line, symbol
 from mohr.report.page import Page
-from mohr.report.sections.statements import chain, in_a_row, statement, where_clause, working
+from mohr.report.sections.statements import (
+    chain,
+    distinct,
+    in_a_row,
+    statement,
+    where_clause,
+    working,
+)
 from mohr.steps.formulas.tree import Tree
 from mohr.steps.given.data import Data
 from mohr.steps.given.sections import BuiltUpSteps, SectionSteps
@@ -38,8 +45,10 @@ _ON_A_LINE = 3  # steps of geometry
 
 
 def _defined(page: Page, name: Math, words: str, members: Sequence[Math]) -> Text:
-    """Where the model uses the name for something else, words take its place: no EI = 2 EI."""
-    text, symbols = plain(name), page.structure.values.roles
+    """name = formula = value. Where the model uses the name for something else, `words` take its
+    place, so that it never reads EI = 2 EI."""
+    text = plain(name)
+    symbols = page.structure.values.roles
     if plain(members[-1]).replace(" ", "") == text:
         return [chain(members)]
     if text in symbols or (len(text) == 2 and set(text) <= symbols.keys()):
@@ -53,7 +62,9 @@ def _with_working(page: Page, tree: Tree) -> list[Math]:
 
 
 def _stiffnesses(page: Page, data: Data, member: Member) -> Iterator[Text]:
-    element, keys = data.statics.elements[member.name], page.structure.space.stiffness_of
+    """Each stiffness of the member, and its law where it is not linear."""
+    element = data.statics.elements[member.name]
+    keys = page.structure.space.stiffness_of
     for action in (*member.stiffness, *sorted(member.rigid)):
         key = "k" if member.kind == "spring" else keys[action]
         words = say("spring stiffness") if key == "k" else say(KINDS[key[:2]][0])
@@ -62,19 +73,20 @@ def _stiffnesses(page: Page, data: Data, member: Member) -> Iterator[Text]:
         else:
             found = _with_working(page, data.stiffness.of(element, action))
             yield _defined(page, letters(key), words, found)
-    if member.law is not None:
-        name, words = (
-            ("epsilon", say("strain")) if member.kind == "bar" else ("Δl", say("elongation"))
-        )
-        yield _defined(page, letters(name), words, [page.setter.brief(member.law)])
+    if member.law is None:
+        return
+    law = page.setter.brief(member.law)
+    if member.kind == "bar":
+        yield _defined(page, letters("epsilon"), say("strain"), [law])
+    else:
+        yield _defined(page, letters("Δl"), say("elongation"), [law])
 
 
 def members(page: Page, data: Data) -> Iterator[Block]:
     """Members of the same stiffnesses share a line."""
     groups: dict[tuple[object, ...], tuple[Text, list[str]]] = {}
     for member in page.limited(list(page.structure.members.values()), say("the members")):
-        own = list(_stiffnesses(page, data, member))
-        text = in_a_row(each for n, each in enumerate(own) if each not in own[:n])
+        text = in_a_row(distinct(_stiffnesses(page, data, member)))
         groups.setdefault(tuple(text), (text, []))[1].append(member.name)
     everywhere = len(groups) == 1 and len(page.structure.members) > 1
     yield Lines(
@@ -93,6 +105,7 @@ def _property(page: Page, step: Step) -> Text:
 
 
 def _size(page: Page, key: str, size: sp.Expr) -> Text:
+    """A size of a section by its letter; in words where the letter is a symbol of the model."""
     if key in page.structure.values.roles:
         return [f"{say(_SIZES[key])} ", page.setter.brief(size, 0)]
     return [chain([symbol(key), page.setter.brief(size, 0)])]
@@ -120,6 +133,7 @@ def _section(page: Page, found: SectionSteps, names: str) -> Iterator[Block]:
 
 
 def sections(page: Page, data: Data) -> Iterator[Block]:
+    """Each cross-section with its sizes and properties, and then the shear moduli."""
     for found in data.stiffness.sections.values():
         names = [
             member.name
@@ -140,15 +154,19 @@ def _merged(page: Page, steps: Sequence[Step]) -> list[Text]:
     return [statement(page, first, aliases=others) for first, *others in groups.values()]
 
 
+def _lengths(page: Page, steps: Sequence[Step]) -> Iterator[Block]:
+    lead = say("Lengths and distances:")
+    if any(step.title.label and step.title.label.head == "c" for step in steps):
+        lead = say("Lengths, distances, and the cosines c with the axes, all without sign:")
+    texts = _merged(page, steps)
+    yield Paragraph([lead], leads=True)
+    yield Lines([in_a_row(texts[n : n + _ON_A_LINE]) for n in range(0, len(texts), _ON_A_LINE)])
+
+
 def geometry(page: Page, data: Data, needed: Collection[Step]) -> Iterator[Block]:
-    steps = [step for step in data.of_geometry.steps() if step in needed]
-    if steps:
-        lead = [say("Lengths and distances:")]
-        if any(step.title.label and step.title.label.head == "c" for step in steps):
-            lead = [say("Lengths, distances, and the cosines c with the axes, all without sign:")]
-        texts = _merged(page, steps)
-        yield Paragraph(lead, leads=True)
-        yield Lines([in_a_row(texts[n : n + _ON_A_LINE]) for n in range(0, len(texts), _ON_A_LINE)])
+    """The lengths and the sizes of loads that later steps need."""
+    if steps := [step for step in data.of_geometry.steps() if step in needed]:
+        yield from _lengths(page, steps)
     if steps := [step for step in data.of_loads.steps() if step in needed]:
         yield Paragraph([say("From the loads as they are given:")], leads=True)
         yield Lines([[f"{step.title.words}:  ", *statement(page, step)] for step in steps])

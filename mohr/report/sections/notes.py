@@ -9,30 +9,37 @@ from mohr.algebra.field import Field, X
 from mohr.algebra.notation.printing import typed
 from mohr.algebra.number import Number
 from mohr.analysis.overlaps import overlap_note
-from mohr.analysis.solving import Solved
+from mohr.analysis.solved import Solved
 from mohr.common.sentences import joined, later, say
-from mohr.model.parts import Arc, LineLoad, Structure
+from mohr.model.parts import Arc, LineLoad, Member, Structure
 from mohr.questions.ranges import play_note
 
+TRUSTED_DIGITS = 6  # a solution in floats that keeps fewer gets a warning
 _NEGLECTED = {
     "N": later("Axial deformation is neglected in {members} (no EA)."),
     "V": later("Shear deformation is neglected in {members} (no GAs)."),
 }
 
 
+def _neglected(beams: Sequence[Member]) -> Iterator[str]:
+    """The deformations for which beams have no stiffness, and are not called rigid either."""
+    for action, template in _NEGLECTED.items():
+        names = [m.name for m in beams if all(a[0] != action for a in (*m.stiffness, *m.rigid))]
+        if names:
+            members = say("the beams") if len(names) == len(beams) else joined(names)
+            yield say(template, members=members)
+
+
 def _of_members(structure: Structure) -> Iterator[str]:
     beams = [member for member in structure.members.values() if member.kind == "beam"]
-    for action, template in _NEGLECTED.items():
-        if names := [
-            m.name for m in beams if not any(a[0] == action for a in (*m.stiffness, *m.rigid))
-        ]:
-            yield say(
-                template, members=say("the beams") if len(names) == len(beams) else joined(names)
-            )
+    yield from _neglected(beams)
     if rigid := [m.name for m in structure.members.values() if m.rigid]:
         yield say("Taken as rigid where so stated: {members}.", members=joined(rigid))
     if idle := [m.name for m in beams if m.idle_shear_modulus]:
         yield say("G is not used in {members}: no As or section is given.", members=joined(idle))
+
+
+def _of_weights(structure: Structure) -> Iterator[str]:
     if structure.middles:
         yield say(
             "The weight along the axis makes N vary in {members}; without a position, N is its "
@@ -63,10 +70,20 @@ def _of_idle_parts(solved: Solved) -> Iterator[str]:
         yield text
 
 
-def notes(solved: Solved, facts: Iterable[Fact], digits: int = 6) -> list[str]:
-    """`facts` are those that the results rest on."""
-    structure, field = solved.structure, solved.field
-    found = list(_of_members(structure))
+def _of_loads(structure: Structure) -> Iterator[str]:
+    for case, factor in structure.factors.items():
+        yield say("The load case {case} has the factor {factor}.", case=case, factor=typed(factor))
+    projected = (p for p in structure.loads if isinstance(p, LineLoad) and p.projected)
+    varying = (p.member for p in projected if p.intensity[0].has(X))
+    if arcs := sorted({name for name in varying if isinstance(structure.members[name].curve, Arc)}):
+        yield say("In the projected load on {members}, x runs along the arc.", members=joined(arcs))
+
+
+def notes(solved: Solved, facts: Iterable[Fact], digits: int = TRUSTED_DIGITS) -> list[str]:
+    """What was neglected, assumed or chosen. `facts` are those that the results rest on."""
+    structure = solved.structure
+    field = solved.field
+    found = [*_of_members(structure), *_of_weights(structure)]
     if overlap := overlap_note(structure, field):
         found.append(overlap)
     if solved.method.primary.unstrained:
@@ -77,21 +94,14 @@ def notes(solved: Solved, facts: Iterable[Fact], digits: int = 6) -> list[str]:
             )
         )
     found += _of_idle_parts(solved)
-    for case, factor in structure.factors.items():
-        found.append(
-            say("The load case {case} has the factor {factor}.", case=case, factor=typed(factor))
-        )
-    projected = (p for p in structure.loads if isinstance(p, LineLoad) and p.projected)
-    varying = (p.member for p in projected if p.intensity[0].has(X))
-    if arcs := sorted({name for name in varying if isinstance(structure.members[name].curve, Arc)}):
-        found.append(
-            say("In the projected load on {members}, x runs along the arc.", members=joined(arcs))
-        )
+    found += _of_loads(structure)
     if assumed := dict.fromkeys(a.text for a in structure.assumptions):
         found.append(say("Assumed: {assumptions}.", assumptions=joined(assumed)))
     with field.scope(facts):
         found += provisos(field, field.facts)
-    return [*found, *filter(None, [solved.ill_conditioned(digits)])]
+    if warning := solved.ill_conditioned(digits):
+        found.append(warning)
+    return found
 
 
 def _is_tied(field: Field, value: Number) -> bool:

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+import sympy as sp
+
 from mohr.common.sentences import later, say
-from mohr.model.parts import Load, name_of
+from mohr.model.parts import Load, Support
+from mohr.model.spaces import name_of
 from mohr.report.document import Block, Document, Heading, Lines, Paragraph, Table, Text, sentence
-from mohr.report.maths.tree import GAP, Math, letters, line, name_of_result, symbol, word
+from mohr.report.maths.tree import GAP, Math, joined, letters, line, name_of_result, symbol, word
 from mohr.report.page import Page
 from mohr.report.sections import given
 from mohr.report.sections.loads import in_a_list
-from mohr.report.sections.notes import notes
+from mohr.report.sections.notes import TRUSTED_DIGITS, notes
 from mohr.report.sections.special_parts import described
 from mohr.report.sections.statements import in_a_row
 from mohr.steps.book import Book
@@ -39,97 +42,87 @@ _SIDES = {
 }
 
 
+def _value(page: Page, name: str, value: sp.Expr) -> Math:
+    if name in page.structure.symbols.angles:
+        return line(symbol(name), "=", page.setter.angle(value, degrees=True))
+    return line(symbol(name), "=", page.setter.brief(value))
+
+
 def _given(page: Page, data: Data) -> Iterator[Block]:
-    structure, units = page.structure, page.structure.values.units
+    """Sections, stiffnesses, special parts, the values of the symbols, and the units."""
     if not page.large:
         yield from given.sections(page, data)
         yield from given.members(page, data)
         yield from described(page)
-    if values := structure.symbols.values:
-        pairs = [
-            line(
-                symbol(n),
-                "=",
-                page.setter.angle(v, True)
-                if n in structure.symbols.angles
-                else page.setter.brief(v),
-            )
-            for n, v in values.items()
-        ]
+    if values := page.structure.symbols.values:
+        pairs = [_value(page, name, value) for name, value in values.items()]
         yield Paragraph([say("Values:"), " ", *in_a_row(pairs), "."])
-    if units:
-        yield Paragraph(
-            [
-                say(
-                    "Forces are in {force} and lengths in {length}.",
-                    force=units.force,
-                    length=units.length,
-                )
-            ]
+    if units := page.structure.values.units:
+        text = say(
+            "Forces are in {force} and lengths in {length}.", force=units.force, length=units.length
         )
+        yield Paragraph([text])
 
 
 def _signs(page: Page) -> str:
-    structure = page.structure
-    return say(_SIGNS["truss" if structure.truss else "plane" if structure.plane else "space"])
+    if page.structure.truss:
+        return say(_SIGNS["truss"])
+    return say(_SIGNS["plane" if page.structure.plane else "space"])
 
 
 def structure_blocks(page: Page) -> Iterator[Block]:
+    """The first section of a worked solution: what is given, the notes, and the geometry."""
     facts = [fact for answer in page.plain_answers for fact in answer.facts]
     calculation = page.calculation
     sentences = [] if page.field.exact else [say("The arithmetic is float.")]
-    sentences += [*notes(page.solved, facts, max(page.setter.figures, 6)), _signs(page)]
-    sentences += [say(_SIDES[page.style.moments])] * (page.illustrated and not page.structure.truss)
+    sentences += [
+        *notes(page.solved, facts, max(page.setter.figures, TRUSTED_DIGITS)),
+        _signs(page),
+    ]
+    if page.illustrated and not page.structure.truss:
+        sentences.append(say(_SIDES[page.style.moments]))
     text = [*_given(page, calculation.data), Paragraph([" ".join(sentences)])]
     yield from page.beside(page.structure_panel, text, say("The structure and its loads."))
     if not page.large:
         yield from given.geometry(page, calculation.data, calculation.needed)
 
 
+def _held(page: Page, support: Support) -> list[Math]:
+    """The motions that it holds, its springs, and the normal of its slope."""
+    brief = page.setter.brief
+    space = page.structure.space
+    held: list[Math] = [word(name_of(space.motions, n)) for n in support.held]
+    for n, stiffness in support.springs.items():
+        held.append(line(word(f"k({name_of(space.motions, n)})"), "=", brief(stiffness)))
+    if support.normal:
+        normal = joined(map(brief, support.normal[: len(space.axes)]), ";")
+        held.append(line(word("⊥"), GAP, normal))
+    return held
+
+
+def _nodes(page: Page) -> Table:
+    axes = page.structure.space.axes
+    rows: list[list[Text]] = []
+    for name, point in page.structure.nodes.items():
+        support = page.structure.given_supports.get(name)
+        held = _held(page, support) if support else []
+        rows.append([[name], *([page.setter.brief(c)] for c in point[: len(axes)]), in_a_row(held)])
+    head: list[Text] = [[say("node")], *([letters(axis)] for axis in axes), [say("held")]]
+    return Table(head, rows, "l" * len(head))
+
+
 def _in_words(page: Page) -> Iterator[Block]:
     """Without a figure, an exercise has to list the nodes, supports and loads."""
-    structure, brief, space = page.structure, page.setter.brief, page.structure.space
-    rows: list[list[Text]] = []
-    for name, point in structure.nodes.items():
-        support = structure.given_supports.get(name)
-        held: list[Math] = (
-            [] if support is None else [word(name_of(space.motions, n)) for n in support.held]
-        )
-        held += [
-            line(word(f"k({name_of(space.motions, n)})"), "=", brief(k))
-            for n, k in (support.springs.items() if support else ())
-        ]
-        held += (
-            [
-                line(
-                    word("⊥"),
-                    GAP,
-                    *[
-                        x
-                        for c in support.normal[: 2 if structure.plane else 3]
-                        for x in (";", brief(c))
-                    ][1:],
-                )
-            ]
-            if support and support.normal
-            else []
-        )
-        rows.append(
-            [[name], *([brief(c)] for c in point[: 2 if structure.plane else 3]), in_a_row(held)]
-        )
-    yield Table(
-        [[say("node")], *([letters(c)] for c in "xyz"[: len(rows[0]) - 2]), [say("held")]],
-        rows,
-        "l" * len(rows[0]),
-    )
+    yield _nodes(page)
     lines: list[Text] = []
-    for member in structure.members.values():
-        releases = () if member.takes else sorted(member.releases)  # else it tells which is idle
-        released = [f"{action}({member.nodes[end]}) = 0" for end, action in releases]
-        lines.append(
-            [f"{member.name}:  {'–'.join(member.nodes)}", *[f";  {text}" for text in released]]
-        )
-    yield Lines([*lines, *_loads(page, structure.loads)])
+    for member in page.structure.members.values():
+        text = [f"{member.name}:  {'–'.join(member.nodes)}"]
+        if not member.takes:  # the releases of a cable or a gap would tell whether it acts
+            text += [
+                f";  {action}({member.nodes[end]}) = 0" for end, action in sorted(member.releases)
+            ]
+        lines.append(text)
+    yield Lines([*lines, *_loads(page, page.structure.loads)])
 
 
 def _loads(page: Page, loads: Iterable[Load]) -> Iterator[Text]:
@@ -139,7 +132,7 @@ def _loads(page: Page, loads: Iterable[Load]) -> Iterator[Text]:
 
 
 def _beside_the_figure(page: Page) -> Iterator[Block]:
-    """It shows neither which way a member runs, nor the case of a load."""
+    """What the figure does not show: which way a member runs, and the case of a load."""
     lines: list[Text] = []
     for name, member in page.structure.members.items():
         first, last = member.nodes
@@ -147,19 +140,18 @@ def _beside_the_figure(page: Page) -> Iterator[Block]:
             text = say("{member} runs from {first} to {last}.", member=name, first=first, last=last)
             lines.append([text])
     lines += _loads(page, (load for load in page.structure.loads if load.case))
-    yield from [Lines(lines)] * bool(lines)
+    if lines:
+        yield Lines(lines)
 
 
 def exercise(page: Page) -> Document:
     """The problem without its solution."""
-    blocks = (
-        [
-            *page.beside(page.structure_panel, [], say("The structure and its loads.")),
-            *_beside_the_figure(page),
-        ]
-        if page.illustrated
-        else [*_in_words(page)]
-    )
+    blocks: list[Block] = []
+    if page.illustrated:
+        blocks += page.beside(page.structure_panel, [], say("The structure and its loads."))
+        blocks += _beside_the_figure(page)
+    else:
+        blocks += _in_words(page)
     data = Data(page.solved.statics, Book(page.field))
     data.work_out()
     blocks += [*_given(page, data), Paragraph([" ".join([*notes(page.solved, ()), _signs(page)])])]

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
 from mohr.analysis.element import Element
 from mohr.common.sentences import later, say
 from mohr.report.document import Block, Inline, Table, Text, sentence
+from mohr.report.figures.drawing import Drawing
+from mohr.report.figures.numbers import Numbers
 from mohr.report.maths.formula import Printer
+from mohr.report.maths.operations import added
 from mohr.report.maths.tree import (
     GAP,
     Fraction,
@@ -24,19 +27,16 @@ from mohr.report.maths.tree import (
     line,
     symbol,
 )
-from mohr.report.maths.typeset import Typesetter, added
+from mohr.report.maths.typeset import Typesetter
 from mohr.report.sections import sketches
-from mohr.report.sections.statements import in_a_row, where_clause, worked_out
+from mohr.report.sections.statements import distinct, in_a_row, where_clause, worked_out
 from mohr.steps.formulas.tree import Given
 from mohr.steps.products.rows import Row
 from mohr.steps.products.splitting import Product, Remark
 from mohr.steps.products.sums import Written
 from mohr.steps.step import Step
 
-if TYPE_CHECKING:
-    from mohr.report.figures.numbers import Numbers
-
-Cells = dict[str, Text]
+Cells = dict[str, Text]  # of one row, by the keys of their columns
 _REMARKS = {
     Remark.ANTIMETRIC: later("symmetric × antimetric"),
     Remark.AT_CENTROID: later("zero under the centroid"),
@@ -68,7 +68,8 @@ class Load(NamedTuple):
 
 
 class ProductsTable:
-    """`numbers` are for the sketches; without them the shapes are named."""
+    """Sets sums of products as a table. `numbers` are for the sketches; without them the shapes are
+    named."""
 
     def __init__(
         self,
@@ -78,11 +79,16 @@ class ProductsTable:
         elements: Mapping[str, Element] | None = None,
         load: Load | None = None,
     ) -> None:
-        self.printer, self.field, self.setter = printer, printer.field, printer.setter
-        self.numbers, self.method, self.load = numbers, method, load
+        self.printer = printer
+        self.field = printer.field
+        self.setter = printer.setter
+        self.numbers = numbers
+        self.method = method
+        self.load = load
         self.elements = elements or {}
 
     def _place(self, rows: Sequence[Row]) -> Cells:
+        """The cells that say where a line's rows lie. A whole member needs no stretch."""
         products = [row.product for row in rows]
         first = products[0]
         names = ["–".join(dict.fromkeys([p.members[0], p.members[-1]])) for p in products]
@@ -91,17 +97,15 @@ class ProductsTable:
             "action": [force_name(first.row.action)],
         }
         if first.row.end and (first.origin or not self._is_whole(first)):
-            stretches = [self._stretch(product) for product in products]
-            cells["stretch"] = in_a_row(
-                (s for n, s in enumerate(stretches) if s not in stretches[:n]), "; "
-            )
+            cells["stretch"] = in_a_row(distinct(map(self._stretch, products)), "; ")
         if first.origin:
             cells["origin"] = [", ".join(dict.fromkeys(p.origin for p in products))]
         return cells
 
     def _stretch(self, product: Product) -> Text:
         """On a circular arc, in angles."""
-        row, element = product.row, self.elements.get(product.row.member)
+        row = product.row
+        element = self.elements.get(row.member)
         radius = getattr(element.axis, "radius", None) if element else None
         if radius is None or row.start == row.end:
             return stretch(self.setter, self.field.tidy(row.start), self.field.tidy(row.end))
@@ -111,34 +115,42 @@ class ProductsTable:
     def _is_whole(self, product: Product) -> bool:
         lengths = [self.elements[m].length for m in product.members if m in self.elements]
         row = product.row
-        return bool(lengths) and not row.start and self.field.same(row.end, sum(lengths))
+        if not lengths or row.start:
+            return False
+        return self.field.same(row.end, sum(lengths, self.field.zero))
 
     def _way(self, product: Product) -> int:
+        """1 or -1: a sketch of moments lies on the same side as their diagram."""
         return self.numbers.moment_side if self.numbers and product.row.action in ("M", "Mz") else 1
 
     def _shapes(self, product: Product) -> Text:
-        row, segment, numbers = product.row, product.segment, self.numbers
+        """The two factors, sketched or named; or the cause of a row that has no shapes."""
+        row = product.row
         if row.cause:
             return [say(row.cause.value)]
-        if numbers is None:
+        if self.numbers is None:
             return [" × ".join(say(part.kind) for part in row.parts or ())]
+        return in_a_row(([one] for one in self._sketches(product, self.numbers)), "  ")
+
+    def _sketches(self, product: Product, numbers: Numbers) -> list[Drawing]:
+        row = product.row
         way = self._way(product)
         if row.parts:
-            drawn = [
+            return [
                 sketches.sketch(p.kind, sketches.of_part(p, numbers.number, way)) for p in row.parts
             ]
-        else:
-            start, end, *functions = (
-                segment[1:] if segment else (row.start, row.end, *(row.functions or ()))
-            )
-            ends = numbers.number(start), numbers.number(end)
-            outlines = [sketches.of_function(numbers.function(f), *ends, way) for f in functions]
-            drawn = [sketches.sketch(later("function"), outline) for outline in outlines]
-        return in_a_row(([one] for one in drawn), "  ")
+        segment = product.segment
+        span = segment or row
+        functions = (segment.real, segment.unit) if segment else row.functions
+        ends = numbers.number(span.start), numbers.number(span.end)
+        outlines = [sketches.of_function(numbers.function(f), *ends, way) for f in functions or ()]
+        return [sketches.sketch(later("function"), outline) for outline in outlines]
 
     def _figure(self, product: Product) -> Text:
         """Vereshchagin's picture."""
-        area, segment, numbers = product.area, product.segment, self.numbers
+        area = product.area
+        segment = product.segment
+        numbers = self.numbers
         assert area and segment
         shown: Inline = say(area.part.kind)
         if numbers is not None:
@@ -165,8 +177,11 @@ class ProductsTable:
         return {"real": [printer.formula(real)], "unit": [printer.formula(unit)]}
 
     def _cells(self, written: Written) -> Cells:
-        row, printer = written.rows[0], self.printer
-        product, cells = row.product, self._place(written.rows)
+        """One line of a sum, in the notation of its method."""
+        printer = self.printer
+        row = written.rows[0]
+        product = row.product
+        cells = self._place(written.rows)
         if row.figure:
             cells["shapes"] = self._figure(product)
             cells |= {key: [worked_out(printer, s)] for key, s in row.figure._asdict().items()}
@@ -176,17 +191,16 @@ class ProductsTable:
             cells["shapes"] = self._shapes(product)
         if row.pattern is not None:
             cells["formula"] = [printer.pattern(row.pattern)]
-        remarks = [say(_REMARKS[product.remark])] if product.remark else []
-        if product.row.by_quadrature:
-            remarks.append(say("by quadrature"))
-        cells["substitution"] = [printer.formula(written.step.formula)]
-        if remarks:
-            cells["substitution"] = [*cells["substitution"], f"  ({'; '.join(remarks)})"]
+        cells["substitution"] = [printer.formula(written.step.formula), *_remarks(product)]
         return cells | {"result": [printer.value(written.step)]}
 
     def _heads(self, actions: set[str], name: Math | None) -> Mapping[str, tuple[Text, str]]:
+        """Every column that a table may have, in order: its head, and how it is aligned."""
         action = next(iter(actions)) if len(actions) == 1 else "S"
-        force, unit = force_name(action), force_name(action, "", True)
+        force = force_name(action)
+        unit = force_name(action, "", True)
+        if self.load:
+            unit = derivative(force, symbol(self.load.symbol.name))
         substitution: Inline = say("substitution")
         if self.method == "simpson":
             substitution = line(Fraction(letters("s"), digits(6)), GAP, brackets(_simpson()))
@@ -198,10 +212,7 @@ class ProductsTable:
             "stretch": ([say("stretch")], "l"),
             "shapes": ([say("shapes")], "c" if self.numbers else "L"),
             "real": ([force], "L"),
-            "unit": (
-                [derivative(force, symbol(self.load.symbol.name)) if self.load else unit],
-                "L",
-            ),
+            "unit": ([unit], "L"),
             "area": (sentence("area {symbol}", symbol=letters("omega")), "L"),
             "centroid": ([say("centroid")], "L"),
             "ordinate": ([indexed("y", "c")], "L"),
@@ -210,9 +221,8 @@ class ProductsTable:
             "result": ([name or say("result")], "R"),
         }
 
-    def blocks(self, groups: Sequence[Group], name: Math | None = None) -> Iterator[Block]:
-        """One table; `name` heads the column of its results."""
-        actions = {each.rows[0].product.row.action for group in groups for each in group.lines}
+    def _rows(self, groups: Sequence[Group]) -> tuple[list[Cells], set[int]]:
+        """The rows, and those with a rule above: each later sum, or the total of a single one."""
         rows: list[Cells] = []
         rules = set()
         for label, lines, total in groups:
@@ -223,22 +233,41 @@ class ProductsTable:
             rows += cells
             if len(lines) > 1:
                 rows.append({"member": [say("sum")], "result": [self.printer.value(total)]})
-        heads = self._heads(actions, name)
-        shown = [key for key in heads if any(any(row.get(key, ())) for row in rows)]
-        if actions == {"M"}:
-            shown.remove("action")
         if len(groups) == 1 and len(rows) > 1:
             rules.add(len(rows) - 1)
+        return rows, rules - {0}
+
+    def blocks(self, groups: Sequence[Group], name: Math | None = None) -> Iterator[Block]:
+        """One table, without its empty columns; `name` heads the column of its results."""
+        actions = {each.rows[0].product.row.action for group in groups for each in group.lines}
+        rows, rules = self._rows(groups)
+        heads = self._heads(actions, name)
+        shown = [key for key in heads if _is_filled(rows, key)]
+        if actions == {"M"}:
+            shown.remove("action")
         yield Table(
             [heads[key][0] for key in shown],
             [[row.get(key, []) for key in shown] for row in rows],
             "".join(heads[key][1] for key in shown),
-            rules - {0},
+            rules,
             leads=len(groups) == 1,
         )
         yield from where_clause(self.setter)
 
 
+def _is_filled(rows: Sequence[Cells], column: str) -> bool:
+    return any(any(row.get(column, ())) for row in rows)
+
+
+def _remarks(product: Product) -> Text:
+    """In brackets: why a product is zero, or not worked by the method's own rule."""
+    remarks = [say(_REMARKS[product.remark])] if product.remark else []
+    if product.row.by_quadrature:
+        remarks.append(say("by quadrature"))
+    return [f"  ({'; '.join(remarks)})"] if remarks else []
+
+
 def _simpson() -> Math:
+    """i1 k1 + 4 im km + i2 k2."""
     pairs = [line(indexed("i", n), GAP, indexed("k", n)) for n in ("1", "m", "2")]
     return added([pairs[0], line(digits(4), GAP, pairs[1]), pairs[2]])

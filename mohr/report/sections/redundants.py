@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from mohr.common.sentences import joined, later, say
+from mohr.model.spaces import is_rotation
 from mohr.report.document import Block, Lines, Paragraph, Text, sentence
 from mohr.report.maths.tree import digits, indexed, line
 from mohr.report.page import Page
@@ -12,25 +13,15 @@ from mohr.report.sections.statements import chain, in_a_row
 from mohr.report.sections.statics import state_beside
 from mohr.steps.cases import Case
 
-_CHOSEN = (
-    later("Releasing these forces, as named in the model, leaves the determinate primary system:"),
-    later(
-        "Releasing these forces, the first {count} as named in the model, leaves the determinate "
-        "primary system:"
-    ),
-    later("Releasing these forces, chosen by mohr, leaves the determinate primary system:"),
-)
 _AXES = later("the vertical axis"), later("the horizontal axis")
-_SYMMETRIC = {
-    True: later(
-        "The structure is symmetric about {axes}; with symmetry = true under [solve], mohr seeks "
-        "redundants that make use of that."
-    ),
-    False: later(
-        "Apart from reactions that equilibrium alone fixes, the structure is symmetric about "
-        "{axes}; with symmetry = true under [solve], mohr seeks redundants that make use of that."
-    ),
-}
+_SYMMETRIC = later(
+    "The structure is symmetric about {axes}; with symmetry = true under [solve], mohr seeks "
+    "redundants that make use of that."
+)
+_SYMMETRIC_BUT_FOR_SUPPORTS = later(
+    "Apart from reactions that equilibrium alone fixes, the structure is symmetric about "
+    "{axes}; with symmetry = true under [solve], mohr seeks redundants that make use of that."
+)
 _PARITIES = {1: later("symmetric about {axis}"), -1: later("antimetric about {axis}")}
 
 
@@ -46,6 +37,7 @@ def _has_mirrored_supports(page: Page) -> bool:
 
 
 def _symmetry(page: Page) -> Iterator[Block]:
+    """What use is made of the structure's symmetry, or could be."""
     primary = page.primary
     if len(set(primary.parities)) > 1:
         text = say(
@@ -60,13 +52,15 @@ def _symmetry(page: Page) -> Iterator[Block]:
         return  # the mirrors know only how these parts act under the loads in hand
     elif primary.degree > 1 and primary.mirrors:
         axes = joined(say(_AXES[mirror.axis]) for mirror in primary.mirrors)
-        text = say(_SYMMETRIC[_has_mirrored_supports(page)], axes=axes)
+        template = _SYMMETRIC if _has_mirrored_supports(page) else _SYMMETRIC_BUT_FOR_SUPPORTS
+        text = say(template, axes=axes)
     else:
         return
     yield Paragraph([text])
 
 
 def vanishing(case: Case) -> Iterator[Block]:
+    """Names the redundants that are zero by symmetry."""
     if case.vanishing:
         zeros = chain([*(indexed("X", n) for n in case.vanishing), digits(0)])
         text = sentence(
@@ -76,34 +70,56 @@ def vanishing(case: Case) -> Iterator[Block]:
         yield Paragraph(text)
 
 
-def primary_system(page: Page) -> Iterator[Block]:
+def _how_chosen(page: Page) -> str:
     primary = page.primary
-    own = len(page.structure.redundants) - len(primary.passed_over)
-    chosen = say(_CHOSEN[0 if own == primary.degree else 1 if own else 2], count=own)
     if not primary.is_released:
-        chosen = say(
+        return say(
             "These redundants combine forces, so no hinge or cut stands for each. With them at "
             "zero, equilibrium gives all forces:"
         )
-    text: list[Block] = [Paragraph([chosen], leads=True)]
+    named = len(page.structure.redundants) - len(primary.passed_over)
+    if named == primary.degree:
+        return say(
+            "Releasing these forces, as named in the model, leaves the determinate primary system:"
+        )
+    if named:
+        return say(
+            "Releasing these forces, the first {count} as named in the model, leaves the "
+            "determinate primary system:",
+            count=named,
+        )
+    return say("Releasing these forces, chosen by mohr, leaves the determinate primary system:")
+
+
+def _listed(page: Page) -> Block:
+    primary = page.primary
+    if page.summary:
+        return Paragraph([say("They are listed with their values below.")])
     named: list[Text] = [
         [indexed("X", n), f" = {r.label}"] for n, r in enumerate(primary.redundants, 1)
     ]
-    if page.summary:
-        text.append(Paragraph([say("They are listed with their values below.")]))
-    elif primary.parities:
+    if primary.parities:
         pairs = zip(named, primary.parities, strict=True)
-        text.append(Lines([[*name, f":  {_parity(page, kind)}"] for name, kind in pairs]))
-    else:
-        text.append(Paragraph([*in_a_row(named), "."]))
-    couples = any(primary.query(n).parts[0][1].component >= 3 for n in range(primary.degree))
-    if page.illustrated and not page.structure.plane and couples:
+        return Lines([[*name, f":  {_parity(page, kind)}"] for name, kind in pairs])
+    return Paragraph([*in_a_row(named), "."])
+
+
+def _has_couples(page: Page) -> bool:
+    firsts = (page.primary.query(n).parts[0] for n in range(page.primary.degree))
+    return any(is_rotation(quantity.component) for _, quantity in firsts)
+
+
+def primary_system(page: Page) -> Iterator[Block]:
+    """The redundants, and how they were chosen."""
+    text: list[Block] = [Paragraph([_how_chosen(page)], leads=True), _listed(page)]
+    if page.illustrated and not page.structure.plane and _has_couples(page):
         text.append(Paragraph([say("Of a pair of couples, that on the member is drawn.")]))
     text += [*_symmetry(page), *vanishing(page.calculation.main)]
     yield from page.beside(page.primary_panel, text, say("The primary system with its redundants."))
 
 
 def states(page: Page) -> Iterator[Block]:
+    """The statics of state 0 and of each unit state that is worked out."""
     calculation = page.calculation
     title: Text = [say("State 0: the loads on the primary system.")]
     yield from state_beside(page, calculation.main.released, title, None)

@@ -5,36 +5,33 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from mohr.common.sentences import later, say
+from mohr.model.queries import Query
 from mohr.questions.answers import Answer
 from mohr.questions.castigliano import load_for
-from mohr.report.document import Block, Equation, Figures, Paragraph, Text, sentence
+from mohr.report.document import Block, Equation, Figures, Paragraph, Text
 from mohr.report.maths.tree import GAP, Math, line, name_of_result, symbol, word
 from mohr.report.page import Page
 from mohr.report.sections import sums
 from mohr.report.sections.products import Load
-from mohr.report.sections.statements import chain, is_too_long, where_clause, working
+from mohr.report.sections.statements import chain, is_too_long, on_the_load, where_clause, working
 from mohr.report.sections.statics import state_beside, state_text
 from mohr.report.sections.trusses import bar_force, bar_table, fits_bar_table
-from mohr.steps.formulas.tree import Given, Quotient
+from mohr.steps.formulas.tree import Given, Quotient, Tree
 from mohr.steps.products.sums import Sum
 from mohr.steps.results import Worked
 from mohr.steps.step import Kind, Step
 
-_UNIT_STATE = (
-    later("The unit state, on the structure."),
-    later("The unit state. By the reduction theorem it may stand on the primary system."),
-)
-_LOAD = (
-    later("The load {load} acts on the displacement, so no dummy load is needed."),
-    later(
-        "A dummy load {load} acts on the displacement, and is zero once the forces are "
-        "differentiated."
-    ),
+_ON_THE_STRUCTURE = later("The unit state, on the structure.")
+_ON_THE_PRIMARY = later(
+    "The unit state. By the reduction theorem it may stand on the primary system."
 )
 
 
 def _diagrams(page: Page, found: Sum) -> Iterator[Block]:
-    real, unit, panels = found.real, found.unit, []
+    """Each real diagram beside its unit diagram. The unit moments show even without a partner."""
+    real = found.real
+    unit = found.unit
+    panels = []
     beams_stretch = any(
         "N" in e.stiffness and e.member.kind == "beam" for e in unit.state.elements()
     )
@@ -54,7 +51,7 @@ def _diagrams(page: Page, found: Sum) -> Iterator[Block]:
 def _unit_state(page: Page, worked: Worked) -> Iterator[Block]:
     """One that travels along a member, or stands for a real load, is not drawn."""
     assert worked.unit is not None
-    title: Text = [say(_UNIT_STATE[bool(page.primary.degree)])]
+    title: Text = [say(_ON_THE_PRIMARY if page.primary.degree else _ON_THE_STRUCTURE)]
     if worked.working is None:
         yield from state_text(page, worked.unit, [])
     elif worked.working.query.runs:
@@ -69,14 +66,21 @@ def _unit_state(page: Page, worked: Worked) -> Iterator[Block]:
             yield from _diagrams(page, worked.sums[0])
 
 
+def _load(page: Page, query: Query, found: Sum) -> Load:
+    """A real load serves only where the unit state is the very slope of the printed forces."""
+    is_own = found.real is page.calculation.main.final and not page.primary.degree
+    load, is_dummy, scale = load_for(page.method, query, is_own)
+    if scale != page.field.one:
+        load, is_dummy, _ = load_for(page.method, query, False)
+    return Load(load, is_dummy)
+
+
 def _products(page: Page, worked: Worked, found: Sum) -> Iterator[Block]:
-    load, query = None, worked.working.query if worked.working else None
+    load = None
+    query = worked.working.query if worked.working else None
     if page.style.method == "castigliano" and query and query.is_displacement:
-        # A real load serves only where the unit state is the very slope of the printed forces.
-        is_own = found.real is page.calculation.main.final and not page.primary.degree
-        _, _, scale = load_for(page.method, query, is_own)
-        load = Load(*load_for(page.method, query, is_own and scale == 1)[:2])
-        yield Paragraph(sentence(_LOAD[load.dummy], load=symbol(load.symbol.name)), leads=True)
+        load = _load(page, query, found)
+        yield Paragraph(on_the_load(symbol(load.symbol.name), load.dummy), leads=True)
     if sums.is_too_long(page, [found]):
         return
     if not found.lines:
@@ -89,23 +93,31 @@ def _products(page: Page, worked: Worked, found: Sum) -> Iterator[Block]:
 
 
 def worked_blocks(page: Page, worked: Worked) -> Iterator[Block]:
-    """All but its value."""
+    """The unit state and the products of a result: all but its value."""
     if worked.unit is not None:
         yield from _unit_state(page, worked)
     for found in worked.sums:
         yield from _products(page, worked, found)
 
 
+def _is_over_a_symbol(formula: Tree) -> bool:
+    """Whether it only divides an earlier value by a symbol, as a sum by EI."""
+    return (
+        isinstance(formula, Quotient)
+        and isinstance(formula.top, Step)
+        and isinstance(formula.bottom, Given)
+        and bool(formula.bottom.value.free_symbols)
+    )
+
+
 def up_to_its_value(page: Page, step: Step, name: Math) -> Math:
-    """The name and the formula. A sum over a symbol says no more than its value does."""
-    formula, label = step.formula, step.title.label
+    """The name, and the formula where that says more than the value does."""
+    label = step.title.label
     if label is not None and label.kind is Kind.FORCE:  # its working stands with its state
         return name
-    is_plain = isinstance(formula, Quotient) and isinstance(formula.top, Step)
-    if is_plain and isinstance(formula, Quotient) and isinstance(formula.bottom, Given):
-        if formula.bottom.value.free_symbols:
-            return name
-    return name if is_too_long(page, step) else chain([name, *working(page.printer, step)])
+    if _is_over_a_symbol(step.formula) or is_too_long(page, step):
+        return name
+    return chain([name, *working(page.printer, step)])
 
 
 def value_line(page: Page, step: Step, has_number: bool = True) -> Iterator[Block]:
@@ -126,6 +138,7 @@ def stated_value(page: Page, answer: Answer) -> Math:
 
 
 def answer_line(page: Page, answer: Answer, step: Step, leads: bool) -> Iterator[Block]:
+    """name = formula = value, for what was asked."""
     left = up_to_its_value(page, step, name_of_result(answer.name))
     yield Equation(line(left, stated_value(page, answer)), leads)
     yield from where_clause(page.setter)

@@ -6,10 +6,12 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
+from mohr.analysis.one_sided.proofs import Proof
 from mohr.common.sentences import later, say
-from mohr.model.parts import Arch, Lane, Live, Tendon, Train, name_of
+from mohr.model.parts import Arch, Lane, Live, Member, OneSided, Tendon, Train
+from mohr.model.spaces import name_of
 from mohr.report.document import Block, Lines, Paragraph, Text, sentence
-from mohr.report.maths.tree import Math, brackets, line, word
+from mohr.report.maths.tree import Math, brackets, joined, line, word
 from mohr.report.page import Page
 from mohr.report.sections.loads import in_a_sentence, of_its_case, per_projection, with_key
 from mohr.report.sections.results import value_line, worked_blocks
@@ -22,25 +24,25 @@ _STATES = {
     (-1, True): later("The gap of {member} is closed: its force is {value}, which is no tension."),
     (-1, False): later("The gap of {member} stays open by {value}, which is not negative."),
 }
-_SUPPORT_STATES = {
-    True: later("The support at {node} is in contact: it pushes with {value}, which is no pull."),
-    False: later("{node} has lifted off its support by {value}, which is not negative."),
-}
-_ARCHES = (
-    later("{member} is a parabola of rise {rise}; its positions are horizontal distances."),
-    later(
-        "{member} is a parabola of rise {rise}; its positions are horizontal distances, and by the "
-        "secant law its stiffness grows as ds/dx, so the integrals run over dx with the crown's."
-    ),
+_IN_CONTACT = later(
+    "The support at {node} is in contact: it pushes with {value}, which is no pull."
+)
+_LIFTED = later("{node} has lifted off its support by {value}, which is not negative.")
+_ARCH = later("{member} is a parabola of rise {rise}; its positions are horizontal distances.")
+_SECANT_ARCH = later(
+    "{member} is a parabola of rise {rise}; its positions are horizontal distances, and by the "
+    "secant law its stiffness grows as ds/dx, so the integrals run over dx with the crown's."
 )
 
 
 def _listed(page: Page, values: Sequence[sp.Expr]) -> Math:
-    return line(*[item for value in values for item in (word("; "), page.setter.brief(value))][1:])
+    return joined(map(page.setter.brief, values), word("; "))
 
 
 def _train(page: Page, train: Train) -> Iterator[Text]:
-    members, brief = ", ".join(train.members), page.setter.brief
+    """A sentence for its axles, and one for each patch."""
+    members = ", ".join(train.members)
+    brief = page.setter.brief
     key = name_of(page.structure.space.forces, train.component)
     if train.distances:
         forces = train.forces if len(set(train.forces)) > 1 else train.forces[:1]
@@ -83,7 +85,8 @@ def _eccentricity(page: Page, tendon: Tendon) -> Math:
 
 
 def _tendon(page: Page, tendon: Tendon) -> Text:
-    brief, case = page.setter.brief, of_its_case(tendon)
+    brief = page.setter.brief
+    case = of_its_case(tendon)
     text = sentence(
         "{member} has a tendon of force {force} and eccentricity {eccentricity}.",
         member=tendon.member,
@@ -91,71 +94,79 @@ def _tendon(page: Page, tendon: Tendon) -> Text:
         eccentricity=_eccentricity(page, tendon),
     )
     if tendon.eccentricity != 0:
-        text = [*text, " ", say("That is positive toward the member's right-hand side.")]
+        text += [" ", say("That is positive toward the member's right-hand side.")]
     if tendon.span:
         start, end = map(brief, tendon.span)
-        text = [
-            *text,
-            " ",
-            *sentence("The tendon runs from {start} to {end}.", start=start, end=end),
-        ]
+        text += [" ", *sentence("The tendon runs from {start} to {end}.", start=start, end=end)]
     if page.illustrated and not page.style.exercise:
-        text = [*text, " ", say("The figure shows the tendon as its equivalent loads.")]
+        text += [" ", say("The figure shows the tendon as its equivalent loads.")]
     return text
+
+
+def _member(page: Page, member: Member) -> Iterator[Text]:
+    """Its parabola, its elastic joints, and whether it acts one way only."""
+    brief = page.setter.brief
+    if isinstance(member.curve, Arch):
+        template = _SECANT_ARCH if member.curve.secant else _ARCH
+        yield sentence(template, member=member.name, rise=brief(member.curve.rise))
+    for (end, action), rate in member.joints.items():
+        yield sentence(
+            "At {node}, {action} passes into {member} through a spring of {stiffness}.",
+            node=member.nodes[end],
+            action=action,
+            member=member.name,
+            stiffness=brief(rate),
+        )
+    if member.takes > 0:
+        yield [say("{member} is a cable.", member=member.name)]
+    elif member.takes < 0:
+        yield sentence(
+            "{member} pushes once a gap of {gap} has closed.",
+            member=member.name,
+            gap=brief(member.gap),
+        )
 
 
 def described(page: Page) -> Iterator[Block]:
     """What the figure of the structure does not show."""
-    structure, brief, lines = page.structure, page.setter.brief, list[Text]()
-    for name, member in structure.members.items():
-        if isinstance(member.curve, Arch):
-            lines.append(
-                sentence(_ARCHES[member.curve.secant], member=name, rise=brief(member.curve.rise))
-            )
-        for (end, action), rate in member.joints.items():
-            lines.append(
-                sentence(
-                    "At {node}, {action} passes into {member} through a spring of {stiffness}.",
-                    node=member.nodes[end],
-                    action=action,
-                    member=name,
-                    stiffness=brief(rate),
-                )
-            )
-        if member.takes:
-            lines.append(
-                [say("{member} is a cable.", member=name)]
-                if member.takes > 0
-                else sentence(
-                    "{member} pushes once a gap of {gap} has closed.",
-                    member=name,
-                    gap=brief(member.gap),
-                )
-            )
+    structure = page.structure
+    lines = [text for member in structure.members.values() for text in _member(page, member)]
     for node, support in structure.supports.items():
         if support.pushes:
-            way = brackets(_listed(page, support.pushes[: 2 if structure.plane else 3]))
+            way = brackets(_listed(page, support.pushes[: len(structure.space.axes)]))
             template = later("The support at {node} can push along {direction}, and cannot pull.")
             lines.append(sentence(template, node=node, direction=way))
     lines += [_tendon(page, tendon) for tendon in structure.tendons]
     lines += [text for load in structure.moving for text in _moving(page, load)]
-    yield from [Lines(page.limited(lines, say("the members")))] * bool(lines)
+    if lines:
+        yield Lines(page.limited(lines, say("the members")))
+
+
+def _how_play_is_found(part: OneSided) -> str:
+    if part.is_support:
+        return say("A unit force gives how far {node} lifts off.", node=part.name)
+    return say(
+        "A pair of unit forces gives how far the ends of {member} move apart.", member=part.name
+    )
+
+
+def _proved(page: Page, proof: Proof) -> Text:
+    name = proof.part.name
+    value = page.valued(proof.value)[0]
+    if proof.part.is_support:
+        return sentence(_IN_CONTACT if proof.acts else _LIFTED, node=name, value=value)
+    template = _STATES[page.structure.members[name].takes, proof.acts]
+    return sentence(template, member=name, value=value)
 
 
 def which_act(page: Page) -> Iterator[Block]:
-    proofs, members = page.calculation.proofs, page.structure.members
+    """The proof that each cable, gap and support that can lift off is in the state assumed."""
+    proofs = page.calculation.proofs
     if not proofs:
         return
-    for ((name, is_support), *_), worked in proofs:
+    for proof, worked in proofs:
         if worked is not None:
-            if is_support:
-                text = say("A unit force gives how far {node} lifts off.", node=name)
-            else:
-                text = say(
-                    "A pair of unit forces gives how far the ends of {member} move apart.",
-                    member=name,
-                )
-            yield Paragraph([text], leads=True)
+            yield Paragraph([_how_play_is_found(proof.part)], leads=True)
             yield from worked_blocks(page, worked)
             yield from value_line(page, worked.step)
     if any(proof.part.is_support for proof, _ in proofs):
@@ -165,11 +176,4 @@ def which_act(page: Page) -> Iterator[Block]:
             "The calculation takes the cables and gaps in this state, and these signs prove it:"
         )
     yield Paragraph([text], leads=True)
-    lines: list[Text] = []
-    for ((name, is_support), acts, value, _), _ in proofs:
-        shown = page.valued(value)[0]
-        if is_support:
-            lines.append(sentence(_SUPPORT_STATES[acts], node=name, value=shown))
-        else:
-            lines.append(sentence(_STATES[members[name].takes, acts], member=name, value=shown))
-    yield Lines(lines)
+    yield Lines([_proved(page, proof) for proof, _ in proofs])

@@ -4,26 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from mohr.algebra.number import Number
 from mohr.common.sentences import joined, say
 from mohr.report.document import Block, Equation, Inline, Lines, Paragraph, Text, sentence
+from mohr.report.maths import tree
 from mohr.report.maths.formula import Printer
-from mohr.report.maths.tree import GAP, Leaf, Math, digits, indexed, leaves, line, word
+from mohr.report.maths.tree import GAP, SIGMA, Math, digits, indexed, leaves, line, word
 from mohr.report.maths.typeset import Typesetter
 from mohr.report.page import Page
 from mohr.steps.book import Passage
-from mohr.steps.formulas.evaluation import is_number
+from mohr.steps.formulas.evaluation import as_number, is_number
 from mohr.steps.formulas.tree import Tree, terms_of, unsigned
-from mohr.steps.statics.bodies import Cut
+from mohr.steps.given.members import Line
 from mohr.steps.statics.equilibrium import Reason
 from mohr.steps.statics.plan import Condition
 from mohr.steps.step import Equation as StepEquation
 from mohr.steps.step import Step, System
 
+MOST_IN_LARGE_TYPE = 3  # columns of forces; a table of more is set small
 _BETWEEN = ";  "  # statements on one line
-_SIGMA = Leaf("prefix", "Σ")
 
 
 def in_a_row(texts: Iterable[Text | Math], between: str = _BETWEEN) -> list[Inline]:
+    """The texts one after another, with `between` between each two."""
     row: list[Inline] = []
     for text in texts:
         if row:
@@ -32,11 +35,35 @@ def in_a_row(texts: Iterable[Text | Math], between: str = _BETWEEN) -> list[Inli
     return row
 
 
+def distinct(texts: Iterable[Text]) -> list[Text]:
+    """Each text once, in order."""
+    found: list[Text] = []
+    for text in texts:
+        if text not in found:
+            found.append(text)
+    return found
+
+
 def chain(members: Iterable[Math]) -> Math:
-    return line(*[item for member in members for item in ("=", member)][1:])
+    """a = b = c."""
+    return tree.joined(members, "=")
+
+
+def on_the_load(load: Math, is_dummy: bool) -> Text:
+    """Says by which load Castigliano's theorem differentiates."""
+    if is_dummy:
+        return sentence(
+            "A dummy load {load} acts on the displacement, and is zero once the forces are "
+            "differentiated.",
+            load=load,
+        )
+    return sentence(
+        "The load {load} acts on the displacement, so no dummy load is needed.", load=load
+    )
 
 
 def where_clause(setter: Typesetter) -> Iterator[Block]:
+    """Explains the letters that long sums have got since the last such clause."""
     if found := setter.abbreviations():
         yield Paragraph([say("where")], leads=True)
         yield from map(Equation, found)
@@ -63,7 +90,8 @@ def working(printer: Printer, step: Step, nearby: Sequence[Step] = ()) -> list[M
     """Its formula, unless that only repeats its value. A lone step `nearby` stands by its name."""
     if step.is_stated:
         return []
-    printer, lone = printer.within(step.variable), unsigned(step.formula)[1]
+    printer = printer.within(step.variable)
+    _, lone = unsigned(step.formula)
     if isinstance(lone, Step):
         if lone not in nearby or lone.title.label in (None, step.title.label):
             return []
@@ -80,10 +108,13 @@ def worked_out(printer: Printer, step: Step) -> Math:
 def statement(
     page: Page, step: Step, nearby: Sequence[Step] = (), aliases: Sequence[Step] = ()
 ) -> Text:
+    """label = formula = value, after the condition that gives it. `aliases` are steps of the same
+    value, whose labels join in."""
     printer = page.printer
     labels = [printer.label(each.title.label) for each in (step, *aliases) if each.title.label]
     if is_too_long(page, step):
-        return [*([line(chain(labels), "=")] if labels else []), " ", *page.valued(step.value)]
+        left = [line(chain(labels), "=")] if labels else []
+        return [*left, " ", *page.valued(as_number(step.value))]
     value = printer.within(step.variable).value(step)
     found = chain([*labels, *working(printer, step, nearby), value])
     if step.condition is None:
@@ -93,24 +124,27 @@ def statement(
 
 
 def lead_of(page: Page, step: Step) -> Text:
+    """The words before a step's line, with its stretch and a colon; or nothing."""
     lead: list[Inline] = [step.title.lead] if step.title.lead else []
     if step.stretch is not None:
         lead += [", ", *stretch(page.printer, *step.stretch)]
     return [*lead, ":  "] if lead else []
 
 
-def _on_member(page: Page, cut: Cut) -> Math:
-    place = page.printer.place(cut.line.position(cut.place.x))
-    return line(word(say("{member} at", member=cut.line.name) + " "), place)
+def on_member(page: Page, member: Line, x: Number) -> Math:
+    """Such as "AB at 2"."""
+    place = page.printer.place(member.position(x))
+    return line(word(say("{member} at", member=member.name) + " "), place)
 
 
 def _balance(page: Page, reason: Reason) -> list[Inline]:
+    """Names an equation of equilibrium: the part that is cut free, and the sum that is zero."""
     part, is_joint, axis, about, without = reason
     if about is None:
-        text: list[Inline] = [line(_SIGMA, GAP, indexed("F", "xyz"[axis]))]
+        text: list[Inline] = [line(SIGMA, GAP, indexed("F", "xyz"[axis]))]
     else:
-        moments = line(_SIGMA, GAP, indexed("M", "" if page.structure.plane else "xyz"[axis]))
-        point = about if isinstance(about, str) else _on_member(page, about)
+        moments = line(SIGMA, GAP, indexed("M", "" if page.structure.plane else "xyz"[axis]))
+        point = about if isinstance(about, str) else on_member(page, about.line, about.place.x)
         text = sentence("{sum} about {point}", sum=moments, point=point)
     if not part:
         return text
@@ -125,6 +159,7 @@ def _balance(page: Page, reason: Reason) -> list[Inline]:
 
 
 def equation(page: Page, system: System, each: StepEquation) -> Math:
+    """One of a system, with the unknowns by their names."""
     return line(page.printer.naming(system.unknowns).formula(each.tree), "=", digits(0))
 
 
@@ -153,11 +188,7 @@ def system_lines(page: Page, system: System) -> Iterator[Text]:
 def lines_of(page: Page, passage: Passage, before: Sequence[Step] = ()) -> list[Text]:
     """Steps with one lead share a line. One that only equals an earlier one joins its line."""
     nearby = [*before, *passage.steps()]
-    aliases: dict[Step, list[Step]] = {}
-    for step in passage.entries:
-        if isinstance(step, Step) and _is_alias(step, passage):
-            assert isinstance(step.formula, Step)
-            aliases.setdefault(step.formula, []).append(step)
+    aliases = _aliases(passage)
     lines: list[Text] = []
     last_lead: Text = []
     for entry in passage.entries:
@@ -165,10 +196,8 @@ def lines_of(page: Page, passage: Passage, before: Sequence[Step] = ()) -> list[
             lines += system_lines(page, entry)
             last_lead = []
         elif not _is_alias(entry, passage):
-            lead, text = (
-                lead_of(page, entry),
-                statement(page, entry, nearby, aliases.get(entry, ())),
-            )
+            lead = lead_of(page, entry)
+            text = statement(page, entry, nearby, aliases.get(entry, ()))
             if lead and lead == last_lead and entry.variable is None and entry.title.label:
                 lines[-1] = in_a_row([lines[-1], text])
             elif [*lead, *text] not in lines:
@@ -177,7 +206,18 @@ def lines_of(page: Page, passage: Passage, before: Sequence[Step] = ()) -> list[
     return lines
 
 
+def _aliases(passage: Passage) -> dict[Step, list[Step]]:
+    """For a step, the later ones that only repeat it."""
+    aliases: dict[Step, list[Step]] = {}
+    for step in passage.entries:
+        if isinstance(step, Step) and _is_alias(step, passage):
+            assert isinstance(step.formula, Step)
+            aliases.setdefault(step.formula, []).append(step)
+    return aliases
+
+
 def _is_alias(step: Step, passage: Passage) -> bool:
+    """Whether it only repeats a step of this passage, and neither has words of its own."""
     first = step.formula
     return (
         isinstance(first, Step)

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from mohr.common.sentences import joined, later, say
 from mohr.model.queries import Query
 from mohr.report.document import Block, Paragraph, Table, Text, sentence
-from mohr.report.maths.tree import GAP, Leaf, indexed, letters, line
+from mohr.report.maths.tree import GAP, SIGMA, indexed, letters, line
 from mohr.report.page import Page
-from mohr.report.sections.statements import passage_blocks, where_clause
+from mohr.report.sections.statements import MOST_IN_LARGE_TYPE, passage_blocks, where_clause
 from mohr.steps.degree import counted
+from mohr.steps.formulas.evaluation import as_number
 from mohr.steps.statics.equilibrium import Equilibrium
 from mohr.steps.statics.forces import Forces
 from mohr.steps.statics.superposition import Final
@@ -23,15 +24,17 @@ _COUNTED = {
     "releases": later("{count} (hinges and releases)"),
     "slack": later("{count} (slack cables and open gaps)"),
 }
+_SUBTRACTED = ("equations", "releases", "slack")
 
 
 def degree(page: Page) -> Text:
-    count, value = counted(page.solved.statics), page.primary.degree
-    parts = [(key, say(_COUNTED[key], count=size)) for key, size in count._asdict().items() if size]
-    text = " ".join(
-        f"{'−' if key in ('equations', 'releases', 'slack') else '+'} {words}"
-        for key, words in parts
-    )
+    """The degree of indeterminacy, counted as unknowns less equations."""
+    value = page.primary.degree
+    terms = []
+    for key, size in counted(page.solved.statics)._asdict().items():
+        if size:
+            terms += ["−" if key in _SUBTRACTED else "+", say(_COUNTED[key], count=size)]
+    text = " ".join(terms)
     template = (
         later("The degree is {count} = {degree}: the structure is statically indeterminate.")
         if value
@@ -45,7 +48,7 @@ def degree(page: Page) -> Text:
 
 
 def state_text(page: Page, state: Forces, title: Text) -> list[Block]:
-    """Nothing for a state that is shown already, or not worked out."""
+    """The statics of a state under its title; nothing if it is shown already, or not worked out."""
     if state in page.shown or not isinstance(state, Equilibrium):
         return []
     page.shown.add(state)
@@ -73,7 +76,7 @@ def superposition(page: Page, final: Final) -> Iterator[Block]:
 
 def _superposed(page: Page, final: Final) -> Iterator[Block]:
     """Each row holds the parts of its own step's formula."""
-    terms = line(Leaf("prefix", "Σ"), GAP, indexed("X", "k"), GAP, indexed("S", "k", True))
+    terms = line(SIGMA, GAP, indexed("X", "k"), GAP, indexed("S", "k", True))
     law = line(letters("S"), "=", indexed("S", 0), "+", terms)
     yield Paragraph(
         sentence(
@@ -82,15 +85,16 @@ def _superposed(page: Page, final: Final) -> Iterator[Block]:
         ),
         leads=True,
     )
-    printer, redundants = page.printer, [x for x in final.units if x.value]
+    printer = page.printer
+    redundants = [x for x in final.units if x.value]
     rows: list[list[Text]] = []
     for step, loaded, units in page.limited(final.rows, say("the ordinates")):
         assert step.title.label is not None
         shares = [loaded, *(units[x] for x in redundants)]
         cells: list[Text] = [[printer.formula(share)] for share in shares]
-        rows.append([[printer.label(step.title.label)], *cells, page.valued(step.value)])
+        rows.append([[printer.label(step.title.label)], *cells, page.valued(as_number(step.value))])
     numbers = [x.title.label.subscript for x in redundants if x.title.label]
     head: list[Text] = [[], [indexed("S", 0)], *([indexed("S", n, True)] for n in numbers)]
     columns = "lr" + "r" * len(numbers) + "R"
-    yield Table([*head, [letters("S")]], rows, columns, small=len(numbers) > 3)
+    yield Table([*head, [letters("S")]], rows, columns, small=len(numbers) > MOST_IN_LARGE_TYPE)
     yield from where_clause(page.setter)

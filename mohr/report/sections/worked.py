@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
+from typing import NamedTuple
 
 from mohr.common.sentences import joined, say
 from mohr.crosscheck.failures import Failure
@@ -19,88 +20,101 @@ from mohr.report.sections.beam_equation import beam_equation
 from mohr.report.sections.checks import checks_blocks
 from mohr.report.sections.problem import structure_blocks
 from mohr.report.sections.special_parts import which_act
-from mohr.report.sections.statements import where_clause
+from mohr.report.sections.statements import MOST_IN_LARGE_TYPE, where_clause
 from mohr.report.sections.statics import degree, state_beside, superposition
 from mohr.report.sections.sums import common_defined
 from mohr.steps.calculation import lists_end_forces
 from mohr.steps.statics.superposition import Final
 
-Section = tuple[str, list[Iterator[Block]]]
+_MOST_NAMED = 12  # of the things that a summary leaves out
+
+
+class Section(NamedTuple):
+    """Its parts are written only as they are read, so each knows what the page has shown."""
+
+    title: str
+    parts: list[Iterable[Block]]
 
 
 def _reactions(page: Page) -> Iterator[Block]:
-    found, names = reactions_of(page.response.final), page.structure.space.reactions
+    found = reactions_of(page.response.final)
+    names = page.structure.space.reactions
     used = [name for name in names if any(name in forces for forces in found.values())]
     rows: list[list[Text]] = [
         [[node], *(page.valued(forces[name]) if name in forces else [] for name in used)]
         for node, forces in page.limited(list(found.items()), say("the reactions"))
     ]
     head: list[Text] = [[say("support")], *(page.column(name, names[name]) for name in used)]
-    yield Table(head, rows, "l" + "R" * len(used), small=len(used) > 3)
+    yield Table(head, rows, "l" + "R" * len(used), small=len(used) > MOST_IN_LARGE_TYPE)
+
+
+def _end_rows(page: Page, actions: list[str]) -> Iterator[list[Text]]:
+    """A row for each end. A bar has no M or V, and takes one row if its force is constant."""
+    final = page.response.final
+    for (name, node), found in end_forces_of(final).items():
+        member = page.solved.statics.elements[name].member
+        is_beam = member.kind == "beam"
+        is_first = node == member.nodes[0]
+        ends_differ = is_beam or name in final.spans
+        if is_first or ends_differ:
+            cells = [page.valued(found[a]) if is_beam or a == "N" else [] for a in actions]
+            yield [[name if is_first else ""], [node if ends_differ else ""], *cells]
 
 
 def _end_forces(page: Page) -> Iterator[Block]:
-    """A bar of constant force takes one line, and has no M or V."""
-    final, space, elements = page.response.final, page.structure.space, page.solved.statics.elements
-    actions, rows = page.actions(final, False), list[list[Text]]()
-    for (member, node), found in end_forces_of(final).items():
-        own = elements[member].member
-        bar, first = own.kind != "beam", node == own.nodes[0]
-        if first or not bar or member in final.spans:
-            cells = [
-                page.valued(found[action]) if action == "N" or not bar else [] for action in actions
-            ]
-            rows.append([[member * first], [node * (not bar or member in final.spans)], *cells])
-    head: list[Text] = [
-        [say("member")],
-        [say("end") * (not page.structure.truss)],
-        *(page.column(a, space.actions[a]) for a in actions),
-    ]
-    if actions:
-        yield Table(
-            head,
-            page.limited(rows, say("the end forces")),
-            "ll" + "R" * len(actions),
-            small=len(actions) > 3,
-        )
+    actions = page.actions(page.response.final, False)
+    if not actions:
+        return
+    rows = page.limited(list(_end_rows(page, actions)), say("the end forces"))
+    head: list[Text] = [[say("member")], ["" if page.structure.truss else say("end")]]
+    head += [page.column(action, page.structure.space.actions[action]) for action in actions]
+    yield Table(head, rows, "ll" + "R" * len(actions), small=len(actions) > MOST_IN_LARGE_TYPE)
+
+
+def _results_show_diagrams(page: Page) -> bool:
+    """Whether some result shows the deforming diagrams beside its unit diagrams."""
+    if page.style.method == "beam-equation" or page.large:
+        return False
+    return any(a.workings[0].virtual and not a.query.runs for a in page.plain_answers)
+
+
+def _wanted_diagrams(page: Page) -> set[str]:
+    """The main one and those that are asked of beams, unless a result shows them."""
+    asked = {
+        quantity.name
+        for answer in page.answers
+        for _, quantity in answer.query.of_kind("action")
+        if page.structure.members[quantity.member or ""].kind == "beam"
+    }
+    deforming = page.actions(page.response.final, True)
+    if _results_show_diagrams(page):
+        return asked.difference(deforming)
+    return asked.union(deforming[:1])
 
 
 def _final_diagrams(page: Page, routes: Routes) -> Iterator[Block]:
-    """Those that are asked for, and that no result shows beside its unit diagram."""
-    final, everything = page.response.final, page.full or not page.answers
-    multiplied = (
-        page.style.method != "beam-equation"
-        and not page.large
-        and any(a.workings[0].virtual and not a.query.runs for a in page.plain_answers)
-    )
-    asked = {
-        q.name
-        for a in page.answers
-        for _, q in a.query.of_kind("action")
-        if page.structure.members[q.member or ""].kind == "beam"
-    }
-    main = [] if multiplied else page.actions(final, True)[:1]
-    actions = [
-        a
-        for a in page.actions(final, False)
-        if everything
-        or a in main
-        or (a in asked and not (multiplied and a in page.actions(final, True)))
-    ]
-    panels = page.diagrams(final, actions, "", False)
-    if everything or page.style.method == "beam-equation":
-        from mohr.report.figures.gallery import deflected_figure
+    """Where nothing is asked, or all, every diagram and the deflected shape."""
+    shows_all = page.full or not page.answers
+    actions = page.actions(page.response.final, False)
+    if not shows_all:
+        wanted = _wanted_diagrams(page)
+        actions = [action for action in actions if action in wanted]
+    panels = page.diagrams(page.response.final, actions, "", False)
+    if shows_all or page.style.method == "beam-equation":
+        from mohr.report.figures.gallery import deflected_figure  # it loads NumPy
 
-        if isinstance(shape := routes.deflected(page.scene.point, page.scene.steps), Failure):
-            yield Paragraph(
-                [say("The deflected shape is not drawn: {reason}.", reason=shape.reason)]
-            )
+        shape = routes.deflected(page.scene.point, page.scene.steps)
+        if isinstance(shape, Failure):
+            text = say("The deflected shape is not drawn: {reason}.", reason=shape.reason)
+            yield Paragraph([text])
         else:
             panels.append(partial(deflected_figure, page.scene, shape))
-    yield from [Figures(panels, [say("The internal forces.")])] * bool(panels)
+    if panels:
+        yield Figures(panels, [say("The internal forces.")])
 
 
 def _forces(page: Page, routes: Routes) -> Iterator[Block]:
+    """The final reactions and internal forces, and the proofs that rest on them."""
     calculation = page.calculation
     final = calculation.main.final
     if page.structure.moving:
@@ -123,7 +137,7 @@ def _forces(page: Page, routes: Routes) -> Iterator[Block]:
 
 
 def _common(page: Page) -> Iterator[Block]:
-    """Once, before the first sum."""
+    """Defines the stiffness that stands outside the sums: once, before the first of them."""
     if page.calculation.shared.sums and not page.has_defined_common:
         page.has_defined_common = True
         yield from common_defined(page)
@@ -134,49 +148,49 @@ def _results(page: Page) -> Iterator[Block]:
     if page.structure.moving and any(answer.query.special is None for answer in page.answers):
         yield Paragraph([say("The moving loads count only in the extremes.")], leads=True)
     for found in page.calculation.explained:
-        name, text = found.answer.name, found.answer.query.text
+        name = found.answer.name
+        text = found.answer.query.text
         yield Heading([text] if name == text else [name_of_result(name), f" = {text}"], 2)
         yield from answer_blocks(page, found)
 
 
 def _force_method(page: Page) -> Iterator[Section]:
     main = page.calculation.main
-    yield say("The primary system"), [redundants.primary_system(page)]
+    yield Section(say("The primary system"), [redundants.primary_system(page)])
     if page.summary:
         text = say("the states, the tables of δik and δi0, and the compatibility equations")
         page.left_out.append(text)
     else:
-        yield say("The load state and the unit states"), [redundants.states(page)]
+        yield Section(say("The load state and the unit states"), [redundants.states(page)])
         if main.deltas:
-            yield (
-                say("The flexibility coefficients"),
-                [_common(page), compatibility.coefficients(page, main)],
-            )
-    equations = iter(()) if page.summary else compatibility.equations(page, main)
+            coefficients = compatibility.coefficients(page, main)
+            yield Section(say("The flexibility coefficients"), [_common(page), coefficients])
+    equations = () if page.summary else compatibility.equations(page, main)
     found = compatibility.redundants_found(page, main)
     if main.beam is not None:
-        yield say("The beam equation"), [equations, beam_equation(page, main.beam), found]
+        yield Section(say("The beam equation"), [equations, beam_equation(page, main.beam), found])
     elif main.numbers:
-        yield say("Compatibility"), [equations, found]
+        yield Section(say("Compatibility"), [equations, found])
 
 
 def _sections(page: Page, routes: Routes, checked: Checked | None) -> Iterator[Section]:
     main = page.calculation.main
-    yield say("The structure"), [structure_blocks(page), iter([Paragraph(degree(page))])]
+    yield Section(say("The structure"), [structure_blocks(page), [Paragraph(degree(page))]])
     if page.primary.degree:
         yield from _force_method(page)
     elif page.summary:
         page.left_out.append(say("the equations of equilibrium"))
-    yield say("Reactions and internal forces"), [_forces(page, routes)]
+    yield Section(say("Reactions and internal forces"), [_forces(page, routes)])
     if main.beam is not None and not page.primary.degree:
-        yield say("The beam equation"), [beam_equation(page, main.beam)]
+        yield Section(say("The beam equation"), [beam_equation(page, main.beam)])
     if page.answers:
-        yield say("Results"), [_results(page)]
+        yield Section(say("Results"), [_results(page)])
     if checked:
-        yield say("Checks"), [checks_blocks(page, *checked)]
+        yield Section(say("Checks"), [checks_blocks(page, *checked)])
 
 
 def worked_solution(page: Page, routes: Routes, checked: Checked | None) -> Document:
+    """The numbered sections, after a warning of whatever they leave out."""
     document = Document(page.structure.title or say("Worked solution"))
     for number, (title, parts) in enumerate(_sections(page, routes, checked), 1):
         document.blocks.append(Heading([f"{number}. {title}"]))
@@ -191,7 +205,7 @@ def worked_solution(page: Page, routes: Routes, checked: Checked | None) -> Docu
         text = say(
             "This is a summary of a large model. It leaves out {missing}. For all of it use "
             "--full, or full=True from Python.",
-            missing=joined(dict.fromkeys(left_out), 12),
+            missing=joined(dict.fromkeys(left_out), _MOST_NAMED),
         )
         document.blocks.insert(0, Paragraph([text]))
     return document
