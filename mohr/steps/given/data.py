@@ -138,7 +138,7 @@ class Data:
         for factor, quantity, element, at in unit_loads(self.statics, query, x):
             n = quantity.component
             size = given(factor)
-            if element is None:
+            if element is None or at is None:
                 loads.on_node(quantity.node or "", n, size)
                 continue
             line = self.geometry.line(element)
