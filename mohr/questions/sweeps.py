@@ -75,7 +75,11 @@ def _rules(structure: Structure, columns: Columns) -> Iterator[tuple[str, Mask]]
             broken = signs != 1 if assumption.strict else signs == -1
             yield f"the assumption {assumption.text} is broken", broken
     demands = (d for d in structure.values.demands.values() if _in_columns(d.margin, columns))
-    for demand, broken in judged(demands, lambda margin: signs_on_arrays(margin, columns)):
+
+    def signs_of(margin: sp.Expr) -> Array:
+        return np.asarray(signs_on_arrays(margin, columns), float)
+
+    for demand, broken in judged(demands, signs_of):
         yield demand.problem, broken
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from mohr.algebra.facts import Fact
-from mohr.algebra.number import Number, plus
+from mohr.algebra.number import ZERO, Number, plus
 from mohr.analysis.components import MZ, is_about_an_axis
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading, loading_of
@@ -96,7 +96,7 @@ class UnitLoad(NamedTuple):
     factor: sp.Expr
     quantity: Quantity
     element: Element | None = None
-    x: Number | None = None
+    x: Number = ZERO
 
 
 def _on_member(statics: Statics, factor: sp.Expr, quantity: Quantity, x: Number | None) -> UnitLoad:
@@ -141,7 +141,7 @@ def unit_loading(statics: Statics, query: Query, x: Number | None = None) -> Loa
     for factor, quantity, element, place in unit_loads(statics, query, x):
         size = lifted_factor(statics, factor, x)
         forces = {quantity.component: size} if size else {}
-        if element is None or place is None:
+        if element is None:
             loading.on_node(quantity.node or "", forces)
         else:
             loading.on_member(element, place, forces)
