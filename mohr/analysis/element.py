@@ -22,7 +22,8 @@ from mohr.analysis.tapers import positive_along
 from mohr.diagrams.diagram import Diagram
 from mohr.diagrams.products import Stiffness
 from mohr.errors import InputError
-from mohr.model.parts import PLANE, Arch, Member, Space, name_of
+from mohr.model.parts import Arch, Member
+from mohr.model.spaces import PLANE, Space, name_of
 
 UNLOADED = (NOTHING,) * 6
 

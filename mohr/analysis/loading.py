@@ -26,16 +26,8 @@ from mohr.analysis.element import UNLOADED, Element
 from mohr.analysis.statics import Statics
 from mohr.analysis.tapers import positive_along
 from mohr.errors import InputError, Mistakes, Place
-from mohr.model.parts import (
-    STRAINS,
-    LineLoad,
-    Load,
-    NodeLoad,
-    PointLoad,
-    Settlement,
-    Structure,
-    name_of,
-)
+from mohr.model.parts import STRAINS, LineLoad, Load, NodeLoad, PointLoad, Settlement, Structure
+from mohr.model.spaces import name_of
 
 # The loads that are given in local axes, and the component of each.
 _LOCAL_LOADS = {"qt": N, "qn": VY, "qn_z": VZ, "m": MZ}

@@ -9,7 +9,7 @@ from mohr.algebra.linear.elimination import Elimination
 from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.statics import Release, Statics
 from mohr.errors import MechanismError, listed
-from mohr.model.parts import name_of
+from mohr.model.spaces import name_of
 
 # In floats, a node stands still within this many times the field's tolerance of the largest motion.
 _LEEWAY = 1e3

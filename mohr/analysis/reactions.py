@@ -14,7 +14,8 @@ from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.element import Element, positive_stiffness
 from mohr.analysis.springs import Spring
 from mohr.errors import InputError
-from mohr.model.parts import Space, Support, name_of
+from mohr.model.parts import Support
+from mohr.model.spaces import Space, name_of
 
 _Y = 1  # the component that a sloping support's reaction is counted by, where it has one
 

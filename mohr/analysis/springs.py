@@ -18,7 +18,7 @@ from mohr.algebra.number import Number, from_float
 from mohr.algebra.numeric.evaluate import real
 from mohr.diagrams.products import Cause, Row, plain_row
 from mohr.errors import InputError, MohrError, OrderError
-from mohr.model.members import N
+from mohr.model.member_keys import N
 
 _SHARE = sp.Symbol("t_")  # runs from 0 to 1 over a range of the force
 

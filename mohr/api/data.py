@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-
 import sympy as sp
 
 from mohr.algebra.calculus.functions import Piece
@@ -54,7 +52,7 @@ def owned_pieces(answer: Answer) -> list[Piece[sp.Expr]]:
 def optional_data(answer: Answer) -> dict[str, object]:
     """Those keys of a result that stand only where they apply."""
     field = answer.field
-    play = range_of(answer) or ()
+    play = range_of(answer)
     data: dict[str, object] = {
         "unit": answer.unit,
         "deflection": _deflection(answer),
@@ -63,7 +61,7 @@ def optional_data(answer: Answer) -> dict[str, object]:
         "quadrature": field.exact and answer.value.has(sp.Float, sp.Integral),
         "provisos": list(provisos(field, answer.facts_of_value)),
         "warning": f"{answer.solved.ill_conditioned()} {warning_of(answer)}".strip(),
-        "range": [None if math.isinf(end) else end for end in play if not math.isnan(end)],
+        "range": play.as_data() if play else [],
     }
     data |= answer.more()
     return {key: value for key, value in data.items() if value}

@@ -26,8 +26,8 @@ from mohr.model.saving import gathered
 from mohr.model.spaces import is_rotation
 from mohr.model.units import FORCE, MOMENT
 from mohr.questions.answers import piecewise
-from mohr.questions.extremes import Largest
-from mohr.questions.influence import Influence
+from mohr.questions.extremes import Largest, largest_of
+from mohr.questions.influence import Influence, influence_line
 from mohr.report import dataframes, deferred
 from mohr.report.document import Document
 from mohr.report.output import Contents, save
@@ -62,7 +62,7 @@ class InfluenceLine(Portable, Shown):
             component = structure.space.forces[key]
             wanted = MOMENT if is_rotation(component) else FORCE
             forces[component] = structure.values.plain(value, wanted)
-        return Influence(self._basis.solved, self._query, self._members, forces)
+        return influence_line(self._basis.solved, self._query, self._members, forces)
 
     @property
     def variable(self) -> sp.Symbol:
@@ -145,7 +145,7 @@ class Extreme(Portable):
     @kept
     @question
     def _work(self) -> Largest:
-        return Largest(self._basis.solved, self._quantity, self._members)
+        return largest_of(self._basis.solved, self._quantity, self._members)
 
     @kept
     def member(self) -> str:

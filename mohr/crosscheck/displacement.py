@@ -18,7 +18,7 @@ from mohr.crosscheck.joining import YIELD, Frame, joints, partings
 from mohr.crosscheck.perturbed import Key
 from mohr.crosscheck.transfer import Curves, Cut, Transfer, local_force
 from mohr.crosscheck.triads import ALONG_X, along, turns
-from mohr.model.members import N
+from mohr.model.member_keys import N
 from mohr.model.parts import Structure
 from mohr.model.queries import Quantity, Query
 

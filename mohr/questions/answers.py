@@ -48,13 +48,10 @@ class Answer:
         solved: Solved,
         name: str,
         query: Query,
-        facts: list[Fact] | None = None,
-        workings: list[Working] | None = None,
+        facts: list[Fact],
+        workings: list[Working],
         along: Sequence[Piece[Working]] = (),
     ) -> None:
-        if facts is None or workings is None:  # for callers that do not use `plain_answer` yet
-            found = plain_answer(solved, name, query)
-            facts, workings, along = found.facts, found.workings, found.along
         self.solved = solved
         self.field = solved.field
         self.name = name

@@ -46,7 +46,7 @@ class Extremum(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Largest:
+class Largest:
     """The extreme of one displacement or internal force on some members. See `largest_of`."""
 
     solved: Solved
@@ -62,14 +62,7 @@ class _Largest:
         return _curve_of(self.solved, next(q for q in self.quantities if q.member == member))
 
 
-class Largest(_Largest):
-    """For callers that do not use `largest_of` yet."""
-
-    def __init__(self, solved: Solved, name: str, members: Sequence[str]) -> None:
-        super().__init__(**vars(largest_of(solved, name, members)))
-
-
-def largest_of(solved: Solved, name: str, members: Sequence[str], sign: int = 0) -> _Largest:
+def largest_of(solved: Solved, name: str, members: Sequence[str], sign: int = 0) -> Largest:
     """What is largest in size; with a `sign` of 1 the maximum, and with -1 the minimum."""
     field = solved.field
     quantities = _along_members(solved, name, members)
@@ -81,7 +74,7 @@ def largest_of(solved: Solved, name: str, members: Sequence[str], sign: int = 0)
                 owners.append(member)
                 pieces.append(piece)
         number, peak = extremum(field, pieces, sign)
-        return _Largest(solved, quantities, field.facts, owners[number], pieces[number], *peak)
+        return Largest(solved, quantities, field.facts, owners[number], pieces[number], *peak)
 
 
 def _along_members(solved: Solved, name: str, members: Sequence[str]) -> list[Quantity]:

@@ -14,7 +14,8 @@ from mohr.analysis.loading import loading_of
 from mohr.analysis.reactions import Reaction
 from mohr.analysis.statics import Statics
 from mohr.errors import InputError
-from mohr.model.parts import STRAINS, name_of
+from mohr.model.parts import STRAINS
+from mohr.model.spaces import name_of
 
 
 class Stretched(NamedTuple):

@@ -32,12 +32,7 @@ class Influence:
     DEGREE = 3  # of the line on a plain beam
 
     def __init__(
-        self,
-        solved: Solved,
-        query: Query,
-        members: Sequence[str],
-        load: Mapping[int, sp.Expr],
-        at_once: bool = True,  # for callers that do not use `influence_line` yet
+        self, solved: Solved, query: Query, members: Sequence[str], load: Mapping[int, sp.Expr]
     ) -> None:
         structure = solved.structure
         if query.runs or query.of_kind("energy") or not structure.linear:
@@ -57,8 +52,6 @@ class Influence:
         self.facts: list[Fact] = []
         self.along: dict[str, list[Piece[Working]]] = {}  # by member
         self.pieces: dict[str, list[Piece[sp.Expr]]] = {}  # the same, as formulas
-        if at_once:
-            self.trace()
 
     def trace(self) -> None:
         """Works the line out on each member."""
@@ -117,7 +110,7 @@ def influence_line(
     solved: Solved, query: Query, members: Sequence[str], load: Mapping[int, sp.Expr]
 ) -> Influence:
     """The line of a query under a load, given by component, that travels over these members."""
-    line = Influence(solved, query, members, load, at_once=False)
+    line = Influence(solved, query, members, load)
     line.trace()
     return line
 

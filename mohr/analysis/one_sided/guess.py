@@ -27,7 +27,7 @@ from mohr.analysis.state import State
 from mohr.analysis.statics import statics_of
 from mohr.analysis.work import rigid_rows
 from mohr.diagrams.products import Row, by_table, total
-from mohr.model.members import N
+from mohr.model.member_keys import N
 from mohr.model.parts import OneSided, Structure
 
 _YIELD = 1e-6  # of the least flexibility: by so much what is rigid gives way

@@ -25,8 +25,8 @@ from mohr.model.parts import (
     Settlement,
     Structure,
     Weight,
-    name_of,
 )
+from mohr.model.spaces import name_of
 
 _MOST_LOADS = 12
 _SUPPORTS: dict[tuple[int, ...], tuple[str, list[tuple[int, ...]]]] = {

@@ -12,8 +12,8 @@ from mohr.common.sentences import later, say
 from mohr.marking.mistakes.mistake import Mistake
 from mohr.marking.replay import Attempt, Replay
 from mohr.marking.subjects import Subject
-from mohr.model.parts import name_of
 from mohr.model.queries import Quantity, Query
+from mohr.model.spaces import name_of
 
 _MOST_PLACES = 12
 _ELSEWHERE = later("the unit load is put at {place}")

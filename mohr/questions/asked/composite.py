@@ -13,7 +13,6 @@ from mohr.errors import InputError
 from mohr.model.queries import Query
 from mohr.questions.answers import Answer
 from mohr.questions.working import Working
-from mohr.questions.working import under as under  # until its callers take it from there
 
 Answerer: TypeAlias = Callable[[Solved, str, Query], Answer]
 

@@ -15,7 +15,7 @@ from mohr.algebra.numeric.evaluate import NoValueError, real
 from mohr.algebra.numeric.zeros import zeros
 from mohr.analysis.state import State
 from mohr.errors import InputError, OrderError
-from mohr.model.members import N
+from mohr.model.member_keys import N
 from mohr.questions.answers import piecewise
 from mohr.questions.asked.composite import Composite
 from mohr.questions.influence import Influence, coefficients, influence_line

@@ -11,7 +11,7 @@ from mohr.algebra.number import as_float
 from mohr.algebra.numeric.evaluate import real
 from mohr.model.parts import Live, Load
 from mohr.model.queries import Quantity
-from mohr.questions.extremes import _Largest, in_decimals, largest_of, rationalised
+from mohr.questions.extremes import Largest, in_decimals, largest_of, rationalised
 from mohr.questions.moving.arrangement import Arrangement, Peak, Section
 from mohr.questions.moving.track import compared
 from mohr.questions.moving.traffic import InFloats, Traffic
@@ -57,7 +57,7 @@ def order_of(traffic: Traffic, first: sp.Expr, second: sp.Expr) -> int:
     return field.order(rationalised(field, gap), field.zero)
 
 
-def _section(largest: _Largest) -> Section:
+def _section(largest: Largest) -> Section:
     """Where an extreme lies. At an end of its piece, the cut is on that piece's side."""
     field = largest.solved.field
     element = largest.solved.statics.elements[largest.member]

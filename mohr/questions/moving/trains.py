@@ -31,7 +31,7 @@ class _Covering(Influence):
 
     def __init__(self, solved: Solved, query: Query, track: Track) -> None:
         self._spread = replace(track.spread(sp.S.One), case="")
-        super().__init__(solved, query, track.train.members, {}, at_once=False)
+        super().__init__(solved, query, track.train.members, {})
 
     def breaks(self, element: Element) -> list[Number]:
         if not self._spread.projected:

@@ -10,8 +10,7 @@ from mohr.algebra.number import Number
 from mohr.model.parts import Load
 from mohr.model.queries import Query
 from mohr.questions.answers import Answer
-from mohr.questions.asked.composite import under
-from mohr.questions.working import work_out
+from mohr.questions.working import under, work_out
 from mohr.steps.asked.parts import Explained, Lead, Part, Repeated
 from mohr.steps.cases import Case, Tag, worked_case
 from mohr.steps.flexibility import Flexibility

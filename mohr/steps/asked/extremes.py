@@ -16,7 +16,7 @@ from mohr.analysis.components import is_about_an_axis
 from mohr.common.sentences import joined, say
 from mohr.model.queries import Query
 from mohr.model.units import LENGTH, NUMBER
-from mohr.questions.answers import Answer
+from mohr.questions.answers import plain_answer
 from mohr.questions.asked.worst import Worst
 from mohr.questions.influence import Influence
 from mohr.questions.moving.arrangement import Arrangement, Group
@@ -308,7 +308,7 @@ class _Anywhere(WorstLoads):
                 self.parts.append(Recalled(curve))
             return curve, (start, end)
         solved = self.context.solved._replace(response=case.response)
-        answer = Answer(solved, self.query.text, self.query)
+        answer = plain_answer(solved, self.query.text, self.query)
         title = result_title(self.query.text, self.query, case.tag)
         piece = self.context.results.on_piece(
             case, answer, self._number_of_piece(answer.along), title

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sympy as sp
 
 from mohr.common.sentences import say
-from mohr.model.members import N
+from mohr.model.member_keys import N
 from mohr.model.units import FORCE
 from mohr.questions.asked.formulas import Formula, Solve, SpringEnergy
 from mohr.steps.asked.context import SEARCHED, Context

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from mohr.algebra.notation.printing import typed
 from mohr.analysis.loading import loading_of
 from mohr.common.sentences import say
-from mohr.model.parts import LineLoad, Load, NodeLoad, PointLoad, name_of
+from mohr.model.parts import LineLoad, Load, NodeLoad, PointLoad
+from mohr.model.spaces import name_of
 from mohr.model.units import MOMENT
 from mohr.questions.asked.cases import Betti, OfCase, Secondary, primary_force, tendon_loads
 from mohr.questions.asked.formulas import Coefficients

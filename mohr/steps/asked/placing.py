@@ -12,9 +12,9 @@ from mohr.analysis.components import is_about_an_axis
 from mohr.common.sentences import later, say
 from mohr.model.parts import Load
 from mohr.model.units import LENGTH
-from mohr.questions.asked.composite import under
 from mohr.questions.moving.arrangement import Arrangement, Group
 from mohr.questions.moving.track import Axle, Crossing, Leg, Stretch, Track
+from mohr.questions.working import under
 from mohr.steps.asked.context import Context
 from mohr.steps.asked.parts import Lead, Part
 from mohr.steps.book import Passage

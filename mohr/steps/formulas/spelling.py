@@ -8,7 +8,7 @@ import sympy as sp
 
 from mohr.algebra.field import Field, X
 from mohr.algebra.notation.printing import source, typed
-from mohr.model.members import N
+from mohr.model.member_keys import N
 from mohr.steps.formulas import tree as trees
 from mohr.steps.formulas.evaluation import expression_of
 from mohr.steps.formulas.tree import HALF, Tree, Variable

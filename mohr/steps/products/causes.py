@@ -15,7 +15,7 @@ from mohr.common.sentences import say
 from mohr.diagrams.products import Cause, I, K
 from mohr.diagrams.products import Row as SolversRow
 from mohr.diagrams.table import S
-from mohr.model.members import N
+from mohr.model.member_keys import N
 from mohr.model.units import LENGTH
 from mohr.steps.book import Passage
 from mohr.steps.formulas.reading import table_formula, tree_of

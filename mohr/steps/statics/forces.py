@@ -13,7 +13,7 @@ from mohr.analysis.primary import Primary
 from mohr.analysis.reactions import Reaction
 from mohr.analysis.state import State
 from mohr.common.sentences import later
-from mohr.model.parts import name_of
+from mohr.model.spaces import name_of
 from mohr.steps.book import Passage
 from mohr.steps.formulas.combination import Combination
 from mohr.steps.formulas.tree import ZERO, Stated, Tree, Value, Variable, total
