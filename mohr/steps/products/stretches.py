@@ -126,7 +126,8 @@ class Stretch:
         places = (*self.bounds, at.place.x)
         names = tuple(line.name for line in self.members)
         where = self.start.place.along, self.end.place.along, at.place.along
-        key = state.key(places, names, self.action, part.kind, where)
+        # A position counts from its own member's start, so two peaks may share one.
+        key = state.key(places, names, self.action, part.kind, where, at.line.name)
         owner = state.loaded if from_loads else state  # redundants add only straight lines
         if key not in owner.rises:
             if is_peak:
