@@ -4,8 +4,3 @@ from __future__ import annotations
 
 # A section's forces, on the face whose normal is local +x. A plane structure has N, VY and MZ.
 N, VY, VZ, T, MY, MZ = range(6)
-
-
-def is_about_an_axis(component: int) -> bool:
-    """Whether it is a couple or a rotation, and not a force or a translation."""
-    return component >= T

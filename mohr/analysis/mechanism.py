@@ -6,10 +6,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from mohr.algebra.linear.elimination import Elimination
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.statics import Release, Statics
 from mohr.errors import MechanismError, listed
-from mohr.model.spaces import name_of
+from mohr.model.spaces import is_rotation, name_of
 
 # In floats, a node stands still within this many times the field's tolerance of the largest motion.
 _LEEWAY = 1e3
@@ -32,7 +31,7 @@ def mechanism(statics: Statics, equations: Elimination) -> MechanismError:
             f"{opening}: member {element.name} can move by itself; keep "
             f"{name_of(statics.space.actions, component)} at one of its ends"
         )
-    shown = [move for move in moves if not is_about_an_axis(move.component)] or moves
+    shown = [move for move in moves if not is_rotation(move.component)] or moves
     return MechanismError(
         f"{opening}: {_in_words(statics, shown)}, and nothing is strained. To stop it, "
         f"{_remedy(statics, shown, opened)}"

@@ -10,12 +10,11 @@ import sympy as sp
 from mohr.algebra.field import Field
 from mohr.algebra.linear.elimination import Vector, eliminate
 from mohr.algebra.number import Number
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.element import Element, positive_stiffness
 from mohr.analysis.springs import Spring
 from mohr.errors import InputError
 from mohr.model.parts import Support
-from mohr.model.spaces import Space, name_of
+from mohr.model.spaces import Space, is_rotation, name_of
 
 _Y = 1  # the component that a sloping support's reaction is counted by, where it has one
 
@@ -31,7 +30,7 @@ class Reaction(NamedTuple):
 
     @property
     def is_couple(self) -> bool:
-        return is_about_an_axis(min(self.direction))
+        return is_rotation(min(self.direction))
 
 
 class _Restraint(NamedTuple):
@@ -81,7 +80,7 @@ def loose_turns(
 ) -> list[Vector]:
     """The axes about which a node alone can turn, as the pin of a truss can, given the reactions
     and the ends of beams at that node."""
-    moments = {action: n for action, n in space.actions.items() if is_about_an_axis(n)}
+    moments = {action: n for action, n in space.actions.items() if is_rotation(n)}
     held = [reaction.direction for reaction in reactions if reaction.is_couple]
     for element, end in beams:
         kept = [n for action, n in moments.items() if (end, action) not in element.member.releases]

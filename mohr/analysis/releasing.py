@@ -12,7 +12,6 @@ from collections.abc import Sequence
 from mohr.algebra.linear.elimination import Elimination, Vector, eliminate
 from mohr.algebra.number import as_float
 from mohr.analysis import symmetric_choice
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.mechanism import mechanism
 from mohr.analysis.preference import keeping_order
 from mohr.analysis.primary import MIRRORED_UP_TO, Primary
@@ -21,6 +20,7 @@ from mohr.analysis.state import State
 from mohr.analysis.statics import Statics, Unknown
 from mohr.errors import InputError, MechanismError, Place, listed
 from mohr.model.parts import Structure
+from mohr.model.spaces import is_rotation
 
 _TRADED_UP_TO = 12  # redundants; beyond that nobody follows them by hand
 _MOST_SUGGESTED = 8  # redundants in a refusal, which is to stay short
@@ -77,7 +77,7 @@ def _eliminated(statics: Statics, rigid: list[bool], arm: float, sizes: list[flo
     """The equations of equilibrium, solved for the forces that a person would keep."""
     components = [component for _, component in statics.equations]
     components += [release.component for release in statics.releases]
-    row_sizes = [arm if is_about_an_axis(n) else 1.0 for n in components]
+    row_sizes = [arm if is_rotation(n) else 1.0 for n in components]
     return eliminate(
         statics.field,
         statics.columns,
@@ -157,7 +157,7 @@ def _in_unit_states(primary: Primary, redundant: Redundant) -> Vector:
 def _size(primary: Primary, redundant: Redundant) -> float:
     if redundant.query is None:
         return primary.sizes[redundant.unknown]
-    return primary.arm if is_about_an_axis(first_force(redundant.query).component) else 1.0
+    return primary.arm if is_rotation(first_force(redundant.query).component) else 1.0
 
 
 def _take_pivots(primary: Primary, candidates: Sequence[Redundant], basis: Elimination) -> None:

@@ -9,10 +9,10 @@ from mohr.algebra.field import Field
 from mohr.algebra.linear.elimination import Vector, add_to
 from mohr.algebra.number import Number
 from mohr.analysis.assembly import Assembly, assemble
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.element import Element
 from mohr.analysis.reactions import Reaction
 from mohr.model.parts import Structure
+from mohr.model.spaces import is_rotation
 
 
 class Unknown(NamedTuple):
@@ -94,7 +94,7 @@ class Statics:
         unknown = self.unknowns[number]
         if isinstance(unknown, Reaction):
             return unknown.is_couple
-        return is_about_an_axis(self.space.actions[unknown.element.modes[unknown.mode].action])
+        return is_rotation(self.space.actions[unknown.element.modes[unknown.mode].action])
 
     def is_rigid(self, number: int) -> bool:
         """Whether an unknown strains nothing."""

@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 from mohr.algebra.linear.elimination import Vector, eliminate
 from mohr.analysis import axis_forces
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.redundants import first_force
 from mohr.analysis.state import State
 from mohr.analysis.statics import Statics
 from mohr.analysis.symmetry import Mirror, classes, force_in, projected
 from mohr.model.queries import Quantity, Query
+from mohr.model.spaces import is_rotation
 
 # In floats, two readings are alike within this many times the field's tolerance.
 _LEEWAY = 10
@@ -57,7 +57,7 @@ class SelfStresses:
         self._readings: dict[Query, Vector] = {}
 
     def _size(self, query: Query) -> float:
-        return self._arm if is_about_an_axis(first_force(query).component) else 1.0
+        return self._arm if is_rotation(first_force(query).component) else 1.0
 
     def _reading(self, query: Query) -> Vector:
         """Its value in each unit state."""
@@ -189,7 +189,7 @@ class _Search:
 
     def _rank(self, group: Group) -> tuple[bool, bool, bool]:
         """What keeps the symmetry first; then pairs before single forces, and moments first."""
-        is_moment = is_about_an_axis(first_force(group[0].query).component)
+        is_moment = is_rotation(first_force(group[0].query).component)
         return self._is_lopsided(group), len(group) == 1, not is_moment
 
     def _filled(self, order: Iterable[Group]) -> list[Group]:

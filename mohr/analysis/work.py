@@ -9,7 +9,6 @@ import sympy as sp
 
 from mohr.algebra.calculus.functions import Function, Piece, Polynomial, definite
 from mohr.algebra.number import Number, from_float
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Strain
 from mohr.analysis.reactions import Reaction
@@ -29,6 +28,7 @@ from mohr.diagrams.products import (
     table_row,
 )
 from mohr.errors import Place
+from mohr.model.spaces import is_rotation
 
 _CAUSES = {
     "dT": Cause.WARMING,
@@ -186,7 +186,7 @@ def rigid_rows(first: State, second: State, multiply: Multiply, arm: float) -> l
     rows = []
     for element in second.elements():
         for action in rigid_actions(element):
-            is_moment = is_about_an_axis(element.space.actions[action])
+            is_moment = is_rotation(element.space.actions[action])
             weight = Stiffness(of_moments if is_moment else field.one)
             diagrams = first.diagram(element, action), second.diagram(element, action)
             rows += multiply(field, element.name, action, *diagrams, weight)

@@ -11,7 +11,6 @@ from mohr.algebra.field import Field
 from mohr.algebra.notation.printing import source
 from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.redundants import first_force
 from mohr.analysis.solved import Solved
 from mohr.analysis.state import State
@@ -25,6 +24,7 @@ from mohr.crosscheck.triads import cross
 from mohr.diagrams.products import by_integration
 from mohr.errors import LimitError
 from mohr.model.parts import STRAINS
+from mohr.model.spaces import is_rotation
 from mohr.model.special_queries import read_query
 from mohr.questions.working import work_out
 
@@ -103,7 +103,7 @@ class _Equilibrium:
 
     def _floor(self, component: int) -> float:
         """In floats, the size of such forces or couples, beside which a zero is judged."""
-        if is_about_an_axis(component):
+        if is_rotation(component):
             return self._force * self.solved.method.primary.arm
         return self._force
 
@@ -122,7 +122,7 @@ class _Equilibrium:
         reactions = [_about_origin(points[node], forces) for node, forces in self.reactions.items()]
         for name, n in self.structure.space.forces.items():
             sides = [load[n] for load in loads], [-reaction[n] for reaction in reactions]
-            where = " about the origin" if is_about_an_axis(n) else ""
+            where = " about the origin" if is_rotation(n) else ""
             statement = f"Σ{name}{where}: loads = −reactions"
             check = _check(self.field, "equilibrium", statement, sides, self._floor(n))
             yield replace(check, about=(name,))
@@ -134,7 +134,7 @@ class _Equilibrium:
         pulls = [_end_force(final, self.members[element.name], end) for element, end in ends]
         outer = [self.on_nodes[node], self.reactions.get(node, [self.field.zero] * 6)]
         for name, n in self.structure.space.forces.items():
-            if is_about_an_axis(n) and self.structure.truss:
+            if is_rotation(n) and self.structure.truss:
                 continue
             sides = [load[n] for load in outer], [pull[n] for pull in pulls]
             statement = f"joint {node}, Σ{name}: loads and reactions = member ends"
@@ -171,7 +171,7 @@ def summing_weights(solved: Solved) -> list[Number]:
     primary = solved.method.primary
     one = solved.field.one
     forces = [first_force(primary.query(n)) for n in range(primary.degree)]
-    couples = [is_about_an_axis(force.component) for force in forces]
+    couples = [is_rotation(force.component) for force in forces]
     if not any(couples):
         return [one for _ in forces]
     length = next(iter(solved.statics.elements.values())).length

@@ -12,11 +12,11 @@ from mohr.algebra.field import X
 from mohr.algebra.number import Number
 from mohr.algebra.numeric import evaluate
 from mohr.algebra.numeric.standins import conditions, stand_ins
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.loading import case_factor
 from mohr.analysis.statics import Statics
 from mohr.crosscheck.routes import TOLERANCE, Compared, Route
 from mohr.model.parts import LineLoad, Member, Structure
+from mohr.model.spaces import is_rotation
 
 precise = mpmath.mp.clone()
 precise.dps = 60
@@ -100,7 +100,7 @@ class _Truss:
             total += sum(
                 self.number(rate) * (places[name][n] - self.rest[name][n]) ** 2 / 2
                 for n, rate in support.springs.items()
-                if not is_about_an_axis(n)
+                if not is_rotation(n)
             )
         return total
 

@@ -13,11 +13,11 @@ from mohr.algebra.field import X
 from mohr.algebra.notation.printing import figures
 from mohr.algebra.number import as_float, from_float
 from mohr.algebra.numeric.evaluate import real
-from mohr.analysis.components import is_about_an_axis
 from mohr.common.sentences import say
 from mohr.crosscheck.displacement import Displacements
 from mohr.crosscheck.routes import DISPLACEMENT, NEAR_ZERO, TABLE, Compared, Route, Routes
 from mohr.model.queries import Query
+from mohr.model.spaces import is_rotation
 from mohr.questions.asked.formulas import Solve
 from mohr.questions.asked.places import Places, Spot
 
@@ -36,7 +36,7 @@ def _size(solution: Displacements, query: Query, x: float | None = None) -> floa
     for factor, quantity in query.parts:
         usual = solution.size_of(quantity)
         if quantity.kind in ("reaction", "action"):
-            arm = solution.frame.arm if is_about_an_axis(quantity.component) else 1.0
+            arm = solution.frame.arm if is_rotation(quantity.component) else 1.0
             usual = max(usual, _CANCELLED * _restraining(solution) * arm)
         size += usual * solution.field.size(solution.field.lift(factor, bound))
     return size

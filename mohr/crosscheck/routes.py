@@ -19,7 +19,6 @@ from mohr.algebra.numeric.columns import Array
 from mohr.algebra.numeric.evaluate import real
 from mohr.algebra.numeric.field import floats_at
 from mohr.algebra.numeric.standins import conditions, stand_ins
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.solved import Solved
 from mohr.analysis.solving import integrated
 from mohr.common.sentences import later, say
@@ -28,6 +27,7 @@ from mohr.crosscheck.failures import Failure, failure_of
 from mohr.errors import LimitError, OrderError
 from mohr.model.parts import Structure
 from mohr.model.queries import Query
+from mohr.model.spaces import is_rotation
 from mohr.questions.working import Working, work_out
 
 # Routes in floats must agree to eight digits. Conditioning may loosen that, but never past the six
@@ -236,7 +236,7 @@ class Routes:
         primary = method.primary
         force = max(primary.largest_force(response.released), primary.largest_force(response.final))
         for _, quantity in working.query.of_kind("reaction", "action"):
-            size += force * (primary.arm if is_about_an_axis(quantity.component) else 1)
+            size += force * (primary.arm if is_rotation(quantity.component) else 1)
         return size
 
 

@@ -13,11 +13,12 @@ from mohr.algebra.calculus.functions import NOTHING, Function, Piece, integral_f
 from mohr.algebra.field import Field
 from mohr.algebra.number import ZERO, Number
 from mohr.analysis.axes.axis import combined
-from mohr.analysis.components import MY, MZ, VY, VZ, N, T, is_about_an_axis
+from mohr.analysis.components import MY, MZ, VY, VZ, N, T
 from mohr.analysis.element import Element
 from mohr.analysis.solved import Solved
 from mohr.diagrams.diagram import Diagram, in_order, occupied
 from mohr.model.queries import Quantity
+from mohr.model.spaces import is_rotation
 from mohr.questions.working import query_for, work_out
 
 
@@ -91,6 +92,6 @@ def diagram_of(solved: Solved, quantity: Quantity) -> Diagram:
         slopes = strains[N], strains[VY] + about_z, strains[VZ] - about_y
         shifts = [integral_from(slope, start, motion[n]) for n, slope in enumerate(slopes)]
         motion = [function.at(end) for function in (*shifts, *turns)]
-        asked = turns if is_about_an_axis(quantity.component) else shifts
+        asked = turns if is_rotation(quantity.component) else shifts
         pieces.append(Piece(start, end, combined(asked, direction)))
     return occupied(field, pieces)

@@ -8,14 +8,13 @@ from typing import NamedTuple
 from mohr.algebra.calculus.functions import definite
 from mohr.algebra.field import Field
 from mohr.algebra.number import Number
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.element import Element
 from mohr.analysis.loading import loading_of
 from mohr.analysis.reactions import Reaction
 from mohr.analysis.statics import Statics
 from mohr.errors import InputError
 from mohr.model.parts import STRAINS
-from mohr.model.spaces import name_of
+from mohr.model.spaces import is_rotation, name_of
 
 
 class Stretched(NamedTuple):
@@ -70,7 +69,7 @@ def _made_longer(statics: Statics) -> dict[str, Number]:
 def _motion_along(field: Field, reaction: Reaction, motion: Sequence[Number]) -> Number:
     """How far a node moves in the direction of a reaction."""
     shares = reaction.direction.items()
-    return sum((share * motion[n] for n, share in shares if not is_about_an_axis(n)), field.zero)
+    return sum((share * motion[n] for n, share in shares if not is_rotation(n)), field.zero)
 
 
 def _displaced(point: Sequence[Number], motion: Sequence[Number]) -> list[Number]:

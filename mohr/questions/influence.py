@@ -10,13 +10,13 @@ import sympy as sp
 from mohr.algebra.calculus.functions import Piece
 from mohr.algebra.facts import Fact
 from mohr.algebra.number import Number, as_float, float_abs
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading
 from mohr.analysis.solved import Solved
 from mohr.diagrams.products import total
 from mohr.errors import InputError
 from mohr.model.queries import Query
+from mohr.model.spaces import is_rotation
 from mohr.questions.answers import formulas
 from mohr.questions.castigliano import unused_name
 from mohr.questions.curves import along_member, fixed_places, sides_of_cuts
@@ -103,7 +103,7 @@ class Influence:
 
 def _arm(element: Element, component: int) -> float:
     """In floats, the length that makes a couple comparable with a force."""
-    return as_float(element.length) if is_about_an_axis(component) else 1.0
+    return as_float(element.length) if is_rotation(component) else 1.0
 
 
 def influence_line(

@@ -10,7 +10,7 @@ import sympy as sp
 
 from mohr.algebra.facts import Fact
 from mohr.algebra.number import ZERO, Number, plus
-from mohr.analysis.components import MZ, is_about_an_axis
+from mohr.analysis.components import MZ
 from mohr.analysis.element import Element
 from mohr.analysis.loading import Loading, loading_of
 from mohr.analysis.method import ForceMethod, Response
@@ -22,6 +22,7 @@ from mohr.diagrams.products import I, K, Row, total
 from mohr.errors import InputError, MechanismError, listed
 from mohr.model.parts import Load
 from mohr.model.queries import Quantity, Query
+from mohr.model.spaces import is_rotation
 
 
 @dataclass
@@ -52,7 +53,7 @@ def _two_valued(statics: Statics, quantity: Quantity) -> InputError:
     """The refusal of a node's displacement that differs from member to member."""
     node = quantity.node or ""
     choices = [f"{quantity.name}({element.name}, {node})" for element, _ in statics.ends_at[node]]
-    is_rotation = is_about_an_axis(quantity.component)
+    is_rotation = is_rotation(quantity.component)
     cause = "the members are pinned" if is_rotation else "a member slides"
     return InputError(
         f"{quantity.name}({node}) has no one value, since {cause} at {node}; ask "
@@ -84,7 +85,7 @@ def _members_move_apart(statics: Statics, node: str, component: int) -> bool:
     beams = _beam_ends(statics, node)
     if not any(_is_released(statics, element, end, component) for element, end in beams):
         return False
-    if not is_about_an_axis(component):
+    if not is_rotation(component):
         return True
     is_held = any(r.name and component in r.direction for r in statics.reactions_at.get(node, ()))
     return len(beams) == 2 and not is_held
@@ -101,7 +102,7 @@ class UnitLoad(NamedTuple):
 
 def _on_member(statics: Statics, factor: sp.Expr, quantity: Quantity, x: Number | None) -> UnitLoad:
     element = statics.elements[quantity.member or ""]
-    turns_bar = element.member.kind != "beam" and is_about_an_axis(quantity.component)
+    turns_bar = element.member.kind != "beam" and is_rotation(quantity.component)
     if turns_bar and not statics.structure.plane and element.axis.axes[0][quantity.component - 3]:
         raise InputError(
             f"the {element.member.kind} {element.name} is free to spin about its axis, "
@@ -153,7 +154,7 @@ def unit_state(method: ForceMethod, query: Query, x: Number | None = None) -> St
     try:
         return method.primary.state(unit_loading(method.statics, query, x))
     except MechanismError:
-        turned = (q for _, q in query.of_kind("motion") if q.node and is_about_an_axis(q.component))
+        turned = (q for _, q in query.of_kind("motion") if q.node and is_rotation(q.component))
         raise _two_valued(method.statics, next(turned)) from None
 
 

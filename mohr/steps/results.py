@@ -8,13 +8,13 @@ import sympy as sp
 
 from mohr.algebra.field import X
 from mohr.algebra.number import Number
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.state import State
 from mohr.analysis.work import energy_rows
 from mohr.common.sentences import say
 from mohr.diagrams.diagram import value_at
 from mohr.diagrams.products import total as total_of_rows
 from mohr.model.queries import Quantity, Query
+from mohr.model.spaces import is_rotation
 from mohr.model.units import Dimension
 from mohr.questions.answers import Answer
 from mohr.questions.working import Working
@@ -123,7 +123,7 @@ class Results:
             terms.append(scaled(factor, sums[-1].plain))
         for factor, quantity in query.of_kind("reaction", "action"):
             terms.append(scaled(factor, self.force(case.final, quantity, working.x)))
-            floor += case.released.floor(is_about_an_axis(quantity.component))
+            floor += case.released.floor(is_rotation(quantity.component))
         floor += sum(each.plain_floor for each in sums)
         step = self.conclude(title, total(terms), working.value, floor)
         return Worked(step, unit, sums, working)

@@ -12,8 +12,8 @@ from mohr.algebra.calculus.functions import Piece
 from mohr.algebra.field import X
 from mohr.algebra.notation.printing import figures, source, typed
 from mohr.algebra.number import float_abs, from_float
-from mohr.analysis.components import is_about_an_axis
 from mohr.errors import InputError, OrderError
+from mohr.model.spaces import is_rotation
 from mohr.questions.answers import Answer
 from mohr.questions.asked.composite import Composite
 from mohr.questions.curves import running_member
@@ -74,7 +74,7 @@ class Places(Composite):
         workings = self.curve.workings
         size = max(field.total_size(row.contribution for row in w.rows) for w in workings)
         for factor, quantity in self.curve.query.of_kind("reaction", "action"):
-            arm = primary.arm if is_about_an_axis(quantity.component) else 1.0
+            arm = primary.arm if is_rotation(quantity.component) else 1.0
             size += float_abs(field.lift(factor, {X: from_float(primary.arm)})) * force * arm
         return _CANCELLED * size
 

@@ -9,13 +9,13 @@ from typing import NamedTuple
 import sympy as sp
 
 from mohr.algebra.number import Number
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.element import Element
 from mohr.analysis.loading import case_factor
 from mohr.analysis.solved import Solved
 from mohr.analysis.state import State
 from mohr.model.parts import Live, Load, PointLoad, Structure
 from mohr.model.queries import Quantity
+from mohr.model.spaces import is_rotation
 from mohr.questions.moving.track import Axle, Crossing, Stretch
 from mohr.questions.working import query_for, under, work_out
 
@@ -46,7 +46,7 @@ class Section(NamedTuple):
     @property
     def jumps_under_an_axle(self) -> bool:
         """Whether it is a normal or a shear force in a beam."""
-        is_force = self.quantity.kind == "action" and not is_about_an_axis(self.quantity.component)
+        is_force = self.quantity.kind == "action" and not is_rotation(self.quantity.component)
         return is_force and self.element.member.kind == "beam"
 
     def cuts_at(self, axle: Axle) -> bool:
@@ -212,7 +212,7 @@ class _Forces:
         if self.number is None:
             return self.solved.field.is_zero(value)
         element = self.section.element
-        is_moment = is_about_an_axis(element.space.actions[action])
+        is_moment = is_rotation(element.space.actions[action])
         arm = self.number(element.length) if is_moment else 1.0
         return abs(self.number(value)) <= UNSURE * self._largest_reaction * arm
 

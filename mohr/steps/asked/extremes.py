@@ -12,9 +12,9 @@ from mohr.algebra.field import X
 from mohr.algebra.number import Number
 from mohr.algebra.numeric.evaluate import real
 from mohr.analysis.agreement import disagreement
-from mohr.analysis.components import is_about_an_axis
 from mohr.common.sentences import joined, say
 from mohr.model.queries import Query
+from mohr.model.spaces import is_rotation
 from mohr.model.units import LENGTH, NUMBER
 from mohr.questions.answers import plain_answer
 from mohr.questions.asked.worst import Worst
@@ -218,7 +218,7 @@ class _Anywhere(WorstLoads):
         """In floats, the size of such values on this structure: an extreme of zero is noise."""
         if self.field.exact:
             return 0.0
-        arm = self.context.shared.primary.arm if is_about_an_axis(self.quantity.component) else 1.0
+        arm = self.context.shared.primary.arm if is_rotation(self.quantity.component) else 1.0
         if self.quantity.kind != "action":
             return _LEAST_MOTION * self.context.shared.primary.arm / arm
         cases = [self.context.main, *self._cases.values()]

@@ -8,9 +8,9 @@ from contextlib import AbstractContextManager
 import sympy as sp
 
 from mohr.algebra.number import Number
-from mohr.analysis.components import is_about_an_axis
 from mohr.common.sentences import later, say
 from mohr.model.parts import Load
+from mohr.model.spaces import is_rotation
 from mohr.model.units import LENGTH
 from mohr.questions.moving.arrangement import Arrangement, Group
 from mohr.questions.moving.track import Axle, Crossing, Leg, Stretch, Track
@@ -31,7 +31,7 @@ from mohr.steps.step import Label, Step, Title
 def put_load(loads: Loads, line: Line, place: MemberPlace, component: int, size: Tree) -> None:
     """Adds a load at a place on a member. On a bar it reaches the nodes by the lever rule."""
     if line.element.member.kind == "beam":
-        loads.on_member(line, place, GLOBAL[component % 3], size, is_about_an_axis(component))
+        loads.on_member(line, place, GLOBAL[component % 3], size, is_rotation(component))
         return
     for node, part in zip(line.ends, (line.whole - place.along, place.along), strict=True):
         loads.on_node(node, component, size * part.tree / line.whole.tree)

@@ -8,7 +8,6 @@ from functools import partial
 
 from mohr.algebra.field import X
 from mohr.algebra.number import Number
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.reactions import Reaction
 from mohr.analysis.statics import Statics
 from mohr.common.sentences import say
@@ -23,6 +22,7 @@ from mohr.model.parts import (
     Weight,
 )
 from mohr.model.queries import Quantity, Query
+from mohr.model.spaces import is_rotation
 from mohr.model.units import FORCE, PER_LENGTH, Dimension
 from mohr.questions.working import unit_loads
 from mohr.steps.book import Book
@@ -144,11 +144,11 @@ class Data:
             line = self.geometry.line(element)
             if quantity.node is not None:
                 place = line.place(at)
-            elif element.member.kind != "beam" and is_about_an_axis(n):
+            elif element.member.kind != "beam" and is_rotation(n):
                 place = line.middle()
             else:
                 place = self.place_of(quantity, x)
-            loads.on_member(line, place, GLOBAL[n % 3], size, is_about_an_axis(n))
+            loads.on_member(line, place, GLOBAL[n % 3], size, is_rotation(n))
         return loads
 
     def _on_node(self, loads: Loads, load: NodeLoad) -> None:
@@ -163,7 +163,7 @@ class Data:
         place = line.given_place(load.at)
         for n, value in load.forces.items():
             loads.on_member(
-                line, place, GLOBAL[n % 3], self.factor(load) * given(value), is_about_an_axis(n)
+                line, place, GLOBAL[n % 3], self.factor(load) * given(value), is_rotation(n)
             )
 
     def _settle(self, loads: Loads, load: Settlement) -> None:

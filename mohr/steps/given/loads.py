@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from mohr.analysis.components import is_about_an_axis
 from mohr.model.parts import LineLoad
+from mohr.model.spaces import is_rotation
 from mohr.steps.formulas.combination import Combination
 from mohr.steps.formulas.tree import Tree
 from mohr.steps.given.geometry import OnMember, Spot
@@ -74,9 +74,7 @@ class Loads:
 
     def on_node(self, node: str, component: int, size: Tree) -> None:
         """Adds a force or a couple along a global axis."""
-        self.points.append(
-            PointForce(size, GLOBAL[component % 3], is_about_an_axis(component), node)
-        )
+        self.points.append(PointForce(size, GLOBAL[component % 3], is_rotation(component), node))
 
     def on_member(
         self,

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cmp_to_key
 from typing import NamedTuple, TypeAlias
 
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.element import Element
 from mohr.analysis.reactions import Reaction
 from mohr.analysis.statics import Statics
+from mohr.model.spaces import is_rotation
 from mohr.steps.given.members import Line, MemberPlace
 
 Part: TypeAlias = str | tuple[str, int]  # a node, or the stretch of a member after so many cuts
@@ -55,7 +55,7 @@ class Inner(NamedTuple):
 
     @property
     def is_couple(self) -> bool:
-        return is_about_an_axis(self.component)
+        return is_rotation(self.component)
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 from mohr.algebra.calculus.functions import Function, Piece, Polynomial
 from mohr.algebra.number import Number
-from mohr.analysis.components import is_about_an_axis
 from mohr.analysis.primary import Primary
 from mohr.analysis.reactions import Reaction
 from mohr.analysis.state import State
 from mohr.common.sentences import later
-from mohr.model.spaces import name_of
+from mohr.model.spaces import is_rotation, name_of
 from mohr.steps.book import Passage
 from mohr.steps.formulas.combination import Combination
 from mohr.steps.formulas.tree import ZERO, Stated, Tree, Value, Variable, total
@@ -93,7 +92,7 @@ class Forces:
         sizes = [size(value) / self.primary.sizes[n] for n, value in self.state.values.items()]
         for span in self.state.spans.values():
             for section in span.sections:
-                sizes += [size(v) / self._arm(is_about_an_axis(n)) for n, v in section.items()]
+                sizes += [size(v) / self._arm(is_rotation(n)) for n, v in section.items()]
             for action, diagram in span.diagrams.items():
                 arm = self._arm(is_moment(action))
                 sizes += [size(p.value.at((p.start + p.end) / 2)) / arm for p in diagram]
@@ -183,9 +182,7 @@ class Forces:
             )
             true = self.state.reaction(node, component)
             title = self.name.reaction(name, node)
-            self._found[node, component] = self.write(
-                title, formula, true, is_about_an_axis(component)
-            )
+            self._found[node, component] = self.write(title, formula, true, is_rotation(component))
         return self._found.get((node, component), ZERO)
 
     def jumps(self, line: Line, action: str, x: Number) -> bool:
@@ -193,7 +190,7 @@ class Forces:
         loads = self.state.loading.on_members.get(line.name)
         component = self.statics.space.actions[action]
         return any(
-            not self.is_nothing(local.get(component, self.field.zero), is_about_an_axis(component))
+            not self.is_nothing(local.get(component, self.field.zero), is_rotation(component))
             for at, local in (loads.points if loads else ())
             if self.field.same(at, x)
         )
