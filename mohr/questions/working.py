@@ -53,8 +53,7 @@ def _two_valued(statics: Statics, quantity: Quantity) -> InputError:
     """The refusal of a node's displacement that differs from member to member."""
     node = quantity.node or ""
     choices = [f"{quantity.name}({element.name}, {node})" for element, _ in statics.ends_at[node]]
-    is_rotation = is_rotation(quantity.component)
-    cause = "the members are pinned" if is_rotation else "a member slides"
+    cause = "the members are pinned" if is_rotation(quantity.component) else "a member slides"
     return InputError(
         f"{quantity.name}({node}) has no one value, since {cause} at {node}; ask "
         f"for {listed(choices, last='or')}"

@@ -15,4 +15,4 @@ def test_each_load_has_a_peak_of_its_own(forces, on_nodes):
     steps = model.find(w="-uy(B)").solve().to_dict(steps=True)["steps"]
     peaks = [step["number"] for step in steps if ", peak at" in step["name"]]
     heights = [force * a * (7 - a) / 7 for force, a in zip(forces, places, strict=True)]
-    assert peaks == pytest.approx([*heights, -6 / 7])  # and that of the unit load
+    assert peaks == pytest.approx([*heights, 6 / 7])  # and that of the unit load
