@@ -108,6 +108,21 @@ def test_a_wide_table_wraps_words_before_it_breaks_one():
     assert lines[2:] == [f"  {'w' * 70}  {'word ' * 4}word", f"{' ' * 74}{'word ' * 4}end"]
 
 
+def test_a_word_is_broken_only_as_far_as_the_table_needs():
+    lines = as_text(table("ll", "ab", ["c", "w" * 96]))
+    assert lines[2:] == ["  c  " + "w" * 95, "     w"]
+
+
+def test_a_title_is_underlined_to_its_longest_line():
+    assert as_text(title="a" * 99 + " b") == ["a" * 99, "b", "═" * 99]
+
+
+def test_a_repeated_row_is_no_pair_of_shapes():
+    first, second = "a" * 50, "b" * 50
+    assert as_text(Lines([[f"{first} b × c {second}"]])) == [f"  {first} b ×", f"  c {second}"]
+    assert as_text(Lines([[f"{first} 2 × c {second}"]]))[0] == f"  {first} 2 × c"
+
+
 def test_a_column_that_may_wrap_gives_way_first():
     words = "a " * 24 + "a"  # two of these are two columns too wide
     assert as_text(table("lL", "ab", [words, words]))[3] == " " * 53 + "a"
@@ -131,6 +146,7 @@ def test_a_pair_of_shapes_takes_two_lines_before_a_formula_does():
         (Paragraph([Strong(" so it is. "), Strong("(a)")]), "**so it is.** (a)"),
         (Lines([["- a"], [X]]), "- \\- a\n- $x$"),
         (Equation(joined([indexed("X", 1), X])), "$$\n{X} _ {1}\\thinspace x\n$$"),
+        (Equation(X), "$$\nx\n$$"),
         (Equation(word("a_b")), r"a\_b"),
         (Equation(line(word("a_b"), "=", X)), r"a\_b $=x$"),
         (TOTALLED, "| a | b |\n| :-- | --: |\n| c | 1 |\n| sum | 22 |"),
@@ -226,6 +242,12 @@ def test_a_sketch_in_latex_is_straight_lines_in_its_box():
     ]
 
 
+def test_a_baseline_is_heavier_than_an_outline():
+    text = as_latex(Paragraph([sketch("triangle", TRIANGLE)]))
+    outline, _, baseline = map(float, re.findall(r"linethickness{(.*?)pt}", text))
+    assert outline < baseline <= 1
+
+
 def test_a_triangles_centroid_is_at_a_third_of_its_height():
     """The triangle stands on 16 pt, and is 30 by 12; the ordinate below it is 2/3 of 12."""
     text = as_latex(Paragraph([with_centroid("triangle", TRIANGLE, 2 / 3, TRIANGLE)]))
@@ -242,6 +264,7 @@ def test_a_triangles_centroid_is_at_a_third_of_its_height():
         (Equation(X), "breakable: true, sticky: false"),
         (Equation(line(X, "=", letters("y"))), '$display(class("normal", =) #h(0.24em) y)$'),
         (Lines([[X]]), "$inline(x)$"),
+        (Paragraph([sketch("triangle", TRIANGLE), "a"]), ';#("a");'),
         (TOTALLED, "columns: 2, align: (left + horizon, right + horizon, )"),
         (TOTALLED, '\ncontext box(width: measure([#("c");]).width, [#("c");]), [#("1");],'),
         (TOTALLED, '\ntable.hline(stroke: 0.4pt), context box(width: measure([#("sum");])'),

@@ -23,6 +23,7 @@ from mohr.report.maths.tree import (
     force_name,
     indexed,
     joined,
+    leaves,
     letters,
     line,
     name_of_result,
@@ -111,6 +112,11 @@ def test_only_a_single_negative_term_loses_its_minus():
 )
 def test_names_get_their_subscripts_and_greek_letters(math, expected):
     assert math == expected
+
+
+def test_leaves_come_in_the_order_of_reading():
+    math = line(brackets(RATIO), "+", Scripts(C, above=TWO))
+    assert [leaf.text for leaf in leaves(math)] == ["a", "b", "+", "c", "2"]
 
 
 def test_a_line_may_end_before_a_sign_but_not_inside_a_product():

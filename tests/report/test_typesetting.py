@@ -10,7 +10,7 @@ from mohr.report.maths.formula import Printer
 from mohr.report.maths.plain import plain
 from mohr.report.maths.typeset import Typesetter
 from mohr.steps.formulas import tree as trees
-from mohr.steps.step import Position
+from mohr.steps.step import Kind, Label, Position
 
 a, b, q, x, EA, EI, R = sp.symbols("a b q x EA EI R")
 Q = sp.Rational
@@ -64,6 +64,8 @@ def test_figures_that_a_float_does_not_hold_are_refused(figures):
         (Q("1.23456"), {}, "1.23456"),
         (Q("1.234567"), {}, "1.235"),
         (Q(1, 999), {}, "1/999"),
+        (Q(1, 10**5), {}, "1×10⁻⁵"),
+        (Q(-1, 4), {}, "-0.25"),
         (Q(1000, 999), {}, "1.001"),
         (Q(1000, 999), {"fractions": True}, "1000/999"),
         (Q(10**9, 3), {"fractions": True}, "3.333×10⁸"),
@@ -107,6 +109,12 @@ def test_an_exact_value_is_never_rounded(value, text):
         (b - a, "b - a"),
         (-a - b, "-a - b"),
         (a / EA + b / EI, "b/EI + a/EA"),
+        (a / EA + b / (R * sp.Symbol("EI2")), "b/(EI2 R) + a/EA"),
+        (sp.sqrt(a + b) / 2, "√(a + b)/2"),
+        (q * (a + b) ** 2, "q (a + b)²"),
+        (a / 2, "a/2"),
+        (0.5 * a, "0.5 a"),
+        (q * sp.sqrt(sum_of_length(21)), "q √(a + " + "b" * 17 + ")"),
         (sp.sqrt(a + b), "√(a + b)"),
         ((a + b) ** Q(3, 2), "(a + b)^(3/2)"),
         (a**b, "a^(b)"),
@@ -141,6 +149,7 @@ def test_a_model_of_numbers_has_decimal_coefficients():
         (Q(1, 4), 0.25, {}, " = 0.25 kN"),
         (Q(1, 4), 0.25, {"loads": ["q"]}, " = 1/4 = 0.25 kN"),
         (sp.Float(0.1 + 0.2), 0.1 + 0.2, {}, " = 0.3 kN"),
+        (sp.Float(3000.000000000001), 3000.000000000001, {}, " = 3000 kN"),
         (sp.Float(3000.0000001), 3000.0000001, {}, " ≈ 3000 kN"),
         (a / 3, 1 / 3, {}, " = a/3 = 0.3333 kN"),
         (a / 3, None, {}, " = a/3 kN"),
@@ -211,6 +220,8 @@ SUM = trees.Sum((A, B))
         (trees.Power(NEGATIVE, trees.Constant(sp.Integer(2))), "(-3)²"),
         (trees.Arccos(A, 0), "arccos a"),
         (trees.Secant(A), "√(1 + a²)"),
+        (trees.Sum((A, trees.Negated(B))), "a - b"),
+        (trees.AreaUnder(q * sum_of_length(41), A), "∫[0 to a] q (a + " + "b" * 37 + ") dN"),
         (trees.Derivative(trees.Running()), "(x)′"),
         (trees.AreaUnder(b, A), "∫[0 to a] b dN"),
     ],
@@ -225,3 +236,10 @@ def test_a_steps_formula_is_set_as_it_stands(tree, text):
 )
 def test_a_place_shows_its_side(place, text):
     assert plain(printer().place(place)) == text
+
+
+def test_only_the_axial_force_of_a_truss_is_called_s():
+    of_truss = Printer(ExactField(Symbols()), Typesetter(), truss=True)
+    axial, reaction = (Label(head, kind=Kind.FORCE) for head in ("N", "Ry"))
+    assert [plain(of_truss.label(label)) for label in (axial, reaction)] == ["S", "Ry"]
+    assert plain(printer().label(axial)) == "N"
