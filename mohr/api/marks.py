@@ -12,6 +12,7 @@ from mohr.api.portable import Portable, Shown, kept, question
 from mohr.common.sentences import speaking
 from mohr.errors import Mistakes, Place
 from mohr.marking.sheets.columns import COLUMNS
+from mohr.marking.sheets.rows import HandRow, read_hand_rows
 from mohr.model.files import FilePath
 from mohr.model.grids import TableSource, place_of
 from mohr.model.tables import FORMAT
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
     from mohr.marking.claims import Verdict
     from mohr.marking.sheets.entries import MarkedRow
     from mohr.marking.sheets.marker import Missing
-    from mohr.marking.sheets.rows import HandRow
 
 
 _NUMBER_COLUMNS = [column for column in COLUMNS if column not in ("result", "member", "action")]
@@ -44,8 +44,6 @@ def read_hand_table(
     source: TableSource, result: str | None, columns: Mapping[str, str], encoding: str | None
 ) -> HandTable:
     """`columns` gives the role of those headers that are unclear."""
-    from mohr.marking.sheets.rows import read_hand_rows  # it loads NumPy
-
     place = place_of(source, "the hand table")
     with place:
         return HandTable(place, read_hand_rows(source, encoding, columns), result)
