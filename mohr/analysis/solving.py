@@ -14,7 +14,7 @@ from mohr.analysis.loading import loading_of
 from mohr.analysis.method import force_method
 from mohr.analysis.one_sided.search import settled
 from mohr.analysis.releasing import primary_of
-from mohr.analysis.solved import Solved as Solved
+from mohr.analysis.solved import Solved
 from mohr.analysis.statics import Statics, statics_of
 from mohr.diagrams.products import by_integration
 from mohr.errors import ExplosionError, InputError, MechanismError

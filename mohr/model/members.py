@@ -12,7 +12,6 @@ from mohr.model.curves import curve_of
 from mohr.model.demands import Demand
 from mohr.model.keys import Table, Vocabulary, is_list, known_name, named, says, several, sized
 from mohr.model.member_keys import KEYS, RIGID, Given, read_given
-from mohr.model.member_keys import N as N
 from mohr.model.parts import Factors, Member, Triple
 from mohr.model.sections import Section
 from mohr.model.spaces import PLANE, Space

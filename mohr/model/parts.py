@@ -15,9 +15,7 @@ from mohr.model.demands import Demand
 from mohr.model.queries import Query
 from mohr.model.report_keys import Report
 from mohr.model.sections import Section
-from mohr.model.spaces import PLANE as PLANE
-from mohr.model.spaces import Space as Space
-from mohr.model.spaces import name_of as name_of
+from mohr.model.spaces import PLANE, Space
 from mohr.model.values import Values
 
 Triple: TypeAlias = tuple[sp.Expr, sp.Expr, sp.Expr]

@@ -14,6 +14,7 @@ from mohr.errors import InputError, listed
 from mohr.model.files import FilePath, write_whole
 from mohr.report.document import Document
 from mohr.report.figures.drawing import Drawing
+from mohr.report.formats.spreadsheet import as_csv, as_xlsx
 from mohr.report.formats.terminal import as_text
 
 if TYPE_CHECKING:
@@ -67,8 +68,6 @@ def save(path: FilePath, contents: Contents, overwrite: bool = True) -> None:
 def _rendered(path: Path, ending: str, contents: Contents) -> str | bytes:
     """What goes into the file, from the one maker that its ending needs."""
     if ending in _OF_TABLES and contents.frames:
-        from mohr.report.formats.spreadsheet import as_csv, as_xlsx  # it loads pandas
-
         return as_xlsx(contents.frames()) if ending == "xlsx" else as_csv(contents.frames())
     if ending in _OF_FIGURES and contents.figure:
         from mohr.report.formats.pictures import picture  # it loads NumPy

@@ -10,6 +10,7 @@ import sympy as sp
 
 from mohr.analysis.state import State
 from mohr.model.parts import name_of
+from mohr.model.spaces import name_of
 from mohr.model.units import FORCE, MOMENT
 from mohr.report.dataframes import reactions_of
 from mohr.report.figures.board import Board

@@ -14,6 +14,7 @@ import sympy as sp
 from mohr.algebra.field import X
 from mohr.errors import Place
 from mohr.model.parts import (
+from mohr.model.spaces import name_of
     STRAINS,
     LineLoad,
     Load,

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections.abc import Iterable
 
-from mohr.errors import MohrWarning, listed, quoted
+from mohr.errors import listed, quoted, warn
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _NO_CHARACTER = re.compile(r"[\ud800-\udfff\ufffe\uffff]")
@@ -23,10 +22,8 @@ def warn_of_missing_glyphs(missing: set[str], texts: Iterable[str]) -> None:
         return
     words = {word for text in texts for word in re.split(r"[\s(),|]", text)}
     names = sorted(word for word in words if not missing.isdisjoint(word))
-    warnings.warn(
+    warn(
         f"no installed font has all the characters of {listed(map(quoted, names))}, so they show "
         "as boxes or gaps; install a font for that script, such as one of the Noto family, or "
-        "save as .html or .svg, which use the reader's fonts",
-        MohrWarning,
-        stacklevel=2,
+        "save as .html or .svg, which use the reader's fonts"
     )
