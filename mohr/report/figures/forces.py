@@ -9,7 +9,6 @@ import numpy as np
 import sympy as sp
 
 from mohr.analysis.state import State
-from mohr.model.parts import name_of
 from mohr.model.spaces import name_of
 from mohr.model.units import FORCE, MOMENT
 from mohr.report.dataframes import reactions_of

@@ -13,17 +13,8 @@ import sympy as sp
 
 from mohr.algebra.field import X
 from mohr.errors import Place
-from mohr.model.parts import (
+from mohr.model.parts import STRAINS, LineLoad, Load, NodeLoad, PointLoad, Settlement, Structure
 from mohr.model.spaces import name_of
-    STRAINS,
-    LineLoad,
-    Load,
-    NodeLoad,
-    PointLoad,
-    Settlement,
-    Structure,
-    name_of,
-)
 from mohr.model.units import PER_LENGTH
 from mohr.report.figures.board import Board
 from mohr.report.figures.drawing import Meaning
