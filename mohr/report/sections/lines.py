@@ -15,7 +15,7 @@ from mohr.report.style import DIGITS
 
 def influence_drawn(line: Influence, room: Size | None = None, digits: int = DIGITS) -> Drawing:
     from mohr.report.figures.gallery import influence_figure  # it loads NumPy
-    from mohr.report.figures.scene import Scene  # so does this  # it loads NumPy
+    from mohr.report.figures.scene import Scene  # so does this
 
     scene = Scene.of(line.solved.statics, Typesetter(digits, line.field.symbols.loads), line.facts)
     title = say("influence line of {query}", query=line.query.text)
