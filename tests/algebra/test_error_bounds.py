@@ -279,3 +279,15 @@ def test_stand_ins_make_do_with_a_narrow_range_and_refuse_an_empty_one():
     with refused("no numbers for a"):
         stand_ins([], [exact("-a")], {})
     assert len({stand_ins(["a"], [], {}, seed)["a"] for seed in range(5)}) == 5
+
+
+def test_an_integrand_is_asked_only_on_its_own_stretch():
+    found = integral_and_error(sp.Integral(sp.sqrt((T - 2) * (5 - T)), (T, 2, 5)), {})
+    assert float(found.value) == pytest.approx(9 * math.pi / 8, rel=1e-15)
+
+
+def test_a_fixed_part_without_a_value_leaves_the_limit_of_the_whole():
+    found = on_arrays(
+        exact("x + log(a/b)/(a - b)*x + 1/(a - b)*sin(a - b)*x"), {"x": [3.0], "a": 2.0, "b": 2.0}
+    )
+    assert found == pytest.approx([3 * 2.5])

@@ -5,15 +5,17 @@ import math
 import numpy as np
 import pytest
 from flint import fmpq
-from helpers import arc, assert_finds, chain
+from helpers import arc, assert_finds, chain, exact
 
 import mohr
 from mohr.algebra.calculus.functions import Polynomial
 from mohr.algebra.exact.field import ExactField
 from mohr.algebra.field import Symbols
-from mohr.crosscheck import perturbed, trials
+from mohr.algebra.numeric.field import FloatField
+from mohr.crosscheck import failures, perturbed, trials
 from mohr.crosscheck.perturbed import KNOWN, SingularError, System
 from mohr.crosscheck.series import NotSmoothError, Series
+from mohr.crosscheck.virtual_work import Beam
 
 
 @pytest.mark.parametrize("size", [1e-20, -1e20])
@@ -139,3 +141,47 @@ def test_a_drawn_shape_has_the_true_ordinates_and_no_noise():
     strut = chain((0, 0), (0.3, 0.7), EI=8).support("A", "fixed").load(node="B", Fx=3e9, Fy=7e9)
     (bay,) = strut.solve()._basis.routes.deflected({}, 3)
     assert not bay.moved.any()
+
+
+@pytest.mark.parametrize(("depth", "named"), [("x - 1", True), ("3 - x", True), ("x", False)])
+def test_a_depth_runs_out_at_an_end_of_its_own_span(depth, named):
+    assert failures._vanishes(exact(depth), (1.0, 3.0), {}) is named
+    assert (
+        failures._vanishes(exact(f"({depth})/(10**9*(x - 1)*(x - 3) - 1)"), (1.0, 3.0), {}) is named
+    )
+
+
+def test_a_pole_at_one_end_does_not_hide_a_zero_at_the_other():
+    assert failures._vanishes(exact("(1/3 - x)/x"), (0.0, 1 / 3), {})
+    assert not failures._vanishes(exact("(1/3 - x)/x + 1/10**9"), (0.0, 1 / 3), {})
+
+
+def test_a_rigid_member_keeps_its_imposed_curvature():
+    """With w downward, w = -3 x² has the curvature 6 throughout."""
+    model = chain(0, 4, EI="rigid").support("A", "fixed")
+    structure = model.load(member="AB", dT_diff=3, alpha=1, depth=0.5)._structure
+    shape = trials._shape(exact("-3*x**2"), {})
+    beam = Beam(FloatField(Symbols()), structure, "w", [shape], {})
+    mean, moment = beam.rigid_members("w")
+    assert [mean.row[0], mean.value] == pytest.approx([6 * 4 * 4] * 2)
+    assert [moment.row[0], moment.value] == pytest.approx([6 * 4 * 2] * 2)
+
+
+@pytest.mark.parametrize("normal", [[3, 4], [-12e6, 5e6]])
+def test_a_sloping_support_is_a_unit_row_with_its_settlement(normal):
+    model = chain(0, 4, EI=7).support("A", "fixed").support("B", normal=normal)
+    structure = model.load(node="B", ux=2, uy=-5)._structure
+    *_, sloping = Beam(FloatField(Symbols()), structure, "w", [], {}).supports()
+    unit = np.array(normal) / math.hypot(*normal)
+    assert sloping.row == pytest.approx([0, 0, 0, *unit, 0])
+    assert sloping.value == pytest.approx(unit @ [2, -5])
+
+
+def test_imposed_strains_load_the_least_energy():
+    model = chain(0, 4, EI=70).support("A", "fixed").support("B", spring={"uy": 3})
+    model.load(member="AB", dT_diff=3, alpha=1, depth=0.5)
+    beam = Beam(
+        FloatField(Symbols()), model._structure, "w", [trials._shape(exact("x**2"), {})], {}
+    )
+    stiffness, loads = beam.energy()
+    assert (stiffness[0, 0], loads[0]) == pytest.approx((70 * 2**2 * 4, -70 * 6 * 2 * 4))
