@@ -136,11 +136,13 @@ class _Speller:
 
     def _step(self, step: Step) -> Text:
         """An earlier step by its name. A function of another variable gets this one put in."""
-        if step.variable and self.variable and step.variable.name != self.variable.name:
+        is_law = isinstance(step.value, sp.Expr) and step.value.has(X)
+        own = _name_of(step.variable)
+        if (step.variable or is_law) and self.variable and own != self.variable.name:
             x = self._running
-            if step.variable.scale is None and self.variable.scale is not None:
+            if not (step.variable and step.variable.scale) and self.variable.scale is not None:
                 x = f"({source(self.field.show(self.variable.scale))})*{x}"  # a law on an arc
-            return f"Subs({step.name}, {step.variable.name}, {x})", Binding.ATOM
+            return f"Subs({step.name}, {own}, {x})", Binding.ATOM
         # EI*delta_10 reads as a product, so it is bracketed as one.
         return step.name, Binding.PRODUCT if "*" in step.name else Binding.ATOM
 
