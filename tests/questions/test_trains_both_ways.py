@@ -245,3 +245,50 @@ def test_a_search_that_its_loads_contradict_is_stopped(monkeypatch, factor):
     monkeypatch.setattr(Bay, "standing", lambda *inputs: factor * true(*inputs))
     with refused("M"):
         simple(8, EI=7).load(member="AB", qy=-3, live="anywhere").solve().find("max(M(AB))")
+
+
+def test_a_gradient_over_a_depth_that_varies_sharply_is_fitted_in_parts():
+    model = cantilever(4, EI=7).load(member="AB", dT_diff=-2, alpha=1, depth="1 + 2*x")
+    model.load(member="AB", train=[0], Fy=-3)
+    # The tip turns by ∫ κ dx and by F l²/(2 EI).
+    found = model.solve(arithmetic="float").find("min(phi(AB))")
+    assert found.number == pytest.approx(-np.log(9) - 3 * 16 / 14)
+
+
+def test_a_member_that_varies_too_sharply_is_refused():
+    model = cantilever(4, EI=7).load(member="AB", dT_diff=-2, alpha=1, depth="0.001 + x")
+    with refused("phi varies too sharply along AB"):
+        model.load(member="AB", train=[0], Fy=-3).solve(arithmetic="float").find("min(phi(AB))")
+
+
+@pytest.mark.parametrize("way", ["", "-"])
+def test_a_load_of_one_sign_throughout_still_counts_as_a_scale(way):
+    model = cantilever().load(member="AB", train=[0], Fy=f"{way}P").load(node="B", M=f"{way}m")
+    model.load(node="B", Fx="H")  # which does nothing to M
+    assert_equal(model.solve().find("max(abs(M(AB)))").value, "P*l + m")
+    model = simple().load(member="AB", train=[0], Fy=f"{way}P").load(node="B", M="-m")
+    with refused("depends on", "m"):
+        model.solve().find("max(abs(M(AB)))")
+
+
+def test_a_load_whose_shape_changes_with_a_symbol_is_refused():
+    model = simple(8, EI=1).load(member="AB", train=[0], Fy=-1).load(member="AB", qy=["-p", -1])
+    with refused("depends on p"):
+        model.solve().find("max(M(AB))")
+
+
+def test_of_live_spans_that_tie_the_first_is_named():
+    model = continuous([0.7, 0.7], EI=3).load(member=["m0", "m1"], qy=-1.1, live=True)
+    found = extreme(model, "max(M())", arithmetic="float")
+    assert (found["member"], found["live"]) == ("m0", ["m0"])
+    assert found["number"] == pytest.approx(49 * 1.1 * 0.49 / 512)
+
+
+@both_arithmetics
+def test_a_small_force_that_goes_with_an_extreme_is_not_taken_for_noise(arithmetic):
+    model = simple(4000, EI=7).load(member="AB", train=[0], Fy=-5).load(node="B", Fx=-1e-4)
+    found = extreme(model, "max(M(AB))", arithmetic=arithmetic)["accompanying"]
+    assert [each["number"] for each in found] == pytest.approx([-1e-4, 2.5, -2.5])
+    model.load(node="A", M=-0.02)
+    found = extreme(model, "max(V(AB))", arithmetic=arithmetic)["accompanying"]
+    assert [each["number"] for each in found] == pytest.approx([-1e-4, 0.02])

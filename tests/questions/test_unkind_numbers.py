@@ -64,9 +64,10 @@ def test_of_equal_extremes_the_first_is_named():
 
 
 def test_an_extreme_whose_sign_is_open_is_refused():
-    model = simple().load(member="AB", qy="p - q")
-    with refused("depends on"):
-        model.solve().find("max(M(AB))")
+    for load in ("q - p", "p - q"):
+        model = simple().load(member="AB", qy=load)
+        with refused("depends on"):
+            model.solve().find("max(M(AB))")
     assert_equal(model.solve(assume=["p < q"]).find("max(M(AB))").value, "(q - p)*l**2/8")
 
 
@@ -307,7 +308,7 @@ def tensioned():
         (warmed, "ritz(Ry(A), 2)", "gives a displacement"),
         (warmed, "ritz(uy(B), 9)", "from 1 to 8"),
         (warmed, "ritz(uy(B), x^2, 3*x^2)", "mix of the other"),
-        (warmed, "ritz(uy(B), exp(x) - 1 - x)", "cannot be integrated"),
+        (warmed, "ritz(uy(B), x^2, exp(x) - 1 - x)", "cannot be integrated"),
         (warmed, "ritz(ux(B), x)", "has no EA"),
         (hanging, "case(ux(B), wind)", "needs superposition"),
         (hanging, "betti(dead, wind)", "needs superposition"),

@@ -1,6 +1,7 @@
 """Each formula of the JSON, with the earlier values put in, gives its own value."""
 
 import pytest
+import unkind_models
 from helpers import cantilever
 from readback import FALSE, UNREADABLE
 from readback.steps import check_steps
@@ -22,3 +23,8 @@ def test_a_stiffness_in_x_under_an_integral_over_an_angle():
 @pytest.mark.parametrize("query", ["phi(AB, x)", "phi(B)"])
 def test_a_stiffness_in_x_under_an_integral_that_may_end_at_x(query):
     assert faults(cantilever(2, E=3, I="1 + x").load(node="B", M=6).find(w=query)) == []
+
+
+@pytest.mark.parametrize("name", ["nonlinear_members", "a_taper", "most_of_a_ring"])
+def test_the_rarer_kinds_of_formula(name):
+    assert faults(getattr(unkind_models, name)(1, 1)) == []

@@ -257,3 +257,81 @@ def beam_of(second=(7, 0), **keys):
 def test_what_the_beam_equation_does_not_suit(model, cause):
     with refused("beam-equation", cause):
         steps_of(model, method="beam-equation")
+
+
+@pytest.mark.parametrize("arithmetic", ["exact", "float"])
+def test_a_force_counts_after_a_load_but_inside_its_member(arithmetic):
+    model = cantilever(6, EI=5).options(arithmetic=arithmetic).load(node="B", Fy=-8)
+    for place, force in ((0, -1), (2, -2), (6, -4)):
+        model.load(member="AB", at=place, Fy=force)
+    steps = steps_of(model.find(a="V(AB, A)", b="V(AB, 2)", c="V(AB, B)"))
+    assert [steps[name]["formula"] for name in "abc"] == ["V(AB, A)", "V(AB, 2)", "V(AB, B)"]
+    assert [steps[name]["number"] for name in "abc"] == pytest.approx([14, 12, 12])
+
+
+@pytest.mark.parametrize("at_the_hinge", ["nothing", "load", "member"])
+def test_a_part_says_which_node_it_is_cut_from_where_that_matters(at_the_hinge):
+    model = chain(0, 3, EI=5).node("C", 7, 0).member("BC", "B", "C", release={"B": ["M"]})
+    model.support("A", "fixed").support("C", "roller").load(member="BC", qy=-2)
+    if at_the_hinge == "load":
+        model.load(node="B", Fy=-3)
+    if at_the_hinge == "member":
+        model.node("D", 3, 2).member("BD", "B", "D")
+    reasons = {rest[0]: reason for reason, *rest in equations(model) if rest}
+    assert reasons["Ry(C)"] == "part B–C, Σ M about B"
+    assert ("without B" in reasons["V(BC, B)"]) == (at_the_hinge != "nothing")
+
+
+def test_an_arm_is_measured_from_the_node_that_makes_it_shortest():
+    model = chain((0, 0), (0, "h"), ("l", "h")).support("A", "fixed")
+    steps = steps_of(model.load(member="BC", at="a", Fx="P", Fy="-F"))
+    assert steps["RM(A)"]["formula"] == "P*h + F*a"
+
+
+def test_a_share_of_a_sloping_member_is_that_share_of_its_projection():
+    model = chain((0, 0), (0, 2), (4, 5), EI=5).support("A", "fixed").load(member="BC", qy=-7)
+    assert steps_of(model)["RM(A)"]["formula"] == "7*length(BC)*4/2"
+
+
+def test_a_load_on_a_whole_projection_takes_that_projection():
+    model = chain((0, 0), (4, 3), EI=5).support("A", "fixed")
+    assert steps_of(model.load(member="AB", qy=-7, per="projection"))["Ry(A)"]["formula"] == "7*4"
+
+
+@pytest.mark.parametrize(
+    ("sizes", "between"),
+    [([-2, -7], "2 + (7 - 2)*1/6"), ([2, 7], "2 + (7 - 2)*1/6"), ([0, -7], "7*1/6")],
+)
+def test_a_growing_load_between_its_ends(sizes, between):
+    model = chain(0, 6, EI=5).support("B", "fixed").load(member="AB", qy=sizes)
+    formula = steps_of(model.find(V="V(AB, 1)"))["V(AB, 1)"]["formula"]
+    assert between.replace("*1/", "/") in formula.replace("*1/", "/")
+
+
+@pytest.mark.parametrize(("key", "shape"), [("qy", "parabola of Mz"), ("qz", "parabola of My")])
+def test_a_curve_in_space_names_its_moment(key, shape):
+    model = chain((0, 0, 0), (4, 0, 0), EI=5, GIt=3).support("A", "fixed")
+    model.load(member="AB", **{key: -3}).load(node="B", **{f"F{key[1]}": 2})
+    steps = steps_of(model.find(w=f"u{key[1]}(B)"))
+    (rise,) = (step for name, step in steps.items() if "parabola at 2" in name)
+    assert (rise["words"], abs(rise["number"])) == (f"{shape} on AB", 3 * 4**2 / 8)
+
+
+def test_a_curve_on_a_part_of_a_member_is_told_with_its_stretch():
+    model = simple(8, EI=5).load(member="AB", qy=-3, span=[2, 6]).find(w="phi(A)")
+    assert re.search(r"parabola on AB.*2.*6.*:  3 · \(6 - 2\)²/8 = 6", str(model.solve()))
+
+
+def test_ten_redundants_get_a_comma_between_their_numbers():
+    steps = steps_of(continuous([1] * 11, EI=1).load(member="m0", qy=-2))
+    assert {"delta_89", "delta_9_10", "delta_10_10", "delta_10_0", "delta_10"} <= set(steps)
+
+
+@pytest.mark.parametrize(
+    ("load", "idle"), [({"member": "BC", "qy": -2}, 1), ({"node": ["B", "C"], "Fx": 2}, 2)]
+)
+def test_symmetry_leaves_out_the_redundants_of_the_other_kind(load, idle):
+    model = chain((0, 0), (0, 3), (8, 3), (8, 0), EI=5).support("A", "fixed").support("D", "fixed")
+    steps = steps_of(model.load(**load).options(symmetry=True))
+    assert [steps[f"X{n}"]["formula"] for n in (1, 2, 3)].count("0") == idle
+    assert len([name for name in steps if re.fullmatch(r"delta_\d0", name)]) == 3 - idle

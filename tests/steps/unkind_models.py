@@ -169,10 +169,10 @@ def a_crank_in_space(m, kN):
     section = {"shape": "box", "b": 0.3 * m, "h": 0.5 * m, "tw": 0.02 * m, "tf": 0.05 * m}
     places = points(m, (1, 0, 2), (1, 0, 5), (3, 3, 11))
     model = chain(*places, E=7000 * kN / m**2, G=3000 * kN / m**2, section=section)
-    model.node("D", 3 * m, 8 * m, 11 * m).member("CD", "C", "D", z_axis=[3, 1, 4])
+    model.node("D", 3 * m, 3 * m, 16 * m).member("CD", "C", "D", z_axis=[3, 4, 1])
     model.support("A", "fixed").load(member="CD", qn_z=[kN / m, 3 * kN / m], qx=2 * kN / m)
-    model.load(member="CD", dT_diff_z=30, alpha=1e-4).load(member="CD", at=2 * m, Fz=-3 * kN)
-    return model.load(node="C", My=5 * kN * m).find(w="uz(D)")
+    model.load(member="CD", dT_diff_z=30, alpha=1e-4).load(member="CD", at=2 * m, Fy=-3 * kN)
+    return model.load(node="C", My=5 * kN * m).find(w="uy(D)")
 
 
 def arc(m, kN, first, second, centre, **keys):
@@ -202,7 +202,7 @@ def a_crest_on_an_arc(m, kN):
 
 @worked_by("table")
 def an_arc_in_a_sloping_plane(m, kN):
-    model = arc(m, kN, (2, 3, 4), (3, 2, 0), (1, 1, 2), GIt=500 * kN * m**2)
+    model = arc(m, kN, (2, 3, 4), (3, 3, 3), (1, 1, 2), GIt=500 * kN * m**2)
     return model.support("B", "fixed").load(node="A", Fz=-3 * kN, Mx=2 * kN * m).find(w="uy(A)")
 
 
