@@ -148,7 +148,8 @@ def _on_member(
     if isinstance(load, PointLoad):
         _add_point_load(element, loading, load, scale)
         return
-    start, end = _extent(element, load)
+    with Place(key="span"):
+        start, end = _extent(element, load)
     piece = Piece(start, end, _intensity(element.field, load, start, end, scale))
     if load.key in STRAINS:
         loading.strains.setdefault(element.name, []).append(_strain(element, load, piece))
@@ -160,7 +161,9 @@ def _on_member(
 def _add_point_load(element: Element, loading: Loading, load: PointLoad, scale: Number) -> None:
     field = element.field
     forces = {n: field.lift(value) * scale for n, value in load.forces.items()}
-    loading.on_member(element, element.axis.position(field.lift(load.at)), forces)
+    with Place(key="at" if load.origin is None else "span"):  # a tendon's ends are its span
+        at = element.axis.position(field.lift(load.at))
+    loading.on_member(element, at, forces)
     local = loading.on_members[element.name].points[-1].forces
     _check_it_can_carry(element, [n for n, value in local.items() if not field.is_zero(value)])
 

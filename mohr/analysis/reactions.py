@@ -12,7 +12,7 @@ from mohr.algebra.linear.elimination import Vector, eliminate
 from mohr.algebra.number import Number
 from mohr.analysis.element import Element, positive_stiffness
 from mohr.analysis.springs import Spring
-from mohr.errors import InputError
+from mohr.errors import InputError, Place
 from mohr.model.parts import Support
 from mohr.model.spaces import Space, is_rotation, name_of
 
@@ -62,7 +62,9 @@ def _restraints(field: Field, space: Space, support: Support) -> Iterator[_Restr
         yield _sloping(field, support.normal, support.held)
     for component, value in support.springs.items():
         key = f"the spring's {name_of(space.motions, component)}"
-        yield _Restraint(component, {component: field.one}, positive_stiffness(field, value, key))
+        with Place(key="spring"):
+            stiffness = positive_stiffness(field, value, key)
+        yield _Restraint(component, {component: field.one}, stiffness)
 
 
 def _sloping(field: Field, given: Sequence[sp.Expr], held: Sequence[int]) -> _Restraint:

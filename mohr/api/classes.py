@@ -20,7 +20,9 @@ from mohr.common.workers import each
 from mohr.errors import InputError, MohrError, listed
 from mohr.marking.claims import Verdict
 from mohr.marking.subjects import is_step
+from mohr.model.files import remove_drafts
 from mohr.model.grids import TableSource, place_of
+from mohr.model.lines import ModelFile
 from mohr.model.parts import Structure
 from mohr.model.reader import with_values
 from mohr.report.dataframes import with_own_words
@@ -67,6 +69,7 @@ def mark_class(
         except MohrError as error:
             records[row] = {PROBLEM: str(error)}
     records |= _marked(students, shown)
+    remove_drafts(paths.values())
     return _table_of_marks(table, answers, [records[row] for row in rows])
 
 
@@ -129,7 +132,7 @@ def _marked(students: dict[int, _Student], shown: bool) -> dict[int, Record]:
 
 def _mark_student(student: _Student) -> Record:
     try:
-        marking, refused = _as_far_as_readable(solution_of(student.structure), student)
+        marking, refused = _as_far_as_readable(solution_of(student.structure, ModelFile()), student)
     except MohrError as error:
         return {PROBLEM: str(error)}
     record: Record = {PROBLEM: "; ".join([*student.unreadable, *refused])}

@@ -24,9 +24,17 @@ _RESERVED = re.compile(r"(?i)^(CON|PRN|AUX|NUL|(?:COM|LPT)[0-9¹²³])(?=\.|$)")
 
 def paths_for(pattern: str, frame: pd.DataFrame, rows: Iterable[int]) -> list[Path]:
     """One for each of these rows. Two that some system would take for one file are refused."""
-    paths = [_path_of(pattern, frame, row) for row in rows]
-    if len({str(path).casefold() for path in paths}) < len(paths):
-        raise InputError(f"{quoted(pattern)} gives two rows one file; put {{row}} in it")
+    paths = []
+    owners: dict[str, int] = {}
+    for row in rows:
+        path = _path_of(pattern, frame, row)
+        owner = owners.setdefault(str(path).casefold(), row)
+        if owner != row:
+            raise InputError(
+                f"{quoted(pattern)} gives two rows one file, {path.name} for rows {owner + 1} and "
+                f"{row + 1}; put {{row}} in it"
+            )
+        paths.append(path)
     return paths
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -27,11 +27,11 @@ from mohr.api.portable import Shown, locked, worked_out
 from mohr.api.solution import Solution, solution_of
 from mohr.api.theorems import HoldingForces
 from mohr.common import limits
-from mohr.errors import NOWHERE, InputError, LimitError, Place, quoted, warn
+from mohr.errors import InputError, LimitError, Place, quoted, warn
 from mohr.model import files, keys
 from mohr.model.files import FilePath
 from mohr.model.keys import Table
-from mohr.model.lines import with_lines
+from mohr.model.lines import ModelFile
 from mohr.model.parts import Structure
 from mohr.model.reader import SOLVE, read_structure, symbol_named
 from mohr.model.report_keys import REPORT
@@ -63,8 +63,7 @@ class Model(Shown):
         self._own: dict[sp.Symbol, sp.Symbol] = {}
         self._tables: Table = {"title": title, "defaults": gathered(defaults, self._own)}
         self._read: Structure | None = None
-        self._file = NOWHERE
-        self._text: str | None = None  # of that file, for as long as the model is what it says
+        self._file = ModelFile()
 
     @classmethod
     def from_dict(cls, tables: Mapping[str, object]) -> Self:
@@ -83,7 +82,7 @@ class Model(Shown):
         """Replaces a table. The model must then be read again, and its file's lines are void."""
         self._tables[table] = content
         self._read = None
-        self._text = None
+        self._file = ModelFile(self._file.path)
         return self
 
     def _table(self, name: str) -> Table:
@@ -221,8 +220,8 @@ class Model(Shown):
 
     @contextmanager
     def _in_its_file(self) -> Iterator[None]:
-        """Gives a refusal the model's file and, while the model is unchanged, its line."""
-        with self._file, nullcontext() if self._text is None else with_lines(self._text):
+        """Names the model's file in a refusal, and notes its line if that is known."""
+        with Place(self._file.path or ""), self._file.located():
             yield
 
     @property
@@ -239,7 +238,7 @@ class Model(Shown):
         model = self.copy().options(**options) if options else self
         structure = model._structure
         with model._in_its_file():
-            return solution_of(structure)
+            return solution_of(structure, model._file)
 
     @locked
     def holding_forces(self, displacements: BySymbol) -> HoldingForces:
@@ -349,17 +348,16 @@ class Model(Shown):
 @locked
 def load(path: FilePath, *, encoding: str | None = None) -> Model:
     """Reads a model file, TOML or JSON. `encoding` is that of a file that is not Unicode."""
-    file = Place.of_file(path)
-    with file:
+    with Place.of_file(path):
         text, is_guess = files.decode(files.read_bytes(path), encoding)
         tables = files.parse_model(text, is_json=Path(path).suffix.lower() == ".json")
+        file = ModelFile(str(path), text)
         try:
-            with with_lines(text):
+            with file.located():
                 model = _of_guessed_encoding(tables, path) if is_guess else Model.from_dict(tables)
         except RecursionError:
             raise LimitError("it has brackets nested too deeply; simplify it") from None
     model._file = file
-    model._text = text
     return model
 
 

@@ -61,7 +61,7 @@ class Rows:
         """The table as it was given, and `more` columns after it.
 
         Where it came from a CSV, its numbers are texts. An xlsx is told which columns hold them:
-        those of values and `answers`, and any other that holds nothing else.
+        all but those of labels, where 12 stands beside 007 and is a label too.
         """
         frame = self.frame.assign(**more)
         if self.sheet is None or not self.sheet.is_csv:
@@ -69,7 +69,8 @@ class Rows:
         comma = self.sheet.decimal_comma
         numeric = [self.named[name] for name in (*self.read, *answers)]
         for column in self.frame.columns:
-            if all(typed_number(cell, comma) for cell in self.frame[column].dropna()):
+            digits = (cell for cell in self.frame[column].dropna() if cell.isdigit())
+            if all(typed_number(cell, comma) is not None for cell in digits):
                 numeric.append(column)
         return with_typed_numbers(frame, numeric, comma)
 

@@ -30,6 +30,7 @@ from mohr.diagrams.terms import delta_name
 from mohr.errors import InputError, Mistakes, Place, quoted, warn
 from mohr.model.files import FilePath
 from mohr.model.keys import named, several
+from mohr.model.lines import ModelFile
 from mohr.model.parts import Structure
 from mohr.model.saving import gathered, gathered_table
 from mohr.questions.answers import Answer
@@ -50,7 +51,7 @@ if TYPE_CHECKING:
 CHECK_FAILED = "a cross-check disagrees or failed; do not rely on this result"
 
 
-def solution_of(structure: Structure) -> Solution:
+def solution_of(structure: Structure, file: ModelFile) -> Solution:
     """Solves it, and warns of what makes all its answers doubtful."""
     if structure.find:
         _refuse_idle_trains(structure)
@@ -58,7 +59,7 @@ def solution_of(structure: Structure) -> Solution:
     for doubt in (overlap_note(structure, basis.field), basis.solved.ill_conditioned()):
         if doubt:
             warn(doubt)
-    return Solution(basis)
+    return Solution(basis, file)
 
 
 def _refuse_idle_trains(structure: Structure) -> None:
@@ -87,8 +88,9 @@ class Solution(Portable, Shown):
 
     _CARRIED = ("degree", "arithmetic")
 
-    def __init__(self, basis: Basis) -> None:
+    def __init__(self, basis: Basis, file: ModelFile) -> None:
         self._basis = basis
+        self._file = file
 
     @property
     def _solved(self) -> Solved:
@@ -126,8 +128,10 @@ class Solution(Portable, Shown):
     def find(self, query: str) -> Result:
         """The result of a `query` such as "-uy(C)" or "M(AB, x)", or of its name under [find]."""
         result = Result(self._basis, query, self._basis.query(query))
-        is_named = query in self._structure.find
-        with Place.of_entry("find", query) if is_named else Place(f"the query {quoted(query)}"):
+        place = Place(f"the query {quoted(query)}")
+        if query in self._structure.find:
+            place = Place.of_entry("find", query)
+        with self._file.located(), place:
             answer = result._answer
         self._relied_on.update(dict.fromkeys(answer.facts))
         if doubt := warning_of(answer):

@@ -17,6 +17,7 @@ from mohr.api.file_names import make_folder, paths_for
 from mohr.api.rows import LOST, PROBLEM, TOTAL_ROW, Rows, read_rows, warn_of_lost
 from mohr.common.workers import each
 from mohr.errors import InputError, MohrWarning, warn
+from mohr.model.files import remove_drafts
 from mohr.model.grids import TableSource, place_of
 from mohr.model.parts import Structure
 from mohr.questions.sweeps import Sweep
@@ -84,6 +85,7 @@ def _write_all(handouts: Handouts, table: Rows, rows: list[int], shown: bool) ->
     paths = paths_for(handouts.pattern, table.frame, rows)
     jobs = [_Handout(table.values(row), path) for row, path in zip(rows, paths, strict=True)]
     outcomes = each(partial(_write_one, handouts.write), jobs, "documents", shown)
+    remove_drafts(paths)
     lost = []
     for row, doubts in zip(rows, outcomes, strict=True):
         if doubts is None:

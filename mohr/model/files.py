@@ -8,7 +8,7 @@ import json
 import os
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
@@ -187,8 +187,24 @@ def write_whole(path: FilePath, content: bytes | str, overwrite: bool = True) ->
         ) from None
 
 
+def remove_drafts(paths: Iterable[Path]) -> None:
+    """Clears away what a process that was killed while it wrote one of these files left of it."""
+    starts: dict[Path, set[str]] = {}
+    for path in paths:
+        starts.setdefault(path.parent, set()).add(_start_of_draft(path))
+    for folder, own in starts.items():
+        for draft in folder.glob(".*.part"):
+            if draft.name.rsplit(".", 2)[0] in own:
+                draft.unlink(missing_ok=True)
+
+
+def _start_of_draft(target: Path) -> str:
+    """A draft's name goes on with the number of its process, and ".part"."""
+    return f".{target.name[:_DRAFT_LETTERS]}"
+
+
 def _swap_in(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".{target.name[:_DRAFT_LETTERS]}.{os.getpid()}.part")
+    draft = target.with_name(f"{_start_of_draft(target)}.{os.getpid()}.part")
     try:
         with open(draft, "wb") as file:
             file.write(data)

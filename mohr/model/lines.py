@@ -15,7 +15,9 @@ from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 from mohr.errors import MohrError, Place
+from mohr.model import loads, member_keys, sections, supports
 from mohr.model.keys import folded
+from mohr.model.spaces import PLANE
 from mohr.model.tables import TABLES
 
 Path: TypeAlias = tuple[str | int, ...]  # keys, and numbers from 1 for the items of a list
@@ -31,6 +33,14 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _END = ""
+# The keys that have other spellings, as GIt has GJ: by the table or the key that holds them.
+_KEYS_OF = {
+    "members": member_keys.KEYS,
+    "defaults": member_keys.KEYS,
+    "supports": supports.KEYS,
+    "loads": loads.KEYS[PLANE],  # those of space have no other spellings
+    "section": sections.KEYS,
+}
 
 
 class _Token(NamedTuple):
@@ -130,9 +140,15 @@ class _Scanner:
 
 def _as_read(table: str, entry: str | int | None, keys: Path) -> Path:
     """A path as the reader spells it. Only the users' own names keep their letter case."""
-    names = [TABLES.find(table) or table, entry]
-    names += [folded(str(key)) for key in keys]
-    return tuple(name.strip() if isinstance(name, str) else name for name in names if name)
+    holder = TABLES.find(table) or table
+    path: Path = (holder,)
+    if entry is not None:
+        path = (holder, entry.strip() if isinstance(entry, str) else entry)
+    for key in map(str, keys):
+        word = _KEYS_OF[holder].find(key) if holder in _KEYS_OF else None
+        holder = word or folded(key)
+        path = (*path, holder)
+    return path
 
 
 def _lines_in(text: str) -> dict[Path, int]:
@@ -141,10 +157,11 @@ def _lines_in(text: str) -> dict[Path, int]:
     scanner.scan()
     lines: dict[Path, int] = {}
     for (table, *rest), line in scanner.lines.items():
+        lines[_as_read(str(table), None, tuple(rest))] = line
+    # These come last, since an entry "ab" must not get the line of a key that folds to it, "AB".
+    for (table, *rest), line in scanner.lines.items():
         if rest:
             lines[_as_read(str(table), rest[0], tuple(rest[1:]))] = line
-    for (table, *rest), line in scanner.lines.items():
-        lines.setdefault(_as_read(str(table), None, tuple(rest)), line)
     return lines
 
 
@@ -160,13 +177,21 @@ def _line_of(place: Place, lines: dict[Path, int]) -> int | None:
     return None
 
 
-@contextmanager
-def with_lines(text: str) -> Iterator[None]:
-    """Gives each refusal raised inside its line in this text of the model."""
-    try:
-        yield
-    except MohrError as refusal:
-        lines = _lines_in(text)
-        for error in {refusal, *refusal.errors}:
-            error.place = replace(error.place, line=_line_of(error.place, lines))
-        raise
+class ModelFile(NamedTuple):
+    """Where a model came from. One that was built in Python has no path."""
+
+    path: str | None = None
+    text: str | None = None  # for as long as the model is what the text says
+
+    @contextmanager
+    def located(self) -> Iterator[None]:
+        """Adds the file and the line to the place of any refusal inside; its message stays."""
+        try:
+            yield
+        except MohrError as refusal:
+            lines = _lines_in(self.text or "")
+            for error in {refusal, *refusal.errors}:
+                error.place = replace(
+                    error.place, file=self.path, line=_line_of(error.place, lines)
+                )
+            raise

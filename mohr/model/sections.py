@@ -18,7 +18,7 @@ from mohr.model.units import LENGTH, NUMBER
 from mohr.model.values import STIFFNESS, Values
 
 _SHAPES = Vocabulary("section shape", "rectangle circle tube I box rectangles", pipe="tube")
-_KEYS = Vocabulary(
+KEYS = Vocabulary(
     "key",
     "shape b h d r t tw tf shear_factor parts",
     kind="shape",
@@ -121,7 +121,7 @@ _FORMULAS: dict[str, tuple[tuple[str, ...], Callable[..., dict[str, sp.Expr]]]] 
 def _width_and_depth(part: object) -> list[object]:
     """From [b, h], or from { b = ..., h = ... }."""
     if isinstance(part, Mapping) and len(part) == 2:
-        table = _KEYS.table(part)
+        table = KEYS.table(part)
         return [table.get("b"), table.get("h")]
     return sized(part, (2,), "[b, h]")
 
@@ -145,7 +145,7 @@ def _of_rectangles(table: Table, values: Values) -> Section:
 
 def read_section(given: object, values: Values) -> Section:
     """The depth h lies along local y."""
-    table = _KEYS.table(given)
+    table = KEYS.table(given)
     if "shape" not in table:
         raise InputError('shape is missing; write { shape = "rectangle", b = ..., h = ... }')
     shape = _SHAPES.word(table.pop("shape"))

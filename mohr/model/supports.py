@@ -17,14 +17,14 @@ from mohr.model.values import GEOMETRY, STIFFNESS, Values
 _KINDS = Vocabulary(
     "support", "fixed pin roller", pinned="pin", hinged="pin", clamped="fixed", clamp="fixed"
 )
-_KEYS = Vocabulary("key", "hold spring normal lift_off", springs="spring")
+KEYS = Vocabulary("key", "hold spring normal lift_off", springs="spring")
 _UP: Triple = sp.S.Zero, sp.S.One, sp.S.Zero
 _MOTIONS = {space: Vocabulary("direction", space.motions) for space in (PLANE, SPACE)}
 
 
 def read_support(node: str, given: object, space: Space, values: Values) -> Support:
-    """From a kind such as "pin", a list of directions, or a table of `_KEYS`."""
-    table: Table = _KEYS.table(given) if isinstance(given, Mapping) else {"hold": given}
+    """From a kind such as "pin", a list of directions, or a table of `KEYS`."""
+    table: Table = KEYS.table(given) if isinstance(given, Mapping) else {"hold": given}
     with Place(key="hold" if isinstance(given, Mapping) else None):
         held = _held(table.get("hold", []), space)
     springs = {}

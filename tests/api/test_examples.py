@@ -120,7 +120,7 @@ def test_everything_public_explains_itself_and_its_examples_run():
     ("method", "typed", "read"),
     [
         ("member", keys.MemberKeys, {*members.KEYS.words} - {"nodes"}),
-        ("support", keys.SupportKeys, {*supports._KEYS.words}),
+        ("support", keys.SupportKeys, {*supports.KEYS.words}),
         ("load", keys.LoadKeys, {word for found in loads.KEYS.values() for word in found.words}),
         ("options", keys.SolveKeys, {*reader.SOLVE.words}),
     ],

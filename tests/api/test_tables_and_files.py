@@ -60,7 +60,7 @@ def test_names_that_differ_only_in_their_marks_stay_apart(tmp_path):
 
 
 def test_one_name_in_two_encodings_is_one_file(tmp_path):
-    with refused("two rows one file"):
+    with refused("two rows one file, JOSÉ.txt for rows 1 and 2"):
         files_for(["José", unicodedata.normalize("NFD", "JOSÉ")], tmp_path)
 
 
@@ -96,6 +96,19 @@ def test_numbers_from_a_csv_are_numbers_in_the_xlsx(tmp_path, monkeypatch):
     assert [cell.value for cell in first[:6]] == ["007", 1, "1234567890123456", 2, 1.5, 4]
     assert [cell.value for cell in second[:6]] == ["12", 2, "5", "1/2", -24, -1]
     assert [cell.number_format for cell in first[2:5]] == ["@", "General", "0.00"]
+
+
+def test_a_word_among_numbers_leaves_them_numbers(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rows = swept_to_xlsx(tmp_path, "points,l,F\n0,1,1\n10.5,1,1\nabsent,1,1\n")
+    assert [row[0].value for row in rows] == [0, 10.5, "absent"]
+
+
+def test_what_a_killed_worker_left_of_a_file_is_cleared_away(tmp_path):
+    for name in (".Ann.txt.123.part", ".Bob.txt.123.part"):
+        (tmp_path / name).touch()
+    files_for(["Ann"], tmp_path)
+    assert {path.name for path in tmp_path.iterdir()} == {"Ann.txt", ".Bob.txt.123.part"}
 
 
 def test_a_class_in_xlsx_has_its_answers_as_numbers(tmp_path):
@@ -189,3 +202,8 @@ def test_a_solution_prints_into_a_file_on_windows(name, encoding):
 def test_what_a_code_page_lacks_is_spelt_out(text, spelt):
     with contextlib.redirect_stdout(io.TextIOWrapper(io.BytesIO(), "cp1252")):
         assert for_standard_output(text) == spelt
+
+
+def test_in_ascii_a_product_cannot_be_taken_for_the_position_x():
+    with contextlib.redirect_stdout(io.TextIOWrapper(io.BytesIO(), "ascii")):
+        assert for_standard_output("2 × x² · 1×10⁻⁵") == "2 * x^2 * 1*10^-5"

@@ -62,7 +62,7 @@ redundants = ["Ry(C)", "Rx(C)"]
 def refusal(tmp_path, text, name="m.toml"):
     (tmp_path / name).write_text(text, "utf-8")
     with pytest.raises(mohr.MohrError) as raised:
-        mohr.load(tmp_path / name).solve()
+        mohr.load(tmp_path / name).solve().to_dict()
     assert raised.value.place.file == str(tmp_path / name)
     return raised.value
 
@@ -86,6 +86,14 @@ def line_with(words, text):
         ('nodes = ["B 2", "C"]', 'nodes = ["B 2", "D"]', ("members", "BC", "nodes")),
         ("section.b = 1", "section.b = -1", ("members", "BC", "section.b")),
         ("section.b = 1", "section.bredth = 1", ("members", "BC", "section.bredth")),
+        ("section.b = 1", "section.width = -1", ("members", "BC", "section.b")),
+        ("section.b = 1", "GJ = -1\nsection.b = 1", ("members", "BC", "GIt")),
+        ("ux = 7", "ux = -7", ("supports", "C", "spring")),
+        ("at = 2", "at = 5", ("loads", 2, "at")),
+        ("at = 2", "span = [1, 5]\nqy = 1\nat = 2", ("loads", 2, "span")),
+        ("at = 2", 'M = "?"\nm = 1\nat = 2', ("loads", 2, "M")),
+        ("[solve]", "[[Loads]]\n[solve]", (None, None, "Loads")),
+        ('"-uy(AB, 1)"', '"-uy(AB, 9)"', ("find", "w", None)),
         ('A = "fixed"', 'A = "fixt"', ("supports", "A", None)),
         ("ux = 7", "uy = 7", ("supports", "C", "spring")),
         ("Fy = -5", 'Fy = "5 +"', ("loads", 1, "Fy")),
@@ -105,12 +113,6 @@ def test_table_entry_key_and_line(tmp_path, right, wrong, place):
     assert where(error) == place
     assert error.place.line == line_with(wrong.splitlines()[0], text)
     assert error.errors == (error,)
-
-
-def test_a_refusal_in_solving_names_the_entry(tmp_path):
-    error = refusal(tmp_path, MODEL.replace("at = 2", "at = 5"))
-    assert where(error)[:2] == ("loads", 2)
-    assert error.place.line == line_with('member = "AB"', MODEL) - 1
 
 
 def test_a_missing_key_points_at_its_entry(tmp_path):

@@ -188,3 +188,30 @@ def test_units_in_a_header_or_in_a_row_below_it():
     in_header = pd.DataFrame({"l (mm)": [500], "F in N": [4000]})
     in_a_row = pd.DataFrame({"l": ["[mm]", 500], "F": ["N", 4000], "name": ["-", "Ann"]})
     assert list(model.sweep(in_header)["M"]) == list(model.sweep(in_a_row)["M"]) == [2]
+
+
+def test_a_members_own_curve_goes_before_the_default_one():
+    def sag(defaults, own):
+        model = mohr.Model(EI=1, **defaults).node("A", -1, 0).node("B", 1, 0)
+        model.member("AB", "A", "B", **own).support("A", "fixed")
+        return value(model.load(node="B", M=1), "phi(B)")  # the length of the axis, over EI
+
+    parabola = {"parabola": {"rise": 1}, "secant": True}
+    assert sag(parabola, {}) == 2
+    assert sag(parabola, {"centre": (0, 0), "turn": "cw"}) == sp.pi
+
+
+def test_an_own_modulus_leaves_a_beams_default_axial_stiffness_alone():
+    model = mohr.Model(EA=5).node("A", 0, 0).node("B", 1, 0).member("AB", "A", "B", E=2, I=3)
+    assert value(model.support("A", "fixed").load(node="B", Fx=10), "ux(B)") == 2
+
+
+def test_an_extreme_plus_a_plain_result():
+    assert value(simple(4).load(member="AB", qy=-3), "max(M(AB)) + Ry(A)") == 12
+
+
+@pytest.mark.parametrize(("delimiter", "is_read"), [(",", True), (";", False)])
+def test_three_decimals_are_ambiguous_unless_commas_part_the_cells(tmp_path, delimiter, is_read):
+    (tmp_path / "v.csv").write_text(f"l{delimiter}EI\n1.250{delimiter}1")
+    found = cantilever().load(node="B", Fy=-1).find(M="RM(A)").sweep(tmp_path / "v.csv")
+    assert (found["M"][0] == 1.25, "ambiguous" in found["problem"][0]) == (is_read, not is_read)

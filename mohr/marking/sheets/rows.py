@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from mohr.analysis.solved import Solved
 from mohr.common.sentences import say
-from mohr.errors import InputError, Mistakes, Place, quoted
+from mohr.errors import InputError, Mistakes, Place
 from mohr.marking.sheets.columns import SIMPSON, Head, read_header, score
 from mohr.marking.sheets.dates import coefficient_from_date, date_parts
 from mohr.model.sheets import Sheet, is_row_of_units, read_sheet, says_total, unit_in
@@ -39,11 +39,6 @@ def _number_text(sheet: Sheet, role: str, cell: Any) -> tuple[Any, str]:
             "the date {date} was read as {fraction}",
             date=str(cell).removesuffix(" 00:00:00"),
             fraction=text,
-        )
-    if isinstance(cell, str) and cell.startswith("="):
-        raise InputError(
-            f"{quoted(cell)} is a formula with no saved value; open and save the file, or type the "
-            "value"
         )
     return sheet.number_text(cell), ""
 
