@@ -9,6 +9,7 @@ import numpy as np
 from mohr.algebra.numeric.evaluate import real
 from mohr.common.sentences import say
 from mohr.model.queries import Quantity
+from mohr.model.spaces import is_rotation
 from mohr.questions.asked.worst import Worst
 from mohr.questions.moving.bays import Bay
 from mohr.questions.moving.cells import envelope
@@ -72,7 +73,7 @@ def _curve(
     feet, axes = scene.along(element, shares * scene.length(element))
     if asked.kind == "action":
         sides = positive_sides(scene, axes, asked.name)
-    elif asked.component < 3:
+    elif not is_rotation(asked.component):
         sides = scene.seen(GLOBAL_AXES[asked.component])
     else:
         sides = UP

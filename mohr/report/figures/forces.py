@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from mohr.analysis.state import State
-from mohr.model.spaces import name_of
+from mohr.model.spaces import is_rotation, name_of
 from mohr.model.units import FORCE, MOMENT
 from mohr.report.dataframes import reactions_of
 from mohr.report.figures.board import Board
@@ -67,7 +67,7 @@ class Forces:
                 continue
             units = ""
             if meaning.kind == "load":
-                units = self.scene.unit(MOMENT if n >= 3 else FORCE)
+                units = self.scene.unit(MOMENT if is_rotation(n) else FORCE)
             text = self.board.labeller.value(value if size > 0 else -value, units)
             component = meaning._replace(name=name_of(names, n), value=size)
             self.one(component, point, n, np.sign(size), text, shares_axis=n - 3 in forces)
@@ -95,7 +95,7 @@ class Forces:
         """A force along a global axis, or a couple about one: an arc, or in space two heads."""
         look = _LOOKS[meaning.kind]
         pen = self.board.pen(meaning, look.colour)
-        is_couple = component >= 3
+        is_couple = is_rotation(component)
         if is_couple and self.scene.structure.plane:
             anchor, side = self._arc(pen, point, sign, look)
         else:

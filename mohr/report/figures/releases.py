@@ -12,6 +12,7 @@ from mohr.analysis.axis_forces import crosses
 from mohr.analysis.primary import Primary
 from mohr.model.parts import Support
 from mohr.model.queries import Quantity, Query
+from mohr.model.spaces import is_rotation
 from mohr.report.figures.board import Board
 from mohr.report.figures.drawing import Meaning
 from mohr.report.figures.forces import HEAD, VIRTUAL, Forces
@@ -88,7 +89,7 @@ def draw_unit_loads(board: Board, query: Query) -> None:
         if motion.node:
             point = board.scene.nodes[motion.node]
         else:
-            inset = _COUPLE_INSET if motion.component >= 3 else 0
+            inset = _COUPLE_INSET if is_rotation(motion.component) else 0
             point = _place(board, motion, inset, _OFF_CENTRE).points
         meaning = Meaning("unit load", motion.node or "", motion.member or "")
         forces.components(meaning, point, {motion.component: factor})
@@ -147,7 +148,9 @@ class Releases:
             return _CUT_INSET
         node = self.scene.structure.members[quantity.member or ""].nodes[quantity.end or 0]
         support = self.scene.structure.supports.get(node)
-        is_clamped = support is not None and any(n >= 3 for n in (*support.held, *support.springs))
+        is_clamped = support is not None and any(
+            is_rotation(n) for n in (*support.held, *support.springs)
+        )
         if is_clamped or len(self.scene.statics.ends_at[node]) > 2:
             return _HINGE_INSET
         return 0
@@ -169,7 +172,7 @@ class Releases:
         # What acts on the face before the release, whose normal is the member's +x.
         sign = np.sign(self.scene.real(factor)) * self.scene.structure.space.sign(quantity.name)
         action = sign * axes[quantity.component % 3]
-        if quantity.component >= 3 and not self.scene.structure.plane:
+        if is_rotation(quantity.component) and not self.scene.structure.plane:
             anchor, side = self._draw_space_couple(pen, point, action, quantity.end)
         else:
             anchor, side = self._draw_pair(pen, point, way, action, quantity.component)
@@ -191,7 +194,7 @@ class Releases:
         """Opposite arrows on the two faces. Returns the place for their label, and its side."""
         outward = facing(across(way), point - self.scene.middle + _TIE)
         for face, acting in ((-way, action), (way, -action)):
-            if component >= 3:
+            if is_rotation(component):
                 middle = bearing_of(face)
                 sweep = _PAIR_SWEEP * np.sign(acting[2])
                 points = arc(point, _PAIR_RADIUS * pen.pt, middle - sweep, middle + sweep)

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from mohr.model.parts import LineLoad, PointLoad, Support, Tendon
+from mohr.model.spaces import is_rotation
 from mohr.report.figures.board import Board
 from mohr.report.figures.drawing import BLACK, WHITE, Layer, Meaning
 from mohr.report.figures.pen import Pen
@@ -62,7 +63,7 @@ def draw_support(board: Board, support: Support) -> list[Array]:
     """Returns the directions from its node that it takes up."""
     scene = board.scene
     pen = board.pen(Meaning("support", support.node))
-    held_turns = [n for n in support.held if n >= 3]
+    held_turns = [n for n in support.held if is_rotation(n)]
     if len(held_turns) == (1 if scene.structure.plane else 3):
         taken = [_draw_clamp(scene, pen, support)]
     else:
@@ -75,7 +76,7 @@ def draw_support(board: Board, support: Support) -> list[Array]:
 
 def _held_directions(scene: Scene, support: Support) -> list[Array]:
     """Those in space along which the node is held rigidly."""
-    directions = [GLOBAL_AXES[n] for n in support.held if n < 3]
+    directions = [GLOBAL_AXES[n] for n in support.held if not is_rotation(n)]
     if support.normal:
         directions.append(np.array([scene.real(c) for c in support.normal]))
     return directions
@@ -166,7 +167,7 @@ def _draw_spring(board: Board, pen: Pen, support: Support, component: int) -> Ar
     """A zigzag, or against turning a spiral, with its stiffness. Returns the side that it takes."""
     scene = board.scene
     point = scene.nodes[support.node]
-    is_rotational = component >= 3
+    is_rotational = is_rotation(component)
     direction = _vertical(scene) if is_rotational else GLOBAL_AXES[component]
     down = _ground_side(scene, support, direction)
     foot = point + _SPRING_LENGTH * pen.pt * down
