@@ -7,9 +7,12 @@ import pandas as pd
 import pytest
 import sympy as sp
 from helpers import arc, assert_equal, cantilever, chain, fan, propped, refused, simple
+from scipy.integrate import quad
 
 import mohr
 from mohr.algebra.calculus.functions import Piece
+from mohr.questions import sweeps
+from mohr.questions.asked.cases import Betti
 from mohr.questions.roots import Roots
 
 X = sp.Symbol("x")
@@ -233,3 +236,83 @@ def test_a_sweep_keeps_the_sign_that_ones_own_symbol_declares():
     found = model.sweep(pd.DataFrame({"F": [3, 0, -3]}))
     assert found["R"].to_numpy() == pytest.approx([6, 0, np.nan], nan_ok=True)
     assert "F is negative" in found["problem"][2]
+
+
+@pytest.mark.parametrize("miss", [999, 1001])
+def test_bettis_two_works_are_held_against_each_other(monkeypatch, miss):
+    true = Betti._works
+
+    def spoilt(self, own, other):
+        factor = miss if own[0].case == "a" else 1000
+        return [work._replace(value=work.value * factor) for work in true(self, own, other)]
+
+    monkeypatch.setattr(Betti, "_works", spoilt)
+    model = cantilever(3, EI=9).load(node="B", Fy=-4, case="a").load(node="B", M=-5, case="b")
+    with refused("Betti's two works"):
+        model.solve().find("betti(a, b)")
+
+
+def test_one_formula_serves_all_rows_that_keep_its_conditions(monkeypatch):
+    """Its divisor a - b may have either sign. Each further solve would cost time."""
+    solves, true = [], sweeps.solve
+    monkeypatch.setattr(sweeps, "solve", lambda structure: solves.append(1) or true(structure))
+    model = fan(A=(-1, "-a"), B=(1, "b")).values(F=1, EA=1).find(H="Rx(A)")
+    a = np.array([1, 3, 0.5, 6, 7])
+    found = model.sweep(pd.DataFrame({"a": a, "b": 2}))
+    assert found["H"].to_numpy() == pytest.approx(1 / (a - 2))
+    assert len(solves) == 1
+
+
+def test_the_zeros_of_a_curve_that_holds_a_quadrature():
+    model = propped(3, EI="exp(x^2/9)").load(member="AB", qy=-2)
+    lever = [quad(lambda x, n=n: (3 - x) ** n * np.exp(-(x**2) / 9), 0, 3)[0] for n in (3, 2)]
+    found = model.solve().find("solve(x, M(AB, x) = 0)").value
+    assert list(map(float, found)) == pytest.approx([3 - lever[0] / lever[1], 3])
+
+
+@pytest.mark.parametrize("lift", [1e-10, -1e-10])
+def test_rounding_neither_splits_a_double_zero_nor_lifts_it_off(lift):
+    field = cantilever(5, EI=1).solve(arithmetic="float").find("Ry(A)")._answer.field
+    piece = Piece(sp.S.Zero, sp.Float(5), -7 * (X - 2) ** 2 * (X - 4) + lift)
+    roots = Roots(field, [piece], "the place")
+    roots.allow_for_rounding(0.0)
+    assert list(map(float, roots.on(piece))) == pytest.approx([2, 4])
+
+
+@pytest.mark.parametrize("length", [4000, 0.004])
+@pytest.mark.parametrize("miss", [0, 1e-4, -1e-4])
+def test_a_verdict_in_floats_sees_a_small_miss_at_any_scale(length, miss):
+    solution = cantilever(length, EI=7).load(member="AB", qy=-3).solve(arithmetic="float")
+
+    def failing(trial):
+        trial = trial.replace("L", str(length)).replace("e", f"({miss:f})")
+        conditions = solution.find(f"admissible({trial})").to_dict()["conditions"]
+        return [condition["what"] for condition in conditions if not condition["holds"]]
+
+    trials = {
+        "M″": "M = -1.5*(1 + e)*(L - x)^2",
+        "V": "M = -1.5*(L - x)^2 + e*L*(L - x)",
+        "M": "M = -1.5*(L - x)^2 + e*L^2",
+        "w′": "w = x^2 + e*L*x",
+        "w": "w = x^2 + e*L^2",
+    }
+    for what, trial in trials.items():
+        assert failing(trial) == ([what] if miss else [])
+
+
+@pytest.mark.parametrize("length", [4000, 0.004])
+def test_places_in_floats_tell_a_small_force_from_none_at_any_scale(length):
+    model = chain(0, length, 2 * length, EI=7).support("A", "fixed").load(node="B", Fy=-3)
+    idle = model.solve(arithmetic="float").find("solve(x, M(BC, x) = 0)").value
+    assert (float(idle.start), float(idle.end)) == pytest.approx((0, length))
+    solution = model.load(node="C", Fy=-3e-8).solve(arithmetic="float")
+    assert float(solution.find("solve(x, M(BC, x) = 0)").value) == pytest.approx(length)
+
+
+@pytest.mark.parametrize("length", [4000, 0.004])
+def test_an_influence_line_in_floats_keeps_a_small_share_at_any_scale(length):
+    model = cantilever(length, EI=length**3).support("B", spring={"uy": 3e-9})
+    line = model.solve(arithmetic="float").influence_line("Ry(B)", M=length).formulas["AB"]
+    # The tip would rise by M x (l - x/2)/EI, and the spring hardly holds it back.
+    found = line.subs(dict.fromkeys(line.free_symbols, length / 2))
+    assert float(found) * 1e9 == pytest.approx(-3 * 3 / 8)

@@ -292,3 +292,19 @@ def test_a_small_force_that_goes_with_an_extreme_is_not_taken_for_noise(arithmet
     model.load(node="A", M=-0.02)
     found = extreme(model, "max(V(AB))", arithmetic=arithmetic)["accompanying"]
     assert [each["number"] for each in found] == pytest.approx([-1e-4, 0.02])
+
+
+@pytest.mark.parametrize("query", ["max(M(AB, 3))", "max(M(AB))"])
+def test_the_parts_of_one_lane_that_touch_are_joined(query):
+    model = simple(8, EI=7).load(member="AB", qy=-2, live="anywhere", span=[0, 5])
+    model.load(member="AB", qy=-3, live="anywhere", span=[5, 8])
+    assert [(lane["from"], lane["to"]) for lane in extreme(model, query)["lanes"]] == [
+        ("0", "5"),
+        ("5", "8"),
+    ]
+
+
+@pytest.mark.parametrize("query", ["min(M(m0, 0.9))", "min(M(m0))"])
+def test_a_lane_in_exact_arithmetic_keeps_its_fractions(query):
+    model = continuous([1, 1], EI=1).load(member="m1", qy=-1, live="anywhere")
+    assert extreme(model, query)["value"] == ("-9/160" if "0.9" in query else "-1/16")

@@ -1,7 +1,10 @@
 """How much a calculation works out, and the sizes beside which it judges floats."""
 
+from math import exp
+
 import pytest
 from helpers import cantilever, chain, propped, simple
+from scipy.integrate import quad
 
 import mohr
 from mohr.steps.calculation import lists_end_forces, work_out
@@ -91,3 +94,38 @@ def test_drawn_diagrams_beyond_the_table_are_written_as_an_integral():
     product = mohr.multiply(real, mohr.Diagram().add(2, polynomial="3*x"))
     assert float(product.value) == pytest.approx(3 * 2**6 / 6 / 7)
     assert "∫" in str(product)
+
+
+def test_the_force_of_a_cable_that_acts_is_worked_out_at_any_depth():
+    model = cantilever(4, EI=7).node("C", 4, 3).support("C", "pin").load(node="B", Fy=-2)
+    model.member("BC", "B", "C", kind="cable", EA=5)
+    assert "N(BC)" in names(calculation(model, "Rx(A)", depth=Depth.PRODUCTS))
+
+
+def test_a_calculation_is_neither_full_nor_complete_unasked():
+    steps = names(calculation(cantilever().load(node="B", Fy="-F"), "uy(B)"))
+    assert not {"w[AB]", "V(AB, A)"} & set(steps)
+
+
+def test_the_beam_equation_measures_x_from_the_start_of_each_stretch():
+    model = simple(8, EI=7).load(member="AB", at=2, Fy=-4)
+    steps = names(calculation(model, "phi(A)", method="beam-equation"))
+    assert {"M(AB, x, A to 2)", "M(AB, x from 2, 2 to B)"} <= set(steps)
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [("min(uy(AB))", -(4000**3) / 3), ("min(phi(AB))", -(4000**2) / 2), ("min(M(AB))", -4e21)],
+)
+def test_a_tiny_extreme_in_floats_is_not_taken_for_noise(query, expected):
+    model = cantilever(4000, EI=1e18).load(node="B", Fy=-1e-4)
+    found = names(calculation(model, query, "float"))["w"].value
+    assert found * 1e22 == pytest.approx(expected)
+
+
+def test_a_law_of_powers_and_functions_under_a_section():
+    section = {"shape": "rectangle", "b": "(1 + x)^(1/3)*exp(x)", "h": 2}
+    model = cantilever(1, E=3, section=section).load(node="B", Fx=6)
+    found = calculation(model, "ux(B)", "float")
+    expected = quad(lambda x: (1 + x) ** (-1 / 3) * exp(-x), 0, 1)[0]
+    assert names(found)["w"].value == pytest.approx(expected)
