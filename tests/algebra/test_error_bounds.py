@@ -188,6 +188,7 @@ def test_an_integral_without_a_value_is_refused(text, words):
         ("(x**2 - 9)/(x + 3)", -3, -6),
         ("sin(sqrt(x))/sqrt(x) + sqrt(x)*x", 0, 1),
         ("-x*log(-x)", 0, 0),
+        ("sqrt(x)/sqrt(Abs(x))", 0, 1),
         ("Piecewise((sin(2*x)/x, x > -1), (7, True))", 0, 2),
         ("sqrt(sin(x)**2 + cos(x)**2 - 1)", 2, 0),
         ("(1 + x/1000)**1000", 1, math.exp(1000 * math.log1p(1e-3))),

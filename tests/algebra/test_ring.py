@@ -194,3 +194,25 @@ def test_an_equal_fact_is_noted_once_and_a_pinned_symbol_is_its_number():
         assert field.vanishes_at_values(field.lift(exact("a - b - 1")))
     assert len(field.facts) == 2
     assert field.tidy(field.lift(exact("a*b"))) == exact("3*b")
+
+
+@pytest.mark.parametrize(
+    ("top", "bottom", "short"),
+    [
+        ("(c + sqrt(2))*(h + 3*sqrt(2))", "l*(c + sqrt(2))", "(h + 3*sqrt(2))/l"),
+        ("(a + 1)*(h + 2) + (h + 2)*cos(alpha)", "a + 1 + cos(alpha)", "h + 2"),
+        ("a**2 - 2", "l*(a - sqrt(2))", "(a + sqrt(2))/l"),
+        ("sin(alpha)**2", "l*(1 - cos(alpha))", "(1 + cos(alpha))/l"),
+        ("sqrt(3 + 2*sqrt(2))", "1", "1 + sqrt(2)"),
+    ],
+)
+def test_the_shortest_of_the_equal_forms_is_written(field, top, bottom, short):
+    value = field.lift(sp.expand(exact(top))) / field.lift(exact(bottom))
+    assert field.tidy(value) == exact(short)
+
+
+def test_a_power_keeps_its_whole_part_outside_the_generator(field):
+    root = field.lift(exact("a**(1/3)"))
+    assert field.lift(exact("a**(7/3)")).parts() == (root * field.lift(exact("a**2"))).parts()
+    field.lift(exact("a**b"))
+    assert exact("a**b") in field.ring.index

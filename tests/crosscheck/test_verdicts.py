@@ -305,3 +305,11 @@ def test_the_slope_of_the_energy(size):
             ("Fx(B)", "to 1e-08"),
             ("Fy(B)", "to 1e-08"),
         ]
+
+
+def test_places_between_two_steps_are_missed_too():
+    model = simple(9, EI=1).load(member="AB", at=3.03, Fy=-2).load(member="AB", at=3.04, Fy=2)
+    routes, answer = asked(model, "solve(x, V(AB, x) = -1)")
+    answer.spots = []
+    (row,) = of_special(routes, answer)
+    assert row.routes[1].value == 2
