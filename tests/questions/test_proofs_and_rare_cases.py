@@ -81,6 +81,11 @@ def test_the_deepest_point_under_a_gradient_on_a_part(arithmetic):
     assert (float(found.position), float(found.value)) == pytest.approx(expected)
 
 
+def test_the_maximum_of_a_curve_that_is_negative_throughout():
+    model = cantilever(3, EI=7).load(node="B", Fy=-2, M=-5)
+    assert model.solve().find("max(M(AB))").value == -5
+
+
 def test_a_curve_in_floats_with_a_factor_in_x():
     curve = cantilever(3, EI=7).load(node="B", Fy=-2).solve(arithmetic="float")
     found = curve.find("M(AB, x)/(2 + x)").value
@@ -273,7 +278,7 @@ def test_the_zeros_of_a_curve_that_holds_a_quadrature():
 @pytest.mark.parametrize("lift", [1e-10, -1e-10])
 def test_rounding_neither_splits_a_double_zero_nor_lifts_it_off(lift):
     field = cantilever(5, EI=1).solve(arithmetic="float").find("Ry(A)")._answer.field
-    piece = Piece(sp.S.Zero, sp.Float(5), -7 * (X - 2) ** 2 * (X - 4) + lift)
+    piece = Piece(sp.S.Zero, sp.Float(5), -7 * (X - 2) ** 2 * (X - 4) + sp.Rational(lift))
     roots = Roots(field, [piece], "the place")
     roots.allow_for_rounding(0.0)
     assert list(map(float, roots.on(piece))) == pytest.approx([2, 4])

@@ -190,5 +190,9 @@ def test_the_steps_of_trial_functions_are_counted_from_one():
     steps = {step["name"]: step for step in model.solve().to_dict(steps=True)["steps"]}
     found = [steps[f"{name}(top, 2)"]["value"] for name in ("w", "w2", "F", "a")]
     assert found == ["x**3", "6*x", "108", "-2/21"]
+    assert steps["w(top, 2)"]["words"] == "the trial function 2"
+    assert steps["w2(top, 1)"]["words"] == "derivative 2 of the trial function 1"
+    assert steps["K(top, 1, 2)"]["words"].endswith("functions 1 and 2")
+    assert [steps[f"{name}(top, 2)"]["words"][-10:] for name in "Fa"] == ["function 2"] * 2
     assert steps["K(top, 1, 2)"]["number"] == 7 * 6 * 3**2
     assert_in_order(model, "ritz(-uy(B), x^2, x^3)", "w1 = x²", "w2 = x³", "K12 =", "F2 =", "a2")

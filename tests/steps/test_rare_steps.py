@@ -268,6 +268,11 @@ def test_the_factor_of_a_query_is_spelt_as_it_was_typed(factor, text):
     assert spelt(book_in("exact").field, tree) == text
 
 
+def test_a_root_of_what_runs_stays_a_law():
+    law = 2 + (1 + X) ** sp.Rational(1, 3)
+    assert book_in("exact").evaluate(tree_of(law, {X: RUNNING})) == law
+
+
 def test_distances_are_read_off_as_a_person_does():
     def datum(text):
         return Combination.of_datum(sp.sympify(text, rational=True))
