@@ -44,15 +44,16 @@ def _outcomes(
     job: Callable[[Item], Outcome], items: Sequence[Item]
 ) -> Generator[Outcome | None, None, None]:
     """Begins in this process, and goes over to workers once the rest promises to take long."""
-    seconds: list[float] = []
+    spent = 0.0  # seconds, without the first item, which pays for the imports
     for done, item in enumerate(items):
-        usual = seconds[1:]  # the first item pays for the imports
-        if usual and sum(usual) / len(usual) * (len(items) - done) > WORTH_IT and _cores() > 1:
+        usual = spent / (done - 1) if done > 1 else 0.0
+        if usual * (len(items) - done) > WORTH_IT and _cores() > 1:
             yield from _in_workers(job, items[done:])
             return
         began = time.monotonic()
         outcome = job(item)
-        seconds.append(time.monotonic() - began)
+        if done:
+            spent += time.monotonic() - began
         yield outcome
 
 

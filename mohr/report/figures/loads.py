@@ -12,6 +12,7 @@ import numpy as np
 import sympy as sp
 
 from mohr.algebra.field import X
+from mohr.analysis.loading import case_factor
 from mohr.errors import Place
 from mohr.model.parts import STRAINS, LineLoad, Load, NodeLoad, PointLoad, Settlement, Structure
 from mohr.model.spaces import name_of
@@ -87,7 +88,7 @@ def draw_loads(board: Board, loads: Sequence[Load]) -> None:
 
 def factored_loads(structure: Structure) -> list[Load]:
     """Each times the factor of its case: these are what the reactions hold."""
-    return [_times(load, structure.factors.get(load.case, 1)) for load in structure.loads]
+    return [_times(load, case_factor(structure, load)) for load in structure.loads]
 
 
 def _times(load: Load, factor: sp.Expr | int) -> Load:

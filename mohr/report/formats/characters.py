@@ -1,4 +1,4 @@
-"""What the writers of figures share about the characters of users' names."""
+"""What the writers share about the characters of users' names."""
 
 from __future__ import annotations
 
@@ -11,9 +11,14 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _NO_CHARACTER = re.compile(r"[\ud800-\udfff\ufffe\uffff]")
 
 
+def fit_for_xml(text: str) -> str:
+    """With U+FFFD for each code that is no character. Controls are the caller's to replace."""
+    return _NO_CHARACTER.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
 def printable(text: str) -> str:
     """On one line, and without what XML forbids."""
-    return _NO_CHARACTER.sub("\N{REPLACEMENT CHARACTER}", _CONTROL.sub(" ", text))
+    return fit_for_xml(_CONTROL.sub(" ", text))
 
 
 def warn_of_missing_glyphs(missing: set[str], texts: Iterable[str]) -> None:

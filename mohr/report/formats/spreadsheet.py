@@ -15,6 +15,7 @@ from mohr.algebra.notation.printing import source
 from mohr.errors import InputError, LimitError
 from mohr.model.grids import is_missing
 from mohr.model.sheets import with_decimal_point
+from mohr.report.formats.characters import fit_for_xml
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,7 +38,6 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 # Not 007 or +49, which are labels, nor 12E3, which may be one.
 _TYPED_NUMBER = re.compile(r"-?((0|[1-9]\d*)(\.\d+)?|\.\d+|\d(\.\d+)?[eE][-+]?\d\d?)", re.ASCII)
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f]")
-_NOT_IN_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 
 def typed_number(cell: object, decimal_comma: bool | None) -> Decimal | None:
@@ -100,7 +100,7 @@ class _LongTexts:
         """The cell as XML can hold it, or else a note of where its parts have gone."""
         if not isinstance(cell, str):
             return cell
-        text = _NOT_IN_XML.sub("\ufffd", cell)
+        text = fit_for_xml(cell)
         if len(text.encode("utf-16-le")) // 2 < _MOST_CHARACTERS:
             return text
         self.count += 1
