@@ -2,6 +2,7 @@
 
 import ast
 import copy
+import zlib
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,6 +27,7 @@ COMPARISONS = {
     ast.IsNot: ast.Is,
 }
 FUNCTIONS = {"min": "max", "max": "min", "any": "all", "all": "any"}
+ONE_IN = 10  # of so many faults, one is held back
 
 
 class Fault(NamedTuple):
@@ -42,6 +44,12 @@ class Fault(NamedTuple):
         after += b"".join(lines[self.node.end_lineno :])
         faulty = f"({self.faulty})" if isinstance(self.node, ast.expr) else self.faulty
         return before.decode() + faulty + after.decode()
+
+    @property
+    def is_held_back(self):
+        """Whether it is kept for measuring. Moving its line up or down does not change that."""
+        mark = f"{self.path.as_posix()} {self.node.col_offset} {ast.unparse(self.node)}"
+        return zlib.crc32(mark.encode()) % ONE_IN == 0
 
     def __str__(self):
         was = " ".join(ast.unparse(self.node).split())

@@ -1,10 +1,12 @@
 """Plants faults in a copy of the source, one at a time, and counts those that fail a test.
 
-    python benchmarks/faults.py COUNT SEED [--under PATH ...] [--patience SECONDS] [--keep FOLDER]
+    python benchmarks/faults.py COUNT SEED [--held-back] [--under PATH ...]
+                                           [--patience SECONDS] [--keep FOLDER]
 
-The faults are drawn evenly from all places where `fault_kinds.py` can plant one. The tests that
-run the faulty line go first, so most faults are caught in seconds; one survives only if the whole
-suite passes. It needs `pytest-cov`, and a system that can fork.
+The faults are drawn evenly from the places where `fault_kinds.py` can plant one. A tenth of them is
+held back: measure on those, and write tests for survivors among the others. The tests that run the
+faulty line go first, so most faults are caught in seconds; one survives only if the whole suite
+passes. It needs `pytest-cov`, and a system that can fork.
 """
 
 import argparse
@@ -129,10 +131,11 @@ def is_caught(fault, suite, patience):
         fault.path.write_text(source, encoding="utf-8")
 
 
-def drawn(count, seed, under):
+def drawn(count, seed, under, held_back):
     files = (str(path) for path in sorted(Path("mohr").rglob("*.py")))
     wanted = (file for file in files if file.startswith(under) and not file.startswith(LEFT_OUT))
     faults = [fault for file in wanted for fault in faults_in(Path(), Path(file))]
+    faults = [fault for fault in faults if fault.is_held_back == held_back]
     print(f"{count} of {len(faults)} faults, by seed {seed}", flush=True)
     return random.Random(seed).sample(faults, min(count, len(faults)))
 
@@ -141,6 +144,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("count", type=int)
     parser.add_argument("seed", type=int)
+    parser.add_argument("--held-back", action="store_true", help="draw those kept for measuring")
     parser.add_argument("--under", nargs="+", default=["mohr"], help="where to plant them")
     parser.add_argument("--patience", type=float, help="a quick look: seconds for each fault")
     parser.add_argument("--keep", type=Path, help="a folder for the copy, which later runs reuse")
@@ -159,7 +163,8 @@ def main():
             importlib.import_module(library)
         suite = Suite()
         caught = 0
-        for fault in drawn(arguments.count, arguments.seed, tuple(arguments.under)):
+        under = tuple(arguments.under)
+        for fault in drawn(arguments.count, arguments.seed, under, arguments.held_back):
             if is_caught(fault, suite, arguments.patience):
                 caught += 1
                 print(f"caught {fault}  by {LATEST.read_text(encoding='utf-8')[:100]}", flush=True)
