@@ -5,6 +5,7 @@ from helpers import cantilever
 from mohr.steps.book import Book
 from mohr.steps.calculation import work_out
 from mohr.steps.formulas.spelling import spelt, value_of
+from mohr.steps.step import System
 
 
 class Working:
@@ -54,6 +55,18 @@ class Working:
     def stated(self):
         """The steps that have no working, and that no search has found."""
         return [name for name, s in self.steps.items() if s.is_stated and not s.is_searched]
+
+    def order(self, state=None):
+        """The unknowns of a state's equations, in the groups that are solved together."""
+        state = state or self.main.released
+        return [{state.title(force).name for force in g.unknowns} for g in state.plan.groups]
+
+    def reasons(self, unknown):
+        """What the equations say that give this unknown."""
+        entries = (entry for passage in self.book.passages for entry in passage.entries)
+        systems = (entry for entry in entries if isinstance(entry, System))
+        system = next(each for each in systems if self[unknown] in each.unknowns)
+        return [equation.reason for equation in system.equations]
 
 
 def empty_book(arithmetic="exact", model=None, **options):
