@@ -31,7 +31,7 @@ def _stiffness_name(page: Page, beam: BeamEquation, subscript: str) -> Math:
     roles = page.structure.values.roles
     if own == letters("EI") or (is_one and "EI" not in roles):
         return letters("EI")
-    return own if f"EI{subscript}" in roles else indexed("EI", subscript or "b")
+    return own if f"EI{subscript}" in roles else indexed("EI", subscript)
 
 
 def _stiff(page: Page, beam: BeamEquation, label: Label) -> Math:
