@@ -1,0 +1,163 @@
+"""Extremes at which axles meet the section, other loads or the ends of their track."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+import sympy as sp
+from bridges import AXLES, DEAD, LANE, LIVE, WITH_A_PATCH, girder, stepped, traffic_of, worst
+from helpers import cantilever, chain, continuous, refused, simple
+
+from mohr.questions.moving.anywhere import _growths
+from mohr.questions.moving.lanes import joined_up
+from mohr.questions.moving.track import Stretch
+from mohr.questions.moving.trains import _coincidences
+
+BOTH = pytest.mark.parametrize("arithmetic", ["exact", "float"])
+
+
+def beside(found):
+    return {(each["force"], each["side"]): each["number"] for each in found["accompanying"]}
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(
+    ("name", "place", "x"),
+    [("V", "CB", 1.25), ("M", "AB", 3.5), ("uy", "D", None), ("Ry", "B", None), ("V", "CD", 0.25)],
+)
+@pytest.mark.parametrize("loads", [(AXLES, DEAD, LIVE), (WITH_A_PATCH | {"case": "L"}, LANE)])
+def test_the_worst_at_a_place_against_stepping(loads, name, place, x, sign):
+    tables = girder(*loads, **{"factors": {"L": 1.5}} if LANE in loads else {})
+    query = f"{'max' if sign > 0 else 'min'}({name}({place}{f', {x}' if x else ''}))"
+    expected = stepped(tables).largest_at(sign, name, place, x)
+    found = worst(tables, query, arithmetic="float")
+    assert sign * found["number"] == pytest.approx(expected, rel=1e-6, abs=1e-7)
+
+
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize(
+    ("query", "marks", "alone"),
+    [("V(AB, 3)", [0, 3, 8], []), ("V(AB, 8)", [0, 8], [8]), ("Ry(A)", [0, 8], [])],
+)
+def test_the_heads_at_which_two_axles_stand_at_jumps(query, marks, alone, way):
+    distances = [0, 1.5, 4.5, 9.5]
+    solution = simple(8, EI=7).load(member="AB", train=distances, Fy=-2).solve()
+    answer = solution.find(f"max({query})")._answer
+    found = _coincidences(answer.traffic.tracks[0], answer.at_a_place.query, way)
+    expected = set()
+    for head in np.arange(-12, 20, 0.5):
+        places = [head - way * distance for distance in distances]
+        if sum(s in marks for s in places) > 1 or any(s in alone for s in places):
+            expected.add(head)
+    assert set(map(float, found)) == expected
+
+
+@BOTH
+@pytest.mark.parametrize("members", [["AB", "BC", "CD"], ["CD", "BC", "AB"]])
+def test_unequal_axles_on_both_tips_run_the_worse_way(members, arithmetic):
+    """The tip of 4 gives 2 in the middle of the span, and that of 3 gives 1.5."""
+    model = chain(0, 4, 8, 11, EI=3).support("B", "pin").support("C", "roller")
+    model.load(member=members, train=[0, 30, 41], Fy=[-1, -2, -5])
+    assert worst(model, "min(M(BC, 2))", arithmetic=arithmetic)["number"] == pytest.approx(
+        -5 * 2 - 2 * 1.5
+    )
+
+
+@BOTH
+@pytest.mark.parametrize("is_live", [False, True])
+def test_the_cut_runs_between_an_axle_and_a_load_at_the_same_place(arithmetic, is_live):
+    """Just past the lift of 40 at 3, and just before the axle."""
+    model = simple(10, EI=7).load(member="AB", at=3, Fy=40, Fx=6, live=is_live)
+    model.load(member="AB", at=9, Fy=-10).load(member="AB", train=[0, 2], Fy=[-5, -2])
+    found = worst(model, "max(V(AB))", arithmetic=arithmetic)
+    axles = 5 * 0.7 + 2 * 0.5
+    assert found["number"] == pytest.approx(12 + 1 + axles)
+    assert (found["side"], found["trains"][0]["cut"]) == ("after", [{"axle": 1, "side": "before"}])
+    assert beside(found) == pytest.approx({("N", ""): 0, ("M", ""): 3 * (-28 + 1 + axles)})
+
+
+@BOTH
+@pytest.mark.parametrize(("place", "M", "V"), [("0", 0, 5.5), ("8", 0, -10.5), ("A", 0, 5.5)])
+def test_at_an_end_of_a_member_a_force_has_one_side(place, M, V, arithmetic):
+    model = simple(8, EI=7).load(member="AB", at=6, Fy=-10).load(node="B", Fx=4, live=True)
+    model.load(member="AB", qy=-0.75)
+    for end in (0, 8):
+        model.load(member="AB", at=end, Fy=-1e3, live=True)
+    found = worst(model, f"max(N(AB, {place}))", arithmetic=arithmetic)
+    assert beside(found) == pytest.approx({("V", ""): V, ("M", ""): M})
+
+
+@pytest.mark.parametrize("query", ["max(M(AB, 8))", "min(M(AB, 0))"])
+def test_a_load_on_an_end_gives_no_two_sides(query):
+    model = cantilever(8, EI=7).load(member="AB", at=8, Fy=-5).load(node="B", M=2, live=True)
+    assert [side for _, side in beside(worst(model, query))] == ["", ""]
+
+
+def test_beside_an_exact_peak_the_smallest_force_is_kept():
+    model = simple(8, EI=7).load(member="AB", train=[0], Fy=-5).load(node="B", Fx="3e-12")
+    assert beside(worst(model, "max(M(AB))"))["N", ""] == 3e-12
+
+
+@pytest.mark.parametrize(
+    ("clamp", "query"), [("A", "max(M(AB))"), ("A", "min(M(AB))"), ("B", "min(M(AB))")]
+)
+def test_where_the_place_or_the_train_is_a_decimal_so_small_a_force_is_rounding(clamp, query):
+    model = chain(0, 8, EI="7 + x").support(clamp, "fixed").support("AB".strip(clamp), "roller")
+    model.load(member="AB", train=[0], Fy=-5).load(node="AB".strip(clamp), Fx="3e-12")
+    assert beside(worst(model, query))["N", ""] == 0
+
+
+@pytest.mark.parametrize("flags", [(False, False), (True, False), (False, True)])
+def test_a_joined_stretch_is_rounded_if_a_part_is(flags):
+    traffic = traffic_of(simple(8, EI=7).load(member="AB", qy=-2, live="anywhere"))
+    (load,) = traffic.lanes
+    one = traffic.field.one
+    parts = [Stretch(load, None, one * n, one * (n + 1), flag) for n, flag in enumerate(flags)]
+    (joined,) = joined_up(traffic.field, parts)
+    assert (joined.start, joined.end, joined.rounded) == (0, 2, any(flags))
+
+
+@pytest.mark.parametrize(("x", "span"), [(5.5, [0, 6]), (5.5, [2, 5.5]), (5.75, [1, 4])])
+@pytest.mark.parametrize("query", ["min", "max"])
+def test_a_lane_on_a_taper_is_a_decimal_if_one_of_its_ends_is(x, span, query):
+    model = continuous([6, 6], EI="9 + x").load(member="m0", qy=-2, live="anywhere", span=span)
+    found = worst(model, f"{query}(M(m0, {x}))")
+    ends = [lane[end] for lane in found.get("lanes", []) for end in ("from", "to")]
+    inner = [end for end in ends if float(sp.sympify(end)) not in span]
+    assert ("." in found["value"]) == bool(inner)
+    assert all("." in end for end in inner)
+
+
+def fits(*samples):
+    """Stands for bays without places. The first load sets their size."""
+    survey = SimpleNamespace(number=float, track=None)
+    keys = {"survey": survey, "element": SimpleNamespace(length=2), "start": 0, "end": 2}
+    return [
+        SimpleNamespace(
+            **keys, lanes={}, samples=each, size=max(abs(v).max() for v in each.values())
+        )
+        for each in ({n: np.array(v) for n, v in enumerate(values)} for values in samples)
+    ]
+
+
+@pytest.mark.parametrize("size", [1e-9, -1e-9, 1e9, -1e9])
+def test_each_load_has_to_keep_its_shape_at_other_stand_ins(size):
+    def growths(here, there):
+        bays, others = (
+            fits([size * np.array(main), size * np.array(v)], [[0.0], [0.0]])
+            for main, v in (([2, 4], here), ([6, 12], there))
+        )
+        return _growths(SimpleNamespace(open_symbols=["p"]), bays, others)
+
+    assert growths([1e-3, 2e-3], [5e-3, 10e-3]) == pytest.approx({0: 3, 1: 5})
+    assert growths([0, 1e-11], [0, 7e-11]) == pytest.approx({0: 3, 1: 7})
+    assert growths([1e-15, 0], [0, -1e-15]) == pytest.approx({0: 3})
+    for here, there in [
+        ([1, 2], [-1, -2]),
+        ([0, 0], [0, 1]),
+        ([0, 1], [0, 0]),
+        ([0, 2], [1e-6, 2]),
+        ([0, 2], [-1e-6, 2]),
+    ]:
+        with refused("depends on p"):
+            growths(here, there)
