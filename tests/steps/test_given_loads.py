@@ -312,3 +312,17 @@ def test_a_row_is_times_the_common_stiffness_over_its_own():
         working, stiffness = stiffness_of(*values)
         assert [working.text(stiffness.ratio(given(sp.S(n)))) for n in (5, 1)] == ["1/5", "1"]
         assert stiffness.outside == ONE
+
+
+def test_the_position_x_stands_for_a_number_only_where_one_is_given():
+    working = Working(cantilever(7, EI=5).find(curve="M(AB, x)", fixed="M(AB, 2)"))
+    curve, fixed = (each.answer.query.parts[0][1] for each in working.calculation.explained)
+    three = 3 * working.field.one
+    assert [working.data.place_of(each, three).x for each in (curve, fixed)] == [3, 2]
+
+
+def test_a_part_of_a_tendon_may_be_taken_alone():
+    working = Working(simple(6, EI=7).load(member="AB", prestress=50, eccentricity=0.2))
+    part = working.data.structure.loads[0]
+    assert {load.place.x for load in working.data.own_loads(part).points} == {0}
+    assert {load.place.x for load in working.data.loads([part]).points} == {0, 6}

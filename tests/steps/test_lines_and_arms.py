@@ -13,7 +13,7 @@ from workings import Working
 import mohr
 from mohr.steps.formulas.combination import Combination
 from mohr.steps.formulas.tree import ONE, ZERO, given
-from mohr.steps.given.geometry import Midway, OnMember
+from mohr.steps.given.geometry import Midway, OnMember, _effort
 from mohr.steps.given.members import RUN, START
 from mohr.steps.given.nodes import GLOBAL
 from mohr.steps.step import Label, Position
@@ -331,3 +331,41 @@ def test_a_position_is_not_mistaken_for_a_node_of_that_name():
     places = [exact(text) for text in ("0", "a", "l/2", "l")]
     found = [line.position_text(working.field.lift(x)) for x in places]
     assert found == ["node a", "1*a", "l/2", "node l"]
+
+
+def test_a_place_between_two_others():
+    _, line = line_of(cantilever(11, EI=5))
+    assert line.between(*line.extent([sp.S(2), sp.S(8)]), SHARES[1]).x == 4
+
+
+def test_the_radius_is_read_off_at_the_first_node_alone():
+    working, line = line_of(one_member((5, 0), (3, 4), centre=(0, 0)))
+    assert working.text(line.radius) == "5"
+    working, line = line_of(one_member((3, 4), (5, 0), centre=(0, 0)))
+    assert working.text(line.radius.formula) == "sqrt(3**2 + 4**2)"
+
+
+def test_an_axis_against_a_global_one_has_no_step_for_its_cosine():
+    _, line = line_of(MEMBERS["leftward"][0])
+    assert line.axes(START)[0].components == [-ONE, ZERO, ZERO]
+
+
+def test_a_force_across_a_sloping_member_has_the_distance_along_it_for_its_arm():
+    working, line = line_of(MEMBERS["sloping"][0])
+    geometry = working.data.geometry
+    first, second = (OnMember(line, Combination.of_datum(sp.S(n))) for n in (1, 3))
+    side = line.axes(START)[1]
+    assert working.text(geometry.arm(first, GLOBAL[2], second, side)) == "3 - 1"
+    assert working.text(geometry.arm("A", GLOBAL[2], second, side)) == "3"
+
+
+def test_of_two_ways_that_are_as_long_a_sum_goes_before_a_difference():
+    sums, difference = ([Combination.of_datum(exact(text))] for text in ("a/2 + b", "a - b"))
+    assert _effort(sums) == _effort([-sums[0]]) < _effort(difference)
+
+
+def test_the_sign_of_a_difference_of_shares():
+    working, line = line_of(cantilever(7, EI=5))
+    nodes, two = working.data.geometry.nodes, Combination.of_datum(sp.S(2))
+    half = line.whole.times(sp.S.Half)
+    assert [nodes.sign_of(way) for way in (half, two - half, half - two)] == [1, -1, 1]

@@ -2,6 +2,7 @@
 
 from helpers import cantilever
 
+from mohr.steps.asked.parts import Lead
 from mohr.steps.book import Book
 from mohr.steps.calculation import work_out
 from mohr.steps.formulas.spelling import spelt, value_of
@@ -56,6 +57,11 @@ class Working:
         """The steps that have no working, and that no search has found."""
         return [name for name, s in self.steps.items() if s.is_stated and not s.is_searched]
 
+    @property
+    def explained(self):
+        """The last answer, with the parts of its working."""
+        return self.calculation.explained[-1]
+
     def order(self, state=None):
         """The unknowns of a state's equations, in the groups that are solved together."""
         state = state or self.main.released
@@ -67,6 +73,22 @@ class Working:
         systems = (entry for entry in entries if isinstance(entry, System))
         system = next(each for each in systems if self[unknown] in each.unknowns)
         return [equation.reason for equation in system.equations]
+
+
+def asked(model, query, arithmetic="exact", **choices):
+    """The working of a model with one more query, whose name is `top`."""
+    return Working(model.find(top=query), arithmetic, **choices)
+
+
+def parts(working, kind):
+    """The parts of one kind in the working of the last answer."""
+    found = working.explained
+    return [part for part in (*found.parts, *found.after) if isinstance(part, kind)]
+
+
+def said(working):
+    """The sentences between those parts."""
+    return " ".join(lead.text for lead in parts(working, Lead))
 
 
 def empty_book(arithmetic="exact", model=None, **options):
