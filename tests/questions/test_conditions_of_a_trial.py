@@ -266,3 +266,10 @@ def test_a_pole_in_decimals_keeps_the_symbol_of_the_length():
 def test_at_an_end_a_function_has_its_limit_from_inside_the_beam(function, A, B):
     found = verdict(simple(4, EI=7), f"w = {function}")["conditions"]
     assert [sp.sympify(row["found"]) for row in found] == [A, sp.sympify(B)]
+
+
+@pytest.mark.parametrize("L", [3e-6, 3, 3e6])
+def test_the_moment_at_a_clamp_does_not_blunt_a_verdict_in_floats(L):
+    model = cantilever(L, EI=7).load(member="AB", qy=-2)
+    trials = (f"M = -({L} - x)^2 + {miss}*({L})^2" for miss in (0, 1e-6))
+    assert [verdict(model, t, arithmetic="float")["value"] for t in trials] == ["True", "False"]

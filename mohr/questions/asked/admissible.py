@@ -147,7 +147,7 @@ class _Static:
         if self.field.exact:
             return 0.0
         arm = as_float(self.beam.length) if self.beam.bends else 1.0
-        largest = self.field.largest_size(self.final.values.values())
+        largest = self.beam.solved.method.primary.largest_force(self.final)
         return self.beam.size(self.function) + largest * arm
 
     def _size_of(self, order: int) -> float:
