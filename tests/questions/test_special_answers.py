@@ -291,3 +291,105 @@ def test_a_root_in_decimals_is_a_quadrature_only_if_its_formula_is(EI, is_quadra
     solution = cantilever(3, EI=EI).load(node="B", Fy="a^5 + a").solve()
     found = solution.find("solve(a, uy(B) = 1)").to_dict()
     assert "." in found["value"] and found.get("quadrature", False) == is_quadrature
+
+
+def test_an_influence_line_lists_its_pieces():
+    found = simple(5, EI=7).solve().find("influence(M(AB, 2))").to_dict()["pieces"]
+    rows = [[sp.sympify(p[key]).subs("x", 1) for key in ("start", "end", "value")] for p in found]
+    assert [p["member"] for p in found] == ["AB", "AB"]
+    assert rows == [[0, 2, sp.Rational(3, 5)], [2, 5, sp.Rational(8, 5)]]
+
+
+def test_one_operand_with_several_values_is_too_many():
+    with refused("an operand has several values"):
+        simple(8, EI=7).load(member="AB", qy=-3).solve().find("Ry(A)*solve(x, M(AB, x) = 0)")
+
+
+@BOTH
+def test_of_several_forces_that_give_an_elongation_the_least_counts(arithmetic):
+    """The law gives 30 at 2, 3 and 5."""
+    found = spring("N^3 - 10*N^2 + 31*N").solve(arithmetic=arithmetic).find("U(AB, 30)")
+    assert found.number == pytest.approx(2 * 30 - (4 - 80 / 3 + 62))
+
+
+@BOTH
+def test_a_jump_that_lands_on_the_value_is_a_point(arithmetic):
+    model = simple(8, EI=7).load(member="AB", at=2, M=16)
+    found = model.solve(arithmetic=arithmetic).find("solve(x, M(AB, x) = -12)").to_dict()
+    assert [place["kind"] for place in found["places"]] == ["point"]
+
+
+def test_rounding_on_one_piece_of_a_displacement_is_judged_by_all_pieces():
+    model = cantilever(8, EI=7).load(member="AB", dT_diff=3, alpha=2, depth=4, span=[5, 8])
+    model.load(member="AB", at=2, M=1e-15)
+    found = model.solve(arithmetic="float").find("solve(x, phi(AB, x) = 0)").value
+    assert (float(found.start), float(found.end)) == (0, 5)
+
+
+def with_play():
+    """Nothing presses on its second support, which has sunk."""
+    model = chain(0, 8, EI=7).support("A", "pin").support("B", hold="roller", lift_off=True)
+    return model.load(node="B", uy=-0.5)
+
+
+def test_a_value_that_only_play_could_give():
+    with refused("is nowhere 9", "though the play that slack leaves allows other values"):
+        with_play().solve().find("solve(x, uy(AB, x) = 9)")
+
+
+def test_moving_loads_need_superposition():
+    with refused("needs superposition"):
+        with_play().load(member="AB", qy=-2, live=True).solve().find("max(M(AB))")
+
+
+def test_a_bar_is_searched_at_no_place_but_a_beam_among_bars_is():
+    answer = bars().solve().find("max(N(AB))")._answer
+    assert (bool(answer.at_a_place), answer.anywhere) == (True, None)
+    assert bars().solve().find("max(N())")._answer.at_a_place is None
+    model = bars().node("D", 9, 0).member("BD", "B", "D", kind="beam", EI=3).support("D", "roller")
+    with refused("for one train"):
+        model.load(member="CB", train=[0], Fy=-6).solve().find("max(N())")
+
+
+@pytest.mark.parametrize(("query", "side"), [("max(V(AB))", "after"), ("min(V(AB))", "before")])
+def test_the_side_of_a_live_point_load_is_named(query, side):
+    model = simple(8, EI=7).load(member="AB", qy=-0.5).load(member="AB", at=3, Fy=16, live=True)
+    found = worst(model, query)
+    assert (found["position"], found["side"], found["live"]) == ("3", side, ["AB"])
+
+
+def test_a_live_point_load_at_the_place_of_an_extreme_brings_a_warning():
+    model = simple(8, EI=7).load(member="AB", at=3, Fy=16, live=True)
+    with pytest.warns(mohr.MohrWarning, match="A point load stands at the place"):
+        assert "side" not in worst(model, "max(V(AB, 3))")
+    assert worst(model, "max(V(AB, A))")["number"] == 0
+
+
+def test_axles_count_from_one_where_they_are_cut():
+    model = simple(8, EI=7).load(member="AB", train=[0, 9, 11], Fy=[-1, -5, -2])
+    (train,) = worst(model, "max(V(AB, 3))")["trains"]
+    assert train["cut"] == [{"axle": 2, "side": "before"}]
+
+
+def test_what_rests_on_a_rounded_train_or_lane_is_a_decimal_though_the_place_is_exact():
+    found = worst(propped(8, EI="7 + x").load(member="AB", train=[0], Fy=-3), "min(M(AB))")
+    (shear,) = (each["value"] for each in found["accompanying"] if each["force"] == "V")
+    assert found["position"] == "0" and sp.sympify(shear).is_Float
+    model = continuous([6, 6], EI="9 + x").load(member="m0", qy=-2, live="anywhere")
+    assert sp.sympify(worst(model, "min(M(m0, 5.5))")["lanes"][0]["to"]).is_Float
+
+
+@pytest.mark.parametrize("F", ["10^(-9)", "10^9"])
+def test_only_a_root_of_the_given_order_follows_the_formula(F):
+    model = simple(10, EI=7).load(member="AB", at="a", Fy=f"-5*{F}")
+    for given, follows in ((1, [True, False]), (9, [False, True])):
+        for way in ("", "-"):
+            query = f"solve(a, {way}M(AB, 4) = {way}6*{F})"
+            answer = model.copy().values(a=given).solve().find(query)._answer
+            assert list(map(answer.follows_the_formula, answer.roots)) == follows
+
+
+def test_a_root_keeps_the_conditions_that_do_not_hold_its_symbol():
+    model = simple(10, EI=7).load(member="AB", at="a", Fy="-P").values(a=2, P=3)
+    (proviso,) = worst(model, "solve(P, M(AB, 4) = 6)")["provisos"]
+    assert "a" in proviso and "4" in proviso
