@@ -18,7 +18,7 @@ def test_a_place_at_a_jump_may_have_the_value_on_one_side_only(sign, value):
     """From 13 at A the shear falls to 7, and then jumps to 1."""
     model = simple(9, EI=7).load(member="AB", at=3, Fy=-6 * sign).load(member="AB", qy=-2 * sign)
     rows = rows_of(model, f"solve(x, V(AB, x) = {sign * value})")
-    assert any(row.name.endswith("x = 3") for row in rows)
+    assert float(rows[0].name.rpartition("=")[2]) == 3
     assert all(route.agrees for row in rows for route in row.routes)
 
 
