@@ -243,3 +243,8 @@ def test_forces_that_are_released_together_share_a_line():
     model = continuous([2, 3, 2], EI=1).load(member="m0", qy=-1).options(symmetry=True)
     found = [line for line in lines(model) if line.startswith("released:")]
     assert [line.count(";  ") for line in found] == [1, 1]
+
+
+def test_a_formula_is_left_out_where_it_only_spells_its_value():
+    found = lines(simple("a").load(member="AB", qy="-q").find(p="phi(A)"))
+    assert "parabola on AB:  q a²/8" in found

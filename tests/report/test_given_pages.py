@@ -132,8 +132,8 @@ def test_only_a_single_motion_or_force_has_a_direction(query, words):
 
 
 def test_an_open_sign_is_taken_from_how_the_formula_is_written():
-    text = excerpt(cantilever(2).load(node="B", Fx="-(P + Q*cos(t))"), "N(AB)").text
-    assert text.endswith("AB carries P + Q cos t in compression.")
+    text = excerpt(cantilever(2).load(node="B", Fx="R - P - Q"), "N(AB)").text
+    assert text.endswith("AB carries P + Q - R in compression.")
 
 
 def test_a_stretch_that_has_a_value_is_given_by_its_limits():
@@ -198,3 +198,17 @@ def test_floats_must_keep_six_digits_or_as_many_as_are_shown(monkeypatch, reliab
     solution = simple(4, EI=1).solve()
     monkeypatch.setattr(type(solution._solved), "reliable_digits", reliable)
     assert ("ill-conditioned" in Written(solution._document(False, Style(digits))).text) == warns
+
+
+def test_a_section_names_a_member_that_takes_only_some_stiffnesses_from_it():
+    model = chain(0, 4, 6, E=2, A=5, section=RECTANGLE).support("A", "fixed")
+    assert "section (AB, BC):" in written(model).text
+
+
+def test_the_range_that_slack_leaves_is_said_once():
+    model = mohr.Model(kind="bar", EA=2, gap=1).node("O", 0, 0).support("O", ["uy"])
+    for name, x in (("A", -3), ("B", 3)):
+        model.node(name, x, 0).support(name, "pin").member(name, "O", name)
+    with pytest.warns(mohr.MohrWarning) as caught:
+        text = excerpt(model, "ux(O)").text
+    assert text.count(str(caught[0].message)[-30:]) == 1

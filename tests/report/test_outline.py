@@ -129,11 +129,11 @@ def test_a_value_that_was_found_before_is_only_repeated():
     assert "b = uy(B)/phi(B)\nuy(B) = 18\nphi(B) = 9\n" in written(model).text
 
 
-def test_values_on_the_way_have_their_numbers_unless_they_are_functions():
+def test_values_on_the_way_have_their_numbers_and_a_piece_of_a_curve_has_none():
     model = cantilever("l", EI=1).load(node="B", Fy=2).values(l=3)
-    assert "phi(B) = l² = 9\n" in excerpt(model, "uy(B)/phi(B)").text
-    (last,) = excerpt(cantilever(3, EI=1).load(node="B", Fy=2), "V(AB, x)/2").of_kind(Equation)[-1:]
-    assert flat([last.math]).endswith("= -1")
+    assert "\nphi(B) = l² = 9\n" in excerpt(model, "uy(B)/phi(B)").text
+    level = cantilever("l", EI=1).load(node="B", M="2*l").values(l=3)
+    assert flat([excerpt(level, "M(AB, x)").of_kind(Equation)[0].math]).endswith(" = 2 l")
 
 
 def test_the_common_stiffness_is_defined_before_its_first_use_and_only_if_there_is_one():

@@ -86,10 +86,11 @@ def test_a_peak_is_sketched_with_its_apex_anywhere_along_it(apex):
 OUTLINE = [(0, -2), (0.5, 4), (1, 1)]
 
 
-@pytest.mark.parametrize(
-    "drawing", [sketch("peak", OUTLINE), with_centroid("peak", OUTLINE, 0.4, [(0, 1), (1, 3)])]
-)
-def test_a_sketch_fills_its_box_but_for_a_border_that_holds_its_lines(drawing):
+@pytest.mark.parametrize("is_double", [False, True])
+def test_a_sketch_fills_its_box_but_for_a_border_that_holds_its_lines(is_double):
+    drawing = sketch("peak", OUTLINE)
+    if is_double:
+        drawing = with_centroid("peak", OUTLINE, 0.4, [(0, 1), (1, 3)])
     shapes = [each for each in drawing.primitives if hasattr(each, "points")]
     points = np.concatenate([each.points for each in shapes])
     half = np.divide(drawing.size, 2) - SKETCH_BORDER
@@ -141,3 +142,11 @@ def test_where_the_unit_diagram_is_the_curved_one_it_gives_the_area():
     for picture in pictures:
         ts, straight = heights(picture, name="straight")
         assert straight == near(ts)
+
+
+def test_the_total_of_a_single_sum_has_a_rule_and_the_last_of_several_sums_none():
+    model = chain(0, 3, 9, EI=1).support("A", "pin").support("B", "roller").support("C", "roller")
+    model.load(member=["AB", "BC"], qy=-8).options(redundants="M(AB, B)")
+    table = written(model).table("result")
+    assert column(table, "result") == ["1", "2", "3", "9", "72", "81"]
+    assert set(table.rules) == {3}
