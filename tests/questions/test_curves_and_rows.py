@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import sympy as sp
 from bridges import solved_of
-from helpers import assert_equal, cantilever, chain, refused, simple
+from helpers import assert_equal, cantilever, chain, continuous, refused, simple
 from scipy.integrate import quad
 
 import mohr
@@ -247,3 +247,56 @@ def test_the_rows_of_a_scaled_energy_still_multiply_out(factor):
     result = model.solve().find(f"{factor}*U()")
     assert_equal(result.value, f"{factor}*P**2/(2*(k + 3*EI/l**3))")
     assert_equal(sum(result.table()["contribution"]), result.value)
+
+
+@pytest.mark.parametrize("kink", [0, 3, 1.01])
+def test_a_stretch_is_not_halved_for_ever(kink):
+    with refused("floats give no formula"):
+        fitted(lambda x: abs(x - kink) ** 1.5, 3)
+
+
+def test_a_known_formula_needs_no_solve_and_no_symbol_that_it_lacks(solves, capsys):
+    model = chain(0, "a", "a + b", EI="c*(x^2 - d*x + 4)").support("A", "fixed")
+    model.load(member="BC", at="e", Fy="-P").values(d=1, a=2, b=3)
+    result = model.solve(assume=["e < a", "a <= b"]).find("Ry(A)")
+    assert result.evaluate({"P": [2, -3], "a": [1, 2.5]}).tolist() == [2, -3]
+    with pytest.warns(mohr.MohrWarning, match="the assumption a <= b is broken"):
+        assert math.isnan(result.evaluate({"P": 2, "a": [4]}).item())
+    assert not solves and not capsys.readouterr().err
+
+
+def test_a_stiffness_that_a_row_leaves_open_is_taken_as_positive(solves):
+    result = cantilever("l", EI="x^2 - c*x + 40").load(node="B", Fy="-P").solve().find("RM(A)")
+    assert result.evaluate({"P": [2, -3], "l": 5}).tolist() == [10, -15]
+    assert not solves
+
+
+def test_a_known_formula_brings_its_remarks():
+    model = chain((0, 0), (0, -4), kind="cable", E=5, A=2).support("A", "pin").support("B", ["ux"])
+    with pytest.warns(mohr.MohrWarning):
+        result = model.load(member="AB", weight="g").values(g=3).solve().find("N(AB, 1)")
+    with pytest.warns(mohr.MohrWarning, match="in some rows: The weight of AB"):
+        assert result.evaluate({"g": [2, 5]}).tolist() == [8, 20]
+
+
+def test_a_formula_that_is_pinned_to_values_serves_the_rows_that_have_them(solves):
+    model = chain((0, "a"), (2, "b"), (4, "a"), EI=1).support("A", "pin").support("C", "pin")
+    found = swept(model.load(node="B", Fy="-P").find(r="uy(B)"), a=3, b=3, P=[6, 3, -9])
+    assert_rows(found, -8, -4, 12)
+    assert len(solves) == 1
+
+
+def test_an_extreme_beside_a_plain_result_is_still_sought_in_each_row():
+    model = simple(8, EI=7).load(member="AB", qy="-q").load(node="B", M="m")
+    assert_rows(swept(model.find(R="Ry(A)", r="max(M(AB))"), q=2, m=[0, 16, 80]), 16, 25, 80)
+
+
+def test_each_row_in_floats_is_solved_by_itself():
+    model = cantilever(3, EI=7).load(node="B", Fy="-P").options(arithmetic="float")
+    assert_rows(swept(model.find(r="RM(A)"), P=[2, -5, 4]), 6, -15, 12)
+
+
+def test_a_row_whose_digits_are_in_doubt_is_refused():
+    model = continuous([1, 1, 1], EI=1).load(member="m0", qy="-q").find(r="Ry(n0)")
+    model.options(arithmetic="float", redundants=["M(m1, 0.5)", "M(m1, 0.500001)"])
+    assert_rows(swept(model, q=[2]), "ill-conditioned")

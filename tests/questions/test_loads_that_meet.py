@@ -78,11 +78,11 @@ def test_the_cut_runs_between_an_axle_and_a_load_at_the_same_place(arithmetic, i
 
 @BOTH
 @pytest.mark.parametrize(("place", "M", "V"), [("0", 0, 5.5), ("8", 0, -10.5), ("A", 0, 5.5)])
-def test_at_an_end_of_a_member_a_force_has_one_side(place, M, V, arithmetic):
+def test_at_an_end_of_a_member_a_force_is_read_inside_a_load_on_that_end(place, M, V, arithmetic):
     model = simple(8, EI=7).load(member="AB", at=6, Fy=-10).load(node="B", Fx=4, live=True)
     model.load(member="AB", qy=-0.75)
     for end in (0, 8):
-        model.load(member="AB", at=end, Fy=-1e3, live=True)
+        model.load(member="AB", at=end, Fy=-1e3)
     found = worst(model, f"max(N(AB, {place}))", arithmetic=arithmetic)
     assert beside(found) == pytest.approx({("V", ""): V, ("M", ""): M})
 
@@ -161,3 +161,21 @@ def test_each_load_has_to_keep_its_shape_at_other_stand_ins(size):
     ]:
         with refused("depends on p"):
             growths(here, there)
+
+
+def test_a_lane_that_would_start_at_the_end_of_its_span_is_not_listed():
+    model = simple(8, EI=7).load(member="AB", qy=-2, live="anywhere", span=[0, 3])
+    found = worst(model.load(member="AB", at=3, Fy=40), "max(V(AB))")
+    assert (found["number"], found.get("lanes")) == (15, None)
+    model = simple(8, EI=7).load(member="AB", qy=-2, live="anywhere", span=[0, 3])
+    assert "lanes" not in worst(model, "max(V(AB, 3))")
+
+
+def test_a_lane_ends_inside_a_span_while_the_train_stands_inside_another():
+    """A couple at 0.9 puts the extreme there. The line has a zero at √5/3."""
+    model = continuous([1, 1], EI=1).load(member="m0", at=0.9, M=-1)
+    model.load(member="m0", qy=-1, live="anywhere").load(member="m1", train=[0], Fy=-1)
+    found = worst(model, "min(M(m0))")
+    couple, lane = -0.9 + 0.9 * (3 * 0.81 - 1) / 4, -0.125 * 5 / 18 + 0.225 * 25 / 324
+    assert found["number"] == pytest.approx(couple + lane - 0.9 / (6 * 3**0.5))
+    assert float(sp.sympify(found["position"])) == 0.9

@@ -38,6 +38,7 @@ def test_floats_rule_out_all_pieces_but_those_near_the_top(sign, scale):
         diagram, tops = [], []
         for start, end in pairwise(ends):
             local = [fmpq(int(c), 7) for c in random.integers(-90, 90, 4)]
+            local[1:3] = local[1] + 4 * local[3], local[2] - 5 * local[3]  # so that it turns inside
             own = Polynomial(c * scale for c in local)
             own = own.on(fmpq(-start, end - start), fmpq(1, end - start))
             diagram.append(Piece(fmpq(start), fmpq(end), own))
@@ -360,3 +361,38 @@ def test_a_zero_that_the_values_simplify_is_pinned_and_keeps_its_open_symbols():
 def test_a_simple_share_is_exact_only_if_it_is_a_zero_of_the_formula_itself():
     assert zeros_of(field_of(a=2, l=4), 0, "l", "x - a") == [sp.Symbol("a")]
     assert zeros_of(field_of(), 0, "l", "exp(3*x/l - 1) - 1") == [sp.Symbol("l") / 3]
+
+
+def test_a_peak_has_to_stay_past_the_start_of_its_piece():
+    curve = pieces(("a/9", "l + b", "-(x - b)**2"))
+    with refused("depends on"):
+        extremum(field_of(), curve, 1)
+    assert extremum(field_of(["a < 9*b"]), curve, 1)[1].position == sp.Symbol("b")
+
+
+def test_a_piece_with_a_zero_among_its_samples_does_not_vanish():
+    (piece,) = pieces((0, 2, "(x - 1)**30 + 0.0"))
+    roots = Roots(field_of(arithmetic="float"), [piece], "the place")
+    roots.allow_for_rounding(0.0)
+    assert not roots.vanishes(piece)
+
+
+def test_a_zero_that_the_values_put_on_an_end_is_a_condition():
+    field = field_of(a=3, l=3)
+    assert zeros_of(field, 0, "l", "x - a") == [sp.Symbol("l")]
+    assert grounded(field.facts, Ground.ZERO)
+
+
+@pytest.mark.parametrize(
+    ("assume", "count"), [(["2*a < l", "b < 2*a/3"], 2), (["2*a < l", "2*a/3 < b"], 0)]
+)
+def test_a_quadratic_has_two_zeros_or_none_by_its_discriminant(assume, count):
+    assume = [*assume, "4*a**2 > 9*b**2" if count else "4*a**2 < 9*b**2"]
+    assert len(zeros_of(field_of(assume), 0, "2*a", "4*x**2 - 8*a*x + 9*b**2")) == count
+
+
+def test_two_zeros_have_to_stay_on_their_side_of_each_end():
+    """The formula is positive at both ends, whether its zeros are before l or after it."""
+    assume = ["2*b**2 < a**2", "2*a*l < l**2 + 2*b**2"]
+    with refused("the place depends on"):
+        zeros_of(field_of(assume), 0, "l", "x**2 - 2*a*x + 2*b**2")

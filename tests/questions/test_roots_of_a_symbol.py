@@ -185,3 +185,55 @@ def test_a_root_that_is_real_for_some_values_only():
 def test_a_need_is_negative_only_by_more_than_rounding(gap, is_negative, scale):
     point = {"a": 3 * scale, "b": 3 * scale * (1 + sp.Rational(gap))}
     assert _is_negative(sp.sympify("a - b"), point) == is_negative
+
+
+@pytest.mark.parametrize(("power", "ways"), [(5, [1]), (6, [-1, 1]), (9, [1]), (10, [-1, 1])])
+def test_a_high_power_of_a_load_has_a_formula_for_each_sign(power, ways):
+    model = chain(0, 3, kind="spring", elongation=f"N^{power}").support("A", "pin")
+    solution = model.support("B", "roller").load(node="B", Fx="P").solve()
+    found = solution.solve_for("P", "ux(B)", equals="3*b")
+    assert_roots(found, *(f"{way}*(3*b)**(1/{power})" for way in ways))
+
+
+def test_a_second_high_power_leaves_no_formula():
+    with refused("a has no closed form here"):
+        shaped("a^5 - b*a^4 - 1").solve_for("a", "N(AB)", equals=0)
+
+
+@pytest.mark.parametrize(("tip", "root"), [("2*a", "5/2"), ("a/3 + 1", 12), ("9 - 2*a", 2)])
+def test_an_edge_is_found_whatever_its_slope(tip, root):
+    model = chain(0, 4, kind="bar", EA=f"5 + ({tip} - 5)*x/4").support("A", "pin")
+    solution = model.support("B", "roller").load(node="B", Fx=3).values(a=1).solve()
+    assert_roots(solution.solve_for("a", "ux(B)", equals="12/5"), root)
+
+
+def test_a_root_on_the_end_of_its_member_needs_no_warning():
+    solution = simple().load(member="AB", at="a", Fy="-P").solve()
+    assert_roots(solution.solve_for("a", "Ry(B)", equals="P"), "l")
+
+
+def test_nodes_that_the_values_line_up_stay_so_while_a_load_is_sought():
+    """With a kink the rigid members would carry the load as an arch, and not move."""
+    model = chain((0, "a"), (2, "b"), (4, "a"), EI=1).support("A", "pin").support("C", "pin")
+    solution = model.load(node="B", Fy="-P").values(a=3, b=3).solve()
+    assert_roots(solution.solve_for("P", "uy(B)", equals=8), -6)
+
+
+def test_a_load_whose_sign_matters_is_tried_negative_among_other_conditions():
+    model = chain(0, "l", kind="spring", elongation="N*abs(N)").support("A", "pin")
+    model.support("B", "roller").load(node="B", Fx="P").node("C", "l + c", 0)
+    model.member("BC", "B", "C").support("C", "roller")
+    assert_roots(model.solve(assume=["c < l"]).solve_for("P", "ux(B)", equals=-9), -3)
+
+
+def test_a_root_that_folds_the_beam_back_is_none():
+    model = chain(0, 4, "a", EI=7).support("A", "fixed").load(node="C", Fy=-2).values(a=9)
+    assert_roots(model.solve().solve_for("a", "RM(A)", equals=12), 6)
+    with refused("no admissible value"):
+        model.solve().solve_for("a", "RM(A)", equals=6)
+
+
+def test_an_order_that_the_unknown_does_not_touch_is_still_asked_for():
+    model = simple(10, EI=7).load(member="AB", at="b", Fy="-P")
+    with refused("the order of", kind=mohr.OrderError):
+        model.solve().solve_for("P", "M(AB, 4)", equals=3)

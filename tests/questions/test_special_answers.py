@@ -43,7 +43,7 @@ def test_of_two_signs_that_tie_in_size_the_maximum_is_named(query):
 
 
 def test_the_extreme_of_nothing_is_nothing():
-    solution = simple(8, EI=7).load(member="AB", qy=-3).values(k=0).solve()
+    solution = simple(8, EI=7).load(member="AB", qy=-3).solve()
     answer = solution.find("max(abs(N(AB)))")._answer
     assert (answer.value, answer.sign) == (0, 1)
 
