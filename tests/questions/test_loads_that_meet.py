@@ -179,3 +179,21 @@ def test_a_lane_ends_inside_a_span_while_the_train_stands_inside_another():
     couple, lane = -0.9 + 0.9 * (3 * 0.81 - 1) / 4, -0.125 * 5 / 18 + 0.225 * 25 / 324
     assert found["number"] == pytest.approx(couple + lane - 0.9 / (6 * 3**0.5))
     assert float(sp.sympify(found["position"])) == 0.9
+
+
+def test_the_axle_that_is_just_off_the_tip_counts_from_one():
+    """The heavy axle stands on one end, as a lifting one leaves the other."""
+    model = cantilever(8, EI=7).load(member="AB", train=[0, 30, 38, 46], Fy=[-1, 9, -5, 9])
+    found = worst(model, "max(Ry(A))")
+    assert found["number"] == 5
+    (train,) = found["trains"]
+    places = float(train["head"]) - train["direction"] * np.array([0, 30, 38, 46])
+    assert train["just_off"] == [n + 1 for n in (1, 3) if places[n] in (0, 8)]
+
+
+def test_the_forces_beside_a_place_without_a_closed_form_are_decimals():
+    model = simple(2, EI=7).load(member="AB", qy="-1 - x^4", qx=3)
+    found = worst(model, "max(M(AB))")
+    (normal,) = (each["value"] for each in found["accompanying"] if each["force"] == "N")
+    assert sp.sympify(normal).is_Float
+    assert float(normal) == pytest.approx(3 * (2 - float(found["position"])))

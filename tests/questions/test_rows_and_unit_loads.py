@@ -258,3 +258,8 @@ def test_an_extreme_on_several_members_names_the_heavy_one_among_them():
 def test_an_influence_line_breaks_at_the_place_that_is_asked(arithmetic):
     line = simple(8, EI=7).solve(arithmetic=arithmetic).influence_line("V(AB, 3)")
     assert [float(line.at("AB", x)) for x in (2, 4)] == pytest.approx([-0.25, 0.5])
+
+
+def test_a_deflection_along_a_member_less_that_at_one_of_its_places():
+    curve = cantilever(4, EI=7).load(node="B", M=14).solve().find("uy(AB, x) - uy(AB, 3)")
+    assert sp.expand(curve.value) == sp.Symbol("x") ** 2 - 9
