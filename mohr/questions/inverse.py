@@ -290,16 +290,18 @@ class InverseQuestion:
         return abs(value - target) <= _MISS * size
 
     def _provisos(self, field: _Case, root: sp.Expr) -> list[sp.Expr]:
-        """The needs of its case that a root in open symbols is not proved to meet."""
+        """What a root in open symbols needs and is not proved to meet: to be real, and to lie in
+        its case."""
         if {symbol.name for symbol in root.free_symbols} <= self.given.keys():
             return []
+        radicands = {power.base for power in root.atoms(sp.Pow) if not power.exp.is_Integer}
+        of_the_case = [need for need in field.needs_at(root) if need.has(self.unknown)]
         found = []
-        for need in field.needs_at(root):
-            if need.has(self.unknown):
-                with suppress(OrderError):
-                    value = field.lift(need, {self.unknown: field.lift(root)})
-                    if field.sign(value) not in (0, 1):
-                        found.append(field.tidy(value))
+        for need in [*sorted(radicands, key=sp.default_sort_key), *of_the_case]:
+            with suppress(OrderError):
+                value = field.lift(need, {self.unknown: field.lift(root)})
+                if field.sign(value) not in (0, 1):
+                    found.append(field.tidy(value))
         return found
 
     def _whole_range(self, field: _Case, formula: sp.Expr) -> str | None:

@@ -176,7 +176,8 @@ def test_roots_in_other_symbols_are_told_apart_by_their_formulas():
 
 
 def test_a_root_that_is_real_for_some_values_only():
-    found = shaped("a^2 + 90*b").solve_for("a", "N(AB)", equals="c")
+    with pytest.warns(mohr.MohrWarning, match=r"only while (c - 90\*b|-90\*b \+ c) ≥ 0$"):
+        found = shaped("a^2 + 90*b").solve_for("a", "N(AB)", equals="c")
     assert [sp.expand(root**2) for root in found] == [sp.sympify("c - 90*b")]
 
 
