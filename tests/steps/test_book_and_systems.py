@@ -87,6 +87,8 @@ def test_exact_values_agree_in_all_their_digits_whatever_their_kind():
         (line, 3 + 3 * X),
         (Polynomial([3 * one, one]), line),
         (3 * one, line),
+        (3 * one, -3 * one),
+        (line, -line),
         (line, 3 * one),
         (one / 1000, one / 1000 + one / 10**13),
     ]:
@@ -205,6 +207,14 @@ def test_a_factor_that_cancels_or_is_one_needs_no_step():
     assert steps == {"c": "5/5", "b": "1 - c", "a": "0"}
     _, steps = solved([(1, -1, 0, 0), (1, 0, 2, -3), (0, 3, 4, -7)])
     assert [formula for formula in steps.values() if formula in ("1", "-1")] == []
+
+
+def test_with_no_floor_a_tiny_value_in_floats_is_kept():
+    book = empty_book("float")
+    a, b = book.named(TITLE), book.named(TITLE)
+    book.work_out(a, datum("3/10**20"))
+    systems.solve(book.passage(), [Equation(datum(2) * b - a)], [b], {})
+    assert (a.value, b.value) == (3e-20, 1.5e-20)
 
 
 def test_terms_of_one_unknown_are_collected():

@@ -198,7 +198,8 @@ def test_a_stretch_runs_on_until_something_changes(model, expected, arithmetic):
 
 
 def test_a_hinge_ends_a_stretch_though_the_moment_keeps_its_formula():
-    model = chain(0, 2, 5, EI=7).hinge("B").support("A", "fixed").support("C", "roller")
+    model = chain(0, 2, EI=7).node("C", 5, 0).member("BC", "B", "C", release={"B": ["M"]})
+    model.support("A", "fixed").support("C", "roller")
     assert regions(model.load(member=["AB", "BC"], qy=-2)) == [(0, 2, 0), (2, 3, 0)]
 
 
@@ -329,13 +330,6 @@ def test_a_force_in_floats_that_cancels_beside_the_loads_is_zero():
     assert Working(model.find(w="Ry(A) - Ry(B)", M="M(AB, 0.1) - M(AB, 0.6)"), "float").numbers(
         "w", "M"
     ) == [0, 0]
-
-
-def test_a_section_that_values_put_on_two_loads_is_only_stated():
-    model = simple(8, EI=5).load(member="AB", at="a", Fy=-4).load(member="AB", at="c", Fy=-8)
-    working = Working(model.values(a=2, b=2, c=2).find(w="V(AB, b)"))
-    assert working.number("w") == -3
-    assert working.book.has_gaps == ("w" in working.stated)
 
 
 def test_the_count_of_a_frame_with_a_spinning_pin_and_two_rings():

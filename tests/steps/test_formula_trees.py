@@ -12,7 +12,7 @@ from mohr.steps.formulas import tree as trees
 from mohr.steps.formulas.combination import Combination
 from mohr.steps.formulas.evaluation import Evaluator, expression_of, magnitude
 from mohr.steps.formulas.reading import table_formula, tree_of
-from mohr.steps.formulas.spelling import in_decimals, spelt
+from mohr.steps.formulas.spelling import in_decimals, spelt, value_of
 from mohr.steps.formulas.tree import (
     ONE,
     RUNNING,
@@ -263,6 +263,7 @@ def test_a_law_at_zero_loses_its_powers(book):
         ("s*i*(k2 + 2*k1)", "s*i*(2*k1 + k2)"),
         ("s*k*i*(alpha*beta - alpha**2 + 1 + beta)", "s*i*k*(1 + beta + alpha*beta - alpha**2)"),
         ("s*k*i/beta", "s*i*k*1/beta"),
+        ("k*(s + beta)*i", "(beta + s)*i*k"),
     ],
 )
 def test_a_formula_of_the_table_has_the_order_of_the_books(book, formula, text):
@@ -283,6 +284,8 @@ def distance(text):
         (distance("-25*l") + distance("l"), "l - 25*l"),
         (distance("l") - distance("l/25"), "l - l/25"),
         (distance("l") - distance("l"), "0"),
+        (distance("-25*l") - distance("-25*l").times(2), "25*l"),
+        (distance("a/2 + b/2 - c/2"), "(a + b - c)/2"),
         (distance("0") - distance("0.5"), "-0.5"),
         (distance("-0.5") + distance("0.5"), "0"),
         (distance("-pi/4"), "-pi/4"),
@@ -306,6 +309,18 @@ def test_a_distance_is_written_as_it_is_read_off_a_drawing(book, combination, te
 def test_a_share_of_a_symbol_is_one_datum_but_not_a_share_of_x():
     assert distance("l").times(sp.S.Half).tree == datum("l/2")
     assert distance("x").times(sp.S.Half).tree == Given(X) / 2
+
+
+def test_a_large_share_is_a_datum_with_its_sign_outside():
+    assert distance("-25*l").shares == ((datum("25*l"), -1),)
+    assert distance("l/25").shares == ((datum("l/25"), 1),)
+    assert distance("-24*l").shares == ((datum("l"), -24),)
+
+
+def test_a_function_is_given_in_its_own_variable_or_in_another(book):
+    x, xi = (Variable(name, book.field.one) for name in ("x", "xi"))
+    step = book.passage().add(Title("M", ""), 3 * RUNNING, variable=xi)
+    assert [str(value_of(book.field, step, each)) for each in (None, x)] == ["3*xi", "3*x"]
 
 
 def test_the_bulk_of_a_distance_counts_its_numbers():
