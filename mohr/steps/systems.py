@@ -48,7 +48,8 @@ def solve(
     """Works out the unknowns, and writes the system into the passage.
 
     Each term of an equation holds at most one unknown, as a factor. Where the solver has all the
-    unknowns (`true`), a page needs no elimination: they are put in instead.
+    unknowns (`true`), a page needs no elimination: they are put in instead. The `floor` is for
+    the solver's unknowns alone, since the others may have any unit.
     """
     book = passage.book
     elimination: list[Step] = []
@@ -180,7 +181,8 @@ class _Elimination:
         sign, divisor = unsigned(row.coefficients[unknown])
         right = total([row.rest, *others])
         formula = (opposite(right) if sign > 0 else right) / divisor
-        self.book.work_out(unknown, formula, self.true.get(unknown), self.floor)
+        floor = self.floor if unknown in self.true else 0.0
+        self.book.work_out(unknown, formula, self.true.get(unknown), floor)
         self.steps.append(unknown)
 
     def _carry(self, known: Step) -> None:
