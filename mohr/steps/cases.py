@@ -16,6 +16,7 @@ from mohr.steps.formulas.tree import ONE, ZERO, Tree, total
 from mohr.steps.given.loads import Loads
 from mohr.steps.least_work import InRedundants, in_redundants
 from mohr.steps.products.sums import Sum
+from mohr.steps.regions import refusal
 from mohr.steps.statics.forces import Forces
 from mohr.steps.statics.naming import StateName, times
 from mohr.steps.statics.superposition import Final
@@ -149,7 +150,10 @@ class Case:
             return
         # The beam equation knows nothing of the redundants that bend no member.
         bending = [n for n in self.numbers if self._bends(n)]
-        self._by_compatibility([n for n in self.numbers if n not in bending], true)
+        axial = [n for n in self.numbers if n not in bending]
+        if self._stretched_by(bending) & self._stretched_by(axial):
+            raise refusal("its redundants mix forces along the beam with forces across it")
+        self._by_compatibility(axial, true)
         self.beam = solved_beam(shared, self.released, self._units(bending), true, self.tag.suffix)
 
     def _units(self, numbers: Sequence[int]) -> dict[Step, Forces]:
@@ -180,6 +184,11 @@ class Case:
         """Whether the redundant's unit state has a moment anywhere."""
         unit = self.primary.units[number - 1]
         return any(unit.diagram(element, "M") for element in unit.elements())
+
+    def _stretched_by(self, numbers: Sequence[int]) -> set[str]:
+        """The members that have a normal force in the unit state of one of these redundants."""
+        units = (self.primary.units[number - 1] for number in numbers)
+        return {e.name for unit in units for e in unit.elements() if unit.diagram(e, "N")}
 
     def _compatibility(self, numbers: Sequence[int]) -> list[Equation]:
         """Σ δik Xk + δi0 = 0. Where that leaves a redundant open, the same in the rigid members."""

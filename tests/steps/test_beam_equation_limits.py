@@ -1,7 +1,7 @@
 """The beam equation holds in any unit of length, and refuses the redundants that it cannot part."""
 
 import pytest
-from helpers import propped, simple
+from helpers import chain, propped, refused, simple
 from workings import Working
 
 
@@ -18,3 +18,13 @@ def test_a_redundant_is_not_taken_for_noise_beside_forces_of_another_unit(length
     expected = length**2 if redundant == "RM(A)" else 3 * length
     found = Working(model, "float", method="beam-equation").number("X1")
     assert found / expected == pytest.approx(1)
+
+
+@pytest.mark.parametrize("keys", [{"EA": 9}, {}])
+def test_a_redundant_that_bends_must_not_stretch_what_another_stretches(keys):
+    model = chain(0, 3, 7, EI=5, **keys).support("A", "fixed").support("B", "roller")
+    model.support("C", ["ux"]).load(member="AB", qy=-8).load(node="B", Fx=7)
+    with refused("beam-equation", "mix forces along the beam"):
+        Working(model.options(redundants=["Ry(B)", "Rx(C) - Ry(B)"]), method="beam-equation")
+    working = Working(model.options(redundants=["Rx(C)", "Ry(B)"]), method="beam-equation")
+    assert working.numbers("X1", "X2") == [-3, 9]
