@@ -2,7 +2,7 @@
 
 import pytest
 import sympy as sp
-from helpers import cantilever, chain, refused, simple
+from helpers import arc, cantilever, chain, refused, simple
 from workings import Working, asked, parts, said
 
 from mohr.steps.asked import extremes, formulas, places
@@ -187,3 +187,16 @@ def test_a_stiffness_between_two_trial_functions_is_judged_beside_their_own(size
     assert working.number("K(top, 1, 2)") == pytest.approx(
         0.3 * size**4 * 4e-8 * 0.7, rel=1e-4, abs=0
     )
+
+
+@pytest.mark.parametrize("radius", [3e-7, 3e7])
+@pytest.mark.parametrize(("miss", "is_stopped"), [(1e-4, True), (1e-9, False)])
+def test_the_slope_on_an_arc_is_judged_over_its_angle(monkeypatch, radius, miss, is_stopped):
+    model = arc((-radius, 0), (radius, 0), EI=7).support("A", "fixed").load(node="B", Fx=4, Fy=3)
+    searched = extremes.Searched
+    monkeypatch.setattr(extremes, "Searched", lambda x, rounded: searched(x + miss))
+    if is_stopped:
+        with refused("for slope(top)"):
+            asked(model, "max(M(AB))", "float")
+    else:
+        assert asked(model, "max(M(AB))", "float").number("top") == pytest.approx(8 * radius)

@@ -259,7 +259,7 @@ class _Anywhere(WorstLoads):
         title = self._place_title(Label(variable.name if variable else X.name))
         root = passage.add(title, Searched(place, self.section.rounded))
         root.condition = slope
-        self._hold_level(slope, root, length)
+        self._hold_level(slope, root, length if scale is None else length / scale)
         distance = root
         if scale is not None:
             title = self._place_title(Label("x"))._replace(name=f"distance({self.worst.name})")
