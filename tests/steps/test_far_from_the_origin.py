@@ -4,7 +4,7 @@ from math import pi
 
 import pytest
 import sympy as sp
-from helpers import arc, cantilever, chain, continuous, propped, simple
+from helpers import arc, cantilever, chain, continuous, propped, refused, simple
 from scipy.integrate import quad
 from workings import Working
 
@@ -115,7 +115,7 @@ def test_by_the_secant_law_a_parabola_is_integrated_over_its_span(secant):
     model = mohr.Model(EI=5).node("A", 0, 0).node("B", 6, 0).support("A", "fixed").find(w="phi(B)")
     model.member("AB", "A", "B", parabola={"rise": 2}, secant=secant).load(node="B", M=7)
     length = 6 if secant else quad(lambda x: (1 + (4 / 3 - 4 * x / 9) ** 2) ** 0.5, 0, 6)[0]
-    assert Working(model, "float").number("w") == pytest.approx(7 * length / 5)
+    assert Working(model, "float", method="integral").number("w") == pytest.approx(7 * length / 5)
 
 
 def test_rigid_members_count_where_both_states_strain_them_and_the_table_holds_if_straight():
@@ -133,7 +133,7 @@ def test_simpson_parts_two_members_if_their_middle_may_lie_on_either(method, mem
 
 
 def test_the_middle_of_a_later_stretch_is_measured_from_its_start():
-    model = chain(0, "2*a + b", "2*a + 3*b").support("C", "fixed").load(node="A", Fy="-F")
+    model = chain(0, "2*a + 3*b", "2*a + 4*b").support("C", "fixed").load(node="A", Fy="-F")
     model.load(member="AB", at="2*a", M="C").find(w="uy(A)")
     assert [p.members for p in products(Working(model, method="simpson"))] == [
         ("AB",),
@@ -247,3 +247,38 @@ def test_a_section_that_values_put_on_a_load_on_the_very_end_is_only_stated():
 def test_a_result_under_a_unit_load_is_for_each_unit_of_it():
     working = Working(cantilever(3, EI=9).find(w="coefficients(phi(B))"))
     assert working["phi(B)@load phi(B)"].title.dimension == (-1, -1, 0)
+
+
+def test_a_rigid_member_that_only_the_unit_state_strains_has_no_row():
+    model = chain(0, 2, 5, EI=5).support("A", "fixed").load(node="B", Fx=2).find(w="ux(C)")
+    assert [span.elements[0].name for span in rigid_spans(*states(Working(model)))] == ["AB"]
+
+
+def test_simpson_refuses_a_parabola_under_its_own_weight_though_the_secant_law_holds():
+    model = mohr.Model(EI=5).node("A", 0, 0).node("B", 6, 0).support("A", "fixed").find(w="phi(B)")
+    model.member("AB", "A", "B", parabola={"rise": 2}, secant=True).load(member="AB", qy=-7)
+    with refused("simpson", "it is curved"):
+        Working(model, "float", method="simpson")
+
+
+def test_simpson_needs_no_middle_ordinate_on_a_level_stretch():
+    model = cantilever(8, EI=5).load(node="B", Fy=-3).find(w="phi(AB, 6)")
+    assert Working(model, method="simpson").names("M_w(") == ["M_w(AB, A)", "M_w(AB, before 6)"]
+
+
+@pytest.mark.parametrize("size", [1e-9, 1e9])
+def test_a_kink_is_told_from_a_jump_in_floats_of_any_size(size):
+    model = simple(0.7, EI=5).load(member="AB", at=0.3, Fy=-1.1 * size).load(node="A", M=size / 9)
+    for couple, has_peak in ((0, True), (1e-5 * size, False)):
+        working = Working(model.load(member="AB", at=0.3, M=couple).find(w="phi(B)"), "float")
+        assert any(p.row.parts[0].kind == "peak" for p in products(working)) == has_peak
+
+
+def test_a_load_case_has_its_reactions_though_its_result_needs_none():
+    model = cantilever(3, EI=7).load(node="B", Fy=-2, case="dead").find(w="case(uy(B), dead)")
+    assert Working(model).numbers("Ry(A)@dead", "RM(A)@dead") == [2, 6]
+
+
+def test_a_patch_has_its_ends_written_wherever_the_extreme_lies():
+    model = simple(8, EI=7).load(member="AB", qy=-3, patch=[0, 2]).find(top="max(M(AB))")
+    assert Working(model).numbers("patch(top, AB, from)", "patch(top, AB, to)") == [3, 5]
