@@ -205,15 +205,16 @@ def test_an_elimination_has_a_numbered_step_for_each_new_number():
 def test_a_factor_that_cancels_or_is_one_needs_no_step():
     _, steps = solved([(1, 2, 0, 0), (3, 6, 5, -5), (0, 1, 1, -1)])
     assert steps == {"c": "5/5", "b": "1 - c", "a": "0"}
-    _, steps = solved([(1, -1, 0, 0), (1, 0, 2, -3), (0, 3, 4, -7)])
-    assert [formula for formula in steps.values() if formula in ("1", "-1")] == []
+    for sign in (1, -1):
+        _, steps = solved([(1, sign, 0, 0), (1, 0, 2, -3), (0, 3, 4, -7)])
+        assert [formula for formula in steps.values() if formula in ("1", "-1")] == []
 
 
 def test_with_no_floor_a_tiny_value_in_floats_is_kept():
     book = empty_book("float")
     a, b = book.named(TITLE), book.named(TITLE)
     book.work_out(a, datum("3/10**20"))
-    systems.solve(book.passage(), [Equation(datum(2) * b - a)], [b], {})
+    systems.solve(book.passage(), [Equation(datum(2) * b - a)], [b], {b: 1.5e-20})
     assert (a.value, b.value) == (3e-20, 1.5e-20)
 
 

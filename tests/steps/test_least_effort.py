@@ -284,3 +284,43 @@ def test_a_moment_is_passed_on_from_this_end_of_the_other_beam_alone():
         final.ordinate(first, "M", first.end(end), 1 - 2 * end)
         found.append(final.passes_on(Inner(Cut(second, second.end(0), 1), "M")))
     assert found == [False, True]
+
+
+def test_a_force_in_a_hinge_is_superposed_unless_one_balance_gives_it_and_a_state_lacks_it():
+    def final(redundant):
+        model = chain(0, "a", "3*a").hinge("B").support("A", "fixed").load(node="B", Fy="-F")
+        working = Working(model.support("C", "fixed").options(redundants=[redundant, "Rx(C)"]))
+        fresh = working.main._final(working.main.tag.final_state())
+        return fresh, Inner(fresh.releases.cuts[0], "V")
+
+    state, force = final("RM(C)")
+    assert state._is_simpler_alone(force)
+    for each in state._states:
+        each.force(force)
+    assert not state._is_simpler_alone(force)
+    state, force = final("V(BC, B)")
+    for each in state._states:
+        each._forces.clear()
+    assert not state._is_simpler_alone(force)
+
+
+def test_of_two_small_systems_the_one_with_fewer_unknowns_goes_first():
+    plan = Working(three_hinged()).main.released.plan
+    one = plan.field.one
+    a, b, c, d = plan.releases.reactions
+    inner, other = plan.releases.cuts[0].forces[:2]
+
+    def system(*unknowns):
+        return [
+            Option(Condition(n), {force: one * (k + 1) ** n for k, force in enumerate(unknowns)}, 5)
+            for n in range(len(unknowns))
+        ]
+
+    assert plan._smallest_system(system(a, b, c) + system(d, inner)) == system(d, inner)
+    assert plan._smallest_system(system(a, other) + system(c, d)) == system(c, d)
+
+
+def test_with_symmetry_a_redundant_at_an_end_stays_there():
+    model = continuous([3, 4, 3], EI=5).load(member="m1", qy=-2).options(symmetry=True)
+    state = Working(model).main.released
+    assert [cut.end is not None for cut in state.releases.cuts] == [True, True]

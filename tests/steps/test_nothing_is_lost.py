@@ -100,16 +100,16 @@ def test_the_case_of_a_lone_lane_serves_the_forces_that_go_with_its_extreme_too(
 
 
 def test_a_train_with_an_axle_on_a_break_of_its_line_is_solved_as_a_case():
-    # Only on the very place does the first axle count in full, and the last one stands on the end.
+    # All three count only if the outer two stand on the very ends.
     model = (
         chain(0, 2, 6, EI=7)
         .support("A", "fixed")
-        .load(member=["AB", "BC"], train=[0, 6], Fy=[-8, -2])
+        .load(member=["AB", "BC"], train=[0, 3, 6], Fy=[-8, -1, -2])
     )
     working = asked(model, "max(Ry(A))")
-    assert working.number("top") == 10
+    assert working.number("top") == 11
     assert "Under the train alone" in said(working) and parts(working, Listing) == []
-    assert working.names("place(") == ["place(head(top), 1)", "place(head(top), 2)"]
+    assert working.names("place(") == [f"place(head(top), {n})" for n in (1, 2, 3)]
 
 
 def test_a_couple_may_travel_too():
@@ -200,3 +200,9 @@ def test_the_slope_on_an_arc_is_judged_over_its_angle(monkeypatch, radius, miss,
             asked(model, "max(M(AB))", "float")
     else:
         assert asked(model, "max(M(AB))", "float").number("top") == pytest.approx(8 * radius)
+
+
+def test_an_extreme_under_a_live_point_load_lies_at_that_loads_given_place():
+    model = simple(8, EI=7).load(member="AB", at=3, Fy=-80, live=True)
+    working = asked(model.load(member="AB", qy=-1, live="anywhere"), "max(M(AB))")
+    assert working.number("top") == 150 + 7.5 and "place(top)" not in working
