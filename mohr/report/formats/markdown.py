@@ -93,7 +93,7 @@ def _paragraph(text: Text, folder: Folder) -> str:
 
 def _equation(math: Math, folder: Folder) -> str:
     """Displayed, unless a name in it must be set as text."""
-    if len(_runs(math)) > 1 or not _is_safe(math):
+    if not _is_safe(math):
         return _paragraph([math], folder)
     return f"$$\n{_tex(math)}\n$$"
 
