@@ -27,7 +27,7 @@ def tips(arrows):
 def assert_is_slender(arrow, figure):
     """Its head is wider than its shaft, and leaves some of it to be seen."""
     length = np.hypot(*np.diff(arrow.points, axis=0).T).sum() / figure.pt
-    assert 1.4 * arrow.width < 0.6 * arrow.head_length / 2 * 1.1
+    assert 4 * arrow.width < arrow.head_length
     assert length > 1.5 * arrow.head_length
 
 
@@ -123,14 +123,13 @@ def test_a_load_of_both_signs_stands_on_the_side_of_its_larger_end(sizes, side):
 
 
 @pytest.mark.parametrize(
-    ("load", "text"), [("x + 1", "x + 1"), ("3 - x", "x - 3"), ("1/4", "0.25")]
+    ("load", "text"), [("x + 1", "x + 1"), ("1 - x", "x - 1"), ("1/4", "0.25")]
 )
 def test_a_formula_is_labelled_left_of_the_middle_without_its_main_sign(load, text):
     figure = seen(simple(8).load(member="AB", qy=load).load(member="AB", qy=0))
     (label,) = figure.labels("load")
     assert 2 < label.anchor[0] < 3.5
-    if "3" not in text:
-        assert figure.texts("load") == [text]
+    assert figure.texts("load") == [text]
 
 
 def test_among_many_loads_one_that_varies_is_labelled_on_each_member():

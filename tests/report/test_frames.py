@@ -6,8 +6,9 @@ import pandas as pd
 import pytest
 from helpers import assert_equal, cantilever, chain, continuous, exact, propped, refused, simple
 
+from mohr.algebra.number import from_float
 from mohr.common.sentences import language
-from mohr.report.dataframes import acting, product_table_frame, solution_frames
+from mohr.report.dataframes import acting, product_table_frame, shares_frame, solution_frames
 from mohr.report.document import Document, Equation, Figures, Heading, Paragraph, Table, sentence
 from mohr.report.maths.tree import letters
 from mohr.report.output import Contents, Displayed, as_json, save
@@ -54,6 +55,14 @@ def test_shares_add_up_to_one_and_a_result_of_zero_has_none(arithmetic):
     model = chain(0, 0.3, 0.6, EI=1).support("A", "pin").support("C", "roller")
     totals = model.load(node="B", Fy=-1).solve(arithmetic=arithmetic).find("phi(B)").totals()
     assert totals["share"].isna().all() and totals["number"].all()
+
+
+def test_a_share_is_a_float_and_a_total_that_is_only_noise_has_none():
+    model = chain(0, 3, 6, EI=1).support("A", "fixed").load(node="C", Fy=-1)
+    assert model.solve().find("uy(C)").totals()["share"].dtype == float
+    field = model.solve(arithmetic="float")._field
+    sums = {(name,): from_float(size) for name, size in zip("abc", (0.1, 0.2, -0.3), strict=True)}
+    assert shares_frame(field, "member", sums)["share"].isna().all()
 
 
 def test_a_share_that_depends_on_symbols_is_a_formula():
@@ -106,12 +115,13 @@ def test_the_beam_equation_has_a_curve_and_its_derivatives_on_each_stretch():
 
 def test_the_steps_hold_each_state_and_no_released_force():
     model = propped(6, EI=2).load(member="AB", qy=-3).find(p="phi(B)", top="max(M(AB))", R="Ry(A)")
+    model.find(ratio="uy(AB, 2)/uy(AB, 3)", both="coefficients(phi(B))")
     steps = model.solve(redundants="Ry(B)").steps()
     assert list(dict.fromkeys(steps["state"])) == ["0", "1", "p"]
     unit = steps[steps["state"] == "1"].set_index("name")["value"]
     assert "Ry(B)" not in unit and (unit["Ry(A)"], unit["M(AB, A)"]) == (-1, 6)
-    corners = chain(0, 2, 5, EI=1).support("A", "fixed").load(node="C", Fy=-1).find(R="Ry(A)")
-    assert corners.solve().steps().set_index("name").loc["M(AB, B)", "value"] == -3
+    corners = chain(0, 2, 5, EI=1).support("A", "fixed").load(node="C", Fy="-F").find(R="Ry(A)")
+    assert corners.solve().steps().set_index("name").loc["M(AB, B)", "value"] == exact("-3*F")
 
 
 def test_blocks_lead_to_nothing_unless_they_are_told_to():
@@ -184,3 +194,9 @@ def test_figures_are_asked_for_in_a_notebook_and_not_in_print():
     assert str(Shown()) == "plain" and "<p>drawn</p>" in Shown()._repr_html_()
     with pytest.raises(NotImplementedError):
         str(Displayed())
+
+
+def test_the_steps_have_the_moment_at_a_corner_that_no_product_needs():
+    model = chain(0, (0, 3), (4, 3), (4, 1), EI=1).support("A", "fixed").load(node="D", Fx="F")
+    steps = model.find(R="Rx(A)").solve().steps().set_index("name")["value"]
+    assert steps["M(AB, B)"] == steps["M(CD, C)"] == exact("2*F")

@@ -260,3 +260,10 @@ def test_the_svg_centres_the_viewers_text_in_its_room_and_size():
     assert base == near([width / 2, 0, TYPE_SIZE], within=0.01)
     assert power[0] == pytest.approx(width * (1 + power[2] / TYPE_SIZE / 2), abs=0.01)
     assert power[1] < 0 and power[2] < TYPE_SIZE
+
+
+def test_a_root_sign_is_about_as_wide_as_a_letter_and_steepest_on_its_way_up():
+    sign, _ = typeset(Enclosed("root", digits(2))).marks
+    (start, _), (hook, _), (foot, _), (top, _), _ = sign.points
+    assert top < 1
+    assert hook - start < foot - hook < top - foot

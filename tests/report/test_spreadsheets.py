@@ -177,3 +177,7 @@ def test_what_the_output_cannot_encode_is_spelt_out(monkeypatch, encoding, text,
         patch.setattr("sys.stdout", SimpleNamespace(encoding=encoding))
         found = for_standard_output(text)
     assert found == spelt
+
+
+def test_a_table_without_rows_is_its_head_alone():
+    assert list(book_of(t=column())["t"].values) == [("a",)]
