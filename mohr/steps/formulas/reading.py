@@ -31,8 +31,7 @@ def tree_of(expression: sp.Expr, put: Mapping[sp.Symbol, Tree], leaf: Leaf = giv
     if expression.free_symbols.isdisjoint(put):
         return leaf(expression)
     if expression.is_Add:
-        terms = sorted(_collected(expression), key=sp.Expr.could_extract_minus_sign)
-        return total(tree_of(term, put, leaf) for term in terms)
+        return total(tree_of(term, put, leaf) for term in _collected(expression))
     if expression.is_Mul or (expression.is_Pow and expression.exp.is_negative):
         return _product(expression, put, leaf)
     parts = tuple(tree_of(part, put, leaf) for part in expression.args)
