@@ -1,11 +1,13 @@
 """The check of moving loads finds extremes by itself, so its own search is held to statics."""
 
+from dataclasses import replace
+
 import pytest
 import sympy as sp
 from helpers import chain, continuous, simple
 
 import mohr
-from mohr.crosscheck.worst import _of_companions, _Trials, of_worst
+from mohr.crosscheck.worst import _FEWER, _LANE_PARTS, _of_companions, _Trials, of_worst
 from mohr.model.parts import LineLoad, PointLoad
 
 
@@ -125,3 +127,39 @@ def test_a_companion_force_that_is_off_is_contradicted():
         vars(worst)["companions"] = wrong
         rows = _of_companions(_Trials(routes, worst), 1e-7)
         assert [row.routes[1].agrees for row in rows] == [False, False]
+
+
+def test_the_envelope_is_read_evenly_from_end_to_end():
+    trials = trials_of(simple(12, EI=1).load(member="AB", train=[0], Fy=-5), "max(V(AB))")
+    _, *along = trials.values([PointLoad("AB", sp.Integer(3), {1: sp.Integer(-8)})])
+    places = [12 * n / (len(along) - 1) for n in range(len(along))]
+    assert along == pytest.approx([6 if x < 3 else -2 for x in places])
+
+
+@pytest.mark.parametrize("length", [1e-3, 1e5])
+@pytest.mark.parametrize("side", [1, -1])
+def test_the_two_sides_of_a_section_under_a_load(length, side):
+    model = simple(length, EI=1).load(member="AB", train=[0], Fy=-5)
+    trials = trials_of(model, "max(M(AB))")
+    solution = trials.solved([PointLoad("AB", sp.Float(length / 2), {1: sp.Integer(-8)})])
+    shear = replace(trials.section.quantity, name="V", component=1)
+    assert trials.at_the_section(solution, shear, side) == pytest.approx(-4 * side)
+
+
+def test_a_lane_is_tried_in_even_parts_and_in_fewer_beside_a_curve():
+    def parts(model):
+        trials = trials_of(model.load(member="AB", qy=-2, live="anywhere"), "max(Ry(A))")
+        spans = [
+            load.span for part in trials._lane_parts(*trials.worst.traffic.lanes) for load in part
+        ]
+        return [float(end - start) for start, end in spans]
+
+    plain = parts(simple(12, EI=1))
+    bowed = simple(12, EI=1).node("C", 14, 0).member("BC", "B", "C", parabola={"rise": 1})
+    assert plain == pytest.approx([12 / _LANE_PARTS] * _LANE_PARTS)
+    assert parts(bowed) == pytest.approx([plain[0] * _FEWER] * (_LANE_PARTS // _FEWER))
+
+
+def test_a_nudged_axle_loosens_the_tolerance_and_the_remark_says_so():
+    [row] = of_worst(*asked(train(), "max(Ry(A))"))
+    assert row.routes[1].remark == "to 1e-07"
