@@ -98,3 +98,17 @@ def test_only_mistakes_are_gathered():
     for error in (ExplosionError(), KeyError()):
         with pytest.raises(type(error)), Mistakes().at("here"):
             raise error
+
+
+def test_a_key_is_named_with_its_table_if_it_has_one():
+    assert [str(Place.of_key("guard", table)) for table in ("solve", None)] == [
+        "[solve] guard",
+        "guard",
+    ]
+
+
+def test_a_language_is_spoken_only_within_its_block():
+    with speaking("de"):
+        with speaking("ru"):
+            assert joined("AB") == "A и B"
+        assert joined("AB") == "A und B"

@@ -12,9 +12,10 @@ import mohr
 from mohr import shapes
 from mohr.algebra.calculus.functions import Piece, Polynomial
 from mohr.diagrams import diagram
-from mohr.diagrams.catalogue import decompose
+from mohr.diagrams.catalogue import Part, decompose
 from mohr.diagrams.drawn import field_for
-from mohr.diagrams.terms import delta_name
+from mohr.diagrams.products import Cause, Stiffness, integral_row, plain_row
+from mohr.diagrams.terms import delta_name, published
 
 CURVES = {
     shapes.Rectangle: lambda t: 1 + 0 * t,
@@ -112,6 +113,8 @@ def test_named_shapes_stay_as_named_where_the_table_has_both():
     assert rows(two, drawn(ends=(0, 2))) == [("triangle", "triangle"), ("rectangle", "triangle")]
     assert [first for first, _ in rows(two, drawn(polynomial="x^3"))] == ["triangle", "rectangle"]
     assert rows(two, drawn(polynomial="x^4")) == [()]
+    stepped = mohr.Diagram().add(2, EI=2).add(3, ends=(0, 2), EI=3).add(4, EI=4)
+    assert rows(two, stepped) == rows(two, drawn(ends=(0, 2)))
     assert rows(two, drawn(shapes.Rectangle(2), ends=(0, 2))) == [("trapezium", "trapezium")]
     assert rows(two, mohr.Diagram().add(9, shapes.Rectangle(2))) == [("trapezium", "rectangle")]
 
@@ -203,3 +206,43 @@ def test_a_piece_that_the_values_shrink_to_nothing_has_no_ordinate():
 
 def test_indices_of_two_digits_are_kept_apart():
     assert [delta_name(*pair) for pair in ((9, 9), (1, 10), (10, 1))] == ["δ99", "δ1,10", "δ10,1"]
+
+
+def test_only_equal_neighbours_are_joined_and_last_pieces_need_no_order(field):
+    def level(*stretches):
+        lifted = ([field.lift(exact(value)) for value in stretch] for stretch in stretches)
+        return [Piece(start, end, Polynomial(rest)) for start, end, *rest in lifted]
+
+    assert len(diagram.merged(field, level((0, 2, 3, 1), (2, 5, 3, 2), (5, 6, -3, -2)))) == 3
+    whole, halves = level((0, "l", 1)), level((0, "a", 2), ("a", "l", 3))
+    for pair in [(whole, halves), (halves, whole), (halves, halves)]:
+        assert [cut[:2] for cut in diagram.overlay(field, *pair)] == [p[:2] for p in halves]
+
+
+def test_a_row_has_its_own_length_and_a_polynomial_needs_no_quadrature():
+    first = mohr.Diagram().add(2).add(3, ends=(0, 4)).add(5, polynomial="x^4")
+    tabled, integrated = mohr.multiply(first, mohr.Diagram().add(10, ends=(1, 1))).terms
+    assert tabled.inputs["s"] == 3 and not integrated.by_quadrature and not integrated.note
+
+
+def test_the_rows_of_a_spring_multiply_out(field):
+    i, k, rate = (field.one * n for n in (3, 5, 7))
+    term = published(field, plain_row("AB", "N", field.one * 2, Cause.SPRING, i, k, rate))
+    assert term.formula.subs(term.inputs) / term.stiffness == term.contribution == exact("15/7")
+    assert (term.start, term.end) == (0, 2)
+
+
+def test_a_mirrored_peak_has_its_apex_as_far_from_the_other_end(field):
+    rise, fall = Part("peak", (field.one * 6,), True, field.one / 4).pieces(field)
+    assert rise.end == fall.start == field.one * 3 / 4
+    assert rise.value.at(rise.end) == fall.value.at(fall.start) == 6
+
+
+def test_an_integral_runs_over_another_letter_where_x_is_taken(field):
+    for height, letter in [("a", "x"), ("x", "xi")]:
+        function = Polynomial([field.lift(exact(height)), field.one])
+        span = field.zero, field.one * 3
+        row = integral_row(field, "AB", "M", span, (function, function), Stiffness(field.one))
+        term = published(field, row)
+        assert term.variable.name == letter
+        assert sp.expand(sp.integrate(term.formula, (term.variable, 0, 3)) - term.contribution) == 0

@@ -21,23 +21,24 @@ def read(text):
 
 
 @pytest.mark.parametrize(
-    ("dimension", "text", "size", "label"),
+    ("name", "text", "size", "label"),
     [
-        (units.NUMBER, "3 m/cm", 300, ""),
-        (units.LENGTH, "3 inch", "0.0762", "m"),
-        (units.FORCE, "3 MN", 3000, "kN"),
-        (units.MOMENT, "3 N*cm", "3e-5", "kN m"),
-        (units.PER_LENGTH, "3 N/cm", "0.3", "kN/m"),
-        (units.STRESS, "3 MPa", 3000, "kN/m^2"),
-        (units.PER_VOLUME, "3 N/cm^3", 3000, "kN/m^3"),
-        (units.AREA, "3 cm^2", "3e-4", "m^2"),
-        (units.SECOND_MOMENT, "3 cm^4", "3e-8", "m^4"),
-        (units.RIGIDITY, "3 N*cm^2", "3e-7", "kN m^2"),
-        (units.TEMPERATURE, "3 K", 3, "K"),
-        (units.PER_DEGREE, "3/(1 K)", 3, "1/K"),
+        ("NUMBER", "3 m/cm", 300, ""),
+        ("LENGTH", "3 inch", "0.0762", "m"),
+        ("FORCE", "3 MN", 3000, "kN"),
+        ("MOMENT", "3 N*cm", "3e-5", "kN m"),
+        ("PER_LENGTH", "3 N/cm", "0.3", "kN/m"),
+        ("STRESS", "3 MPa", 3000, "kN/m^2"),
+        ("PER_VOLUME", "3 N/cm^3", 3000, "kN/m^3"),
+        ("AREA", "3 cm^2", "3e-4", "m^2"),
+        ("SECOND_MOMENT", "3 cm^4", "3e-8", "m^4"),
+        ("RIGIDITY", "3 N*cm^2", "3e-7", "kN m^2"),
+        ("TEMPERATURE", "3 K", 3, "K"),
+        ("PER_DEGREE", "3/(1 K)", 3, "1/K"),
     ],
 )
-def test_each_dimension_takes_its_own_units(dimension, text, size, label):
+def test_each_dimension_takes_its_own_units(name, text, size, label):
+    dimension = getattr(units, name)
     assert Values(KN_M).plain(text, dimension) == sp.Rational(size)
     assert KN_M.label(dimension) == label
     with refused("dimension of kN^2,", f"where {label or 'no unit'} is needed"):
@@ -122,6 +123,7 @@ def test_a_formula_has_the_dimension_of_its_parts():
         ("F*(x/10)^3", {0, 1, 2, 3}),
         ("F/(2*x^2)", {0, -1, -2}),
         ("F*(x/10)^13", {0, 13}),
+        ("F/(2*x^13)", {0, -13}),
         ("F*x/(10 m)", {0}),
         ("2*F*x/(10 m)", {0}),
         ("2*F*x/l", {0}),
@@ -172,3 +174,13 @@ def test_a_word_is_split_only_into_other_symbols():
     assert run_together("ql", names) == ["q", "l"]
     for word in ("q", "qz", "zq", "EI", "eta"):
         assert run_together(word, names) is None
+
+
+def test_a_symbol_may_play_several_roles():
+    values = Values()
+    values.read("F*a*cos(t)", None, "load")
+    values.read("a + b", None, "geometry")
+    assert values.named("load") == {"F", "a", "t"} and values.named("load", only=True) == {"F"}
+    values.read("x", None, "geometry")
+    values.number("c", 2)
+    assert [values.knows(name) for name in "xcd"] == [True, True, False] and not values.runs

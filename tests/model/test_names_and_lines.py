@@ -165,8 +165,13 @@ def test_on_an_arc_an_angle_is_a_distance():
     assert at("r*30°") == exact("r*pi/6")
     with refused("n is not known", '"(15*n)*deg" for an angle', '"pi*n/12" for a length'):
         at("n*15°")
-    with refused("adds an angle to a length"):
-        at("R*10° + 20°")
+    for text in ("R*10° + 20°", "R*10° + n*5° + 20°"):
+        with refused("adds an angle to a length"):
+            at(text)
+    assert sp.expand(at("n*15° + 20°") - exact("R*pi*(n/12 + 1/9)")) == 0
+    opening = arc(("R", 0), ("R*cos(t)", "R*sin(t)"), "ccw")._structure
+    with refused("t, which is an angle already"):
+        read_asked_position("t*deg", "AB", opening)
     with refused("is an angle, and none belongs here"):
         read_asked_position("30°", "AB", cantilever()._structure)
 
@@ -230,3 +235,17 @@ def test_one_mistake_gives_one_refusal(tables, words):
     with refused(words) as caught:
         mohr.Model.from_dict(BEAM | tables)
     assert len(caught.value.errors) == 1
+
+
+def test_values_are_judged_alone_and_then_by_what_they_make():
+    tables = BEAM | {"members": {"AB": {"nodes": ["A", "B"], "E": "a - 2", "I": "b - 2"}}}
+    tables["loads"] = {"node": "B", "Fy": "a*F"}
+    with refused() as caught:
+        mohr.Model.from_dict(tables | {"values": {"a": -1, "b": 1, "F": -1}})
+    assert [error.place.entry for error in caught.value.errors] == ["a", "AB"]
+    assert "I is not positive" in str(caught.value)
+    structure = mohr.Model.from_dict(tables)._structure
+    assert (structure.symbols.loads, structure.symbols.stiffnesses) == ({"F"}, {"b"})
+    assert structure.guard and not structure.symmetry
+    with refused("A has no support"):
+        mohr.Model.from_dict(BEAM | {"supports": {}})

@@ -117,7 +117,7 @@ def test_a_joint_is_released_sprung_or_rigid():
         ({"Iy": 2}, "for space models"),
         ({"E": 2}, "E is given without I"),
         ({"A": 2}, "A is given without E"),
-        ({"section": {"shape": "circle", "d": 2}}, "section is given without E"),
+        ({"section": {"shape": "circle", "d": 2}}, "section is given without E; add E"),
         ({"EI": 2, "E": 3, "I": 4}, "keep one"),
         ({"nu": 0.3}, "nu gives G from E"),
         ({"E": 2, "I": 3, "G": 1, "nu": 0.3}, "nu gives G from E"),
@@ -231,7 +231,7 @@ def resultant(structure):
 
 
 @pytest.mark.parametrize("span", [{}, {"span": [2, 9]}])
-@pytest.mark.parametrize("eccentricity", [0, "2/7", [3, -2], "x/3 - x^3/50 + 2"])
+@pytest.mark.parametrize("eccentricity", [0, "2/7", [3, -2], "x/3 - x^3/50 + 2", "x^2/2"])
 def test_a_tendon_s_loads_balance(span, eccentricity):
     structure = one().load(member="AB", prestress=7, eccentricity=eccentricity, **span)._structure
     np.testing.assert_allclose(resultant(structure), 0, atol=1e-9)
@@ -294,3 +294,21 @@ def test_a_live_load_is_one_for_each_member():
     model = chain(0, 3, 7).load(member=["AB", "BC"], qy=2, Fy=3, at=1, live=True)
     found = [(live.name, [load.member for load in live.loads]) for live in model._structure.moving]
     assert found == [("AB", ["AB", "AB"]), ("BC", ["BC", "BC"])]
+
+
+def test_one_part_of_another_kind_changes_what_the_whole_is():
+    def kinds(**keys):
+        model = one(kind="bar", EA=2).node("C", 9, 9).member("BC", "B", "C", **keys)
+        return model._structure.truss, model._structure.linear, model._structure.tapered
+
+    assert kinds(kind="spring", k=2) == (True, True, False)
+    assert kinds(EI="2 + x") == (False, True, True)
+    assert kinds(kind="bar", strain="N^3") == (True, False, False)
+    structure = one(kind="cable", EA=2).support("A", "roller", lift_off=True)._structure
+    assert structure.one_sided == [("AB", False), ("A", True)] and not structure.linear
+
+
+def test_a_member_has_the_demands_of_a_section_only_where_it_uses_it():
+    tapered = {"E": "E", "section": {"shape": "rectangle", "b": "b", "h": "3 - x"}}
+    assert [demand.size for demand in member(defaults=tapered).demands] == [3 - X]
+    assert member(defaults=tapered, EI=2, EA=3).demands == ()

@@ -101,6 +101,9 @@ def test_a_call_is_split_at_its_own_commas():
         ("solve(F, uy(B) = max(M(AB)))", "no plain result"),
         ("solve(F, uy(B) = case(w, dead))", "no plain result"),
         ("solve(F, uy(B) = secondary(M(AB, A)))", "no plain result"),
+        ("solve(F, uy(B) = betti(dead, wind))", "no plain result"),
+        ("solve(F, uy(B) = secondary(Ry(A)))", "no plain result"),
+        ("case(uy(B) + uy(C)^2, dead)", "no plain result"),
         ("uy(B) + * 2", '"uy(B) + * 2"'),
     ],
 )
@@ -124,6 +127,8 @@ def test_a_query_past_the_limit_is_refused(still):
         ("+uy(B)", LENGTH, False, True),
         ("2*phi(B) - phi(AB, A)", NUMBER, True, True),
         ("180*phi(B)/pi", NUMBER, False, True),
+        ("phi(B) + uy(B)/l", NUMBER, False, True),
+        ("uy(B)^2/(3 m)", LENGTH, False, False),
         ("uy(B)/l", NUMBER, False, True),
         ("F*uy(B)", MOMENT, False, True),
         ("q*uy(B)", None, False, True),
@@ -196,6 +201,7 @@ def test_where_x_is_a_symbol_only_a_level_force_has_an_extreme():
     ("left", "right", "of_b", "of_c", "value"),
     [
         ("w", 3, -1, 0, "3"),
+        ("2 w", 3, -2, 0, "3"),
         ("l/300", "2*w", -2, 0, "l/300"),
         ("uy(B) + a", "l", 1, 0, "l - a"),
         ("a", "uy(B) + l", -1, 0, "l - a"),

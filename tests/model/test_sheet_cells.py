@@ -1,6 +1,8 @@
 """Users' tables, cell by cell: decimal marks, units, headers and empty rows."""
 
 import math
+import re
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -159,3 +161,15 @@ def test_quantities_are_converted_however_many_they_are(reader):
     np.testing.assert_allclose(reader.read("l", Centimetres(many)).numbers, many / 100)
     mixed = [30 * _registry().cm, 2 * _registry().m]
     assert reader.read("l", mixed).numbers.tolist() == [0.3, 2]
+
+
+def test_a_workbook_that_states_a_wrong_size_is_read_whole(tmp_path):
+    sound = zipfile.ZipFile(workbook(tmp_path / "t.xlsx", [["a", "b"], [1, 2], [3, 4]]))
+    with sound, zipfile.ZipFile(tmp_path / "u.xlsx", "w") as wrong:
+        for name in sound.namelist():
+            wrong.writestr(name, re.sub(b'ref="A1:B3"', b'ref="A1:A1"', sound.read(name)))
+    assert [cells[:2] for _, cells in sheet_of(tmp_path / "u.xlsx").rows] == [[1, 2], [3, 4]]
+
+
+def test_a_quoted_cell_may_follow_a_space(csv):
+    assert csv('a, b\n1, "2,5"').rows == [(2, ["1", "2,5"])]
