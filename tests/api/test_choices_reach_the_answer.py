@@ -185,3 +185,10 @@ def test_the_work_is_refused_with_the_reason_why_it_is_not_found(monkeypatch):
     monkeypatch.setattr("mohr.api.solution.energy_left_out", lambda _: "Too long.")
     with refused("Too long; ask for U()"):
         beam().solve().work()
+
+
+def test_the_notes_tell_an_order_that_a_result_took_from_the_values():
+    solution = cantilever(9).load(member="AB", at="a", Fy=-4).values(a=5, c=2).solve()
+    before = solution.notes
+    solution.find("M(AB, c)")
+    assert any("a - c > 0" in note for note in set(solution.notes) - set(before))

@@ -119,3 +119,8 @@ def test_an_interrupt_is_held_only_while_workers_start():
     with workers._interrupts_held():
         assert is_held()
     assert is_held() == before
+
+
+def test_a_daemon_starts_no_workers(monkeypatch):
+    monkeypatch.setattr("multiprocessing.current_process", lambda: SimpleNamespace(daemon=True))
+    assert workers._cores() == 1

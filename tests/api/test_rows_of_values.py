@@ -131,3 +131,9 @@ def test_each_row_gets_a_file_of_its_own_in_the_folder_named(tmp_path):
     (tmp_path / "a" / "b" / "file").touch()
     with refused("cannot be made"):
         make_folder(tmp_path / "a" / "b" / "file" / "c.txt")
+
+
+def test_a_class_keeps_the_symbols_that_have_no_column():
+    marks = beam().mark(pd.DataFrame({"l": [3, 3], "w": ["9*F/2", "9*F"]}))
+    assert [verdict == "wrong" for verdict in marks["w verdict"]] == [False, True]
+    assert not any(marks["problem"])

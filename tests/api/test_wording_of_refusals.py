@@ -40,6 +40,9 @@ def test_a_quoted_value_is_short_and_on_one_line():
     assert quoted("abcde", most=5) == '"abcde"'
     assert quoted("abcdef", most=5) == '"abcde..."'
     assert quoted([10, 20, 30], most=5) == "[10, 2..."
+    endless = []
+    endless += [endless, 1]
+    assert quoted(endless, most=5) == "[[[[[[..."
     assert quoted("a\nb") == '"a?b"' and quoted([10**5000]) == "[..."
     assert quoted(sp.Symbol("l") ** 2) == '"l^2"'
     assert quoted([None, datetime.time(1, 2)]) == "[null, 01:02:00]"

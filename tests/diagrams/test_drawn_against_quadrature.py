@@ -13,8 +13,15 @@ from mohr import shapes
 from mohr.algebra.calculus.functions import Piece, Polynomial
 from mohr.diagrams import diagram
 from mohr.diagrams.catalogue import Part, decompose
-from mohr.diagrams.drawn import field_for
-from mohr.diagrams.products import Cause, Stiffness, integral_row, plain_row
+from mohr.diagrams.drawn import Drawing, field_for
+from mohr.diagrams.products import (
+    Cause,
+    Stiffness,
+    by_integration,
+    by_table,
+    integral_row,
+    plain_row,
+)
 from mohr.diagrams.terms import delta_name, published
 
 CURVES = {
@@ -167,7 +174,8 @@ def test_a_peak_at_an_end_is_a_triangle():
         (shapes.Peak(2, 0), 6),
         (shapes.Peak(2, 1).mirrored(), 6),
     ]:
-        assert mohr.product(peak, rising, 7).value == sp.Rational(70, share)
+        found = mohr.product(peak, rising, 7)
+        assert found.value == sp.Rational(70, share) and "triangle × triangle" in repr(found)
     assert rising.mirrored().mirrored() == rising != rising.mirrored()
     assert shapes.Parabola(2).mirrored() == shapes.Parabola(2) != repr(shapes.Parabola(2))
     assert repr(rising.mirrored()).endswith(".mirrored()")
@@ -246,3 +254,17 @@ def test_an_integral_runs_over_another_letter_where_x_is_taken(field):
         term = published(field, row)
         assert term.variable.name == letter
         assert sp.expand(sp.integrate(term.formula, (term.variable, 0, 3)) - term.contribution) == 0
+
+
+def test_two_symbols_of_one_value_are_one_place():
+    field = field_for({}, (), {"a": 4, "b": 4, "l": 9}, ["b < l", "a < l"])
+    jump = steps(field, (0, "a", 10), ("a", "l", 20))
+    at_b = diagram.value_at(field, jump, field.lift(exact("b")))
+    assert field.number(field.tidy(at_b)) == 24
+
+
+def test_a_stretch_on_which_either_diagram_is_zero_has_no_row():
+    first = mohr.Diagram().add(2, polynomial="x^4").add(3, ends=(1, 1))
+    drawing = Drawing([first, mohr.Diagram().add(2).add(3, ends=(1, 1))], None, ())
+    for way in (by_table, by_integration):
+        assert [(row.start, row.end) for row in drawing.rows(0, 1, way)] == [(2, 5)]

@@ -312,3 +312,16 @@ def test_a_member_has_the_demands_of_a_section_only_where_it_uses_it():
     tapered = {"E": "E", "section": {"shape": "rectangle", "b": "b", "h": "3 - x"}}
     assert [demand.size for demand in member(defaults=tapered).demands] == [3 - X]
     assert member(defaults=tapered, EI=2, EA=3).demands == ()
+
+
+def test_x_is_a_plain_symbol_in_what_cannot_vary():
+    for keys in ({"Fy": "x", "at": 1}, {"prestress": "x"}, {"train": [0], "Fy": "x"}):
+        assert one().load(member="AB", **keys)._structure.symbols.loads == {"x"}
+
+
+def test_loads_along_z_are_for_space_alone():
+    for key in ("qz", "qn_z"):
+        in_space = one((0, 0, 0), (1, 2, 2), GIt=2).load(member="AB", qy=2, **{key: 3})
+        assert [load.key for load in in_space._structure.loads] == ["qy", key]
+        with refused(f'unknown key "{key}"'):
+            _ = one().load(member="AB", **{key: 3})._structure
