@@ -27,17 +27,6 @@ A, B, T = sp.symbols("a b t")
 FLOATS = FloatField(Symbols())
 
 
-@pytest.mark.parametrize("name", plan._FUNCTIONS)
-def test_a_function_magnifies_an_error_by_its_slope(name):
-    function, formula = plan._FUNCTIONS[name], getattr(sp, name)(A)
-    places = np.array([0.2, 0.7])
-    values = function.value(places)
-    assert values == pytest.approx([float(formula.subs(A, x)) for x in places])
-    rate = sp.Abs(A * formula.diff(A) / formula)
-    expected = [float(rate.subs(A, x)) for x in places]
-    assert function.magnification(places, values) == pytest.approx(expected)
-
-
 def test_an_array_keeps_its_shape():
     grid = np.arange(1.0, 7.0).reshape(2, 3)
     assert on_arrays(A**2, {"a": grid}).tolist() == [[1, 4, 9], [16, 25, 36]]

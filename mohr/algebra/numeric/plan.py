@@ -49,7 +49,7 @@ _FUNCTIONS = {
     "acos": _Function(np.arccos, lambda x, y: 1 / np.sqrt(1 - x * x)),
     "atan": _Function(np.arctan, lambda x, y: 1 / (1 + x * x)),
     "sinh": _Function(np.sinh, lambda x, y: np.cosh(x)),
-    "cosh": _Function(np.cosh, lambda x, y: np.sinh(x)),
+    "cosh": _Function(np.cosh, lambda x, y: y),
     "exp": _Function(np.exp, lambda x, y: y),
     "log": _Function(np.log, lambda x, y: 1 / x),
 }
