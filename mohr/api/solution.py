@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -303,7 +304,9 @@ class Solution(Portable, Shown):
         if table is not None:
             with speaking(spoken):
                 hand_table = read_hand_table(table, result, columns or {}, encoding)
-        return worked_out(Marking(self._basis, HandedIn(given, hand_table, tolerance), spoken))
+        is_from_the_file = claims is None and table is None
+        with self._file.located() if is_from_the_file else nullcontext():
+            return worked_out(Marking(self._basis, HandedIn(given, hand_table, tolerance), spoken))
 
     @question
     def blank_sheet(
@@ -370,7 +373,8 @@ class Solution(Portable, Shown):
         if illustrated or page.style.checks or page.full:
             made = self.cross_check()
             found = Checked(made._results, made.checks, made._remark)
-        return deferred.worked_solution(page, self._basis.routes, found)
+        with self._file.located():  # the model's method may not suit it
+            return deferred.worked_solution(page, self._basis.routes, found)
 
     def _contents(self, style: Style, figure: str) -> Contents:
         """An exercise has no tables and no JSON, since they would give its answers away."""

@@ -14,7 +14,7 @@ import sympy as sp
 from mohr.algebra.notation.printing import figures, source
 from mohr.analysis.solved import Solved
 from mohr.common.sentences import joined, say, with_mark
-from mohr.errors import Mistakes, MohrError
+from mohr.errors import Mistakes, MohrError, Place
 from mohr.marking.carrying import carried
 from mohr.marking.choices import claim_of
 from mohr.marking.diagnosis import Cause, Diagnosis, Found
@@ -338,7 +338,7 @@ def judge_all(
     """`tabled` names the results whose hand tables are marked right."""
     replays, claims, mistakes = Replays(solved), [], Mistakes()
     for name, figure in given.items():
-        with solved.field.scope(), mistakes.at(f"[claims] {name}"):
+        with solved.field.scope(), mistakes.at(Place.of_entry("claims", name)):
             subject = subject_named(solved, name)
             with solved.field.scope(subject.facts):
                 claims.append(claim_of(replays, subject, figure, tolerance))

@@ -12,7 +12,7 @@ from mohr.algebra.number import Number
 from mohr.analysis.element import Element
 from mohr.analysis.statics import Statics
 from mohr.diagrams.diagram import in_order
-from mohr.errors import InputError
+from mohr.errors import InputError, Place
 from mohr.steps.formulas.combination import Combination
 from mohr.steps.given.loads import Imposed
 from mohr.steps.given.members import START, Line, MemberPlace
@@ -40,10 +40,12 @@ class Region(NamedTuple):
 
 def refusal(cause: str) -> InputError:
     """The error for a structure that the beam equation does not suit."""
-    return InputError(
+    error = InputError(
         f"the method beam-equation does not suit this structure, since {cause}; use table or "
         "integral"
     )
+    error.put_in(Place(table="report", key="method"))
+    return error
 
 
 def left_of(statics: Statics, element: Element) -> Number:

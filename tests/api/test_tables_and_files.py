@@ -197,6 +197,7 @@ def test_a_solution_prints_into_a_file_on_windows(name, encoding):
         ("ΔT α π² ∫ M M̄1 ⇒ Zürich 梁", "Delta_T alpha pi² integral M Mbar1 => Zürich \\u6881"),
         ("  φ      a  b\n  ───", "  phi    a  b\n  ---"),
         ("  φ  a", "  phi  a"),
+        ("λ Λ", "lambda Lambda"),
     ],
 )
 def test_what_a_code_page_lacks_is_spelt_out(text, spelt):

@@ -4,6 +4,7 @@ import json
 import pickle
 import tomllib
 
+import pint
 import pytest
 from helpers import cantilever
 
@@ -162,3 +163,38 @@ def test_a_model_built_in_python_has_no_file():
         cantilever().load(node="B", Fy=1).load(member="AB", qy="sin(x)").solve()
     assert where(raised.value) == ("loads", 2, "qy")
     assert (raised.value.place.file, raised.value.place.line) == (None, None)
+
+
+@pytest.mark.parametrize(
+    ("added", "ask", "place", "word"),
+    [
+        ('[claims]\n"Ry(A)" = "1,5"', mohr.Solution.check, ("claims", "Ry(A)", None), "1,5"),
+        ('[report]\nmethod = "beam-equation"', str, ("report", None, "method"), "beam-equation"),
+    ],
+)
+def test_a_refusal_after_solving_has_its_place_in_the_file(tmp_path, added, ask, place, word):
+    path = tmp_path / "m.toml"
+    cantilever(4).node("C", 4, 3).member("BC", "B", "C").load(node="C", Fx=1).save(path)
+    text = f"{path.read_text('utf-8')}\n{added}\n"
+    path.write_text(text, "utf-8")
+    solution = mohr.load(path).solve()
+    with pytest.raises(mohr.InputError) as raised:
+        ask(solution)
+    assert where(raised.value) == place
+    assert (raised.value.place.file, raised.value.place.line) == (str(path), line_with(word, text))
+
+
+@pytest.mark.parametrize(
+    ("add", "table", "entry"),
+    [
+        (lambda model, mass: model.node("A", 1, 1), "nodes", "A"),
+        (lambda model, mass: model.member("CD", "A", "B", EA=mass), "members", "CD"),
+        (lambda model, mass: model.load(node="B", Fy=1).load(node="B", Fy=mass), "loads", 2),
+        (lambda model, mass: model.values(F=mass), "values", None),
+        (lambda model, mass: model.claims(w=mass), "claims", None),
+    ],
+)
+def test_what_is_refused_as_it_is_added_has_its_place(add, table, entry):
+    with pytest.raises(mohr.InputError) as raised:
+        add(cantilever(), pint.get_application_registry().Quantity(5, "lb"))
+    assert where(raised.value) == (table, entry, None)

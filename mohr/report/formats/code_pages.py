@@ -89,6 +89,8 @@ def _spelt(letter: str, following: str) -> str:
     greek = _GREEK.fullmatch(unicodedata.name(letter, ""))
     if greek is None:
         return letter.encode("ascii", "backslashreplace").decode()
-    name = greek[2].lower() if greek[1] == "SMALL" else greek[2].capitalize()
+    name = greek[2].lower().replace("lamda", "lambda")  # Unicode spells it without the b
+    if greek[1] == "CAPITAL":
+        name = name.capitalize()
     has_index = following.isascii() and following.isalnum()
     return f"{name}_" if has_index else name
