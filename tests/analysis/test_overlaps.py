@@ -1,5 +1,7 @@
 """Members that lie on each other get one warning, and are solved all the same."""
 
+import warnings
+
 import pytest
 from helpers import simple
 
@@ -63,3 +65,13 @@ def test_each_carries_its_share(arithmetic):
         solution = model.solve(arithmetic=arithmetic)
     assert solution.find("turn").number == pytest.approx(2)  # M l/(3 · 2 EI)
     assert "overlap" in str(solution)
+
+
+def test_an_overlap_that_only_an_assumption_brings_about():
+    model = mohr.Model(EI=3).node("A", 0, 0).node("B", "a", 0).node("C", "b", 0).node("D", "a+b", 0)
+    model.member("AB", "A", "B").member("CD", "C", "D").support("A", "fixed").support("D", "fixed")
+    for assumed, overlaps in [("b < a", True), ("a < b", False)]:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            model.solve(assume=[assumed])
+        assert any("overlap" in str(each.message) for each in caught) is overlaps

@@ -128,3 +128,9 @@ def test_a_note_says_when_a_slack_cable_spoils_the_symmetry(force, is_lost):
         model.member(f"cable{node}", node, f"top{node}", kind="cable", EA=5)
     solution = model.load(node="B", Fy=-5).load(node="D", Fy=force).solve(symmetry=True)
     assert any("Symmetry is not used" in note for note in solution.notes) is is_lost
+
+
+def test_the_page_says_that_antimetric_redundants_vanish_under_symmetric_loads():
+    model = chain(0, (0, 3), (5, 3), (5, 0), EI=7).support("A", "fixed").support("D", "fixed")
+    page = " ".join(str(model.load(member="BC", qy=-2).solve(symmetry=True)).split())
+    assert "these redundants' symmetry, so X3 = 0." in page

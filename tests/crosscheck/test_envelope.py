@@ -163,3 +163,13 @@ def test_a_lane_is_tried_in_even_parts_and_in_fewer_beside_a_curve():
 def test_a_nudged_axle_loosens_the_tolerance_and_the_remark_says_so():
     [row] = of_worst(*asked(train(), "max(Ry(A))"))
     assert row.routes[1].remark == "to 1e-07"
+
+
+def test_a_companion_is_a_decimal_if_any_place_was_rounded():
+    model = simple(9, EI=1).load(member="AB", train=[0], Fy=-5)
+    trials = trials_of(model, "max(M(AB))")
+    for is_rounded in (False, True):
+        trials.section = trials.section._replace(rounded=is_rounded)
+        values = [row.routes[0].value for row in _of_companions(trials, 1e-7)]
+        assert [float(value) for value in values] == [2.5, -2.5]
+        assert all(value.is_Float is is_rounded for value in values)

@@ -2,9 +2,10 @@
 
 from decimal import Decimal
 
+import pint
 import pytest
 import sympy as sp
-from helpers import refused
+from helpers import cantilever, refused
 
 from mohr.algebra.notation.parse import expression
 from mohr.model import units
@@ -184,3 +185,11 @@ def test_a_symbol_may_play_several_roles():
     values.read("x", None, "geometry")
     values.number("c", 2)
     assert [values.knows(name) for name in "xcd"] == [True, True, False] and not values.runs
+
+
+def test_a_quantity_is_saved_in_its_own_units(tmp_path):
+    quantity = pint.get_application_registry().Quantity
+    model = cantilever(4).units(force="N", length="m")
+    model.load(node="B", Fy=quantity(5, "lbf")).save(tmp_path / "m.toml")
+    text = (tmp_path / "m.toml").read_text("utf-8")
+    assert '"(5) lbf"' in text
