@@ -9,6 +9,7 @@ import subprocess
 from itertools import pairwise
 from pathlib import Path
 
+import openpyxl
 import pytest
 import sympy as sp
 
@@ -98,6 +99,14 @@ def arc(first, second, turn="cw", centre=(0, 0), **defaults):
 
 def example(name):
     return mohr.load(EXAMPLES / f"{name}.toml")
+
+
+def workbook(path, *rows):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save(path)
+    return path
 
 
 def needs(*programs):

@@ -96,15 +96,15 @@ class Model(Shown):
         entries = self._table(table)
         with Place.of_table(table):
             key = keys.name(name)
-        with Place(table=table, entry=key):
+        with replace(Place.of_table(table), entry=key):
             if key in entries:
-                raise InputError(f"[{table}]: {key} is given twice; keep one")
+                raise InputError(f"{key} is given twice; keep one")
             entries[key] = gathered(value, self._own)
         return self._put(table, entries)
 
     @locked
     def _update(self, table: str, entries: BySymbol) -> Self:
-        with Place(table=table):
+        with Place.of_table(table):
             return self._put(table, self._table(table) | gathered_table(entries, self._own))
 
     def node(self, name: Name, *coordinates: Value) -> Self:
@@ -167,7 +167,7 @@ class Model(Shown):
         loads = self._tables.get("loads", [])
         if not isinstance(loads, list):  # a file may have a single [loads]
             loads = [loads]
-        with Place(table="loads", entry=len(loads) + 1):
+        with Place.of_entry("loads", len(loads) + 1):
             loads.append(gathered(given, self._own))
         return self._put("loads", loads)
 
@@ -182,9 +182,8 @@ class Model(Shown):
     @locked
     def values(self, numbers: BySymbol | None = None, /, **more: Value) -> Self:
         """Numbers for symbols; a later one replaces an earlier."""
-        with Place(table="values"):
-            given = self._table("values") | gathered_table({**(numbers or {}), **more}, self._own)
         with Place.of_table("values"):
+            given = self._table("values") | gathered_table({**(numbers or {}), **more}, self._own)
             return self._put("values", {symbol_named(key): value for key, value in given.items()})
 
     def units(self, **units: Unpack[UnitKeys]) -> Self:

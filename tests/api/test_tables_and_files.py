@@ -10,7 +10,7 @@ import openpyxl
 import pandas as pd
 import pint
 import pytest
-from helpers import cantilever, example, refused
+from helpers import cantilever, example, refused, workbook
 
 from mohr.cli import main
 from mohr.report.formats.code_pages import for_standard_output
@@ -123,14 +123,6 @@ def test_characters_that_xml_forbids(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     [row] = swept_to_xlsx(tmp_path, "na\uffffme,l,F\nA\ufffeB\x01C,1,3\n")
     assert row[0].value == "A\ufffdB C"
-
-
-def workbook(path, *rows):
-    book = openpyxl.Workbook()
-    for row in rows:
-        book.active.append(row)
-    book.save(path)
-    return path
 
 
 def test_a_formula_with_no_stored_value_is_called_that(tmp_path):

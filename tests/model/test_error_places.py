@@ -198,3 +198,4 @@ def test_what_is_refused_as_it_is_added_has_its_place(add, table, entry):
     with pytest.raises(mohr.InputError) as raised:
         add(cantilever(), pint.get_application_registry().Quantity(5, "lb"))
     assert where(raised.value) == (table, entry, None)
+    assert f"[{table}]" in str(raised.value)

@@ -5,11 +5,10 @@ import re
 import zipfile
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 import sympy as sp
-from helpers import cantilever, refused
+from helpers import cantilever, refused, workbook
 
 from mohr.common import limits
 from mohr.errors import LimitError
@@ -79,16 +78,8 @@ def test_rows_keep_the_numbers_that_the_user_sees(csv):
         sheet.number_text("=A1")
 
 
-def workbook(path, rows):
-    book = openpyxl.Workbook()
-    for row in rows:
-        book.active.append(row)
-    book.save(path)
-    return path
-
-
 def test_a_workbook_has_points_and_shows_a_formula_that_has_no_value(tmp_path):
-    sheet = sheet_of(workbook(tmp_path / "t.xlsx", [["a", "b"], [4.0, "=1+1"], [2.5, None]]))
+    sheet = sheet_of(workbook(tmp_path / "t.xlsx", ["a", "b"], [4.0, "=1+1"], [2.5, None]))
     assert [(n, cells[:2]) for n, cells in sheet.rows] == [(2, [4, "=1+1"]), (3, [2.5, None])]
     assert sheet.decimal_comma is False and not sheet.is_csv
 
@@ -96,9 +87,9 @@ def test_a_workbook_has_points_and_shows_a_formula_that_has_no_value(tmp_path):
 def test_a_table_past_the_limit_is_not_cut_short(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "TABLE_ROWS", 3)
     top = [["title"]] * (grids.HEADER_WITHIN - 1) + [["a", "b"]]
-    assert len(sheet_of(workbook(tmp_path / "t.xlsx", top + [[1, 2]] * 3)).rows) == 3
+    assert len(sheet_of(workbook(tmp_path / "t.xlsx", *top, *[[1, 2]] * 3)).rows) == 3
     with refused("3 rows", kind=LimitError):
-        sheet_of(workbook(tmp_path / "t.xlsx", top + [[1, 2]] * 4))
+        sheet_of(workbook(tmp_path / "t.xlsx", *top, *[[1, 2]] * 4))
     monkeypatch.setattr(grids, "_MOST_UNPACKED", 100)
     with refused("once unpacked", kind=LimitError):
         sheet_of(tmp_path / "t.xlsx")
@@ -164,7 +155,7 @@ def test_quantities_are_converted_however_many_they_are(reader):
 
 
 def test_a_workbook_that_states_a_wrong_size_is_read_whole(tmp_path):
-    sound = zipfile.ZipFile(workbook(tmp_path / "t.xlsx", [["a", "b"], [1, 2], [3, 4]]))
+    sound = zipfile.ZipFile(workbook(tmp_path / "t.xlsx", ["a", "b"], [1, 2], [3, 4]))
     with sound, zipfile.ZipFile(tmp_path / "u.xlsx", "w") as wrong:
         for name in sound.namelist():
             wrong.writestr(name, re.sub(b'ref="A1:B3"', b'ref="A1:A1"', sound.read(name)))

@@ -91,7 +91,7 @@ def factored_loads(structure: Structure) -> list[Load]:
     return [_times(load, case_factor(structure, load)) for load in structure.loads]
 
 
-def _times(load: Load, factor: sp.Expr | int) -> Load:
+def _times(load: Load, factor: sp.Expr) -> Load:
     match load:
         case NodeLoad() | PointLoad():
             return replace(load, forces={n: factor * size for n, size in load.forces.items()})
